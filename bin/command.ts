@@ -1,0 +1,76 @@
+import type { Command } from "commander";
+import type { Control } from "../src/io/control.js";
+import { usageError } from "../src/io/errors.js";
+import type { Flag } from "./flags.js";
+import { Terminal } from "./terminal.js";
+
+/** A parsed command line. The values of flags are checked by the library function that gets them. */
+export interface Call {
+  /** The arguments that must be there, in order. */
+  args: string[];
+  /** The rest, or standard input. */
+  files: string[];
+  /** `-o`, or standard output. */
+  output: string;
+  options: Control & Record<string, never>;
+}
+
+export interface CommandSpec<Result> {
+  /** As in `segment [FILE...]`. */
+  usage: string;
+  description: string;
+  example: string;
+  /** What `-o` names. Without `required`, the result goes to standard output by default. */
+  output?: { name: string; description: string; required?: boolean };
+  flags: Flag[];
+  run(call: Call): Promise<Result>;
+  summary(result: Result, call: Call): string[];
+  /** Whether the summary is the command's answer, and so goes to standard output. */
+  answers?: boolean;
+  /** Whether the result is a failed check. */
+  failed?(result: Result): boolean;
+}
+
+export function addCommand<Result>(program: Command, spec: CommandSpec<Result>, signal: AbortSignal): void {
+  const command = program.command(spec.usage).description(spec.description);
+  if (spec.output) {
+    const { name, description, required } = spec.output;
+    const help = required ? description : `${description} (default: standard output)`;
+    command[required ? "requiredOption" : "option"](`-o, --output <${name}>`, help);
+  }
+  for (const [flags, help, required] of spec.flags)
+    command[required ? "requiredOption" : "option"](flags, help);
+  command
+    .option("--json", "print the summary as one JSON object on standard output")
+    .option("--quiet", "print no progress, notes or summary")
+    .addHelpText("after", `\nExample:\n  ${spec.example}`)
+    .action(async () => {
+      const {
+        json,
+        quiet,
+        output = "-",
+        ...given
+      } = command.opts<{ json?: true; quiet?: true; output?: string }>();
+      if (json && spec.output && output === "-" && !spec.answers) {
+        throw usageError("--json and the output would both go to standard output", "Name a file with -o");
+      }
+      const terminal = new Terminal(quiet === true);
+      const files = (command.processedArgs.find(Array.isArray) ?? []) as string[];
+      const call: Call = {
+        args: command.processedArgs.filter((arg) => typeof arg === "string"),
+        files: files.length ? files : ["-"],
+        output,
+        options: {
+          ...given,
+          signal,
+          onProgress: terminal.progress,
+          onNote: terminal.note,
+        } as Call["options"],
+      };
+      const result = await spec.run(call).finally(() => terminal.clear());
+      if (json) console.log(JSON.stringify(result, null, 2));
+      else if (spec.answers) console.log(spec.summary(result, call).join("\n"));
+      else spec.summary(result, call).forEach(terminal.print);
+      if (spec.failed?.(result)) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,40 @@
+import type { BuildSummary } from "../../pipelines/build.js";
+import type { CommandSpec } from "../command.js";
+import { LEXICON, MACHINE, MARKER, MODEL, PROFILE, READING, TRAINING } from "../flags.js";
+import {
+  describeCounts,
+  describeLexicon,
+  describePerplexity,
+  describeSegmenter,
+  describeText,
+  row,
+} from "../summaries.js";
+
+export const buildCommand: CommandSpec<BuildSummary> = {
+  usage: "build [CORPUS...]",
+  description: "The main job: raw text to a segmenter, a morph n-gram model and a lexicon.",
+  example: "morphlm build corpus.txt --lang fi -o out",
+  output: { name: "DIR", description: "the folder to write", required: true },
+  flags: [
+    ["--config <FILE>", "settings from a JSON file or a preset; flags win over it"],
+    MARKER,
+    ["--test <TEXT>", "held-out raw text to score"],
+    ...PROFILE,
+    ...READING,
+    ["--segmenter <MODEL>", "use this segmenter instead of training one"],
+    ...TRAINING,
+    ...MODEL,
+    ...LEXICON,
+    ...MACHINE,
+  ],
+  run: async ({ files, output, options }) =>
+    (await import("../../pipelines/build.js")).build(files, output, options),
+  summary: (result, { output }) => [
+    ...describeText(result.corpus),
+    describeSegmenter(result.segmenter),
+    describeCounts(result.model),
+    describeLexicon(result.lexicon),
+    ...(result.test ? describePerplexity(result.test) : []),
+    row("Wrote", `${output}: ${result.files.join(", ")}`),
+  ],
+};

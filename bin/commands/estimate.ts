@@ -1,0 +1,18 @@
+import type { ModelSummary } from "../../pipelines/estimate.js";
+import type { CommandSpec } from "../command.js";
+import { ENCODING, MACHINE, MODEL, SKIP_BAD_LINES } from "../flags.js";
+import { count, describeCounts, row } from "../summaries.js";
+
+export const estimateCommand: CommandSpec<ModelSummary> = {
+  usage: "estimate [TOKENS...]",
+  description: "Estimate a Kneser-Ney model from a token stream, as ARPA.",
+  example: "morphlm segment -m segmenter.json corpus.txt | morphlm estimate --order 4 -o lm.arpa",
+  output: { name: "LM", description: "the model" },
+  flags: [...MODEL, ENCODING, SKIP_BAD_LINES, ...MACHINE],
+  run: async ({ files, output, options }) =>
+    (await import("../../pipelines/estimate.js")).estimate(files, output, options),
+  summary: (result) => [
+    row("Text", count(result.sentences, "sentence"), count(result.tokens, "token")),
+    describeCounts(result),
+  ],
+};

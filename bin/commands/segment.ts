@@ -1,0 +1,28 @@
+import type { TextSummary } from "../../pipelines/rewrite-text.js";
+import { writeLines } from "../../src/io/output.js";
+import type { CommandSpec } from "../command.js";
+import { MARKER, MEMORY, READING, SEGMENTER } from "../flags.js";
+import { count, describeText } from "../summaries.js";
+
+export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
+  usage: "segment [FILE...]",
+  description: "Normalize, split and mark raw text, line for line.",
+  example: 'echo "Talossa on valoa." | morphlm segment -m out',
+  output: { name: "FILE", description: "the tokens" },
+  flags: [
+    SEGMENTER,
+    MARKER,
+    ...READING,
+    ["--no-ids", "drop the utterance ids of --format kaldi"],
+    ["--list-units", "read no text, and list every token that the segmenter can write"],
+    MEMORY,
+  ],
+  async run({ files, output, options: { model, listUnits, ...options } }) {
+    const { loadSegmenter, segment } = await import("../../pipelines/segment.js");
+    if (!listUnits) return segment(model, files, output, options);
+    const units = (await loadSegmenter(model, { marker: options.marker })).units();
+    await writeLines(output, units);
+    return { units: units.length };
+  },
+  summary: (result) => ("units" in result ? [count(result.units, "unit")] : describeText(result)),
+};

@@ -1,0 +1,77 @@
+import {
+  DEFAULT_MARKER,
+  DEFAULT_MAX_WORDS,
+  DEFAULT_ORDER,
+  settle,
+  trainingSettings,
+} from "../pipelines/settings.js";
+import { MARKERS } from "../src/markers/styles.js";
+import { METHOD_NAMES } from "../src/segment/methods.js";
+import { TEXT_FORMATS } from "../src/text/records.js";
+
+/** The flags that several commands share. Their values and defaults belong to `pipelines/settings.ts`. */
+export type Flag = [flags: string, help: string, required?: true];
+
+const defaults = settle(trainingSettings, {});
+
+export const MARKER: Flag = [
+  "--marker <style>",
+  `how words are marked: ${MARKERS.join(", ")} (default: ${DEFAULT_MARKER}, or a build folder's own)`,
+];
+export const ENCODING: Flag = [
+  "--encoding <name>",
+  "the input's encoding, such as windows-1252 (default: UTF-8, or by byte-order mark)",
+];
+export const SKIP_BAD_LINES: Flag = ["--skip-bad-lines", "count and skip lines that cannot be read"];
+export const MEMORY: Flag = [
+  "--memory <size>",
+  "the most memory to use, such as 500M (default: 80% of the machine or container)",
+];
+export const SEGMENTER: Flag = ["-m, --model <MODEL>", "a segmenter or a build folder", true];
+
+export const PROFILE: Flag[] = [
+  ["--lang <code>", "a language profile: fi, et, tr, hu, en, or a file (default: language-neutral)"],
+  ["--verbatim", "split at white space and change nothing else, as for translation"],
+];
+
+export const READING: Flag[] = [
+  ENCODING,
+  ["--format <name>", `${TEXT_FORMATS.join(", ")} (default: by the file's ending, or text)`],
+  ["--field <name>", "the JSON key or column that holds the text; a number if there is no header"],
+  ["--split-sentences", "cut paragraphs into sentences"],
+  ["--dedupe", "drop repeated lines"],
+  SKIP_BAD_LINES,
+];
+
+export const TRAINING: Flag[] = [
+  ["--method <name>", `${METHOD_NAMES.join(", ")} (default: ${defaults.method})`],
+  ["--units <count>", "how many morphs to aim for, such as 20k"],
+  ["--min-count <count>", `train on words seen at least this often (default: ${defaults.minCount})`],
+  [
+    "--max-words <count>",
+    `train on the commonest words only (default: ${DEFAULT_MAX_WORDS}, or all of a word list)`,
+  ],
+  [
+    "--dampening <name>",
+    `count each word once (ones), by its logarithm (log) or in full (none) (default: ${defaults.dampening})`,
+  ],
+  ["--corpus-weight <number>", `higher gives longer morphs (default: ${defaults.corpusWeight})`],
+  ["--force-split <characters>", `always split at these (default: "${defaults.forceSplit}")`],
+  ["--seed <number>", `for the order of training (default: ${defaults.seed})`],
+];
+
+export const MODEL: Flag[] = [
+  ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER})`],
+  ["--prune <counts>", "drop n-grams seen at most this often, by order, such as 0,0,1"],
+  ["--vocab <FILE>", "the model's units; any other token counts as <unk>"],
+];
+
+export const LEXICON: Flag[] = [
+  ["--exceptions <FILE>", "pronunciations that win over all others: a morph or unit, then its phones"],
+];
+
+export const MACHINE: Flag[] = [
+  MEMORY,
+  ["--threads <number>", "(default: all cores)"],
+  ["--temp-dir <DIR>", "for work files (default: beside the output)"],
+];

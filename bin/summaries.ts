@@ -1,0 +1,82 @@
+import type { ModelSummary } from "../pipelines/estimate.js";
+import type { LexiconSummary } from "../pipelines/lexicon.js";
+import type { TextSummary } from "../pipelines/rewrite-text.js";
+import type { SegmenterSummary } from "../pipelines/train.js";
+import { sum } from "../src/math/arrays.js";
+import type { Perplexity } from "../src/ngram/perplexity.js";
+
+export function count(value: number, noun?: string): string {
+  const number = Math.round(value).toLocaleString("en");
+  return noun === undefined ? number : `${number} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+export function percent(fraction: number): string {
+  return `${(100 * fraction).toFixed(2)}%`;
+}
+
+export function row(label: string, ...parts: (string | false | undefined)[]): string {
+  return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;
+}
+
+export function describeText({
+  lines,
+  words,
+  changes,
+  badLinesSkipped,
+  repeatedLinesDropped,
+}: TextSummary): string[] {
+  const done = Object.entries({ ...changes, badLinesSkipped, repeatedLinesDropped })
+    .filter(([, times]) => times > 0)
+    .map(
+      ([change, times]) =>
+        `${change.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)} ${count(times)}`,
+    );
+  return [
+    row("Text", count(lines, "line"), count(words, "word")),
+    ...(done.length ? [row("Changes", ...done)] : []),
+  ];
+}
+
+export function describeSegmenter({ method, morphs, trainingWords, cost, epochs }: SegmenterSummary): string {
+  return row(
+    "Segmenter",
+    method,
+    morphs !== undefined && count(morphs, "morph"),
+    trainingWords > 0 && `trained on ${count(trainingWords, "word")}`,
+    epochs !== undefined && count(epochs, "epoch"),
+    cost !== undefined && `cost ${count(cost)}`,
+  );
+}
+
+export function describeCounts({ order, counts }: Pick<ModelSummary, "order" | "counts">): string {
+  return row(
+    "Model",
+    `order ${order}`,
+    `${count(sum(counts), "n-gram")} (${counts.map((n) => count(n)).join(" + ")})`,
+  );
+}
+
+export function describeLexicon({ units, pronunciations, phones }: LexiconSummary): string {
+  return row(
+    "Lexicon",
+    count(units, "unit"),
+    count(pronunciations, "pronunciation"),
+    count(phones.length, "phone"),
+  );
+}
+
+export function describePerplexity(score: Perplexity): string[] {
+  const figures = (label: string, of: Perplexity["withoutOov"]): string =>
+    row(
+      label,
+      `${of.tokenPerplexity.toFixed(2)} per token`,
+      `${of.wordPerplexity.toFixed(1)} per word`,
+      `${of.bitsPerWord.toFixed(3)} bits per word`,
+      `${of.bitsPerCharacter.toFixed(3)} per character`,
+    );
+  return [
+    row("Scored", count(score.words, "word"), count(score.tokens, "token"), `${count(score.oov)} unknown`),
+    figures("Perplexity", score),
+    ...(score.oov > 0 ? [figures("Known only", score.withoutOov)] : []),
+  ];
+}

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { inputError, usageError } from "../src/io/errors.js";
+import { checkVersion, readJson, validate } from "../src/io/json.js";
+import { MARKERS, type Marker } from "../src/markers/styles.js";
+
+export const FILES = {
+  segmenter: "segmenter.json",
+  lm: "lm.arpa",
+  lexicon: "lexicon.txt",
+  manifest: "manifest.json",
+};
+/** Holds a finished build's files for the moment that it takes to move them into place. */
+export const PUBLISHING = ".publishing";
+
+export const MANIFEST_FORMAT = "morphlm-build";
+export const MANIFEST_VERSION = 1;
+
+const manifestSchema = z.object({
+  format: z.literal(MANIFEST_FORMAT),
+  version: z.literal(MANIFEST_VERSION),
+  settings: z.looseObject({ marker: z.enum(MARKERS) }),
+});
+
+export interface BuildFolder {
+  segmenter: string;
+  lm: string;
+  lexicon: string;
+  marker: Marker;
+  /** As the manifest records them. */
+  settings: Record<string, unknown>;
+}
+
+/** Finds the files and settings of a build. A `marker` from the caller must be the build's own. */
+export async function openBuild(folder: string, marker?: Marker): Promise<BuildFolder> {
+  const file = join(folder, FILES.manifest);
+  if (existsSync(join(folder, PUBLISHING))) {
+    throw inputError("a build was stopped while it moved its files here", "Run it again to finish", {
+      file: folder,
+    });
+  }
+  if (!existsSync(file)) {
+    throw inputError(
+      `this is not a build folder: it has no ${FILES.manifest}`,
+      'Give a folder from "morphlm build", or a file',
+      { file: folder },
+    );
+  }
+  const content = await readJson(file, "a build's manifest");
+  checkVersion(content, MANIFEST_VERSION, file);
+  const { settings } = validate(manifestSchema, content, file, "The manifest is damaged: build again");
+  if (marker !== undefined && marker !== settings.marker) {
+    throw usageError(`${folder} was built with --marker ${settings.marker}, not ${marker}`, "Drop --marker");
+  }
+  const [segmenter, lm, lexicon] = [FILES.segmenter, FILES.lm, FILES.lexicon].map((name) =>
+    join(folder, name),
+  );
+  return { segmenter, lm, lexicon, marker: settings.marker, settings };
+}

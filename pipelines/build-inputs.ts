@@ -1,0 +1,52 @@
+import { closeSync, openSync } from "node:fs";
+import { resolve, sep } from "node:path";
+import { type Checksum, checksum } from "../src/io/checksum.js";
+import { Meter } from "../src/io/control.js";
+import { usageError } from "../src/io/errors.js";
+import { type Input, type Source, fileInput, listInputs, totalSize } from "../src/io/source.js";
+import { writeFully } from "../src/io/spill.js";
+import type { Workspace } from "../src/run/workspace.js";
+
+export interface InputRecord extends Checksum {
+  name: string;
+}
+
+/** Inputs that can be read again and again, and what the manifest says of them. */
+export interface SecuredInputs {
+  inputs: Input[];
+  records: InputRecord[];
+}
+
+/** Lists a build's inputs. Its own output may lie inside a folder of the corpus, and is no part of it. */
+export async function listBuildInputs(sources: Source | Source[], output: string): Promise<Input[]> {
+  const folders = [sources].flat().filter((source) => typeof source === "string");
+  const isNested = folders.some((folder) => resolve(output).startsWith(resolve(folder) + sep));
+  const inputs = (await listInputs(sources)).filter(
+    ({ name }) => !isNested || !resolve(name).startsWith(resolve(output) + sep),
+  );
+  if (inputs.length === 0) throw usageError("no corpus was given", 'Name a file, a folder or "-"');
+  return inputs;
+}
+
+/** Takes the checksum of each input. A pipe is copied to scratch on the way. */
+export async function secureInputs(given: Input[], workspace: Workspace): Promise<SecuredInputs> {
+  const { control } = workspace;
+  const options = {
+    signal: control.signal,
+    meter: new Meter(control, "checking inputs", "bytes", totalSize(given)),
+  };
+  const secured: SecuredInputs = { inputs: [], records: [] };
+  for (const input of given) {
+    const path = input.size === undefined ? workspace.path("pipe") : undefined;
+    const descriptor = path === undefined ? undefined : openSync(path, "w");
+    try {
+      const copy = descriptor === undefined ? undefined : writeFully.bind(null, descriptor);
+      const { bytes, sha256 } = await checksum(input, { ...options, copy });
+      secured.inputs.push(path === undefined ? input : fileInput(path, bytes, input.name));
+      secured.records.push({ name: input.name, bytes, sha256 });
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+  return secured;
+}

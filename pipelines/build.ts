@@ -1,0 +1,236 @@
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { isDeepStrictEqual } from "node:util";
+import gen from "stream-chain/gen.js";
+import { readUnits } from "../src/arpa/load.js";
+import { saveArrays } from "../src/io/arrays-file.js";
+import { checksumOfFile } from "../src/io/checksum.js";
+import { formatJson } from "../src/io/json.js";
+import { withFolder } from "../src/io/lock.js";
+import { writeLines } from "../src/io/output.js";
+import { VERSION } from "../src/io/package.js";
+import { type Source, listInputs, singleInput } from "../src/io/source.js";
+import { lexiconLines, readLexicon } from "../src/lexicon/files.js";
+import { encodeCorpus } from "../src/ngram/corpus.js";
+import type { Perplexity } from "../src/ngram/perplexity.js";
+import { reclaimMemory } from "../src/run/task.js";
+import { Workspace } from "../src/run/workspace.js";
+import type { WordCensus } from "../src/segment/census.js";
+import { countWords } from "../src/segment/count-words.js";
+import { withAtoms } from "../src/segment/inventory.js";
+import { type SegmenterModel, readSegmenterModel, writeSegmenterModel } from "../src/segment/model-file.js";
+import { ENCODE_TEXT } from "../src/segment/tasks.js";
+import { Tokenizer } from "../src/segment/tokenizer.js";
+import { CorpusReader } from "../src/text/corpus.js";
+import { type Profile, loadProfile } from "../src/text/profile.js";
+import { formatOfName } from "../src/text/records.js";
+import { type Shard, spoolCorpus } from "../src/text/shards.js";
+import { Spelling } from "../src/text/spelling.js";
+import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "./build-folder.js";
+import { type InputRecord, listBuildInputs, secureInputs } from "./build-inputs.js";
+import { type BuildOptions, type BuildSettings, RECORDED_SETTINGS, settleBuild } from "./build-settings.js";
+import { type ModelSummary, estimateModel, readVocabulary } from "./estimate.js";
+import { type LexiconSummary, pronounce, summarizeLexicon } from "./lexicon.js";
+import { scoreCorpus } from "./perplexity.js";
+import { openCorpus } from "./rewrite-text.js";
+import { openSegmenter } from "./segment.js";
+import {
+  FILE_SETTINGS,
+  lexiconSettings,
+  modelSettings,
+  pick,
+  readingSettings,
+  trainingSettings,
+} from "./settings.js";
+import { Stages } from "./stages.js";
+import {
+  type CorpusSummary,
+  type SegmenterSummary,
+  cutOffOf,
+  summarizeCorpus,
+  trainSegmenter,
+  withInventory,
+} from "./train.js";
+
+export interface BuildSummary {
+  /** The files of the build, from its folder. */
+  files: string[];
+  /** The stages that an earlier run had finished. */
+  reused: string[];
+  corpus: CorpusSummary;
+  segmenter: SegmenterSummary;
+  model: ModelSummary;
+  lexicon: LexiconSummary;
+  test?: Perplexity;
+}
+
+/** What the stages share. */
+interface Job {
+  settings: BuildSettings;
+  profile: Profile;
+  /** The segmenter that the user gave. */
+  given?: SegmenterModel;
+  workspace: Workspace;
+  stages: Stages;
+  corpus: CorpusReader;
+  inputs: InputRecord[];
+  /** Everything that decides the lines of the corpus. */
+  corpusKey: unknown;
+  /** Reads the corpus when a stage first needs it. */
+  shards(): Promise<Shard[]>;
+  summary: Partial<BuildSummary>;
+}
+
+/** The main job: raw text to a segmenter, a morph n-gram model and a lexicon, all in `folder`. */
+export async function build(
+  text: Source | Source[],
+  folder: string,
+  options: BuildOptions = {},
+): Promise<BuildSummary> {
+  const settings = await settleBuild(options);
+  const given =
+    settings.segmenter === undefined ? undefined : (await openSegmenter(settings.segmenter)).model;
+  const profile =
+    given && settings.lang === undefined && !settings.verbatim ? given.profile : await loadProfile(settings);
+  const sources = await listBuildInputs(text, folder);
+  // A fault in a small file should not show only after the long stages.
+  if (settings.vocab !== undefined) await readVocabulary(settings.vocab);
+  if (settings.exceptions !== undefined) await readLexicon(settings.exceptions);
+  if (settings.test !== undefined) await listInputs(settings.test);
+
+  const run = async (workspace: Workspace): Promise<BuildSummary> => {
+    const stages = new Stages(folder, settings);
+    const { inputs, records } = await secureInputs(sources, workspace);
+    const corpus = new CorpusReader(inputs, { ...settings, abbreviations: profile.abbreviations });
+    const corpusKey = [
+      records.map(({ name, sha256 }) => [formatOfName(name), sha256]),
+      pick(settings, readingSettings),
+      profile,
+    ];
+    let spooled: Promise<Shard[]> | undefined;
+    const shards = (): Promise<Shard[]> => (spooled ??= spoolCorpus(corpus, workspace));
+    const job = {
+      settings,
+      profile,
+      given,
+      workspace,
+      stages,
+      corpus,
+      inputs: records,
+      corpusKey,
+      shards,
+      summary: {},
+    };
+    const pipeline = gen(makeSegmenter, makeModel, makeLexicon, scoreTest, publish);
+    return (await Readable.from(pipeline(job)).toArray())[0] as BuildSummary;
+  };
+  return withFolder(folder, () => Workspace.with(settings, join(folder, FILES.manifest), run));
+}
+
+async function makeSegmenter(job: Job): Promise<Job> {
+  const { settings, profile, given } = job;
+  const key = [job.corpusKey, given, pick(settings, trainingSettings)];
+  const { summary } = await job.stages.run("segmenter", key, async (folder) => {
+    const census = await countWords(job.workspace, await job.shards(), profile, cutOffOf(settings));
+    const corpus = summarizeCorpus(job.corpus, census);
+    const { model, summary } = given
+      ? await adopt(given, census, job)
+      : await trainSegmenter(census, profile, settings);
+    await writeSegmenterModel(join(folder, FILES.segmenter), model);
+    return { corpus, segmenter: summary };
+  });
+  reclaimMemory();
+  Object.assign(job.summary, summary);
+  return job;
+}
+
+/** A given segmenter keeps its units where it can, so that models built with it can be mixed. */
+async function adopt(
+  given: SegmenterModel,
+  census: WordCensus,
+  { profile, settings }: Job,
+): ReturnType<typeof trainSegmenter> {
+  const keepsUnits =
+    given.inventory && settings.units === undefined && isDeepStrictEqual(profile, given.profile);
+  const model = keepsUnits
+    ? { ...given, inventory: withAtoms(given.inventory!, census.atoms, new Spelling(profile)) }
+    : await withInventory({ ...given, profile }, census, settings);
+  return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
+}
+
+async function makeModel(job: Job): Promise<Job> {
+  const { settings, workspace, stages } = job;
+  const { marker, vocab } = settings;
+  const key = [
+    job.corpusKey,
+    stages.records.segmenter.files,
+    marker,
+    await byContent(pick(settings, modelSettings)),
+  ];
+  const { summary } = await stages.run("model", key, async (folder) => {
+    const segmenter = await readSegmenterModel(stages.pathOf(FILES.segmenter));
+    const { inventory, opening } = await Tokenizer.of(segmenter, marker);
+    const listed =
+      vocab === undefined
+        ? { units: inventory!.units(), closed: false }
+        : { units: [...opening, ...(await readVocabulary(vocab)).units], closed: true };
+    const extra = { model: saveArrays(workspace.path("segmenter"), segmenter), marker };
+    const corpus = await encodeCorpus(
+      workspace,
+      await job.shards(),
+      { task: ENCODE_TEXT, extra, stage: "segmenting" },
+      listed,
+    );
+    return estimateModel(workspace, corpus, join(folder, FILES.lm), settings);
+  });
+  job.summary.model = summary;
+  return job;
+}
+
+async function makeLexicon(job: Job): Promise<Job> {
+  const { settings, profile, stages } = job;
+  const units = await readUnits(await singleInput(stages.pathOf(FILES.lm)));
+  const key = [units, profile, settings.marker, await byContent(pick(settings, lexiconSettings))];
+  const { summary } = await stages.run("lexicon", key, async (folder) => {
+    const entries = await pronounce(units, profile, settings.marker, settings);
+    await writeLines(join(folder, FILES.lexicon), lexiconLines(entries));
+    return summarizeLexicon(entries);
+  });
+  job.summary.lexicon = summary;
+  return job;
+}
+
+async function scoreTest(job: Job): Promise<Job> {
+  const { settings, profile, stages } = job;
+  if (settings.test === undefined) return job;
+  const rule = await Tokenizer.of(await readSegmenterModel(stages.pathOf(FILES.segmenter)), settings.marker);
+  const text = await openCorpus(settings.test, profile, { ...settings, dedupe: false });
+  job.summary.test = await scoreCorpus(await singleInput(stages.pathOf(FILES.lm)), text, {
+    ...settings,
+    rule,
+  });
+  return job;
+}
+
+function publish({ settings, inputs, stages, summary }: Job): BuildSummary {
+  const manifest = {
+    format: MANIFEST_FORMAT,
+    version: MANIFEST_VERSION,
+    versions: { morphlm: VERSION, node: process.versions.node, unicode: process.versions.unicode },
+    settings: pick(settings, RECORDED_SETTINGS),
+    inputs,
+    stages: stages.records,
+    test: summary.test,
+  };
+  stages.publish({ [FILES.manifest]: `${formatJson(manifest)}\n` });
+  const files = Object.values(stages.records).flatMap((record) => Object.keys(record.files));
+  return { ...(summary as BuildSummary), files: [...files, FILES.manifest], reused: stages.reused };
+}
+
+/** Settings with each file's content in place of its path. */
+async function byContent(settings: Record<string, unknown>): Promise<Record<string, unknown>> {
+  const content = { ...settings };
+  for (const key of FILE_SETTINGS)
+    if (content[key] !== undefined) content[key] = await checksumOfFile(content[key] as string);
+  return content;
+}

@@ -1,0 +1,32 @@
+import type { Sink } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import { Normalizer } from "../src/text/normalize.js";
+import { loadProfile } from "../src/text/profile.js";
+import { type TextSummary, rewriteText } from "./rewrite-text.js";
+import {
+  type Options,
+  machineSettings,
+  profileSettings,
+  readingSettings,
+  settle,
+  toggle,
+} from "./settings.js";
+
+const SETTINGS = { ...profileSettings, ...readingSettings, ids: toggle, memory: machineSettings.memory };
+export type NormalizeOptions = Options<typeof SETTINGS>;
+
+/** Raw text to clean text, one line for each line. */
+export async function normalize(
+  text: Source | Source[],
+  output: Sink,
+  options: NormalizeOptions = {},
+): Promise<TextSummary> {
+  const settings = settle(SETTINGS, options);
+  const profile = await loadProfile(settings);
+  return rewriteText(
+    text,
+    output,
+    { name: "normalizing", rule: await Normalizer.of(profile), profile },
+    settings,
+  );
+}

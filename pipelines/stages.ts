@@ -1,0 +1,186 @@
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { open } from "node:fs/promises";
+import { dirname, join, relative } from "node:path";
+import { type Checksum, checksumOfFile, digestOf } from "../src/io/checksum.js";
+import type { Control } from "../src/io/control.js";
+import { explainSystemError } from "../src/io/errors.js";
+import { VERSION } from "../src/io/package.js";
+import { claimTemporary, release } from "../src/io/temporary.js";
+import { FILES, PUBLISHING } from "./build-folder.js";
+
+/** What a stage made, and from what. */
+export interface StageRecord<Summary = unknown> {
+  /** A digest of the stage's inputs and settings. */
+  key: string;
+  files: Record<string, Checksum>;
+  summary: Summary;
+}
+
+/** Finished stages of a build that has not finished. They survive a crash, and the next run takes them up. */
+const PENDING = ".pending";
+const RECORD = "stage.json";
+
+/**
+ * Runs the stages of a build beside the folder's earlier files, which stay as they are until all stages
+ * are done. A stage whose key and files are unchanged is reused.
+ */
+export class Stages {
+  readonly records: Record<string, StageRecord> = {};
+  readonly reused: string[] = [];
+  private readonly published: Record<string, StageRecord>;
+  /** Where each finished file lies now. */
+  private readonly places = new Map<string, string>();
+
+  constructor(
+    private readonly folder: string,
+    private readonly control: Control,
+  ) {
+    if (existsSync(join(folder, PUBLISHING))) this.moveIntoPlace();
+    this.published =
+      readRecord<{ stages?: Record<string, StageRecord> }>(join(folder, FILES.manifest))?.stages ?? {};
+  }
+
+  pathOf(file: string): string {
+    return this.places.get(file)!;
+  }
+
+  /** `make` writes the stage's files into the folder that it is given, and returns its summary. */
+  async run<Summary>(
+    name: string,
+    inputs: unknown,
+    make: (folder: string) => Promise<Summary>,
+  ): Promise<StageRecord<Summary>> {
+    const key = digestOf([VERSION, name, inputs]);
+    const pending = join(this.folder, PENDING, name);
+    const candidates = [
+      [this.folder, this.published[name]],
+      [pending, readRecord<StageRecord>(join(pending, RECORD))],
+    ] as const;
+    for (const [place, record] of candidates) {
+      if (record?.key !== key || !(await this.isIntact(place, record))) continue;
+      this.reused.push(name);
+      this.control.onNote?.(`Reused the ${name}: its inputs and settings are unchanged.`);
+      return this.accept(name, place, record as StageRecord<Summary>);
+    }
+
+    const draft = claimTemporary(this.folder, "stage");
+    try {
+      mkdirSync(draft);
+      const summary = await make(draft);
+      const files: Record<string, Checksum> = {};
+      for (const file of filesUnder(draft)) {
+        [files[file]] = await Promise.all([
+          checksumOfFile(join(draft, file), this.control.signal),
+          flush(join(draft, file)),
+        ]);
+      }
+      const record = JSON.stringify({ key, files, summary });
+      writeFileSync(join(draft, RECORD), record);
+      rmSync(pending, { recursive: true, force: true });
+      mkdirSync(dirname(pending), { recursive: true });
+      renameSync(draft, pending);
+      return this.accept(name, pending, JSON.parse(record) as StageRecord<Summary>);
+    } catch (error) {
+      throw explainSystemError(error, join(this.folder, name));
+    } finally {
+      release(draft);
+    }
+  }
+
+  /** Replaces the earlier build with the finished stages and `extras`, which include the manifest. */
+  publish(extras: Record<string, string>): void {
+    const { folder } = this;
+    const draft = claimTemporary(folder, "publish");
+    const earlier = claimTemporary(folder, "earlier");
+    try {
+      [draft, earlier].forEach((path) => mkdirSync(path));
+      for (const [file, content] of Object.entries(extras)) writeFileSync(join(draft, file), content);
+      for (const [file, place] of this.places) {
+        if (place === join(folder, file)) continue;
+        mkdirSync(dirname(join(draft, file)), { recursive: true });
+        if (!tryLink(place, join(draft, file))) renameSync(place, join(draft, file));
+      }
+      // A second name keeps the old model's blocks from being freed, which takes long, in the middle of the moves.
+      tryLink(join(folder, FILES.lm), join(earlier, FILES.lm));
+      renameSync(draft, join(folder, PUBLISHING));
+      this.moveIntoPlace();
+      this.removeOutdated();
+      rmSync(join(folder, PENDING), { recursive: true, force: true });
+    } catch (error) {
+      throw explainSystemError(error, join(folder, FILES.manifest));
+    } finally {
+      [draft, earlier].forEach(release);
+    }
+  }
+
+  private accept<Summary>(name: string, place: string, record: StageRecord<Summary>): StageRecord<Summary> {
+    for (const file of Object.keys(record.files)) this.places.set(file, join(place, file));
+    return (this.records[name] = record);
+  }
+
+  private async isIntact(place: string, { files }: StageRecord): Promise<boolean> {
+    for (const [file, { bytes, sha256 }] of Object.entries(files)) {
+      const path = join(place, file);
+      if (statSync(path, { throwIfNoEntry: false })?.size !== bytes) return false;
+      if ((await checksumOfFile(path, this.control.signal)).sha256 !== sha256) return false;
+    }
+    return true;
+  }
+
+  private moveIntoPlace(): void {
+    const source = join(this.folder, PUBLISHING);
+    for (const file of filesUnder(source)) {
+      mkdirSync(dirname(join(this.folder, file)), { recursive: true });
+      renameSync(join(source, file), join(this.folder, file));
+    }
+    rmSync(source, { recursive: true });
+  }
+
+  /** The earlier build's files that this one has no use for would disagree with the new model. */
+  private removeOutdated(): void {
+    const outdated = new Set(Object.values(this.published).flatMap(({ files }) => Object.keys(files ?? {})));
+    for (const file of outdated) {
+      const isInside = !relative(this.folder, join(this.folder, file)).startsWith("..");
+      if (isInside && !this.places.has(file)) rmSync(join(this.folder, file), { force: true });
+    }
+  }
+}
+
+function filesUnder(folder: string): string[] {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return names.filter((name) => statSync(join(folder, name)).isFile()).sort();
+}
+
+/** A record that cannot be read only means that nothing is reused. */
+function readRecord<Content>(path: string): Content | undefined {
+  try {
+    return JSON.parse(readFileSync(path, "utf8")) as Content;
+  } catch {
+    return undefined;
+  }
+}
+
+async function flush(path: string): Promise<void> {
+  const file = await open(path, "r+");
+  await file.sync().finally(() => file.close());
+}
+
+/** Some file systems have no hard links. */
+function tryLink(existing: string, name: string): boolean {
+  try {
+    linkSync(existing, name);
+    return true;
+  } catch {
+    return false;
+  }
+}

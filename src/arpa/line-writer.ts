@@ -1,0 +1,84 @@
+import { MAX_ORDER, type UnitTexts } from "../ngram/vocabulary.js";
+import { writeLog } from "./format.js";
+
+const TAB = 9;
+const LINE_FEED = 10;
+const ZERO = 48;
+const FLUSH_BYTES = 1 << 18;
+const NUMBERS_BYTES = 40;
+
+/** Formats the lines of one ARPA section straight into bytes, copying text four bytes at a time. */
+export class LineWriter {
+  private readonly texts: DataView;
+  private readonly starts: Uint32Array;
+  /** The text of the current history, which most lines share with the line before. */
+  private readonly history: DataView;
+  private readonly historyEnds = new Int32Array(MAX_ORDER + 1);
+  private readonly view: DataView;
+  private at = 0;
+
+  /** The bytes given to `emit` are valid only during the call. */
+  constructor(
+    { bytes, starts }: UnitTexts,
+    private readonly order: number,
+    private readonly isTop: boolean,
+    private readonly emit: (bytes: Uint8Array) => void,
+  ) {
+    this.texts = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.starts = starts;
+    let longest = 0;
+    for (let unit = 1; unit < starts.length; unit++)
+      longest = Math.max(longest, starts[unit] - starts[unit - 1]);
+    this.history = new DataView(new ArrayBuffer(order * longest + 4));
+    this.view = new DataView(new ArrayBuffer(FLUSH_BYTES + order * longest + NUMBERS_BYTES));
+  }
+
+  setHistory(position: number, token: number): void {
+    const { starts, historyEnds } = this;
+    historyEnds[position + 1] = copy(
+      this.texts,
+      starts[token],
+      starts[token + 1],
+      this.history,
+      historyEnds[position],
+    );
+  }
+
+  /** Takes plain probabilities. */
+  add(token: number, probability: number, backoff: number | undefined): void {
+    this.addLogs(token, log10(probability), backoff === undefined ? undefined : log10(backoff));
+  }
+
+  addLogs(token: number, logProb: number, logBackoff: number | undefined): void {
+    const { view, starts } = this;
+    let at = writeLog(view, this.at, logProb);
+    view.setUint8(at++, TAB);
+    at = copy(this.history, 0, this.historyEnds[this.order - 1], view, at);
+    at = copy(this.texts, starts[token], starts[token + 1], view, at) - 1;
+    if (!this.isTop) {
+      view.setUint8(at++, TAB);
+      if (logBackoff === undefined) view.setUint8(at++, ZERO);
+      else at = writeLog(view, at, logBackoff);
+    }
+    view.setUint8(at++, LINE_FEED);
+    this.at = at;
+    if (at >= FLUSH_BYTES) this.flush();
+  }
+
+  flush(): void {
+    this.emit(new Uint8Array(this.view.buffer, 0, this.at));
+    this.at = 0;
+  }
+}
+
+/** Rounding can lift a probability a hair over one. */
+function log10(probability: number): number {
+  return probability < 1 ? Math.log(probability) * Math.LOG10E : 0;
+}
+
+/** May write up to three bytes too many. Returns where the text ends in `target`. */
+function copy(source: DataView, start: number, end: number, target: DataView, at: number): number {
+  for (let from = start, to = at; from < end; from += 4, to += 4)
+    target.setInt32(to, source.getInt32(from, true), true);
+  return at + end - start;
+}

@@ -1,0 +1,104 @@
+import { closeSync, createReadStream, openSync } from "node:fs";
+import { dirname } from "node:path";
+import { saveArrays } from "../io/arrays-file.js";
+import { Meter } from "../io/control.js";
+import { type Sink, regularFile, replaceFile, writeOutput } from "../io/output.js";
+import { type Spill, writeFully } from "../io/spill.js";
+import { range, sum } from "../math/arrays.js";
+import type { CountedModel } from "../ngram/estimate.js";
+import type { UnigramTables } from "../ngram/unigrams.js";
+import { START_ID } from "../ngram/vocabulary.js";
+import type { Workspace } from "../run/workspace.js";
+import { FOOTER, header, linesBytes, sectionHeading } from "./format.js";
+import { LineWriter } from "./line-writer.js";
+import { WRITE_SECTION } from "./write-section.js";
+
+/** Smooths a counted model and writes it as ARPA. */
+export async function writeCountedModel(
+  workspace: Workspace,
+  model: CountedModel,
+  sink: Sink,
+): Promise<void> {
+  const file = regularFile(sink);
+  if (file !== undefined && !(sink as string).endsWith(".gz")) {
+    return replaceFile(file, (draft) => writeFile(workspace, model, draft, dirname(file)));
+  }
+  const path = workspace.path("arpa");
+  await writeFile(workspace, model, path);
+  await writeOutput(sink, createReadStream(path, { highWaterMark: 1 << 19 }), workspace.control.signal);
+}
+
+/** The size of every partition's lines is known from its counts, so tasks write straight to their places. */
+async function writeFile(
+  workspace: Workspace,
+  model: CountedModel,
+  path: string,
+  folder?: string,
+): Promise<void> {
+  const { corpus, partitions, discounts, order: top } = model;
+  const higherOrders = range(top + 1).slice(2);
+  const bytesOf = (order: number): number[] =>
+    partitions.map(({ tallies }) => linesBytes(tallies[order], order === top));
+  const disk = {
+    folder,
+    bytes: sum(higherOrders.flatMap(bytesOf)) + 8 * sum(model.sizes) + 32 * corpus.unitCount,
+  };
+  const sizesOf = (order: number): number[] => partitions.map(({ tallies }) => tallies[order].counted);
+  const meter = new Meter(workspace.control, "smoothing", "n-grams", sum(higherOrders.flatMap(sizesOf)));
+
+  const descriptor = openSync(path, "w");
+  let end = 0;
+  const append = (bytes: Uint8Array): void => {
+    writeFully(descriptor, bytes, end);
+    end += bytes.length;
+  };
+  try {
+    const tables = model.unigrams.smooth(discounts[1], discounts[2]);
+    append(Buffer.from(header(model.sizes.slice(1)) + sectionHeading(1)));
+    writeUnigrams(model, tables, append);
+
+    const common = {
+      discounts,
+      unigrams: saveArrays(workspace.path("unigrams"), tables),
+      units: corpus.unitsFile,
+      bounds: corpus.bounds,
+      memory: workspace.resources.taskBytes,
+    };
+    let mail: Spill[][] = [];
+    for (const order of higherOrders) {
+      append(Buffer.from(sectionHeading(order)));
+      const inputs = bytesOf(order).map((bytes, partition) => {
+        end += bytes;
+        return {
+          ...common,
+          order,
+          isTop: order === top,
+          threshold: model.thresholds[order],
+          levels: partitions[partition].levels,
+          mail: mail.flatMap((sent) => sent[partition]),
+          mailPath: workspace.path("mail"),
+          slot: { path, offset: end - bytes, bytes },
+        };
+      });
+      const round = { stage: "smoothing", unit: "n-grams", sizes: sizesOf(order), disk };
+      const delivered = mail;
+      mail = await workspace.run(WRITE_SECTION, inputs, round, meter);
+      workspace.remove(new Set(delivered.flat(2).map(([path]) => path)));
+    }
+    append(Buffer.from(FOOTER));
+  } catch (error) {
+    throw workspace.explainFullDisk(error, disk);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function writeUnigrams(model: CountedModel, tables: UnigramTables, emit: (bytes: Uint8Array) => void): void {
+  const writer = new LineWriter(model.corpus.units, 1, model.order === 1, emit);
+  model.unigrams.kept.forEach((kept, unit) => {
+    // `<s>` is never predicted. It gets log 1, as from KenLM.
+    const probability = unit === START_ID ? 1 : tables.probabilities[unit];
+    if (kept) writer.add(unit, probability, tables.backoffs[unit] === 1 ? undefined : tables.backoffs[unit]);
+  });
+  writer.flush();
+}

@@ -1,0 +1,44 @@
+import { closeSync, openSync } from "node:fs";
+import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
+import { type Spill, writeFully } from "../io/spill.js";
+import { type SmoothInput, smoothLevel } from "../ngram/smooth.js";
+import type { UnitTexts } from "../ngram/vocabulary.js";
+import type { Task } from "../run/task.js";
+import { LineWriter } from "./line-writer.js";
+
+/** A stretch of a file, set aside for one task's lines. */
+export interface Slot {
+  path: string;
+  offset: number;
+  bytes: number;
+}
+
+interface SectionInput extends SmoothInput {
+  units: ArraysFile<UnitTexts>;
+  slot: Slot;
+}
+
+/** Smooths one order of one partition into its slot. Returns the mail for the next order. */
+export function writeSection(input: SectionInput): Spill[] {
+  const { path, offset, bytes } = input.slot;
+  const descriptor = openSync(path, "r+");
+  try {
+    let written = 0;
+    const writer = new LineWriter(loadArrays(input.units), input.order, input.isTop, (lines) => {
+      writeFully(descriptor, lines, offset + written);
+      written += lines.length;
+    });
+    const mail = smoothLevel(input, writer);
+    writer.flush();
+    if (written !== bytes)
+      throw new Error(`wrote ${written} bytes of ${input.order}-grams in place of ${bytes}`);
+    return mail;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export const WRITE_SECTION: Task<SectionInput, Spill[]> = {
+  module: "src/arpa/write-section",
+  run: writeSection,
+};

@@ -1,0 +1,133 @@
+import { isUtf8 } from "node:buffer";
+import type { Meter } from "./control.js";
+import { guessCodePage, toUtf8 } from "./decode.js";
+import { decompress } from "./decompress.js";
+import { inputError } from "./errors.js";
+import { type Input, type Source, peek, singleInput } from "./source.js";
+
+export const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const MAX_LINE_BYTES = 64 << 20;
+
+/** Whole lines of valid UTF-8, each ended by a line feed. */
+export interface Block {
+  bytes: Buffer;
+  file: string;
+  /** The number of the first line in its file. */
+  line: number;
+}
+
+export interface LineOptions {
+  encoding?: string;
+  /** When given, a line that cannot be read is emptied and reported here instead of ending the work. */
+  onBadLine?: () => void;
+  /** What to tell the user about bytes that are not UTF-8, given the likeliest code page. */
+  encodingRemedy?: (codePage: string) => string;
+  signal?: AbortSignal;
+  /** Counts the bytes as stored. */
+  meter?: Meter;
+}
+
+/** The one way text comes in: decompressed, decoded, checked, and cut at line ends. */
+export async function* readBlocks(input: Input, options: LineOptions = {}): AsyncGenerator<Block> {
+  const file = input.name;
+  async function* metered(): AsyncGenerator<Buffer> {
+    for await (const chunk of input.open(options.signal)) {
+      options.meter?.add(chunk.length);
+      yield chunk;
+    }
+  }
+  let line = 1;
+  let held: Buffer[] = [];
+  let heldBytes = 0;
+  const finish = (last: Buffer): Block => {
+    const bytes = dropCarriageReturns(held.length ? Buffer.concat([...held, last]) : last);
+    const block = { bytes, file, line };
+    [held, heldBytes] = [[], 0];
+    line += countLines(bytes);
+    return isUtf8(bytes) ? block : withoutBrokenLines(block, options);
+  };
+  for await (const chunk of mendMacLineEnds(toUtf8(decompress(metered(), file), file, options.encoding))) {
+    const end = chunk.lastIndexOf(LINE_FEED) + 1;
+    if (end > 0) yield finish(chunk.subarray(0, end));
+    if (end < chunk.length) held.push(chunk.subarray(end));
+    heldBytes += chunk.length - end;
+    if (heldBytes > MAX_LINE_BYTES) {
+      throw inputError("the line is longer than the limit of 64 MB", "Put one sentence on a line", {
+        file,
+        line,
+      });
+    }
+  }
+  if (held.length) yield finish(Buffer.of(LINE_FEED));
+}
+
+export function linesOf(block: Pick<Block, "bytes">): string[] {
+  return block.bytes.toString("utf8", 0, block.bytes.length - 1).split("\n");
+}
+
+export function bytesOfLines(lines: string[]): Buffer {
+  return Buffer.from(lines.length ? `${lines.join("\n")}\n` : "");
+}
+
+/** Calls `visit` for each line of a file that holds more than white space, trimmed. */
+export async function forEachLine(
+  source: Source,
+  visit: (text: string, place: { file: string; line: number }) => void,
+  options?: LineOptions,
+): Promise<void> {
+  for await (const block of readBlocks(await singleInput(source), options)) {
+    linesOf(block).forEach((text, index) => {
+      if (text.trim()) visit(text.trim(), { file: block.file, line: block.line + index });
+    });
+  }
+}
+
+export function countLines(bytes: Buffer): number {
+  let lines = 0;
+  for (let at = -1; (at = bytes.indexOf(LINE_FEED, at + 1)) >= 0;) lines++;
+  return lines;
+}
+
+/**
+ * A lone CR ends a line only in a file whose first lines end that way.
+ * Elsewhere it is white space, so that a stray one cannot shift a parallel corpus.
+ */
+async function* mendMacLineEnds(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const window = 1 << 16;
+  const [head, bytes] = await peek(stream, (head) => head.length >= window || head.includes(LINE_FEED));
+  const [first, ...rest] = head.toString("latin1", 0, window).split("\n", 2);
+  const loneReturns = first.match(/\r(?!\r*$)/g)?.length ?? 0;
+  if (loneReturns < (rest.length ? 3 : 1)) return yield* bytes;
+  let endedInReturn = false;
+  for await (const chunk of bytes) {
+    const text = chunk.toString("latin1", endedInReturn && chunk[0] === LINE_FEED ? 1 : 0);
+    endedInReturn = chunk.at(-1) === CARRIAGE_RETURN;
+    yield Buffer.from(text.replace(/\r\n?/g, "\n"), "latin1");
+  }
+}
+
+function dropCarriageReturns(bytes: Buffer): Buffer {
+  if (!bytes.includes(CARRIAGE_RETURN)) return bytes;
+  return Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n").replaceAll("\r", " "), "latin1");
+}
+
+function withoutBrokenLines(block: Block, options: LineOptions): Block {
+  const kept: Buffer[] = [];
+  for (let start = 0, line = block.line; start < block.bytes.length; line++) {
+    const end = block.bytes.indexOf(LINE_FEED, start) + 1;
+    const bytes = block.bytes.subarray(start, end);
+    if (isUtf8(bytes)) kept.push(bytes);
+    else if (options.onBadLine) {
+      options.onBadLine();
+      kept.push(Buffer.of(LINE_FEED));
+    } else {
+      const codePage = guessCodePage(block.bytes.subarray(start, start + (1 << 16)));
+      const remedy =
+        options.encodingRemedy?.(codePage) ?? `Convert the file, as with "iconv -f ${codePage} -t utf-8"`;
+      throw inputError("the line is not valid UTF-8", remedy, { file: block.file, line });
+    }
+    start = end;
+  }
+  return { ...block, bytes: Buffer.concat(kept) };
+}

@@ -1,0 +1,134 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  createWriteStream,
+  openSync,
+  realpathSync,
+  renameSync,
+  statSync,
+} from "node:fs";
+import { dirname } from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
+import { explainSystemError, inputError } from "./errors.js";
+import { claimTemporary, release } from "./temporary.js";
+
+/** A file (compressed if named `.gz`), `-` for standard output, or a stream, which is left open. */
+export type Sink = string | Writable;
+
+export type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
+
+/** Where `sink` lives if it is, or will be, a regular file: not a stream, a device or a pipe. */
+export function regularFile(sink: Sink): string | undefined {
+  if (typeof sink !== "string" || sink === "-" || /^\/(dev\/(stdout|stderr|fd\/)|proc\/)/.test(sink))
+    return undefined;
+  try {
+    const stats = statSync(sink, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) throw inputError("this is a folder", "Name a file to write", { file: sink });
+    if (!stats) return sink;
+    return stats.isFile() ? realpathSync(sink) : undefined;
+  } catch (error) {
+    throw explainSystemError(error, sink);
+  }
+}
+
+/** Refuses an output that cannot be written, before any work is spent on it. */
+export function checkWritable(sink: Sink): void {
+  const path = regularFile(sink);
+  if (path !== undefined) release(createBeside(path));
+  else if (typeof sink === "string" && sink !== "-") {
+    try {
+      accessSync(sink, constants.W_OK);
+    } catch (error) {
+      throw explainSystemError(error, sink);
+    }
+  }
+}
+
+/** Lets `fill` write a temporary file, which becomes `path` only if all goes well. */
+export async function replaceFile<Result>(
+  path: string,
+  fill: (draft: string) => Promise<Result>,
+): Promise<Result> {
+  const draft = createBeside(path);
+  try {
+    const result = await fill(draft);
+    renameSync(draft, path);
+    return result;
+  } catch (error) {
+    throw explainSystemError(error, path);
+  } finally {
+    release(draft);
+  }
+}
+
+/** Writes `content` to `sink`. A file appears whole or not at all. */
+export async function writeOutput(sink: Sink, content: Content, signal?: AbortSignal): Promise<void> {
+  if (typeof sink !== "string" || sink === "-") {
+    return pipeline(content, sink === "-" ? process.stdout : sink, { end: false, signal }).catch(
+      (error: unknown) => {
+        throw explainSystemError(error, "standard output");
+      },
+    );
+  }
+  const write = (path: string): Promise<void> =>
+    pipeline(sink.endsWith(".gz") ? compress(content) : content, createWriteStream(path), { signal });
+  const path = regularFile(sink);
+  if (path !== undefined) return replaceFile(path, write);
+  return write(sink).catch((error: unknown) => {
+    throw explainSystemError(error, sink);
+  });
+}
+
+/** Joins lines into pieces that are worth a write each. */
+export function* inBatches(lines: Iterable<string>): Generator<string> {
+  let batch = "";
+  for (const line of lines) {
+    batch += `${line}\n`;
+    if (batch.length < 1 << 18) continue;
+    yield batch;
+    batch = "";
+  }
+  yield batch;
+}
+
+export function writeLines(sink: Sink, lines: Iterable<string>): Promise<void> {
+  return writeOutput(sink, inBatches(lines));
+}
+
+function createBeside(path: string): string {
+  const draft = claimTemporary(dirname(path), "draft");
+  try {
+    closeSync(openSync(draft, "w"));
+  } catch (error) {
+    throw explainSystemError(error, path);
+  }
+  return draft;
+}
+
+const MEMBER_BYTES = 2 << 20;
+const MEMBERS_AT_ONCE = 4;
+
+/** Gzip members of a fixed size compress side by side, and the bytes do not depend on how the content arrived. */
+async function* compress(content: Content): AsyncGenerator<Buffer> {
+  const members: Promise<Buffer>[] = [];
+  let member = Buffer.allocUnsafe(MEMBER_BYTES);
+  let filled = 0;
+  for await (const piece of content) {
+    const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+    for (let at = 0; at < bytes.length;) {
+      if (filled === MEMBER_BYTES) {
+        members.push(promisify(gzip)(member));
+        [member, filled] = [Buffer.allocUnsafe(MEMBER_BYTES), 0];
+        if (members.length === MEMBERS_AT_ONCE) yield await members.shift()!;
+      }
+      const copied = bytes.copy(member, filled, at);
+      at += copied;
+      filled += copied;
+    }
+  }
+  yield* [...members, promisify(gzip)(member.subarray(0, filled))];
+}

@@ -1,0 +1,119 @@
+import { createReadStream } from "node:fs";
+import { readdir, realpath, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { Readable, addAbortSignal } from "node:stream";
+import { explainSystemError, inputError } from "./errors.js";
+
+/** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
+export type Source = string | AsyncIterable<Uint8Array | string>;
+
+/** One file or stream, ready to be read. */
+export interface Input {
+  /** What messages call it. */
+  name: string;
+  /** Known for regular files, which alone can be read twice. */
+  size?: number;
+  open(signal?: AbortSignal): AsyncIterable<Buffer>;
+}
+
+const READ_BYTES = 1 << 19;
+
+/** Lists what `sources` stand for. Folders are walked in name order, passing over hidden files. */
+export async function listInputs(sources: Source | Source[]): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const source of [sources].flat()) {
+    if (source === "-") inputs.push(streamInput("standard input", process.stdin));
+    else if (typeof source !== "string") inputs.push(streamInput("input stream", source));
+    else {
+      const before = inputs.length;
+      await walk(source, inputs, []);
+      if (inputs.length === before)
+        throw inputError("the folder holds no files", "Check the path", { file: source });
+    }
+  }
+  return inputs;
+}
+
+/** The input for a source that must not be a folder. */
+export async function singleInput(source: Source): Promise<Input> {
+  if (await isFolder(source)) throw inputError("this is a folder", "Name a file", { file: source as string });
+  return (await listInputs(source))[0];
+}
+
+export async function isFolder(source: Source): Promise<boolean> {
+  return typeof source === "string" && ((await stat(source).catch(() => undefined))?.isDirectory() ?? false);
+}
+
+export function totalSize(inputs: Input[]): number | undefined {
+  if (inputs.some((input) => input.size === undefined)) return undefined;
+  return inputs.reduce((sum, input) => sum + input.size!, 0);
+}
+
+async function walk(path: string, inputs: Input[], ancestors: string[]): Promise<void> {
+  try {
+    const stats = await stat(path);
+    if (!stats.isDirectory()) {
+      inputs.push(fileInput(path, stats.isFile() ? stats.size : undefined));
+      return;
+    }
+    const folder = await realpath(path);
+    if (ancestors.includes(folder)) return;
+    for (const name of (await readdir(path)).sort()) {
+      if (!name.startsWith(".")) await walk(join(path, name), inputs, [...ancestors, folder]);
+    }
+  } catch (error) {
+    throw explainSystemError(error, path);
+  }
+}
+
+export function fileInput(path: string, size: number | undefined, name = path): Input {
+  return {
+    name,
+    size,
+    open: (signal) => asBuffers(name, createReadStream(path, { highWaterMark: READ_BYTES }), signal),
+  };
+}
+
+function streamInput(name: string, stream: AsyncIterable<Uint8Array | string>): Input {
+  return {
+    name,
+    open: (signal) => asBuffers(name, stream instanceof Readable ? stream : Readable.from(stream), signal),
+  };
+}
+
+async function* asBuffers(name: string, stream: Readable, signal?: AbortSignal): AsyncGenerator<Buffer> {
+  if (signal) addAbortSignal(signal, stream);
+  try {
+    for await (const chunk of stream as AsyncIterable<Uint8Array | string>) {
+      if (chunk.length === 0) continue;
+      yield typeof chunk === "string"
+        ? Buffer.from(chunk)
+        : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    }
+  } catch (error) {
+    throw explainSystemError(error, name);
+  }
+}
+
+/** Reads ahead until `enough` is satisfied or the stream ends, and returns that head with the whole stream. */
+export async function peek(
+  stream: AsyncIterable<Buffer>,
+  enough: (head: Buffer) => boolean,
+): Promise<[head: Buffer, whole: AsyncIterable<Buffer>]> {
+  const iterator = stream[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  while (!enough(head)) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = head.length ? Buffer.concat([head, next.value]) : next.value;
+  }
+  async function* whole(): AsyncGenerator<Buffer> {
+    try {
+      if (head.length) yield head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, whole()];
+}

@@ -1,0 +1,44 @@
+import type { LetterRule, Profile } from "../text/profile.js";
+import { Spelling } from "../text/spelling.js";
+import { splitAtSpaces } from "../text/symbols.js";
+
+/** What a rule sees beyond the end of a morph that does not end its word. */
+const NEIGHBOUR = "_";
+
+/** The phones of a morph, given whether it starts and ends its word; undefined if it cannot be pronounced. */
+export type Speller = (morph: string, startsWord: boolean, endsWord: boolean) => string[] | undefined;
+
+/** By the profile's rules if it has any, and otherwise with each letter as a phone. */
+export function spellerFor(profile: Profile): Speller {
+  const isSoundless = (letter: string): boolean => profile.innerPunctuation.includes(letter);
+  if (!profile.pronunciation) {
+    const spelling = new Spelling({ ...profile, alphabet: undefined });
+    return (morph) => {
+      const letters = spelling.letters(morph);
+      return letters.every(isSoundless) ? letters : letters.filter((letter) => !isSoundless(letter));
+    };
+  }
+  const rules = profile.pronunciation.map(compile);
+  return (morph, startsWord, endsWord) => {
+    const letters = morph.normalize("NFC").toLocaleLowerCase(profile.locale);
+    const text = (startsWord ? "" : NEIGHBOUR) + letters + (endsWord ? "" : NEIGHBOUR);
+    const phones: string[] = [];
+    for (let at = startsWord ? 0 : 1, end = at + letters.length; at < end;) {
+      const rule = rules.find(({ pattern }) => ((pattern.lastIndex = at), pattern.test(text)));
+      if (!rule && !isSoundless(text[at])) return undefined;
+      phones.push(...(rule?.phones ?? []));
+      at += rule?.length ?? 1;
+    }
+    return phones.length ? phones : undefined;
+  };
+}
+
+function compile({ letters, phones, after = "", before = "" }: LetterRule): {
+  pattern: RegExp;
+  length: number;
+  phones: string[];
+} {
+  const literal = letters.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  const pattern = new RegExp(`(?<=${after})${literal}(?=${before})`, "uy");
+  return { pattern, length: letters.length, phones: splitAtSpaces(phones) };
+}

@@ -1,0 +1,32 @@
+import type { MarkerStyle } from "./styles.js";
+
+// A character that would be taken for a marker or a symbol is written as in a URL.
+const CODES: Record<string, string> = {
+  "%": "%25",
+  "#": "%23",
+  "(": "%28",
+  "+": "%2B",
+  "<": "%3C",
+  "@": "%40",
+  "▁": "%E2%96%81",
+};
+const CHARACTERS = new Map(Object.entries(CODES).map(([character, code]) => [code, character]));
+const ESCAPE = new RegExp([...CHARACTERS.keys()].join("|"), "g");
+
+/** Returns a function that makes a morph safe to mark in `style`, changing as little as it can. */
+export function escaperFor({ prefix, suffix }: MarkerStyle): (morph: string) => string {
+  const troubles = [
+    `%(?=${[...CHARACTERS.keys()].map((code) => code.slice(1)).join("|")})`,
+    "^<(?=(?:w|/?s|eps|sil|unk|UNK)>$)",
+    "^#(?=\\d+$)", // Kaldi's disambiguation symbols
+    "\\((?=\\d+\\)$)", // PocketSphinx's variant numbers
+    ...[prefix, suffix].flatMap((affix) => (affix ? `[${affix.mark}]` : [])),
+  ];
+  const trouble = new RegExp(troubles.join("|"), "g");
+  return (morph) =>
+    /[%#(+<@▁]/.test(morph) ? morph.replace(trouble, (character) => CODES[character]) : morph;
+}
+
+export function unescapeMorph(text: string): string {
+  return text.includes("%") ? text.replace(ESCAPE, (code) => CHARACTERS.get(code)!) : text;
+}

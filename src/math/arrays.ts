@@ -1,0 +1,35 @@
+type Numbers = Int32Array | Uint32Array | Float32Array | Float64Array | Uint8Array | Uint16Array;
+
+/** `array` if it has room for `length` numbers, or else a longer copy padded with zeros. */
+export function withRoom<Array extends Numbers>(array: Array, length: number): Array {
+  if (length <= array.length) return array;
+  const grown = new (array.constructor as new (length: number) => Array)(
+    Math.ceil(Math.max(length, array.length * 1.5)),
+  );
+  grown.set(array);
+  return grown;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}
+
+/** Orders strings by UTF-16 code unit, which unlike `localeCompare` is the same on every machine. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Adds to a count in a map. */
+export function tally<Key>(counts: Map<Key, number>, key: Key, amount = 1): void {
+  counts.set(key, (counts.get(key) ?? 0) + amount);
+}

@@ -1,0 +1,127 @@
+import { type Spill, SpillFile, SpillWriter } from "../io/spill.js";
+import { withRoom } from "../math/arrays.js";
+import type { Task } from "../run/task.js";
+import type { WordRule } from "../text/rewrite.js";
+import { type Shard, readShard } from "../text/shards.js";
+import { splitAtSpaces } from "../text/symbols.js";
+import { LINE_END, WordTable } from "../text/word-table.js";
+import { END_ID, START_ID, canonicalUnit, newUnitTable } from "./vocabulary.js";
+
+export interface EncodeInput {
+  shard: Shard;
+  path: string;
+}
+
+/** A shard as ids of its own units, each sentence between `<s>` and `</s>`. */
+export interface EncodedShard {
+  ids: Spill;
+  length: number;
+  sentences: number;
+  units: Spill;
+  /** Evenly spread bigrams, as pairs of ids, from which partitions are planned. */
+  sample: number[];
+}
+
+const SAMPLES_PER_SHARD = 2000;
+
+export const TOKEN_STREAM: WordRule = {
+  opening: [],
+  changes: 0,
+  tokensOf: (text) => splitAtSpaces(text).map(canonicalUnit),
+};
+
+export function encodeTokens(input: EncodeInput): EncodedShard {
+  return encodeShard(input, TOKEN_STREAM);
+}
+
+export const ENCODE_TOKENS: Task<EncodeInput, EncodedShard> = {
+  module: "src/ngram/encode",
+  run: encodeTokens,
+};
+
+export function encodeShard({ shard, path }: EncodeInput, rule: WordRule): EncodedShard {
+  return SpillFile.with(path, (file) => {
+    const writer = new SpillWriter(file);
+    const encoder = new Encoder(rule, writer, Math.ceil(shard.bytes / 4 / SAMPLES_PER_SHARD));
+    for (const text of readShard(shard)) encoder.encode(text);
+    const ids = writer.finish();
+    const { units, length, sentences, sample } = encoder;
+    for (let id = 0; id < units.size; id++)
+      writer.writeBytes(units.bytes, units.start(id), units.start(id + 1));
+    return { ids, length, sentences, sample, units: writer.finish() };
+  });
+}
+
+/** Each distinct word goes through the rule once; after that its ids are copied. */
+class Encoder {
+  readonly units = newUnitTable();
+  readonly sample: number[] = [];
+  length = 0;
+  sentences = 0;
+  private readonly words = new WordTable();
+  /** The ids of word `w` are `expansions[starts[w] .. starts[w + 1])`. */
+  private starts = new Int32Array(1024);
+  private expansions = new Int32Array(1024);
+  private known = 0;
+  private readonly opening: number[];
+  private previous = END_ID;
+  private untilSample = 1;
+
+  constructor(
+    private readonly rule: WordRule,
+    private readonly writer: SpillWriter,
+    private readonly sampleEvery: number,
+  ) {
+    this.opening = [START_ID, ...rule.opening.map((token) => this.units.addText(token))];
+  }
+
+  encode(text: Uint8Array): void {
+    for (const batch of this.words.scan(text)) {
+      while (this.known < this.words.size) this.learn(this.known++);
+      this.encodeBatch(batch);
+    }
+  }
+
+  private learn(word: number): void {
+    const tokens = this.rule.tokensOf(this.words.text(word));
+    let end = this.starts[word];
+    this.expansions = withRoom(this.expansions, end + tokens.length);
+    for (const token of tokens) this.expansions[end++] = this.units.addText(token);
+    this.starts = withRoom(this.starts, word + 2);
+    this.starts[word + 1] = end;
+  }
+
+  private encodeBatch(batch: Int32Array): void {
+    const { starts, expansions } = this;
+    for (let at = 0; at < batch.length; at++) {
+      const word = batch[at];
+      if (word === LINE_END) this.endSentence();
+      else {
+        for (let next = starts[word], end = starts[word + 1]; next < end; next++) {
+          const id = expansions[next];
+          if (id === START_ID || id === END_ID) this.endSentence();
+          else {
+            if (this.previous === END_ID) this.opening.forEach((opener) => this.put(opener));
+            this.put(id);
+          }
+        }
+      }
+    }
+  }
+
+  private endSentence(): void {
+    if (this.previous === END_ID) return;
+    this.put(END_ID);
+    this.sentences++;
+  }
+
+  private put(id: number): void {
+    if (--this.untilSample <= 0 && id !== START_ID) {
+      this.sample.push(this.previous, id);
+      this.untilSample = this.sampleEvery;
+    }
+    this.writer.write(id);
+    this.previous = id;
+    this.length++;
+  }
+}

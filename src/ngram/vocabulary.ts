@@ -1,0 +1,59 @@
+import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
+import { WordTable } from "../text/word-table.js";
+
+// Every table of units starts with the three special symbols.
+export const UNKNOWN_ID = 0;
+export const START_ID = 1;
+export const END_ID = 2;
+export const SPECIAL_UNITS = 3;
+
+// Merging packs a position in a window and a unit into 31 bits.
+export const UNIT_BITS = 25;
+export const MAX_UNITS = 2 ** UNIT_BITS - 1;
+export const MAX_ORDER = 60;
+
+export function newUnitTable(): WordTable {
+  const table = new WordTable();
+  for (const symbol of [UNKNOWN, SENTENCE_START, SENTENCE_END]) table.addText(symbol);
+  return table;
+}
+
+/** VariKN and some older tools write the unknown word in capitals. */
+export function canonicalUnit(unit: string): string {
+  return unit === "<UNK>" ? UNKNOWN : unit;
+}
+
+/** The text of every unit, each followed by a space. Unit `id` starts at `starts[id]`. */
+export interface UnitTexts {
+  bytes: Uint8Array;
+  starts: Uint32Array;
+}
+
+/** The texts of `ids`, in that order. Four spare bytes at the end let a writer copy by words. */
+export function unitTexts(table: WordTable, ids: ArrayLike<number>): UnitTexts {
+  const bytes = new Uint8Array(table.start(table.size) + ids.length + 4).fill(32);
+  const starts = new Uint32Array(ids.length + 1);
+  for (let at = 0; at < ids.length; at++) {
+    const length = table.bytes.copy(bytes, starts[at], table.start(ids[at]), table.start(ids[at] + 1));
+    starts[at + 1] = starts[at] + length + 1;
+  }
+  return { bytes, starts };
+}
+
+export function unitText({ bytes, starts }: UnitTexts, id: number): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
+}
+
+/** The ids of a table with the special symbols first and the rest in byte order. */
+export function inByteOrder(table: WordTable): Int32Array {
+  const ids = Int32Array.from({ length: table.size }, (_, id) => id);
+  ids.subarray(SPECIAL_UNITS).sort((a, b) => table.compare(a, b));
+  return ids;
+}
+
+/** The inverse of a permutation. */
+export function ranksOf(ids: Int32Array): Int32Array {
+  const ranks = new Int32Array(ids.length);
+  ids.forEach((id, rank) => (ranks[id] = rank));
+  return ranks;
+}

@@ -1,0 +1,76 @@
+import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { MorphlmError, errorCode } from "../io/errors.js";
+import { packagePath } from "../io/package.js";
+
+/**
+ * A function that may run in another thread or on another machine. Its input and output are small
+ * JSON values, and the bulk goes through files. Running it again gives the same result.
+ */
+export interface Task<Input, Output> {
+  /** The module that exports `run`, from the package's root, without an ending. */
+  module: string;
+  run: (input: Input) => Output | Promise<Output>;
+}
+
+/** Where tasks run. */
+export interface Runner {
+  /** Runs `task` on every input, and reports each as it ends. Either all outputs come back, or it throws. */
+  map<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Input[],
+    onDone: (index: number) => void,
+  ): Promise<Output[]>;
+  close(): Promise<void>;
+}
+
+export interface Call {
+  module: string;
+  name: string;
+  input: unknown;
+}
+
+export type Outcome =
+  | { output: unknown }
+  | { error: { message: string; kind?: MorphlmError["kind"]; code?: string; stack?: string } };
+
+export function callOf<Input>(task: Task<Input, unknown>, input: Input): Call {
+  return { module: task.module, name: task.run.name, input };
+}
+
+/** Runs a call at its destination. Errors come back as data, since classes do not survive the trip. */
+export async function perform({ module, name, input }: Call): Promise<Outcome> {
+  try {
+    const url = pathToFileURL(packagePath("dist", `${module}.js`)).href;
+    const exports = (await import(url)) as Record<string, (input: unknown) => unknown>;
+    return { output: await exports[name](input) };
+  } catch (error) {
+    const { message, kind, stack } = error as MorphlmError;
+    return { error: { message, kind, stack, code: errorCode(error) } };
+  } finally {
+    reclaimMemory();
+  }
+}
+
+export function unwrap(outcome: Outcome): unknown {
+  if (!("error" in outcome)) return outcome.output;
+  const { message, kind, code, stack } = outcome.error;
+  throw kind ? new MorphlmError(message, kind) : Object.assign(new Error(message), { code, stack });
+}
+
+const GARBAGE_BYTES = 24 << 20;
+let collect: (() => void) | undefined;
+let heldAfterCollecting = 0;
+
+/** V8 frees dead typed arrays too late to keep a memory limit, so finished steps ask for it. */
+export function reclaimMemory(): void {
+  const held = (): number => process.memoryUsage().arrayBuffers + process.memoryUsage().heapUsed;
+  if (held() < Math.min(heldAfterCollecting, GARBAGE_BYTES) + GARBAGE_BYTES) return;
+  if (!collect) {
+    setFlagsFromString("--expose-gc");
+    collect = runInNewContext("gc") as () => void;
+  }
+  collect();
+  heldAfterCollecting = held();
+}

@@ -1,0 +1,72 @@
+import { setImmediate } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import type { Tinypool } from "tinypool";
+import { packagePath } from "../io/package.js";
+import { type Outcome, type Runner, type Task, callOf, reclaimMemory, unwrap } from "./task.js";
+
+/** Runs tasks on this machine. Workers start only when there is more than one thing to do. */
+export class ThreadRunner implements Runner {
+  private pool?: Promise<Tinypool>;
+
+  constructor(
+    private readonly threads: number,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async map<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Input[],
+    onDone: (index: number) => void,
+  ): Promise<Output[]> {
+    const lanes = Math.min(this.threads, inputs.length);
+    const outputs: Output[] = [];
+    let next = 0;
+    const lane = async (): Promise<void> => {
+      while (next < inputs.length) {
+        const index = next++;
+        outputs[index] = await (lanes > 1
+          ? this.call(task, inputs[index])
+          : this.callHere(task, inputs[index]));
+        onDone(index);
+      }
+    };
+    // After a failure, the tasks under way end before anyone removes the files that they write.
+    const failures: unknown[] = [];
+    const stop = (error: unknown): void => void ([next] = [inputs.length, failures.push(error)]);
+    await Promise.all(Array.from({ length: lanes }, () => lane().catch(stop)));
+    if (failures.length) throw failures[0];
+    return outputs;
+  }
+
+  /** Runs one task on a worker. */
+  async call<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    const pool = await (this.pool ??= this.start());
+    this.signal?.throwIfAborted();
+    return unwrap((await pool.run(callOf(task, input), { name: "perform" })) as Outcome) as Output;
+  }
+
+  async close(): Promise<void> {
+    const pool = await this.pool;
+    this.pool = undefined;
+    await pool?.destroy();
+  }
+
+  private async callHere<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    await setImmediate();
+    this.signal?.throwIfAborted();
+    const output = await task.run(input);
+    reclaimMemory();
+    return output;
+  }
+
+  private async start(): Promise<Tinypool> {
+    const { Tinypool } = await import("tinypool");
+    return new Tinypool({
+      filename: pathToFileURL(packagePath("dist/src/run/task.js")).href,
+      minThreads: this.threads,
+      maxThreads: this.threads,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
+  }
+}

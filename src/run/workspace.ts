@@ -1,0 +1,97 @@
+import { mkdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { type Control, Meter } from "../io/control.js";
+import { diskFullError, explainSystemError, isDiskFull } from "../io/errors.js";
+import { type Sink, regularFile } from "../io/output.js";
+import { claimTemporary, release } from "../io/temporary.js";
+import { sum } from "../math/arrays.js";
+import { type Resources, planResources } from "./resources.js";
+import type { Runner, Task } from "./task.js";
+import { ThreadRunner } from "./threads.js";
+
+export interface WorkOptions extends Control {
+  memory?: number;
+  threads?: number;
+  tempDir?: string;
+}
+
+/** One round of tasks, as the user sees it. */
+export interface Round {
+  stage: string;
+  unit: string;
+  /** Each task's share of the work, in `unit`. */
+  sizes: number[];
+  /** What the round writes and where, for the message when the disk fills. */
+  disk: { bytes: number; folder?: string };
+}
+
+/** A scratch folder, a share of the machine and a runner, for the length of one job. */
+export class Workspace {
+  readonly resources: Resources;
+  private readonly folder: string;
+  private readonly runner: Runner;
+  private serial = 0;
+
+  private constructor(
+    readonly control: WorkOptions,
+    private readonly parent: string,
+  ) {
+    this.resources = planResources(control.memory, control.threads);
+    this.folder = claimTemporary(resolve(parent), "scratch");
+    try {
+      mkdirSync(this.folder);
+    } catch (error) {
+      throw explainSystemError(error, parent);
+    }
+    this.runner = new ThreadRunner(this.resources.threads, control.signal);
+  }
+
+  /** Runs `job` in a workspace beside `output`, whose disk is likelier than /tmp to be large and shared. */
+  static async with<Result>(
+    options: WorkOptions,
+    output: Sink,
+    job: (workspace: Workspace) => Promise<Result>,
+  ): Promise<Result> {
+    const file = regularFile(output);
+    const workspace = new Workspace(
+      options,
+      options.tempDir ?? (file === undefined ? tmpdir() : dirname(file)),
+    );
+    try {
+      return await job(workspace);
+    } catch (error) {
+      throw isDiskFull(error) ? diskFullError(workspace.parent) : error;
+    } finally {
+      await workspace.runner.close();
+      release(workspace.folder);
+    }
+  }
+
+  /** A path for a new scratch file. */
+  path(name: string): string {
+    return join(this.folder, `${name}.${this.serial++}`);
+  }
+
+  remove(paths: Iterable<string>): void {
+    for (const path of paths) rmSync(path, { force: true });
+  }
+
+  /** Runs one round of tasks. Rounds of one stage can share a `meter`. */
+  async run<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Input[],
+    { stage, unit, sizes, disk }: Round,
+    meter = new Meter(this.control, stage, unit, sum(sizes)),
+  ): Promise<Output[]> {
+    try {
+      return await this.runner.map(task, inputs, (index) => meter.add(sizes[index]));
+    } catch (error) {
+      throw this.explainFullDisk(error, disk);
+    }
+  }
+
+  explainFullDisk(error: unknown, { bytes, folder = this.parent }: Round["disk"]): unknown {
+    return isDiskFull(error) ? diskFullError(folder, bytes) : error;
+  }
+}

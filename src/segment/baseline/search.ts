@@ -1,0 +1,165 @@
+import { compareText } from "../../math/arrays.js";
+import { nLogN } from "../../math/logs.js";
+import { ABSENT } from "../../math/pair-index.js";
+import { LONGEST_TRAINING_WORD } from "../segmenter.js";
+import type { SpelledWords } from "../spelled-words.js";
+import type { MorphCounts } from "../viterbi.js";
+import { Constructions, HASH_BASE } from "./constructions.js";
+import { BaselineCost } from "./cost.js";
+
+const UNSPLIT = 0;
+
+/** Morfessor's recursive search (Creutz and Lagus 2002): each string keeps the cheapest of its two-way splits, or none. */
+export class RecursiveSearch {
+  readonly cost: BaselineCost;
+  /** The words, cut at forced splits. */
+  readonly roots: Int32Array;
+  private readonly strings: Constructions;
+  private readonly prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
+  private readonly suffixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
+  private readonly suffixHashes = new Int32Array(LONGEST_TRAINING_WORD + 1);
+  /** The morphs whose counts a candidate has raised on trial, and what that added to Σ c·ln c. */
+  private readonly tried = new Int32Array(LONGEST_TRAINING_WORD);
+  private triedCount = 0;
+  private triedGain = 0;
+
+  constructor(
+    private readonly words: SpelledWords,
+    corpusWeight: number,
+  ) {
+    this.strings = new Constructions(words.letters);
+    this.cost = new BaselineCost(words.letters, words.alphabet.length, corpusWeight);
+    const roots = new Set<number>();
+    words.counts.forEach((count, word) => {
+      this.cost.words += count;
+      const end = words.starts[word + 1];
+      for (let start = words.starts[word], at = start + 1; at <= end; at++) {
+        if (at < end && !words.isForcedCut(at)) continue;
+        const id = this.strings.obtain(start, at - start);
+        this.addCount(id, count);
+        roots.add(id);
+        start = at;
+      }
+    });
+    this.roots = Int32Array.from(roots);
+  }
+
+  /** Takes a string out of the model, puts it back the cheapest way, and does the same for its halves. */
+  resplit(id: number): void {
+    const { strings } = this;
+    const start = strings.start(id);
+    const length = strings.length(id);
+    if (length === 1) return;
+    const count = strings.counts[id];
+    this.passDown(id, -count);
+    strings.setHalves(id, ABSENT, ABSENT);
+    strings.counts[id] = 0;
+
+    const cut = this.cheapestCut(start, length, count);
+    if (cut === UNSPLIT) return this.addCount(id, count);
+    const left = strings.obtain(start, cut);
+    const right = strings.obtain(start + cut, length - cut);
+    strings.setHalves(id, left, right);
+    this.addCount(id, count);
+    this.resplit(left);
+    if (right !== left) this.resplit(right);
+  }
+
+  /** The morphs with their counts, commonest first. */
+  lexicon(): MorphCounts {
+    const { strings } = this;
+    return this.morphIds()
+      .map((id): MorphCounts[number] => [
+        this.words.text(strings.start(id), strings.length(id)),
+        strings.counts[id],
+      ])
+      .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+  }
+
+  countLongMorphs(): number {
+    return this.morphIds().filter((id) => this.strings.length(id) > 1).length;
+  }
+
+  private morphIds(): number[] {
+    const { strings } = this;
+    const ids: number[] = [];
+    for (let id = 0; id < strings.limit; id++)
+      if (strings.counts[id] > 0 && strings.left(id) === ABSENT) ids.push(id);
+    return ids;
+  }
+
+  private addCount(id: number, change: number): void {
+    this.passDown(id, change);
+    if ((this.strings.counts[id] += change) === 0) this.strings.remove(id);
+  }
+
+  private passDown(id: number, change: number): void {
+    const { strings } = this;
+    if (strings.left(id) === ABSENT) {
+      return this.cost.recount(
+        strings.start(id),
+        strings.length(id),
+        strings.counts[id],
+        strings.counts[id] + change,
+      );
+    }
+    this.addCount(strings.left(id), change);
+    this.addCount(strings.right(id), change);
+  }
+
+  /** Prices every candidate from the changes it would make to the cost's sums, without making them. */
+  private cheapestCut(start: number, length: number, count: number): number {
+    const { strings, cost, prefixGains, suffixGains, suffixHashes } = this;
+    const { letters } = this.words;
+    cost.spellingGains(start, 1, length, prefixGains);
+    cost.spellingGains(start + length - 1, -1, length, suffixGains);
+    for (let cut = length - 1, hash = 0, power = 1; cut > 0; cut--, power = Math.imul(power, HASH_BASE)) {
+      suffixHashes[cut] = hash = (hash + Math.imul(letters[start + cut] + 1, power)) | 0;
+    }
+
+    const newMorph = nLogN(count);
+    const twoNewMorphs = cost.totalWith(2 * count, 2 * newMorph, 2, length, prefixGains[length]);
+    let lowest = cost.totalWith(count, newMorph, 1, length, prefixGains[length]);
+    let cheapest = UNSPLIT;
+    for (let cut = 1, prefixHash = 0; cut < length; cut++) {
+      prefixHash = (Math.imul(prefixHash, HASH_BASE) + letters[start + cut - 1] + 1) | 0;
+      const prefix = strings.find(start, cut, prefixHash);
+      const suffix = strings.find(start + cut, length - cut, suffixHashes[cut]);
+      let price = twoNewMorphs;
+      if (prefix !== ABSENT || suffix !== ABSENT) {
+        if (prefix !== ABSENT) this.tryCount(prefix, count);
+        if (suffix !== ABSENT) this.tryCount(suffix, count);
+        const tokens = this.triedCount * count;
+        const gain = this.triedGain;
+        if (prefix === ABSENT)
+          price = cost.totalWith(tokens + count, gain + newMorph, 1, cut, prefixGains[cut]);
+        else if (suffix !== ABSENT) price = cost.totalWith(tokens, gain, 0, 0, 0);
+        else
+          price = cost.totalWith(tokens + count, gain + newMorph, 1, length - cut, suffixGains[length - cut]);
+        this.undoTrial(count);
+      } else if (2 * cut === length && strings.sameLetters(start, start + cut, cut)) {
+        price = cost.totalWith(2 * count, nLogN(2 * count), 1, cut, prefixGains[cut]);
+      }
+      // As in Morfessor, a tie goes to the later cut.
+      if (price > lowest) continue;
+      lowest = price;
+      cheapest = cut;
+    }
+    return cheapest;
+  }
+
+  /** The counts really change, since a morph may occur twice in one candidate. */
+  private tryCount(id: number, count: number): void {
+    const { strings } = this;
+    for (; strings.left(id) !== ABSENT; id = strings.right(id)) this.tryCount(strings.left(id), count);
+    const before = strings.counts[id];
+    strings.counts[id] = before + count;
+    this.triedGain += nLogN(before + count) - nLogN(before);
+    this.tried[this.triedCount++] = id;
+  }
+
+  private undoTrial(count: number): void {
+    while (this.triedCount > 0) this.strings.counts[this.tried[--this.triedCount]] -= count;
+    this.triedGain = 0;
+  }
+}

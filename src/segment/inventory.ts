@@ -1,0 +1,131 @@
+import type { Meter } from "../io/control.js";
+import type { Marking } from "../markers/mark.js";
+import { compareText } from "../math/arrays.js";
+import type { Spelling } from "../text/spelling.js";
+import type { Segmenter } from "./segmenter.js";
+import { UnigramSegmenter } from "./viterbi.js";
+
+/**
+ * The closed set of morphs that a segmenter may write, with the places in a word where each may stand.
+ * It holds what the training words use, and every letter everywhere. That keeps the vocabulary open in
+ * every marker style without four marked forms of each morph.
+ */
+export type InventoryRow = [morph: string, count: number, places: number];
+
+// A place is one bit: alone, first, last or in the middle.
+const PLACES = [
+  [true, true],
+  [true, false],
+  [false, true],
+  [false, false],
+] as const;
+const placeBit = (startsWord: boolean, endsWord: boolean): number =>
+  1 << ((startsWord ? 0 : 2) + (endsWord ? 0 : 1));
+const ANYWHERE = 15;
+const NOT_FIRST = placeBit(false, true) | placeBit(false, false);
+
+/** The letters and tags of a corpus: what must be a unit even if no training word has it as a morph. */
+export interface Atoms {
+  letters: string[];
+  tags: string[];
+}
+
+/** Splits the training words and notes what they use, keeping at most `limit` morphs, letters included. */
+export async function takeInventory(
+  segmenter: Segmenter,
+  words: string[],
+  atoms: Atoms,
+  spelling: Spelling,
+  meter: Meter,
+  limit = Infinity,
+): Promise<InventoryRow[]> {
+  const rows = new Map<string, InventoryRow>();
+  for (let index = 0; index < words.length; index++) {
+    segmenter.split(words[index]).forEach((morph, at, morphs) => {
+      const row = rows.get(morph) ?? rows.set(morph, [morph, 0, 0]).get(morph)!;
+      row[1]++;
+      row[2] |= placeBit(at === 0, at === morphs.length - 1);
+    });
+    if (index % 10_000 === 9999) await meter.pause(10_000);
+  }
+  const essential = new Set([...spelling.alphabet(atoms.letters), ...atoms.tags]);
+  let room = limit - essential.size;
+  return withAtoms([...rows.values()], atoms, spelling).filter(
+    ([morph]) => essential.has(morph) || room-- > 0,
+  );
+}
+
+/** `inventory` with the letters and tags of a corpus, commonest first. */
+export function withAtoms(
+  inventory: InventoryRow[],
+  { letters, tags }: Atoms,
+  spelling: Spelling,
+): InventoryRow[] {
+  const rows = new Map(inventory.map((row) => [row[0], row]));
+  const allow = (morph: string, places: number): void => {
+    const [, count, known] = rows.get(morph) ?? [morph, 0, 0];
+    rows.set(morph, [morph, count, known | places]);
+  };
+  for (const letter of spelling.alphabet(letters))
+    allow(letter, spelling.isSoundless(letter) ? NOT_FIRST : ANYWHERE);
+  for (const tag of tags) allow(tag, placeBit(true, true));
+  return [...rows.values()].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+}
+
+/** An inventory as the units of one marker style. */
+export class Inventory {
+  /** Widened to the places that the style marks alike. */
+  private readonly places: Uint8Array;
+  private readonly indexOf: Map<string, number>;
+  private fallback?: UnigramSegmenter;
+
+  constructor(
+    private readonly rows: InventoryRow[],
+    private readonly marking: Marking,
+    private readonly spelling: Spelling,
+  ) {
+    const forms = PLACES.map(([starts, ends]) => marking.mark("x", starts, ends));
+    const widen = (places: number): number =>
+      forms.reduce(
+        (all, form, place) =>
+          forms.some((other, at) => other === form && places & (1 << at)) ? all | (1 << place) : all,
+        0,
+      );
+    const widened = Array.from({ length: ANYWHERE + 1 }, (_, places) => widen(places));
+    this.places = Uint8Array.from(rows, ([, , places]) => widened[places]);
+    this.indexOf = new Map(rows.map(([morph], index) => [morph, index]));
+  }
+
+  units(): string[] {
+    const tokens = this.rows.flatMap(([morph, , places]) =>
+      PLACES.filter((_, place) => places & (1 << place)).map(([starts, ends]) =>
+        this.marking.mark(morph, starts, ends),
+      ),
+    );
+    return [...new Set([...this.marking.opening, ...tokens])];
+  }
+
+  /** Splits further any morph that is no unit where it stands. */
+  restrict(morphs: string[]): string[] {
+    const last = morphs.length - 1;
+    const fits = (morph: string, at: number): boolean =>
+      this.allows(this.indexOf.get(morph), at === 0, at === last);
+    if (morphs.every(fits)) return morphs;
+    const fallback = (this.fallback ??= new UnigramSegmenter(
+      this.rows.map(([morph, count]) => [morph, count + 0.5]),
+      0,
+      this.spelling,
+    ));
+    return morphs.flatMap((morph, at) =>
+      fits(morph, at)
+        ? morph
+        : fallback.split(morph, (index, atStart, atEnd) =>
+            this.allows(index, atStart && at === 0, atEnd && at === last),
+          ),
+    );
+  }
+
+  private allows(index: number | undefined, startsWord: boolean, endsWord: boolean): boolean {
+    return index !== undefined && (this.places[index] & placeBit(startsWord, endsWord)) !== 0;
+  }
+}

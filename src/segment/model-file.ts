@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { inputError } from "../io/errors.js";
+import { checkVersion, formatJson, readJson, validate } from "../io/json.js";
+import { type Sink, writeOutput } from "../io/output.js";
+import { type Profile, profileSchema } from "../text/profile.js";
+import { Spelling } from "../text/spelling.js";
+import type { InventoryRow } from "./inventory.js";
+import { METHOD_NAMES, type MethodName, loadMethod } from "./methods.js";
+import { RETRAIN, type Segmenter } from "./segmenter.js";
+
+const FORMAT = "morphlm-segmenter";
+const FORMAT_VERSION = 1;
+
+/** The content of a segmenter file. See docs/formats.md. */
+export interface SegmenterModel {
+  method: MethodName;
+  profile: Profile;
+  /** The method's own data. */
+  model: unknown;
+  inventory?: InventoryRow[];
+}
+
+export const morphSchema = z.string().regex(/^\S+$/);
+
+const fileSchema = z.object({
+  version: z.literal(FORMAT_VERSION),
+  method: z.enum(METHOD_NAMES),
+  profile: profileSchema,
+  model: z.unknown(),
+  inventory: z.array(z.tuple([morphSchema, z.number().nonnegative(), z.int().min(1).max(15)])).optional(),
+});
+
+export function writeSegmenterModel(
+  sink: Sink,
+  { method, profile, model, inventory }: SegmenterModel,
+): Promise<void> {
+  return writeOutput(sink, [
+    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, model, inventory }),
+    "\n",
+  ]);
+}
+
+export async function readSegmenterModel(file: string): Promise<SegmenterModel> {
+  const content = await readJson(file, "a segmenter or a build folder");
+  if ((content as { format?: unknown } | null)?.format !== FORMAT) {
+    throw inputError("this is not a segmenter", 'Give a file from "morphlm train", or a build folder', {
+      file,
+    });
+  }
+  checkVersion(content, FORMAT_VERSION, file);
+  const { method, profile, model, inventory } = validate(fileSchema, content, file, RETRAIN);
+  const stored = { method, profile, model, inventory };
+  await segmenterOf(stored, file);
+  return stored;
+}
+
+export async function segmenterOf(
+  { method, model, profile }: SegmenterModel,
+  file = "the segmenter",
+): Promise<Segmenter> {
+  return (await loadMethod(method)).load(model, new Spelling(profile), file);
+}

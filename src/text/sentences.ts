@@ -1,0 +1,18 @@
+/** Closing punctuation and the space after it, before something that can open a sentence. */
+const GAP = /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–-]{0,3}\s?[\p{Lu}\p{Lo}])|[。！？।؟]+\s*|\n/gu;
+
+/** Cuts a paragraph into sentences. A full stop after an initial or one of `abbreviations` ends none. */
+export function splitSentences(paragraph: string, abbreviations: ReadonlySet<string>): string[] {
+  const sentences: string[] = [];
+  let start = 0;
+  for (const { 0: gap, 1: stop, index } of paragraph.matchAll(GAP)) {
+    if (stop === "." && !gap.includes("\n")) {
+      const word = /[\p{L}.]*$/u.exec(paragraph.slice(Math.max(start, index - 12), index))![0];
+      if (/(^|\.)\p{Lu}$/u.test(word) || abbreviations.has(word.toLowerCase())) continue;
+    }
+    sentences.push(paragraph.slice(start, index + gap.length).trim());
+    start = index + gap.length;
+  }
+  sentences.push(paragraph.slice(start).trim());
+  return sentences.filter(Boolean);
+}

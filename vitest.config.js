@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+const common = { setupFiles: ["test/setup.ts"], testTimeout: 120_000, hookTimeout: 300_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...common, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] } },
+      { test: { ...common, name: "peers", include: ["test/peers/**/*.test.ts"], testTimeout: 400_000 } },
+    ],
+  },
+});
