@@ -27,6 +27,7 @@ export const MEMORY: Flag = [
   "--memory <size>",
   "the most memory to use, such as 500M (default: 80% of the machine or container)",
 ];
+export const THREADS: Flag = ["--threads <number>", "how many cores to use (default: all)"];
 export const SEGMENTER: Flag = ["-m, --model <MODEL>", "a segmenter or a build folder", true];
 
 export const PROFILE: Flag[] = [
@@ -72,6 +73,6 @@ export const LEXICON: Flag[] = [
 
 export const MACHINE: Flag[] = [
   MEMORY,
-  ["--threads <number>", "(default: all cores)"],
+  THREADS,
   ["--temp-dir <DIR>", "for work files (default: beside the output)"],
 ];

@@ -6,7 +6,7 @@ import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
 
 export function count(value: number, noun?: string): string {
-  const number = Math.round(value).toLocaleString("en");
+  const number = value.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ",");
   return noun === undefined ? number : `${number} ${noun}${value === 1 ? "" : "s"}`;
 }
 

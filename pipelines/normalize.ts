@@ -5,14 +5,14 @@ import { loadProfile } from "../src/text/profile.js";
 import { type TextSummary, rewriteText } from "./rewrite-text.js";
 import {
   type Options,
-  machineSettings,
+  streamingSettings,
   profileSettings,
   readingSettings,
   settle,
   toggle,
 } from "./settings.js";
 
-const SETTINGS = { ...profileSettings, ...readingSettings, ids: toggle, memory: machineSettings.memory };
+const SETTINGS = { ...profileSettings, ...readingSettings, ids: toggle, ...streamingSettings };
 export type NormalizeOptions = Options<typeof SETTINGS>;
 
 /** Raw text to clean text, one line for each line. */
@@ -26,7 +26,7 @@ export async function normalize(
   return rewriteText(
     text,
     output,
-    { name: "normalizing", rule: await Normalizer.of(profile), profile },
+    { name: "normalizing", rule: await Normalizer.of(profile), spec: { profile }, profile },
     settings,
   );
 }

@@ -1,23 +1,22 @@
-import gen from "stream-chain/gen.js";
+import { Readable } from "node:stream";
 import { usageError } from "../src/io/errors.js";
 import type { Block } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
-import { type Source, listInputs } from "../src/io/source.js";
+import { type Source, listInputs, totalSize } from "../src/io/source.js";
 import { sum } from "../src/math/arrays.js";
-import { MB, planResources } from "../src/run/resources.js";
+import { planResources } from "../src/run/resources.js";
+import { ParallelRewriter } from "../src/segment/parallel-rewrite.js";
+import type { RuleSpec } from "../src/segment/rewrite-worker.js";
 import { CorpusReader, type CorpusOptions, type LineCounts } from "../src/text/corpus.js";
 import { type ChangeCounts, countChanges } from "../src/text/normalize.js";
 import type { Profile } from "../src/text/profile.js";
-import { Rewriter, type WordRule } from "../src/text/rewrite.js";
+import type { WordRule } from "../src/text/rewrite.js";
 
 export interface TextSummary extends LineCounts {
   /** The space-separated words of the input. */
   words: number;
   changes: ChangeCounts;
 }
-
-/** Enough for the half million commonest words. The cache starts afresh when it is full. */
-const CACHE_BYTES = 96 * MB;
 
 export async function openCorpus(
   sources: Source | Source[],
@@ -33,8 +32,8 @@ export async function openCorpus(
 export async function rewriteText(
   sources: Source | Source[],
   output: Sink,
-  stage: { name: string; rule: WordRule; profile: Profile },
-  options: CorpusOptions,
+  stage: { name: string; rule: WordRule; spec: RuleSpec; profile: Profile },
+  options: CorpusOptions & { threads?: number },
 ): Promise<TextSummary> {
   const ids = options.format === "kaldi" && options.ids === true;
   if (ids && options.splitSentences) {
@@ -45,15 +44,12 @@ export async function rewriteText(
   }
   checkWritable(output);
   const corpus = await openCorpus(sources, stage.profile, options);
-  const rewriter = new Rewriter(
-    stage.rule,
-    Math.min(CACHE_BYTES, planResources(options.memory, 1).mainBytes / 3),
-    ids,
-  );
-  const pipeline = gen(
-    (reader: CorpusReader) => reader.blocks(stage.name),
-    (block: Block) => rewriter.rewrite(block.bytes),
-  );
-  await writeOutput(output, pipeline(corpus), options.signal);
+  const resources = planResources(options.memory, options.threads);
+  const rewriter = new ParallelRewriter(stage.rule, stage.spec, ids, resources, totalSize(corpus.inputs));
+  const blocks = Readable.from(corpus.blocks(stage.name), { highWaterMark: 2 });
+  const rewritten = blocks.map((block: Block) => rewriter.rewrite(block.bytes), {
+    concurrency: rewriter.concurrency,
+  });
+  await writeOutput(output, rewritten, options.signal).finally(() => rewriter.close());
   return { ...corpus.counts, words: sum(rewriter.changes), changes: countChanges(rewriter.changes) };
 }

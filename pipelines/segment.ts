@@ -11,7 +11,7 @@ import { type TextSummary, rewriteText } from "./rewrite-text.js";
 import {
   DEFAULT_MARKER,
   type Options,
-  machineSettings,
+  streamingSettings,
   markerSettings,
   readingSettings,
   settle,
@@ -21,7 +21,7 @@ const SETTINGS = {
   ...markerSettings,
   ...readingSettings,
   ids: z.boolean().default(true),
-  memory: machineSettings.memory,
+  ...streamingSettings,
 };
 export type SegmentOptions = Options<typeof SETTINGS>;
 
@@ -51,8 +51,14 @@ export async function segment(
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
   const opened = await openSegmenter(model);
-  const rule = await Tokenizer.of(opened.model, settings.marker ?? opened.marker);
-  return rewriteText(text, output, { name: "segmenting", rule, profile: opened.model.profile }, settings);
+  const spec = { model: opened.model, marker: settings.marker ?? opened.marker };
+  const rule = await Tokenizer.of(spec.model, spec.marker);
+  return rewriteText(
+    text,
+    output,
+    { name: "segmenting", rule, spec, profile: opened.model.profile },
+    settings,
+  );
 }
 
 export async function loadSegmenter(

@@ -97,10 +97,10 @@ export const modelSettings = {
 
 export const lexiconSettings = { exceptions: path.optional() };
 
-/** These change how the work is done, never its result. */
+// These change how the work is done, never its result.
+export const streamingSettings = { memory: memory.optional(), threads: whole(1, 1024).optional() };
 export const machineSettings = {
-  memory: memory.optional(),
-  threads: whole(1, 1024).optional(),
+  ...streamingSettings,
   tempDir: path.optional(),
 };
 

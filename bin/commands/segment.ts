@@ -1,7 +1,7 @@
 import type { TextSummary } from "../../pipelines/rewrite-text.js";
 import { writeLines } from "../../src/io/output.js";
 import type { CommandSpec } from "../command.js";
-import { MARKER, MEMORY, READING, SEGMENTER } from "../flags.js";
+import { MARKER, MEMORY, THREADS, READING, SEGMENTER } from "../flags.js";
 import { count, describeText } from "../summaries.js";
 
 export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
@@ -16,6 +16,7 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     ["--no-ids", "drop the utterance ids of --format kaldi"],
     ["--list-units", "read no text, and list every token that the segmenter can write"],
     MEMORY,
+    THREADS,
   ],
   async run({ files, output, options: { model, listUnits, ...options } }) {
     const { loadSegmenter, segment } = await import("../../pipelines/segment.js");

@@ -1,3 +1,4 @@
+import { COPY_SLACK, copyBytes, viewOf } from "../io/bytes.js";
 import { MAX_ORDER, type UnitTexts } from "../ngram/vocabulary.js";
 import { writeLog } from "./format.js";
 
@@ -7,7 +8,7 @@ const ZERO = 48;
 const FLUSH_BYTES = 1 << 18;
 const NUMBERS_BYTES = 40;
 
-/** Formats the lines of one ARPA section straight into bytes, copying text four bytes at a time. */
+/** Formats the lines of one ARPA section straight into bytes. */
 export class LineWriter {
   private readonly texts: DataView;
   private readonly starts: Uint32Array;
@@ -24,18 +25,18 @@ export class LineWriter {
     private readonly isTop: boolean,
     private readonly emit: (bytes: Uint8Array) => void,
   ) {
-    this.texts = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.texts = viewOf(bytes);
     this.starts = starts;
     let longest = 0;
     for (let unit = 1; unit < starts.length; unit++)
       longest = Math.max(longest, starts[unit] - starts[unit - 1]);
-    this.history = new DataView(new ArrayBuffer(order * longest + 4));
-    this.view = new DataView(new ArrayBuffer(FLUSH_BYTES + order * longest + NUMBERS_BYTES));
+    this.history = new DataView(new ArrayBuffer(order * longest + COPY_SLACK));
+    this.view = new DataView(new ArrayBuffer(FLUSH_BYTES + order * longest + NUMBERS_BYTES + COPY_SLACK));
   }
 
   setHistory(position: number, token: number): void {
     const { starts, historyEnds } = this;
-    historyEnds[position + 1] = copy(
+    historyEnds[position + 1] = copyBytes(
       this.texts,
       starts[token],
       starts[token + 1],
@@ -53,8 +54,8 @@ export class LineWriter {
     const { view, starts } = this;
     let at = writeLog(view, this.at, logProb);
     view.setUint8(at++, TAB);
-    at = copy(this.history, 0, this.historyEnds[this.order - 1], view, at);
-    at = copy(this.texts, starts[token], starts[token + 1], view, at) - 1;
+    at = copyBytes(this.history, 0, this.historyEnds[this.order - 1], view, at);
+    at = copyBytes(this.texts, starts[token], starts[token + 1], view, at) - 1;
     if (!this.isTop) {
       view.setUint8(at++, TAB);
       if (logBackoff === undefined) view.setUint8(at++, ZERO);
@@ -74,11 +75,4 @@ export class LineWriter {
 /** Rounding can lift a probability a hair over one. */
 function log10(probability: number): number {
   return probability < 1 ? Math.log(probability) * Math.LOG10E : 0;
-}
-
-/** May write up to three bytes too many. Returns where the text ends in `target`. */
-function copy(source: DataView, start: number, end: number, target: DataView, at: number): number {
-  for (let from = start, to = at; from < end; from += 4, to += 4)
-    target.setInt32(to, source.getInt32(from, true), true);
-  return at + end - start;
 }

@@ -48,8 +48,11 @@ export async function* readBlocks(input: Input, options: LineOptions = {}): Asyn
     return isUtf8(bytes) ? block : withoutBrokenLines(block, options);
   };
   for await (const chunk of mendMacLineEnds(toUtf8(decompress(metered(), file), file, options.encoding))) {
+    // The line that spans two chunks is a block of its own, so that the rest need not be copied.
+    const start = held.length ? chunk.indexOf(LINE_FEED) + 1 : 0;
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
-    if (end > 0) yield finish(chunk.subarray(0, end));
+    if (start > 0) yield finish(chunk.subarray(0, start));
+    if (end > start) yield finish(chunk.subarray(start, end));
     if (end < chunk.length) held.push(chunk.subarray(end));
     heldBytes += chunk.length - end;
     if (heldBytes > MAX_LINE_BYTES) {

@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, fstatSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
@@ -22,7 +22,7 @@ const READ_BYTES = 1 << 19;
 export async function listInputs(sources: Source | Source[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
-    if (source === "-") inputs.push(streamInput("standard input", process.stdin));
+    if (source === "-") inputs.push(streamInput("standard input", standardInput()));
     else if (typeof source !== "string") inputs.push(streamInput("input stream", source));
     else {
       const before = inputs.length;
@@ -72,6 +72,13 @@ export function fileInput(path: string, size: number | undefined, name = path): 
     size,
     open: (signal) => asBuffers(name, createReadStream(path, { highWaterMark: READ_BYTES }), signal),
   };
+}
+
+/** `process.stdin` reads a redirected file in pieces too small for our blocks. */
+function standardInput(): Readable {
+  return fstatSync(0).isFile()
+    ? createReadStream("", { fd: 0, autoClose: false, highWaterMark: READ_BYTES })
+    : process.stdin;
 }
 
 function streamInput(name: string, stream: AsyncIterable<Uint8Array | string>): Input {

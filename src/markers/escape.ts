@@ -23,8 +23,14 @@ export function escaperFor({ prefix, suffix }: MarkerStyle): (morph: string) => 
     ...[prefix, suffix].flatMap((affix) => (affix ? `[${affix.mark}]` : [])),
   ];
   const trouble = new RegExp(troubles.join("|"), "g");
-  return (morph) =>
-    /[%#(+<@▁]/.test(morph) ? morph.replace(trouble, (character) => CODES[character]) : morph;
+  return (morph) => (mayNeedEscape(morph) ? morph.replace(trouble, (character) => CODES[character]) : morph);
+}
+
+function mayNeedEscape(morph: string): boolean {
+  // All but one of the characters in question come before the letters.
+  for (let at = 0; at < morph.length; at++)
+    if (morph.charCodeAt(at) <= 0x40 || morph.charCodeAt(at) === 0x2581) return true;
+  return false;
 }
 
 export function unescapeMorph(text: string): string {

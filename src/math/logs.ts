@@ -4,19 +4,20 @@ const MEMO_SIZE = 1 << 13;
  * Remembers a function of whole numbers. Description lengths ask for it at counts that stay close to
  * their last values, so a small table indexed by the low bits nearly always has the answer.
  */
-class Memo {
-  private readonly entries = new Float64Array(2 * MEMO_SIZE).fill(-1);
+export class Memo {
+  private readonly entries = new Float64Array(2 * MEMO_SIZE).fill(NaN);
 
   constructor(private readonly compute: (n: number) => number) {}
 
   at(n: number): number {
     const slot = 2 * (n & (MEMO_SIZE - 1));
-    return this.entries[slot] === n ? this.entries[slot + 1] : this.remember(slot, n);
+    if (this.entries[slot] !== n) this.remember(slot, n);
+    return this.entries[slot + 1];
   }
 
-  private remember(slot: number, n: number): number {
+  private remember(slot: number, n: number): void {
     this.entries[slot] = n;
-    return (this.entries[slot + 1] = this.compute(n));
+    this.entries[slot + 1] = this.compute(n);
   }
 }
 
@@ -35,7 +36,7 @@ export function nLogN(n: number): number {
 }
 
 export function logFactorial(n: number): number {
-  return n < 2 ? 0 : LOG_FACTORIAL.at(n);
+  return LOG_FACTORIAL.at(n);
 }
 
 /** ln C(n, k) */

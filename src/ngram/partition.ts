@@ -8,12 +8,13 @@ import { UNIT_BITS } from "./vocabulary.js";
  */
 
 const TOKENS_PER_PARTITION = 3_000_000;
+const UNIT_RANGE = 2 ** UNIT_BITS;
 const MAX_PARTITIONS = 1000;
 /** Under this, starting a worker takes longer than the work. */
 const LEAST_TOKENS_TO_SHARE = 100_000;
 
 export function bigramKey(first: number, second: number): number {
-  return first * 2 ** UNIT_BITS + second;
+  return first * UNIT_RANGE + second;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { COPY_SLACK } from "../io/bytes.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
 import { WordTable } from "../text/word-table.js";
 
@@ -29,9 +30,9 @@ export interface UnitTexts {
   starts: Uint32Array;
 }
 
-/** The texts of `ids`, in that order. Four spare bytes at the end let a writer copy by words. */
+/** The texts of `ids`, in that order. */
 export function unitTexts(table: WordTable, ids: ArrayLike<number>): UnitTexts {
-  const bytes = new Uint8Array(table.start(table.size) + ids.length + 4).fill(32);
+  const bytes = new Uint8Array(table.start(table.size) + ids.length + COPY_SLACK).fill(32);
   const starts = new Uint32Array(ids.length + 1);
   for (let at = 0; at < ids.length; at++) {
     const length = table.bytes.copy(bytes, starts[at], table.start(ids[at]), table.start(ids[at] + 1));

@@ -1,7 +1,8 @@
 import type { Meter } from "../io/control.js";
 import type { Marking } from "../markers/mark.js";
-import { compareText } from "../math/arrays.js";
+import { compareText, range, sum } from "../math/arrays.js";
 import type { Spelling } from "../text/spelling.js";
+import { ANYWHERE, PLACES, placeBit } from "./places.js";
 import type { Segmenter } from "./segmenter.js";
 import { UnigramSegmenter } from "./viterbi.js";
 
@@ -12,16 +13,6 @@ import { UnigramSegmenter } from "./viterbi.js";
  */
 export type InventoryRow = [morph: string, count: number, places: number];
 
-// A place is one bit: alone, first, last or in the middle.
-const PLACES = [
-  [true, true],
-  [true, false],
-  [false, true],
-  [false, false],
-] as const;
-const placeBit = (startsWord: boolean, endsWord: boolean): number =>
-  1 << ((startsWord ? 0 : 2) + (endsWord ? 0 : 1));
-const ANYWHERE = 15;
 const NOT_FIRST = placeBit(false, true) | placeBit(false, false);
 
 /** The letters and tags of a corpus: what must be a unit even if no training word has it as a morph. */
@@ -75,25 +66,18 @@ export function withAtoms(
 /** An inventory as the units of one marker style. */
 export class Inventory {
   /** Widened to the places that the style marks alike. */
-  private readonly places: Uint8Array;
-  private readonly indexOf: Map<string, number>;
-  private fallback?: UnigramSegmenter;
+  private readonly places: Map<string, number>;
 
   constructor(
     private readonly rows: InventoryRow[],
     private readonly marking: Marking,
-    private readonly spelling: Spelling,
   ) {
     const forms = PLACES.map(([starts, ends]) => marking.mark("x", starts, ends));
-    const widen = (places: number): number =>
-      forms.reduce(
-        (all, form, place) =>
-          forms.some((other, at) => other === form && places & (1 << at)) ? all | (1 << place) : all,
-        0,
-      );
-    const widened = Array.from({ length: ANYWHERE + 1 }, (_, places) => widen(places));
-    this.places = Uint8Array.from(rows, ([, , places]) => widened[places]);
-    this.indexOf = new Map(rows.map(([morph], index) => [morph, index]));
+    const widened = range(ANYWHERE + 1).map((places) => {
+      const known = forms.filter((_, place) => places & (1 << place));
+      return sum(forms.map((form, place) => (known.includes(form) ? 1 << place : 0)));
+    });
+    this.places = new Map(rows.map(([morph, , places]) => [morph, widened[places]]));
   }
 
   units(): string[] {
@@ -105,27 +89,25 @@ export class Inventory {
     return [...new Set([...this.marking.opening, ...tokens])];
   }
 
-  /** Splits further any morph that is no unit where it stands. */
-  restrict(morphs: string[]): string[] {
-    const last = morphs.length - 1;
-    const fits = (morph: string, at: number): boolean =>
-      this.allows(this.indexOf.get(morph), at === 0, at === last);
-    if (morphs.every(fits)) return morphs;
-    const fallback = (this.fallback ??= new UnigramSegmenter(
+  /** Makes `segmenter` write units only. */
+  confine(segmenter: Segmenter, spelling: Spelling): Segmenter {
+    const placesOf = (morph: string): number => this.places.get(morph) ?? 0;
+    if (segmenter.confine) {
+      segmenter.confine(placesOf);
+      return segmenter;
+    }
+    const fallback = new UnigramSegmenter(
       this.rows.map(([morph, count]) => [morph, count + 0.5]),
       0,
-      this.spelling,
-    ));
-    return morphs.flatMap((morph, at) =>
-      fits(morph, at)
-        ? morph
-        : fallback.split(morph, (index, atStart, atEnd) =>
-            this.allows(index, atStart && at === 0, atEnd && at === last),
-          ),
+      spelling,
     );
-  }
-
-  private allows(index: number | undefined, startsWord: boolean, endsWord: boolean): boolean {
-    return index !== undefined && (this.places[index] & placeBit(startsWord, endsWord)) !== 0;
+    fallback.confine(placesOf);
+    return {
+      split: (word) =>
+        segmenter.split(word).flatMap((morph, at, morphs) => {
+          const [starts, ends] = [at === 0, at === morphs.length - 1];
+          return placesOf(morph) & placeBit(starts, ends) ? morph : fallback.split(morph, starts, ends);
+        }),
+    };
   }
 }

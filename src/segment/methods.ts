@@ -1,4 +1,6 @@
-import type { Method } from "./segmenter.js";
+import { Spelling } from "../text/spelling.js";
+import type { SegmenterModel } from "./model-file.js";
+import type { Method, Segmenter } from "./segmenter.js";
 
 const METHODS = {
   baseline: () => import("./baseline/index.js"),
@@ -9,4 +11,8 @@ export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
 export async function loadMethod(name: MethodName): Promise<Method> {
   return (await METHODS[name]()).method;
+}
+
+export async function segmenterOf({ method, model, profile }: SegmenterModel): Promise<Segmenter> {
+  return (await loadMethod(method)).load(model, new Spelling(profile));
 }

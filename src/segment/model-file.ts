@@ -3,10 +3,10 @@ import { inputError } from "../io/errors.js";
 import { checkVersion, formatJson, readJson, validate } from "../io/json.js";
 import { type Sink, writeOutput } from "../io/output.js";
 import { type Profile, profileSchema } from "../text/profile.js";
-import { Spelling } from "../text/spelling.js";
 import type { InventoryRow } from "./inventory.js";
 import { METHOD_NAMES, type MethodName, loadMethod } from "./methods.js";
-import { RETRAIN, type Segmenter } from "./segmenter.js";
+import { ANYWHERE } from "./places.js";
+import { morphRowsSchema } from "./segmenter.js";
 
 const FORMAT = "morphlm-segmenter";
 const FORMAT_VERSION = 1;
@@ -20,14 +20,18 @@ export interface SegmenterModel {
   inventory?: InventoryRow[];
 }
 
-export const morphSchema = z.string().regex(/^\S+$/);
+const RETRAIN = "The file is damaged: train the segmenter again";
 
 const fileSchema = z.object({
   version: z.literal(FORMAT_VERSION),
   method: z.enum(METHOD_NAMES),
   profile: profileSchema,
   model: z.unknown(),
-  inventory: z.array(z.tuple([morphSchema, z.number().nonnegative(), z.int().min(1).max(15)])).optional(),
+  inventory: morphRowsSchema<InventoryRow>(
+    z,
+    2,
+    (count, places) => count >= 0 && places === (places & ANYWHERE),
+  ).optional(),
 });
 
 export function writeSegmenterModel(
@@ -49,14 +53,10 @@ export async function readSegmenterModel(file: string): Promise<SegmenterModel> 
   }
   checkVersion(content, FORMAT_VERSION, file);
   const { method, profile, model, inventory } = validate(fileSchema, content, file, RETRAIN);
-  const stored = { method, profile, model, inventory };
-  await segmenterOf(stored, file);
-  return stored;
-}
-
-export async function segmenterOf(
-  { method, model, profile }: SegmenterModel,
-  file = "the segmenter",
-): Promise<Segmenter> {
-  return (await loadMethod(method)).load(model, new Spelling(profile), file);
+  return {
+    method,
+    profile,
+    model: validate((await loadMethod(method)).schema(z), model, file, RETRAIN),
+    inventory,
+  };
 }

@@ -1,3 +1,4 @@
+import type { ZodType, z } from "zod";
 import type { Control } from "../io/control.js";
 import type { Spelling } from "../text/spelling.js";
 
@@ -5,6 +6,11 @@ import type { Spelling } from "../text/spelling.js";
 export interface Segmenter {
   /** Morphs that spell `word` exactly, cut only between its letters. */
   split(word: string): string[];
+  /**
+   * From now on, uses each morph only in the places (see `places.ts`) that `placesOf` allows.
+   * A segmenter without this has its other morphs split further afterwards.
+   */
+  confine?(placesOf: (morph: string) => number): void;
 }
 
 /** Distinct words, commonest first. */
@@ -25,22 +31,46 @@ export interface TrainingOptions extends Control {
   morphTarget?: number;
 }
 
-export interface Trained {
+export interface Trained<Model> {
   /** JSON for the segmenter file. */
-  model: unknown;
+  model: Model;
   /** What the method minimizes, in nats. */
   cost?: number;
   epochs?: number;
 }
 
 /** A way to segment. Each lives in a folder of its own, and has one line in `methods.ts`. */
-export interface Method {
-  train(data: WordCounts, options: TrainingOptions): Promise<Trained>;
-  /** Checks what `train` stored in `file`, and makes a segmenter of it. */
-  load(model: unknown, spelling: Spelling, file: string): Segmenter | Promise<Segmenter>;
+export interface Method<Model = unknown> {
+  train(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
+  /** What a stored model must look like. Zod is handed in, so that workers need not load it. */
+  schema(z: Zod): ZodType<Model>;
+  load(model: Model, spelling: Spelling): Segmenter | Promise<Segmenter>;
 }
 
 /** Words of more letters than this are left out of training, though they are split like any other. */
 export const LONGEST_TRAINING_WORD = 100;
 
-export const RETRAIN = "The file is damaged: train the segmenter again";
+export type Zod = typeof z;
+
+/** Rows of a morph and `numbers` that pass `valid`. One plain loop checks them many times faster than a schema for each. */
+export function morphRowsSchema<Row>(
+  z: Zod,
+  width: number,
+  valid: (...numbers: number[]) => boolean,
+): ZodType<Row[]> {
+  const isRow = (row: unknown): boolean =>
+    Array.isArray(row) &&
+    row.length === width + 1 &&
+    row.every((cell, at) =>
+      at === 0 ? typeof cell === "string" && /^\S+$/.test(cell) : typeof cell === "number",
+    ) &&
+    valid(...(row.slice(1) as number[]));
+  return z.custom<Row[]>(
+    (rows) => Array.isArray(rows) && rows.every(isRow),
+    "a row is not a morph with its numbers",
+  );
+}
+
+export function morphCountsSchema(z: Zod): ZodType<[morph: string, count: number][]> {
+  return morphRowsSchema(z, 1, (count) => count > 0);
+}

@@ -5,7 +5,8 @@ import type { WordRule } from "../text/rewrite.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag, splitAtSpaces } from "../text/symbols.js";
 import { Inventory } from "./inventory.js";
-import { type SegmenterModel, segmenterOf } from "./model-file.js";
+import { segmenterOf } from "./methods.js";
+import type { SegmenterModel } from "./model-file.js";
 import type { Segmenter } from "./segmenter.js";
 
 /** Raw words to tokens: normalize, split, mark. */
@@ -23,8 +24,10 @@ export class Tokenizer implements WordRule {
 
   static async of(model: SegmenterModel, marker: Marker): Promise<Tokenizer> {
     const marking = new Marking(marker);
-    const inventory = model.inventory && new Inventory(model.inventory, marking, new Spelling(model.profile));
-    return new Tokenizer(await Normalizer.of(model.profile), await segmenterOf(model), marking, inventory);
+    const inventory = model.inventory && new Inventory(model.inventory, marking);
+    const free = await segmenterOf(model);
+    const segmenter = inventory?.confine(free, new Spelling(model.profile)) ?? free;
+    return new Tokenizer(await Normalizer.of(model.profile), segmenter, marking, inventory);
   }
 
   get changes(): number {
@@ -33,9 +36,7 @@ export class Tokenizer implements WordRule {
 
   /** The morphs of a normalized word. */
   split(word: string): string[] {
-    if (isTag(word)) return [word];
-    const morphs = this.segmenter.split(word);
-    return this.inventory ? this.inventory.restrict(morphs) : morphs;
+    return isTag(word) ? [word] : this.segmenter.split(word);
   }
 
   tokensOf(text: string): string[] {

@@ -1,5 +1,5 @@
 import { type NumberSpeller, loadNumberSpeller } from "./numbers.js";
-import { type Profile, classOf } from "./profile.js";
+import type { Profile } from "./profile.js";
 import type { WordRule } from "./rewrite.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN, isTag, splitAtSpaces } from "./symbols.js";
 
@@ -144,4 +144,9 @@ export class Normalizer implements WordRule {
     this.changes |= BIT[change];
     return result;
   }
+}
+
+/** Escapes text for use inside a regular expression's character class. */
+function classOf(characters: string): string {
+  return characters.replace(/[\\\][^-]/g, "\\$&");
 }

@@ -99,8 +99,3 @@ async function readProfile(path: string): Promise<Profile> {
   checkVersion(content, 1, path);
   return validate(profileSchema, content, path, "Compare it with the profiles in configs/profiles");
 }
-
-/** Escapes text for use inside a regular expression's character class. */
-export function classOf(characters: string): string {
-  return characters.replace(/[\\\][^-]/g, "\\$&");
-}

@@ -13,5 +13,8 @@ export function splitAtSpaces(text: string): string[] {
 
 /** A transcript's note, such as `[noise]`, `[LAUGH]` or `<unk>`: never split, recased or spelled out. */
 export function isTag(word: string): boolean {
-  return /^(\[([a-z][a-z_-]+|[A-Z][A-Z_-]+)\]|<([a-z][a-z_-]*|[A-Z][A-Z_-]*)>)$/.test(word);
+  return (
+    (word[0] === "[" || word[0] === "<") &&
+    /^(\[([a-z][a-z_-]+|[A-Z][A-Z_-]+)\]|<([a-z][a-z_-]*|[A-Z][A-Z_-]*)>)$/.test(word)
+  );
 }

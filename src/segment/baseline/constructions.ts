@@ -2,15 +2,13 @@ import { withRoom } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { mix } from "../../math/random.js";
 
-/** A polynomial hash, so that those of all prefixes and suffixes of a word take one pass each. */
-export const HASH_BASE = 0x01000193;
-
-const FIELDS = 5;
+const FIELDS = 6;
 const START = 0;
 const LENGTH = 1;
 const HASH = 2;
 const LEFT = 3;
 const RIGHT = 4;
+const SETTLED = 5;
 
 /**
  * The strings in use: words, morphs, and the parts in between, each a stretch of the training letters.
@@ -26,7 +24,20 @@ export class Constructions {
   /** Open addressing over pairs of a hash and an id plus one. */
   private slots = new Int32Array(2 * 2048);
 
-  constructor(private readonly letters: Int32Array) {}
+  /** One bit for each hash that has been in use. It is small enough to stay in the cache, and turns most misses away. */
+  private filter = new Int32Array(2048 / 4);
+  /** The hash is a polynomial in this base, so those of all prefixes and suffixes take one pass each. */
+  readonly hashBase: number;
+  /** Strings up to this length have a hash of their own. */
+  private readonly exactLength: number;
+
+  constructor(
+    private readonly letters: Int32Array,
+    alphabetSize: number,
+  ) {
+    this.hashBase = Math.max(alphabetSize + 1, 7) | 1;
+    this.exactLength = Math.floor(32 / Math.log2(this.hashBase));
+  }
 
   start(id: number): number {
     return this.fields[id * FIELDS + START];
@@ -45,22 +56,29 @@ export class Constructions {
     return this.fields[id * FIELDS + RIGHT];
   }
 
+  /** A mark of the search's own. */
+  settled(id: number): number {
+    return this.fields[id * FIELDS + SETTLED];
+  }
+
+  setSettled(id: number, mark: number): void {
+    this.fields[id * FIELDS + SETTLED] = mark;
+  }
+
   setHalves(id: number, left: number, right: number): void {
     this.fields[id * FIELDS + LEFT] = left;
     this.fields[id * FIELDS + RIGHT] = right;
   }
 
   find(start: number, length: number, hash: number): number {
-    const { slots } = this;
+    const { slots, filter } = this;
+    const bit = mix(hash);
+    if ((filter[(bit >>> 5) & (filter.length - 1)] & (1 << bit)) === 0) return ABSENT;
     const mask = slots.length - 2;
     for (let slot = this.home(hash); slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const id = slots[slot + 1] - 1;
-      if (
-        slots[slot] === hash &&
-        this.length(id) === length &&
-        this.sameLetters(this.start(id), start, length)
-      )
-        return id;
+      if (slots[slot] !== hash || this.length(id) !== length) continue;
+      if (length <= this.exactLength || this.sameLetters(this.start(id), start, length)) return id;
     }
     return ABSENT;
   }
@@ -69,7 +87,7 @@ export class Constructions {
   obtain(start: number, length: number): number {
     let hash = 0;
     for (let at = start; at < start + length; at++)
-      hash = (Math.imul(hash, HASH_BASE) + this.letters[at] + 1) | 0;
+      hash = (Math.imul(hash, this.hashBase) + this.letters[at] + 1) | 0;
     const known = this.find(start, length, hash);
     if (known !== ABSENT) return known;
 
@@ -80,6 +98,7 @@ export class Constructions {
     fields[id * FIELDS + LENGTH] = length;
     fields[id * FIELDS + HASH] = hash;
     this.setHalves(id, ABSENT, ABSENT);
+    this.setSettled(id, 0);
     if (this.limit > this.slots.length / 5) this.grow();
     this.place(hash, id + 1);
     return id;
@@ -116,11 +135,14 @@ export class Constructions {
     while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 2);
     slots[slot] = hash;
     slots[slot + 1] = entry;
+    const bit = mix(hash);
+    this.filter[(bit >>> 5) & (this.filter.length - 1)] |= 1 << bit;
   }
 
   private grow(): void {
     const old = this.slots;
     this.slots = new Int32Array(2 * old.length);
+    this.filter = new Int32Array(2 * this.filter.length);
     for (let slot = 0; slot < old.length; slot += 2)
       if (old[slot + 1] !== 0) this.place(old[slot], old[slot + 1]);
   }

@@ -1,9 +1,7 @@
-import { logChoose, logFactorial, nLogN } from "../../math/logs.js";
+import { Memo, logChoose, logFactorial, nLogN } from "../../math/logs.js";
 
 /** Morfessor Baseline's description length in nats (Virpioja et al. 2013), kept as running sums. */
 export class BaselineCost {
-  /** B, the words in the data, after dampening. */
-  words = 0;
   /** N and Σ c·ln c over the counts c of morphs. */
   morphTokens = 0;
   morphSum = 0;
@@ -14,21 +12,35 @@ export class BaselineCost {
   letterSum = 0;
   private readonly letterCounts: Int32Array;
 
+  // The terms of the cost, grouped by the one sum that each depends on.
+  private readonly nLogN = new Memo(nLogN);
+  private readonly logFactorial = new Memo(logFactorial);
+  private readonly ofTypes = new Memo((m) => nLogN(m) + logFactorial(m) + logFactorial(m - 1));
+  private readonly ofSymbols: Memo;
+  private readonly oneMore = new Memo((k) => nLogN(k + 1) - nLogN(k));
+
   constructor(
     private readonly letters: Int32Array,
-    private readonly alphabetSize: number,
+    alphabetSize: number,
+    /** B, the words in the data, after dampening. */
+    readonly words: number,
     /** α, the weight of the data against the lexicon. A higher one gives longer morphs. */
     public corpusWeight: number,
   ) {
     this.letterCounts = new Int32Array(alphabetSize);
+    this.ofSymbols = new Memo((symbols) => nLogN(symbols) + logChoose(symbols - 1, alphabetSize));
   }
 
+  /**
+   * α·[(N+B)·ln(N+B) − B·ln B − Σ c·ln c] + ln C(N−1, M−1)
+   *   + (L+M)·ln(L+M) − M·ln M − Σ k·ln k − ln M! + ln C(L+M−1, alphabet size)
+   */
   get total(): number {
-    return this.totalWith(0, 0, 0, 0, 0);
+    return this.priceWith(0, 0, 0, 0, 0) - this.corpusWeight * nLogN(this.words);
   }
 
-  /** The cost if each sum grew by the given amount. */
-  totalWith(
+  /** The cost, but for a constant, if each sum grew by the given amount. */
+  priceWith(
     morphTokens: number,
     morphSum: number,
     morphTypes: number,
@@ -37,15 +49,10 @@ export class BaselineCost {
   ): number {
     const n = this.morphTokens + morphTokens;
     const m = this.morphTypes + morphTypes;
-    const symbols = this.letterTokens + letterTokens + m;
-    const data = nLogN(n + this.words) - nLogN(this.words) - (this.morphSum + morphSum);
-    const spellings = nLogN(symbols) - nLogN(m) - (this.letterSum + letterSum) - logFactorial(m);
-    return (
-      this.corpusWeight * data +
-      logChoose(n - 1, m - 1) +
-      spellings +
-      logChoose(symbols - 1, this.alphabetSize)
-    );
+    const data = this.nLogN.at(n + this.words) - (this.morphSum + morphSum);
+    const counts = this.logFactorial.at(n - 1) - this.logFactorial.at(n - m);
+    const spellings = this.ofSymbols.at(this.letterTokens + letterTokens + m) - (this.letterSum + letterSum);
+    return this.corpusWeight * data + counts + spellings - this.ofTypes.at(m);
   }
 
   /** Records a new count for the morph spelled by `length` letters from `start`. */
@@ -58,7 +65,7 @@ export class BaselineCost {
     this.letterTokens += step * length;
     for (let at = start; at < start + length; at++) {
       const count = (this.letterCounts[this.letters[at]] += step);
-      this.letterSum += nLogN(count) - nLogN(count - step);
+      this.letterSum += step * this.oneMore.at(step > 0 ? count - 1 : count);
     }
   }
 
@@ -67,7 +74,7 @@ export class BaselineCost {
     const { letterCounts, letters } = this;
     for (let taken = 0; taken < length; taken++) {
       const count = letterCounts[letters[first + direction * taken]]++;
-      gains[taken + 1] = gains[taken] + nLogN(count + 1) - nLogN(count);
+      gains[taken + 1] = gains[taken] + this.oneMore.at(count);
     }
     for (let taken = 0; taken < length; taken++) letterCounts[letters[first + direction * taken]]--;
   }

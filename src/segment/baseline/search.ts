@@ -1,10 +1,10 @@
-import { compareText } from "../../math/arrays.js";
+import { compareText, sum } from "../../math/arrays.js";
 import { nLogN } from "../../math/logs.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { LONGEST_TRAINING_WORD } from "../segmenter.js";
 import type { SpelledWords } from "../spelled-words.js";
 import type { MorphCounts } from "../viterbi.js";
-import { Constructions, HASH_BASE } from "./constructions.js";
+import { Constructions } from "./constructions.js";
 import { BaselineCost } from "./cost.js";
 
 const UNSPLIT = 0;
@@ -14,6 +14,7 @@ export class RecursiveSearch {
   readonly cost: BaselineCost;
   /** The words, cut at forced splits. */
   readonly roots: Int32Array;
+  epoch = 1;
   private readonly strings: Constructions;
   private readonly prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
   private readonly suffixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
@@ -27,11 +28,10 @@ export class RecursiveSearch {
     private readonly words: SpelledWords,
     corpusWeight: number,
   ) {
-    this.strings = new Constructions(words.letters);
-    this.cost = new BaselineCost(words.letters, words.alphabet.length, corpusWeight);
+    this.strings = new Constructions(words.letters, words.alphabet.length);
+    this.cost = new BaselineCost(words.letters, words.alphabet.length, sum(words.counts), corpusWeight);
     const roots = new Set<number>();
     words.counts.forEach((count, word) => {
-      this.cost.words += count;
       const end = words.starts[word + 1];
       for (let start = words.starts[word], at = start + 1; at <= end; at++) {
         if (at < end && !words.isForcedCut(at)) continue;
@@ -51,6 +51,10 @@ export class RecursiveSearch {
     const length = strings.length(id);
     if (length === 1) return;
     const count = strings.counts[id];
+    // Morfessor looks at a common ending again for each of its words. Once an epoch is enough, unless its count doubles.
+    const mark = 64 * this.epoch + Math.clz32(count);
+    if (strings.settled(id) === mark) return;
+    strings.setSettled(id, mark);
     this.passDown(id, -count);
     strings.setHalves(id, ABSENT, ABSENT);
     strings.counts[id] = 0;
@@ -113,32 +117,34 @@ export class RecursiveSearch {
     const { letters } = this.words;
     cost.spellingGains(start, 1, length, prefixGains);
     cost.spellingGains(start + length - 1, -1, length, suffixGains);
-    for (let cut = length - 1, hash = 0, power = 1; cut > 0; cut--, power = Math.imul(power, HASH_BASE)) {
+    for (
+      let cut = length - 1, hash = 0, power = 1;
+      cut > 0;
+      cut--, power = Math.imul(power, strings.hashBase)
+    ) {
       suffixHashes[cut] = hash = (hash + Math.imul(letters[start + cut] + 1, power)) | 0;
     }
 
     const newMorph = nLogN(count);
-    const twoNewMorphs = cost.totalWith(2 * count, 2 * newMorph, 2, length, prefixGains[length]);
-    let lowest = cost.totalWith(count, newMorph, 1, length, prefixGains[length]);
+    const twoNewMorphs = cost.priceWith(2 * count, 2 * newMorph, 2, length, prefixGains[length]);
+    let lowest = cost.priceWith(count, newMorph, 1, length, prefixGains[length]);
     let cheapest = UNSPLIT;
     for (let cut = 1, prefixHash = 0; cut < length; cut++) {
-      prefixHash = (Math.imul(prefixHash, HASH_BASE) + letters[start + cut - 1] + 1) | 0;
+      prefixHash = (Math.imul(prefixHash, strings.hashBase) + letters[start + cut - 1] + 1) | 0;
       const prefix = strings.find(start, cut, prefixHash);
       const suffix = strings.find(start + cut, length - cut, suffixHashes[cut]);
       let price = twoNewMorphs;
       if (prefix !== ABSENT || suffix !== ABSENT) {
         if (prefix !== ABSENT) this.tryCount(prefix, count);
         if (suffix !== ABSENT) this.tryCount(suffix, count);
-        const tokens = this.triedCount * count;
-        const gain = this.triedGain;
-        if (prefix === ABSENT)
-          price = cost.totalWith(tokens + count, gain + newMorph, 1, cut, prefixGains[cut]);
-        else if (suffix !== ABSENT) price = cost.totalWith(tokens, gain, 0, 0, 0);
-        else
-          price = cost.totalWith(tokens + count, gain + newMorph, 1, length - cut, suffixGains[length - cut]);
+        const newLetters = prefix === ABSENT ? cut : suffix === ABSENT ? length - cut : 0;
+        const newTypes = newLetters > 0 ? 1 : 0;
+        const spelling = (prefix === ABSENT ? prefixGains : suffixGains)[newLetters];
+        const tokens = (this.triedCount + newTypes) * count;
+        price = cost.priceWith(tokens, this.triedGain + newTypes * newMorph, newTypes, newLetters, spelling);
         this.undoTrial(count);
       } else if (2 * cut === length && strings.sameLetters(start, start + cut, cut)) {
-        price = cost.totalWith(2 * count, nLogN(2 * count), 1, cut, prefixGains[cut]);
+        price = cost.priceWith(2 * count, nLogN(2 * count), 1, cut, prefixGains[cut]);
       }
       // As in Morfessor, a tie goes to the later cut.
       if (price > lowest) continue;

@@ -21,6 +21,7 @@ export async function runEpochs(search: RecursiveSearch, options: TrainingOption
   const steering = options.morphTarget === undefined ? undefined : new Steering(options.morphTarget * AIM);
   for (let epoch = 1; ; epoch++) {
     const before = cost.total;
+    search.epoch = epoch;
     const meter = new Meter(options, `training, epoch ${epoch}`, "words", roots.length);
     random.shuffle(roots);
     for (let start = 0; start < roots.length; start += WORDS_PER_PAUSE) {
