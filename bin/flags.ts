@@ -6,6 +6,7 @@ import {
   trainingSettings,
 } from "../pipelines/settings.js";
 import { MARKERS } from "../src/markers/styles.js";
+import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
 import { TEXT_FORMATS } from "../src/text/records.js";
 
@@ -75,4 +76,7 @@ export const MACHINE: Flag[] = [
   MEMORY,
   THREADS,
   ["--temp-dir <DIR>", "for work files (default: beside the output)"],
+  ["--runner <name>", `where tasks run: ${RUNNERS.join(", ")} (default: ${RUNNERS[0]})`],
+  ["--sbatch <options>", 'for --runner slurm, such as "--partition=short --mem=1G"'],
+  ["--jobs <number>", `the most Slurm jobs in one array (default: ${DEFAULT_JOBS})`],
 ];

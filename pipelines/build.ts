@@ -13,7 +13,7 @@ import { type Source, listInputs, singleInput } from "../src/io/source.js";
 import { lexiconLines, readLexicon } from "../src/lexicon/files.js";
 import { encodeCorpus } from "../src/ngram/corpus.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
-import { reclaimMemory } from "../src/run/task.js";
+import { reclaimMemory } from "../src/run/resources.js";
 import { Workspace } from "../src/run/workspace.js";
 import type { WordCensus } from "../src/segment/census.js";
 import { countWords } from "../src/segment/count-words.js";
@@ -139,7 +139,7 @@ async function makeSegmenter(job: Job): Promise<Job> {
     await writeSegmenterModel(join(folder, FILES.segmenter), model);
     return { corpus, segmenter: summary };
   });
-  reclaimMemory();
+  reclaimMemory(job.workspace.resources.memory);
   Object.assign(job.summary, summary);
   return job;
 }

@@ -7,8 +7,7 @@ import type { Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
 import type { BackoffModel } from "../src/ngram/backoff-model.js";
 import { type Perplexity, PerplexityTally, reserveNgrams, sentenceOf } from "../src/ngram/perplexity.js";
-import { planResources } from "../src/run/resources.js";
-import { reclaimMemory } from "../src/run/task.js";
+import { planResources, reclaimMemory } from "../src/run/resources.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { type CorpusReader, emptyCorpusError } from "../src/text/corpus.js";
@@ -58,7 +57,7 @@ export async function scoreCorpus(
   corpus: CorpusReader,
   options: ScoreOptions,
 ): Promise<Perplexity> {
-  const memory = planResources(options.memory, 1).mainBytes;
+  const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
   const tally = new PerplexityTally();
   let whole: BackoffModel | undefined;
   for await (const { blocks, isLast } of batches(corpus, options.rule, memory)) {
@@ -80,7 +79,7 @@ export async function scoreCorpus(
     const known = model.units.texts().filter((_, unit) => model.knows(unit));
     // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
     tally.add(model, new Marking(options.marker ?? detectMarker(known) ?? "right"), sentences());
-    reclaimMemory();
+    reclaimMemory(limit);
   }
   if (tally.sentences === 0) throw emptyCorpusError(corpus.inputs);
   return tally.result();

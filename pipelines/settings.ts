@@ -8,6 +8,7 @@ import { packagePath } from "../src/io/package.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { MAX_ORDER } from "../src/ngram/vocabulary.js";
 import { LEAST_MEMORY } from "../src/run/resources.js";
+import { RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { TEXT_FORMATS } from "../src/text/records.js";
@@ -61,6 +62,14 @@ const thresholds = z.union([z.array(z.number()), z.string()], THRESHOLDS).transf
   return counts;
 });
 
+/** Words as a shell would part them, with quotes and nothing else. */
+const shellWords = z.union([z.array(z.string()), z.string()]).transform((given) => {
+  if (typeof given !== "string") return given;
+  return (given.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
+  );
+});
+
 export const DEFAULT_MARKER = "w";
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
@@ -102,6 +111,9 @@ export const streamingSettings = { memory: memory.optional(), threads: whole(1, 
 export const machineSettings = {
   ...streamingSettings,
   tempDir: path.optional(),
+  runner: choice(RUNNERS).optional(),
+  sbatch: shellWords.optional(),
+  jobs: whole(1).optional(),
 };
 
 /** The settings whose values name files. */

@@ -2,7 +2,9 @@ import { closeSync, createReadStream, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { saveArrays } from "../io/arrays-file.js";
 import { Meter } from "../io/control.js";
+import { inputError } from "../io/errors.js";
 import { type Sink, regularFile, replaceFile, writeOutput } from "../io/output.js";
+import { fileInput } from "../io/source.js";
 import { type Spill, writeFully } from "../io/spill.js";
 import { range, sum } from "../math/arrays.js";
 import type { CountedModel } from "../ngram/estimate.js";
@@ -11,7 +13,7 @@ import { START_ID } from "../ngram/vocabulary.js";
 import type { Workspace } from "../run/workspace.js";
 import { FOOTER, header, linesBytes, sectionHeading } from "./format.js";
 import { LineWriter } from "./line-writer.js";
-import { WRITE_SECTION } from "./write-section.js";
+import { type Slot, WRITE_SECTION } from "./write-section.js";
 
 /** Smooths a counted model and writes it as ARPA. */
 export async function writeCountedModel(
@@ -68,7 +70,11 @@ async function writeFile(
     for (const order of higherOrders) {
       append(Buffer.from(sectionHeading(order)));
       const inputs = bytesOf(order).map((bytes, partition) => {
-        end += bytes;
+        // Several machines writing to one file is not safe on every shared file system.
+        const slot = workspace.isCluster
+          ? { path: workspace.path("lines"), bytes }
+          : { path, offset: end, bytes };
+        if (!workspace.isCluster) end += bytes;
         return {
           ...common,
           order,
@@ -77,13 +83,14 @@ async function writeFile(
           levels: partitions[partition].levels,
           mail: mail.flatMap((sent) => sent[partition]),
           mailPath: workspace.path("mail"),
-          slot: { path, offset: end - bytes, bytes },
+          slot,
         };
       });
       const round = { stage: "smoothing", unit: "n-grams", sizes: sizesOf(order), disk };
       const delivered = mail;
       mail = await workspace.run(WRITE_SECTION, inputs, round, meter);
       workspace.remove(new Set(delivered.flat(2).map(([path]) => path)));
+      if (workspace.isCluster) for (const { slot } of inputs) await gather(slot, append, workspace);
     }
     append(Buffer.from(FOOTER));
   } catch (error) {
@@ -91,6 +98,20 @@ async function writeFile(
   } finally {
     closeSync(descriptor);
   }
+}
+
+async function gather(
+  { path, bytes }: Slot,
+  append: (bytes: Uint8Array) => void,
+  workspace: Workspace,
+): Promise<void> {
+  for await (const chunk of fileInput(path, bytes).open(workspace.control.signal)) {
+    append(chunk);
+    bytes -= chunk.length;
+  }
+  if (bytes !== 0)
+    throw inputError("a part of the model has the wrong size", "Run the command again", { file: path });
+  workspace.remove([path]);
 }
 
 function writeUnigrams(model: CountedModel, tables: UnigramTables, emit: (bytes: Uint8Array) => void): void {

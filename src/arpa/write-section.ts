@@ -6,10 +6,10 @@ import type { UnitTexts } from "../ngram/vocabulary.js";
 import type { Task } from "../run/task.js";
 import { LineWriter } from "./line-writer.js";
 
-/** A stretch of a file, set aside for one task's lines. */
+/** Where one task's lines go: a stretch of a file that exists, or without `offset`, a file of their own. */
 export interface Slot {
   path: string;
-  offset: number;
+  offset?: number;
   bytes: number;
 }
 
@@ -21,11 +21,11 @@ interface SectionInput extends SmoothInput {
 /** Smooths one order of one partition into its slot. Returns the mail for the next order. */
 export function writeSection(input: SectionInput): Spill[] {
   const { path, offset, bytes } = input.slot;
-  const descriptor = openSync(path, "r+");
+  const descriptor = openSync(path, offset === undefined ? "w" : "r+");
   try {
     let written = 0;
     const writer = new LineWriter(loadArrays(input.units), input.order, input.isTop, (lines) => {
-      writeFully(descriptor, lines, offset + written);
+      writeFully(descriptor, lines, (offset ?? 0) + written);
       written += lines.length;
     });
     const mail = smoothLevel(input, writer);

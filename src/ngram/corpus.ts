@@ -64,7 +64,12 @@ export async function encodeCorpus<Extra>(
   const sizes = shards.map((shard) => shard.bytes);
   const encoded = await workspace.run(
     encoder.task,
-    shards.map((shard) => ({ ...encoder.extra, shard, path: workspace.path("ids") })),
+    shards.map((shard) => ({
+      ...encoder.extra,
+      shard,
+      memory: workspace.resources.taskBytes,
+      path: workspace.path("ids"),
+    })),
     { stage: encoder.stage, unit: "bytes", sizes, disk: { bytes: 2 * sum(sizes) } },
   );
   workspace.remove(new Set(shards.map((shard) => shard.path)));
@@ -107,7 +112,7 @@ export async function encodeCorpus<Extra>(
     listed: Uint8Array.from(ids, (id) => +(id < Math.max(listedCount, SPECIAL_UNITS))),
     sentences,
     tokens: length - 2 * sentences,
-    bounds: planPartitions(sample, length, workspace.resources.threads),
+    bounds: planPartitions(sample, length, workspace),
   };
 }
 

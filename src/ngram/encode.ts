@@ -4,11 +4,12 @@ import type { Task } from "../run/task.js";
 import type { WordRule } from "../text/rewrite.js";
 import { type Shard, readShard } from "../text/shards.js";
 import { splitAtSpaces } from "../text/symbols.js";
-import { LINE_END, WordTable } from "../text/word-table.js";
+import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../text/word-table.js";
 import { END_ID, START_ID, canonicalUnit, newUnitTable } from "./vocabulary.js";
 
 export interface EncodeInput {
   shard: Shard;
+  memory: number;
   path: string;
 }
 
@@ -39,11 +40,11 @@ export const ENCODE_TOKENS: Task<EncodeInput, EncodedShard> = {
   run: encodeTokens,
 };
 
-export function encodeShard({ shard, path }: EncodeInput, rule: WordRule): EncodedShard {
+export function encodeShard({ shard, memory, path }: EncodeInput, rule: WordRule): EncodedShard {
   return SpillFile.with(path, (file) => {
     const writer = new SpillWriter(file);
     const encoder = new Encoder(rule, writer, Math.ceil(shard.bytes / 4 / SAMPLES_PER_SHARD));
-    for (const text of readShard(shard)) encoder.encode(text);
+    for (const text of readShard(shard)) encoder.encode(text, memory);
     const ids = writer.finish();
     const { units, length, sentences, sample } = encoder;
     for (let id = 0; id < units.size; id++)
@@ -75,7 +76,11 @@ class Encoder {
     this.opening = [START_ID, ...rule.opening.map((token) => this.units.addText(token))];
   }
 
-  encode(text: Uint8Array): void {
+  encode(text: Uint8Array, memory: number): void {
+    if (this.words.size > memory / CACHE_BYTES_PER_WORD) {
+      this.words.clear();
+      this.known = 0;
+    }
     for (const batch of this.words.scan(text)) {
       while (this.known < this.words.size) this.learn(this.known++);
       this.encodeBatch(batch);

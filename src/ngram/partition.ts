@@ -1,4 +1,5 @@
 import { clamp } from "../math/arrays.js";
+import type { Workspace } from "../run/workspace.js";
 import { UNIT_BITS } from "./vocabulary.js";
 
 /**
@@ -7,7 +8,10 @@ import { UNIT_BITS } from "./vocabulary.js";
  * and its lines are one stretch of each ARPA section.
  */
 
-const TOKENS_PER_PARTITION = 3_000_000;
+/** Partitions this small share out evenly, and keep their mail in the cache. */
+const SMALL_PARTITION_TOKENS = 3_000_000;
+/** With this much memory for each token, a partition sorts its mail in one pass. */
+const BYTES_PER_TOKEN = 16;
 const UNIT_RANGE = 2 ** UNIT_BITS;
 const MAX_PARTITIONS = 1000;
 /** Under this, starting a worker takes longer than the work. */
@@ -21,9 +25,17 @@ export function bigramKey(first: number, second: number): number {
  * Cuts sampled bigram keys into even ranges. Partition `p` holds the keys from `bounds[p - 1]` up to but
  * without `bounds[p]`; the last bound is beyond every key.
  */
-export function planPartitions(sample: number[], tokens: number, threads: number): number[] {
-  const forBalance = Math.min(4 * threads, Math.floor(tokens / LEAST_TOKENS_TO_SHARE));
-  const count = clamp(Math.max(Math.ceil(tokens / TOKENS_PER_PARTITION), forBalance), 1, MAX_PARTITIONS);
+export function planPartitions(
+  sample: number[],
+  tokens: number,
+  { resources, width }: Pick<Workspace, "resources" | "width">,
+): number[] {
+  const wanted = Math.max(
+    Math.min(tokens / LEAST_TOKENS_TO_SHARE, 4 * resources.threads),
+    Math.min(tokens / SMALL_PARTITION_TOKENS, 24 * width),
+    (tokens * BYTES_PER_TOKEN) / resources.taskBytes,
+  );
+  const count = clamp(Math.floor(wanted), 1, MAX_PARTITIONS);
   const keys = Float64Array.from(sample).sort();
   const bounds = new Set<number>();
   for (let part = 1; part < count; part++) bounds.add(keys[Math.floor((part * keys.length) / count)]);

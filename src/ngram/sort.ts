@@ -47,12 +47,8 @@ export async function sortCorpus(
     shards.map((shard) => ({ shard, layout, bounds, memory, path: workspace.path("runs") })),
     { stage: "sorting", unit: "tokens", sizes, disk: { bytes: sum(sizes) * (8 + 2 * layout.depth) } },
   );
-  return bounds.map((_, partition) =>
-    runs
-      .flat()
-      .map((run) => run[partition])
-      .filter((part) => part.length > 0),
-  );
+  const allRuns = runs.flat();
+  return bounds.map((_, partition) => allRuns.map((run) => run[partition]).filter((part) => part.length > 0));
 }
 
 export function sortShard({ shard, layout, bounds, memory, path }: SortInput): Spill[][] {
@@ -118,12 +114,8 @@ class WindowSorter {
    * shares `shared` with the last window written.
    */
   private refine(start: number, end: number, known: number, shared: number): void {
-    const { text } = this;
-    const { keys, values: positions } = this.pairs;
-    const firstKey = text[positions[start] + known];
-    let differences = 0;
-    for (let at = start; at < end; at++) differences |= (keys[at] = text[positions[at] + known]) ^ firstKey;
-    if (differences !== 0) this.pairs.sort(start, end);
+    const { keys } = this.pairs;
+    if (this.loadKeys(start, end, known) !== 0) this.pairs.sort(start, end);
     while (start < end) {
       const token = keys[start];
       let next = start + 1;
@@ -134,6 +126,16 @@ class WindowSorter {
       start = next;
       shared = known;
     }
+  }
+
+  /** Sets each key to the token `offset` after its position. Returns 0 if they are all the same. */
+  private loadKeys(start: number, end: number, offset: number): number {
+    const { text } = this;
+    const { keys, values: positions } = this.pairs;
+    const firstKey = text[positions[start] + offset];
+    let differences = 0;
+    for (let at = start; at < end; at++) differences |= (keys[at] = text[positions[at] + offset]) ^ firstKey;
+    return differences;
   }
 
   private writeWindow(start: number, end: number, shared: number): void {

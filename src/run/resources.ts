@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { clamp } from "../math/arrays.js";
 
 export const MB = 1 << 20;
@@ -55,4 +57,19 @@ function containerCores(): number {
   } catch {
     return Infinity;
   }
+}
+
+let collect: (() => void) | undefined;
+
+/**
+ * V8 frees dead typed arrays too late to keep a memory limit, so a finished step asks for it. That also
+ * throws away compiled code, so it is done only once half of the limit is in use.
+ */
+export function reclaimMemory(limit: number): void {
+  if (process.memoryUsage.rss() < limit / 2) return;
+  if (!collect) {
+    setFlagsFromString("--expose-gc");
+    collect = runInNewContext("gc") as () => void;
+  }
+  collect();
 }

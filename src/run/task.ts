@@ -1,6 +1,4 @@
 import { pathToFileURL } from "node:url";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { MorphlmError, errorCode } from "../io/errors.js";
 import { packagePath } from "../io/package.js";
 
@@ -48,8 +46,6 @@ export async function perform({ module, name, input }: Call): Promise<Outcome> {
   } catch (error) {
     const { message, kind, stack } = error as MorphlmError;
     return { error: { message, kind, stack, code: errorCode(error) } };
-  } finally {
-    reclaimMemory();
   }
 }
 
@@ -59,18 +55,6 @@ export function unwrap(outcome: Outcome): unknown {
   throw kind ? new MorphlmError(message, kind) : Object.assign(new Error(message), { code, stack });
 }
 
-const GARBAGE_BYTES = 24 << 20;
-let collect: (() => void) | undefined;
-let heldAfterCollecting = 0;
-
-/** V8 frees dead typed arrays too late to keep a memory limit, so finished steps ask for it. */
-export function reclaimMemory(): void {
-  const held = (): number => process.memoryUsage().arrayBuffers + process.memoryUsage().heapUsed;
-  if (held() < Math.min(heldAfterCollecting, GARBAGE_BYTES) + GARBAGE_BYTES) return;
-  if (!collect) {
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("gc") as () => void;
-  }
-  collect();
-  heldAfterCollecting = held();
-}
+// The names under which calls and outcomes travel through a shared folder.
+export const taskFile = (index: number): string => `task.${index}.json`;
+export const outcomeFile = (index: number): string => `outcome.${index}.json`;

@@ -2,14 +2,15 @@ import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
 import { packagePath } from "../io/package.js";
-import { type Outcome, type Runner, type Task, callOf, reclaimMemory, unwrap } from "./task.js";
+import { type Resources, reclaimMemory } from "./resources.js";
+import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
 
 /** Runs tasks on this machine. Workers start only when there is more than one thing to do. */
 export class ThreadRunner implements Runner {
   private pool?: Promise<Tinypool>;
 
   constructor(
-    private readonly threads: number,
+    private readonly resources: Resources,
     private readonly signal?: AbortSignal,
   ) {}
 
@@ -18,7 +19,7 @@ export class ThreadRunner implements Runner {
     inputs: Input[],
     onDone: (index: number) => void,
   ): Promise<Output[]> {
-    const lanes = Math.min(this.threads, inputs.length);
+    const lanes = Math.min(this.resources.threads, inputs.length);
     const outputs: Output[] = [];
     let next = 0;
     const lane = async (): Promise<void> => {
@@ -32,17 +33,21 @@ export class ThreadRunner implements Runner {
     };
     // After a failure, the tasks under way end before anyone removes the files that they write.
     const failures: unknown[] = [];
-    const stop = (error: unknown): void => void ([next] = [inputs.length, failures.push(error)]);
+    const stop = (error: unknown): void => {
+      failures.push(error);
+      next = inputs.length;
+    };
     await Promise.all(Array.from({ length: lanes }, () => lane().catch(stop)));
     if (failures.length) throw failures[0];
     return outputs;
   }
 
-  /** Runs one task on a worker. */
-  async call<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+  private async call<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
     const pool = await (this.pool ??= this.start());
     this.signal?.throwIfAborted();
-    return unwrap((await pool.run(callOf(task, input), { name: "perform" })) as Outcome) as Output;
+    return unwrap(
+      (await pool.run({ call: callOf(task, input), memory: this.resources.memory })) as Outcome,
+    ) as Output;
   }
 
   async close(): Promise<void> {
@@ -55,16 +60,16 @@ export class ThreadRunner implements Runner {
     await setImmediate();
     this.signal?.throwIfAborted();
     const output = await task.run(input);
-    reclaimMemory();
+    reclaimMemory(this.resources.memory);
     return output;
   }
 
   private async start(): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
     return new Tinypool({
-      filename: pathToFileURL(packagePath("dist/src/run/task.js")).href,
-      minThreads: this.threads,
-      maxThreads: this.threads,
+      filename: pathToFileURL(packagePath("dist/src/run/worker.js")).href,
+      minThreads: this.resources.threads,
+      maxThreads: this.resources.threads,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });

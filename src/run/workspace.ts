@@ -7,13 +7,20 @@ import { type Sink, regularFile } from "../io/output.js";
 import { claimTemporary, release } from "../io/temporary.js";
 import { sum } from "../math/arrays.js";
 import { type Resources, planResources } from "./resources.js";
+import { SlurmRunner } from "./slurm.js";
 import type { Runner, Task } from "./task.js";
 import { ThreadRunner } from "./threads.js";
+
+export const RUNNERS = ["threads", "slurm"] as const;
+export const DEFAULT_JOBS = 200;
 
 export interface WorkOptions extends Control {
   memory?: number;
   threads?: number;
   tempDir?: string;
+  runner?: (typeof RUNNERS)[number];
+  sbatch?: string[];
+  jobs?: number;
 }
 
 /** One round of tasks, as the user sees it. */
@@ -29,6 +36,9 @@ export interface Round {
 /** A scratch folder, a share of the machine and a runner, for the length of one job. */
 export class Workspace {
   readonly resources: Resources;
+  /** Whether tasks run on other machines, and how many may run at once. */
+  readonly isCluster: boolean;
+  readonly width: number;
   private readonly folder: string;
   private readonly runner: Runner;
   private serial = 0;
@@ -38,13 +48,24 @@ export class Workspace {
     private readonly parent: string,
   ) {
     this.resources = planResources(control.memory, control.threads);
+    const { sbatch = [], jobs = DEFAULT_JOBS } = control;
+    this.isCluster = control.runner === "slurm";
+    this.width = this.isCluster ? jobs : this.resources.threads;
+    this.runner = this.isCluster
+      ? new SlurmRunner({
+          ...control,
+          sbatch,
+          jobs,
+          scratchPath: (name) => this.path(name),
+          logFolder: parent,
+        })
+      : new ThreadRunner(this.resources, control.signal);
     this.folder = claimTemporary(resolve(parent), "scratch");
     try {
       mkdirSync(this.folder);
     } catch (error) {
       throw explainSystemError(error, parent);
     }
-    this.runner = new ThreadRunner(this.resources.threads, control.signal);
   }
 
   /** Runs `job` in a workspace beside `output`, whose disk is likelier than /tmp to be large and shared. */
@@ -54,9 +75,10 @@ export class Workspace {
     job: (workspace: Workspace) => Promise<Result>,
   ): Promise<Result> {
     const file = regularFile(output);
+    const elsewhere = options.runner === "slurm" ? "." : tmpdir();
     const workspace = new Workspace(
       options,
-      options.tempDir ?? (file === undefined ? tmpdir() : dirname(file)),
+      options.tempDir ?? (file === undefined ? elsewhere : dirname(file)),
     );
     try {
       return await job(workspace);

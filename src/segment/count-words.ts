@@ -1,3 +1,4 @@
+import { Meter } from "../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
 import { range, sum, withRoom } from "../math/arrays.js";
 import type { Task } from "../run/task.js";
@@ -7,7 +8,7 @@ import { Normalizer, countChanges, emptyChangeHistogram } from "../text/normaliz
 import type { Profile } from "../text/profile.js";
 import { type Shard, readShard } from "../text/shards.js";
 import { Spelling } from "../text/spelling.js";
-import { LINE_END, WordTable } from "../text/word-table.js";
+import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../text/word-table.js";
 import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";
 
 /** Shards sort their counts by hash into this many buckets, and each bucket is then added up alone. */
@@ -16,6 +17,7 @@ const BUCKETS = 256;
 interface CountInput {
   shard: Shard;
   profile: Profile;
+  memory: number;
   path: string;
 }
 
@@ -33,19 +35,27 @@ export async function countWords(
   cutOff: CutOff,
 ): Promise<WordCensus> {
   const sizes = shards.map((shard) => shard.bytes);
-  const inputs = shards.map((shard) => ({ shard, profile, path: workspace.path("words") }));
+  const inputs = shards.map((shard) => ({
+    shard,
+    profile,
+    memory: workspace.resources.taskBytes,
+    path: workspace.path("words"),
+  }));
   const round = { stage: "counting words", unit: "bytes", sizes, disk: { bytes: sum(sizes) } };
   const counted = await workspace.run(COUNT_SHARD, inputs, round);
 
   const selection = new WordSelection(cutOff, workspace.resources.mainBytes);
   const bytes = Buffer.alloc(32 * MAX_WORD_BYTES);
+  const counter = new WordCounter();
+  const meter = new Meter(workspace.control, "adding up word counts", "parts", BUCKETS);
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
-    const counter = new WordCounter();
     for (const reader = new SpillReader(counted.flatMap(({ buckets }) => buckets[bucket])); !reader.done;) {
       counter.add(counter.table.add(bytes, 0, reader.readBytes(bytes)), reader.read());
     }
     for (let id = 0; id < counter.table.size; id++)
       selection.offer(counter.table.text(id), counter.counts[id]);
+    counter.clear();
+    await meter.pause(1);
   }
   workspace.remove(inputs.map(({ path }) => path));
   return selection.census(
@@ -54,31 +64,35 @@ export async function countWords(
   );
 }
 
-export async function countShard({ shard, profile, path }: CountInput): Promise<ShardCounts> {
-  const raw = new WordCounter();
-  for (const text of readShard(shard)) {
-    for (const batch of raw.table.scan(text)) raw.addBatch(batch);
-  }
+export async function countShard({ shard, profile, memory, path }: CountInput): Promise<ShardCounts> {
   const normalizer = await Normalizer.of(profile);
   const letters = new LetterSet(new Spelling(profile));
   const changes = emptyChangeHistogram();
-  const clean = new WordCounter();
-  const { table } = clean;
-  for (let id = 0; id < raw.table.size; id++) {
-    for (const word of normalizer.tokensOf(raw.table.text(id))) {
-      const known = table.size;
-      clean.add(table.addText(word), raw.counts[id]);
-      if (table.size > known) letters.addFrom(word);
-    }
-    changes[normalizer.changes] += raw.counts[id];
-  }
+  const [raw, clean] = [new WordCounter(), new WordCounter()];
   const buckets = SpillFile.with(path, (file) => {
     const writers = range(BUCKETS).map(() => new SpillWriter(file, 1 << 14));
-    for (let id = 0; id < table.size; id++) {
-      const writer = writers[table.hashOf(id) & (BUCKETS - 1)];
-      writer.writeBytes(table.bytes, table.start(id), table.start(id + 1));
-      writer.write(clean.counts[id]);
+    const flush = (): void => {
+      const { table } = clean;
+      for (let id = 0; id < raw.table.size; id++) {
+        for (const word of normalizer.tokensOf(raw.table.text(id))) {
+          const known = table.size;
+          clean.add(table.addText(word), raw.counts[id]);
+          if (table.size > known) letters.addFrom(word);
+        }
+        changes[normalizer.changes] += raw.counts[id];
+      }
+      for (let id = 0; id < table.size; id++) {
+        const writer = writers[table.hashOf(id) & (BUCKETS - 1)];
+        writer.writeBytes(table.bytes, table.start(id), table.start(id + 1));
+        writer.write(clean.counts[id]);
+      }
+      [raw, clean].forEach((counter) => counter.clear());
+    };
+    for (const text of readShard(shard)) {
+      for (const batch of raw.table.scan(text)) raw.addBatch(batch);
+      if (2 * raw.table.size * CACHE_BYTES_PER_WORD > memory) flush();
     }
+    flush();
     return writers.map((writer) => writer.finish());
   });
   return { buckets, letters: letters.list(), changes: [...changes] };
@@ -93,6 +107,11 @@ class WordCounter {
   add(id: number, count: number): void {
     this.counts = withRoom(this.counts, id + 1);
     this.counts[id] += count;
+  }
+
+  clear(): void {
+    this.table.clear();
+    this.counts.fill(0);
   }
 
   addBatch(batch: Int32Array): void {

@@ -7,7 +7,7 @@ import { Rewriter, type WordRule } from "../text/rewrite.js";
 import type { RewriteSetup, RewrittenBlock, RuleSpec } from "./rewrite-worker.js";
 
 /** Enough for the half million commonest words. A cache starts afresh when it is full. */
-const CACHE_BYTES = 64 * MB;
+const CACHE_BYTES = 128 * MB;
 /** Under this much text, a worker would still be starting when the work is done. */
 const LEAST_BYTES_TO_SHARE = 8 * MB;
 const LEAST_BLOCK_TO_SEND = 1 << 14;
@@ -31,7 +31,7 @@ export class ParallelRewriter {
     resources: Resources,
     private readonly expectedBytes = 0,
   ) {
-    this.setup = { spec, ids, cacheBytes: Math.min(CACHE_BYTES, resources.taskBytes / 3) };
+    this.setup = { spec, ids, cacheBytes: Math.min(CACHE_BYTES, resources.taskBytes / 2) };
     this.local = new Rewriter(rule, this.setup.cacheBytes, ids);
     this.workers = Math.min(resources.threads, MOST_THREADS) - 1;
   }

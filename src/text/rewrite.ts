@@ -2,7 +2,7 @@ import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf, writeUtf8 } from "../io/
 import { LINE_FEED } from "../io/lines.js";
 import { withRoom } from "../math/arrays.js";
 import { emptyChangeHistogram } from "./normalize.js";
-import { WordTable } from "./word-table.js";
+import { CACHE_BYTES_PER_WORD, WordTable } from "./word-table.js";
 
 const SPACE = 32;
 /** Words are looked up, learnt and copied this many at a time, so that each step has the cache to itself. */
@@ -21,7 +21,7 @@ export interface WordRule {
 /** Applies a word rule to blocks of text. Each distinct word is worked out once, and its bytes are copied after that. */
 export class Rewriter {
   readonly changes = emptyChangeHistogram();
-  private words = new WordTable();
+  private readonly words = new WordTable();
   /** For each word: where its output starts in `outputs`, and what normalization changed. */
   private entries = new Int32Array(1024);
   private outputs: Buffer = Buffer.allocUnsafeSlow(1 << 16);
@@ -46,9 +46,9 @@ export class Rewriter {
 
   /** One output line for each line of `text`. */
   rewrite(text: Uint8Array): Buffer {
-    if (this.words.byteLength + this.entries.byteLength + this.outputs.length > this.cacheBytes) {
-      [this.words, this.known] = [new WordTable(), 0];
-      [this.entries, this.outputs] = [new Int32Array(1024), Buffer.allocUnsafeSlow(1 << 16)];
+    if (this.words.size * CACHE_BYTES_PER_WORD + this.entries[2 * this.known] > this.cacheBytes) {
+      this.words.clear();
+      this.known = 0;
     }
     this.result = Buffer.allocUnsafeSlow(2 * text.length);
     this.length = this.lineStart = 0;

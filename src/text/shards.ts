@@ -15,8 +15,8 @@ export interface Shard {
   bytes: number;
 }
 
-/** A shard of nothing but distinct words needs about this many times its size to be counted. */
-const WORST_EXPANSION = 10;
+/** A shard's words and their tables take up to this many times its size. */
+const EXPANSION = 8;
 
 /** Copies a corpus to scratch, so that tasks can read it side by side and more than once, even from a pipe. */
 export async function spoolCorpus(corpus: CorpusReader, workspace: Workspace): Promise<Shard[]> {
@@ -38,7 +38,7 @@ export async function spoolCorpus(corpus: CorpusReader, workspace: Workspace): P
     closeSync(descriptor);
   }
   const { taskBytes, threads } = workspace.resources;
-  const rounds = Math.ceil(size / threads / (taskBytes / WORST_EXPANSION));
+  const rounds = Math.ceil(size / threads / (taskBytes / EXPANSION));
   const count = clamp(Math.ceil(size / MB), 1, rounds * threads);
   const shards: Shard[] = [];
   let offset = 0;

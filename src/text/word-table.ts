@@ -18,6 +18,9 @@ const KEY_BYTES = 12;
 const SLOT = 4;
 const ENTRY = 3;
 
+/** What a cache over a table takes for each word, with its own data and the arrays that it has outgrown. */
+export const CACHE_BYTES_PER_WORD = 200;
+
 const BATCH = 512;
 const FITS_IN_CACHE = 10_000;
 
@@ -38,8 +41,10 @@ export class WordTable {
   /** Keeps the compiler from dropping `prefetch`. */
   private touched = 0;
 
-  get byteLength(): number {
-    return this.bytes.length + this.starts.byteLength + this.slots.byteLength;
+  /** Forgets every word, and keeps the memory for the next ones. */
+  clear(): void {
+    this.size = 0;
+    this.slots.fill(0);
   }
 
   start(id: number): number {

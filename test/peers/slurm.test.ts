@@ -1,0 +1,100 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { hostname, userInfo } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { build, estimate } from "../../src/index.js";
+import { markovTokens } from "../support/corpora.js";
+import { BIN, output, read, run, scratch } from "../support/files.js";
+import { text } from "./data.js";
+
+const file = scratch();
+const tokens = file.with(markovTokens(3000, 50));
+const daemons = [];
+const queue = (...flags) =>
+  output("squeue", ["--noheader", "--format=%i", ...flags])
+    .split("\n")
+    .filter(Boolean);
+
+// One node on loopback, without authentication: for this test only.
+beforeAll(async () => {
+  const host = hostname().split(".")[0];
+  const user = userInfo().username;
+  const settings = `ClusterName=test SlurmctldHost=${host}(127.0.0.1) SlurmctldPort=16817 SlurmdPort=16818
+    CommunicationParameters=NoInAddrAny,NoCtldInAddrAny AuthType=auth/none CredType=cred/none
+    SlurmUser=${user} SlurmdUser=${user} ProctrackType=proctrack/linuxproc TaskPlugin=task/none MpiDefault=none
+    SelectType=select/cons_tres SelectTypeParameters=CR_CPU SlurmdParameters=config_overrides ReturnToService=2
+    SchedulerParameters=batch_sched_delay=0,sched_min_interval=0 StateSaveLocation=${file("state")} SlurmdSpoolDir=${file("spool")}
+    SlurmctldPidFile=${file("ctld.pid")} SlurmdPidFile=${file("d.pid")}`.split(/\s+/);
+  const node = `NodeName=n1 NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=2\nPartitionName=main Nodes=n1 Default=YES State=UP\n`;
+  ["state", "spool"].forEach((name) => mkdirSync(file(name)));
+  file("cgroup.conf", "CgroupPlugin=cgroup/v1\n");
+  process.env.SLURM_CONF = file("slurm.conf", `${settings.join("\n")}\n${node}`);
+  daemons.push(
+    spawn("slurmctld", ["-D"], { stdio: "ignore" }),
+    spawn("slurmd", ["-D", "-N", "n1"], { stdio: "ignore" }),
+  );
+  await expect
+    .poll(() => run("sinfo", ["--noheader", "--format=%T"]).stdout, { timeout: 60_000 })
+    .toBe("idle\n");
+});
+
+afterAll(() => Promise.all(daemons.map((daemon) => (daemon.kill(), once(daemon, "exit")))));
+
+describe("--runner slurm", () => {
+  it("builds the same bytes as threads, in a folder with an awkward name, though a task is killed", async () => {
+    const [local, folder] = [file(), file("a b%j'$(touch x);\"")];
+    const options = { lang: "fi", order: 3 };
+    await build(text("fi-answers.train"), local, options);
+    const notes = [];
+    const building = build(text("fi-answers.train"), folder, {
+      ...options,
+      runner: "slurm",
+      onNote: (note) => notes.push(note),
+    });
+    let cancelled = 0;
+    const killer = setInterval(() => {
+      const [job] = cancelled === 2 ? [] : queue("--states=RUNNING", "--name=morphlm-writeSection");
+      if (job && run("scancel", [job]).status === 0) cancelled++;
+    }, 50);
+    await building.finally(() => clearInterval(killer));
+    expect(notes.join()).toMatch(/Retrying/);
+    for (const name of readdirSync(local))
+      expect(read(join(folder, name)) === read(join(local, name)), name).toBe(true);
+    expect(readdirSync(folder)).toEqual(readdirSync(local));
+  });
+
+  it("names a task that keeps failing, with its log, and writes no model", async () => {
+    const sbatch = "--export=ALL,NODE_OPTIONS=--no-such-option";
+    const error = await estimate(tokens, file("failed.arpa"), { runner: "slurm", sbatch }).catch(
+      (error) => error,
+    );
+    const [, log] = /task 0 of encodeTokens .* failed 3 times. Its log is (.*)\.$/.exec(error.message);
+    expect(read(log)).toContain("--no-such-option");
+    expect(existsSync(file("failed.arpa"))).toBe(false);
+  });
+
+  it("reports what sbatch refuses", async () => {
+    await expect(estimate(tokens, file(), { runner: "slurm", sbatch: "-p nowhere" })).rejects.toThrow(
+      /invalid partition/i,
+    );
+  });
+
+  it("cancels its jobs on Ctrl-C", async () => {
+    const child = spawn(process.execPath, [
+      BIN,
+      "estimate",
+      tokens,
+      "-o",
+      file(),
+      "--runner",
+      "slurm",
+      "--sbatch=--hold",
+    ]);
+    await expect.poll(() => queue("--states=PENDING"), { timeout: 20_000 }).toHaveLength(1);
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([130, null]);
+    expect(queue("--states=PENDING,RUNNING")).toEqual([]);
+  });
+});
