@@ -106,10 +106,14 @@ function findColumn(header: string[], field: string | undefined, file: string, l
 }
 
 async function* tsvRows(blocks: AsyncIterable<Block>): AsyncGenerator<Row[]> {
-  // A spreadsheet wraps a cell in quotes and doubles those inside; other writers leave quotes as text.
+  // Most writers leave quotes as text. A spreadsheet wraps a cell in them and doubles those inside, or wraps every cell.
+  let allQuoted: boolean | undefined;
   const unquote = (cell: string): string =>
-    /^"[^"]*(""[^"]*)+"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell;
+    /^"[^"]*(""[^"]*)*"$/.test(cell) && (allQuoted || cell.includes('""'))
+      ? cell.slice(1, -1).replaceAll('""', '"')
+      : cell;
   for await (const block of blocks) {
+    allQuoted ??= /^"[^\t]*"(\t"[^\t]*")+$/.test(linesOf(block)[0]);
     yield linesOf(block).map((text, at) => ({ cells: text.split("\t").map(unquote), line: block.line + at }));
   }
 }

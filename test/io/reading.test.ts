@@ -115,6 +115,7 @@ describe("formats", () => {
     ["jsonl", {}, '{"text":"a b"}\n{"text":""}\n{"id":3,"text":"c,\\nd"}\n'],
     ["jsonl", { field: "t.fi" }, '{"t":{"fi":"a b"}}\n\n{"t":{"fi":"c, d"}}\n'],
     ["tsv", {}, "path\tsentence\nx\ta b\ny\t\nz\tc, d\n"],
+    ["tsv", {}, '"id"\t"text"\n"x"\t"a b"\n"y"\t""\n"z"\t"c, d"\n'],
     ["tsv", { field: 2 }, "x\ta b\ny\t\nz\tc, d\n"],
     ["csv", {}, 'id,text\n1,a b\n2,\n3,"c,\nd"\n'],
     ["csv", { field: "Lause" }, "id;lause\r\n1;a b\r\n2;\r\n3;c, d\r\n"],

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { build, estimate } from "../../src/index.js";
 import { markovTokens } from "../support/corpora.js";
 import { BIN, output, read, run, scratch } from "../support/files.js";
@@ -35,9 +35,9 @@ beforeAll(async () => {
     spawn("slurmctld", ["-D"], { stdio: "ignore" }),
     spawn("slurmd", ["-D", "-N", "n1"], { stdio: "ignore" }),
   );
-  await expect
-    .poll(() => run("sinfo", ["--noheader", "--format=%T"]).stdout, { timeout: 60_000 })
-    .toBe("idle\n");
+  await vi.waitUntil(() => run("sinfo", ["--noheader", "--format=%T"]).stdout === "idle\n", {
+    timeout: 60_000,
+  });
 });
 
 afterAll(() => Promise.all(daemons.map((daemon) => (daemon.kill(), once(daemon, "exit")))));

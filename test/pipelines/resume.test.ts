@@ -44,7 +44,7 @@ describe("a second build", () => {
     const folder = copyOfEarlier();
     writeFileSync(join(folder, "lm.arpa"), read(join(folder, "lm.arpa")).replace("-1.", "-2."));
     expect((await build(corpus, folder, { order: 2 })).reused).toEqual(["segmenter", "lexicon"]);
-    expect((await build(file.with(inflectedText(50, 2)), folder, { order: 2 })).reused).toEqual([]);
+    expect((await build(file.with("uusi teksti"), folder, { order: 2 })).reused).toEqual([]);
   });
 
   it("is refused while another is writing", async () => {

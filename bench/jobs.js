@@ -1,0 +1,149 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js";
+
+const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
+
+function estimate({ path }, tokens, ...flags) {
+  const result = morphlm(["estimate", tokens, "--order", 6, "-o", path("ours.arpa"), ...flags]);
+  rmSync(path("ours.arpa"));
+  return result;
+}
+
+function lmplz(bench, memory) {
+  const { path, once } = bench;
+  if (!onPath("lmplz")) return undefined;
+  return once(`lmplz ${memory}`, () => {
+    const command = ["lmplz", "-o", 6, "-S", memory, "-T", path(""), "--discount_fallback", "--skip_symbols"];
+    const result = measure(command, { input: bench.tokens(), output: path("theirs.arpa") });
+    rmSync(path("theirs.arpa"));
+    return { ...result, name: `lmplz -S ${memory}` };
+  });
+}
+
+function bestLmplz(bench) {
+  const runs = [bench.options.limit, ...bench.options["lmplz-memory"].split(",")].map((memory) =>
+    lmplz(bench, memory),
+  );
+  return runs.sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+function build({ options, path }, ...flags) {
+  const result = morphlm(["build", options.corpus, "--lang", options.lang, "-o", path("build"), ...flags]);
+  rmSync(path("build"), { recursive: true });
+  return result;
+}
+
+/** Each job runs morphlm and its peer one after the other, and prints rows of the table. */
+export const JOBS = {
+  train({ path, wordList }) {
+    const ours = median(() =>
+      morphlm(["train", "--word-list", "--verbatim", wordList(), "-o", path("list.json"), "--json"]),
+    );
+    const peer = onPath("morfessor") && measure(["morfessor", "--traindata-list", "-r", 1, "-t", wordList()]);
+    const excess =
+      peer && JSON.parse(ours.stdout).cost / Number(/Final cost: ([\d.]+)/.exec(peer.stderr)[1]) - 1;
+    report(
+      "train",
+      ours,
+      "morfessor",
+      peer,
+      peer ? `cost ${(100 * excess).toFixed(2)}% over the peer's` : "",
+    );
+  },
+
+  segment({ path, clean, segmenter }) {
+    const pieces = JSON.parse(readText(segmenter())).inventory.length;
+    const hasPeer = onPath("spm_train");
+    const sample = "--input_sentence_size=100000";
+    if (hasPeer)
+      measure([
+        "spm_train",
+        `--input=${clean()}`,
+        `--model_prefix=${path("spm")}`,
+        `--vocab_size=${pieces}`,
+        sample,
+      ]);
+    const peer = ["spm_encode", `--model=${path("spm.model")}`];
+    const ours = ["segment", "-m", segmenter()];
+    const pipes = { input: clean(), output: path("segmented") };
+    const fresh = (run) => median(() => (rmSync(pipes.output, { force: true }), run()));
+    report(
+      "segment, standard input",
+      fresh(() => morphlm(ours, pipes)),
+      "spm_encode",
+      hasPeer && fresh(() => measure(peer, pipes)),
+    );
+    report(
+      "segment, named files",
+      fresh(() => morphlm([...ours, clean(), "-o", pipes.output])),
+      "spm_encode",
+      hasPeer && fresh(() => measure([...peer, `--output=${pipes.output}`, clean()])),
+    );
+  },
+
+  estimate(bench) {
+    const peer = bestLmplz(bench);
+    report(
+      "estimate",
+      bench.once("estimate", () => estimate(bench, bench.tokens())),
+      peer?.name ?? "lmplz",
+      peer,
+    );
+  },
+
+  limit(bench) {
+    const { limit } = bench.options;
+    report(
+      `estimate --memory ${limit}`,
+      estimate(bench, bench.tokens(), "--memory", limit),
+      `lmplz -S ${limit}`,
+      lmplz(bench, limit),
+    );
+  },
+
+  build(bench) {
+    const { limit } = bench.options;
+    const peer = bestLmplz(bench);
+    report("build", build(bench), peer?.name ?? "lmplz", peer);
+    report(
+      `build --memory ${limit}`,
+      build(bench, "--memory", limit),
+      `lmplz -S ${limit}`,
+      lmplz(bench, limit),
+    );
+  },
+
+  scaling(bench) {
+    const tenth = bench.path("tenth");
+    measure(["awk", "NR % 10 == 0", bench.tokens()], { output: tenth });
+    const everyTenth = estimate(bench, tenth);
+    const all = bench.once("estimate", () => estimate(bench, bench.tokens()));
+    report(
+      "estimate, every tenth line",
+      everyTenth,
+      "",
+      undefined,
+      `all lines take ${(all.seconds / everyTenth.seconds).toFixed(1)} times as long`,
+    );
+  },
+};
+
+/** The files that the jobs share, each made when it is first needed. */
+export function workbench(options, path) {
+  const made = new Map();
+  const once = (name, make) => made.get(name) ?? made.set(name, make()).get(name);
+  const fileFrom = (name, args) => () =>
+    options[name] ?? once(name, () => (morphlm([...args(), "-o", path(name)]), path(name)));
+  const clean = fileFrom("clean", () => ["normalize", options.corpus, "--lang", options.lang]);
+  const segmenter = fileFrom("segmenter", () => ["train", clean(), "--lang", options.lang]);
+  const tokens = fileFrom("tokens", () => ["segment", "-m", segmenter(), clean()]);
+  const wordList = () =>
+    once("words", () => {
+      const counts = new Map();
+      for (const [word] of readText(clean()).matchAll(/\S+/g)) counts.set(word, (counts.get(word) ?? 0) + 1);
+      const rows = [...counts].sort((a, b) => b[1] - a[1]).slice(0, 100_000);
+      writeFileSync(path("words"), rows.map(([word, count]) => `${count} ${word}\n`).join(""));
+      return path("words");
+    });
+  return { options, path, once, clean, segmenter, tokens, wordList: () => options.words ?? wordList() };
+}

@@ -1,0 +1,44 @@
+import { spawnSync } from "node:child_process";
+import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const MORPHLM = [process.execPath, fileURLToPath(new URL("../bin/morphlm.js", import.meta.url))];
+
+export function onPath(program) {
+  return process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
+}
+
+/** Runs a command to its end. Gives its wall time in seconds, its peak memory in MB (by GNU time), and what it printed. */
+export function measure(command, { input, output } = {}) {
+  const stdio = [input ? openSync(input, "r") : "ignore", output ? openSync(output, "w") : "pipe", "pipe"];
+  const [program, ...args] = existsSync("/usr/bin/time")
+    ? ["/usr/bin/time", "-f", "\npeak=%M", ...command]
+    : command;
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args.map(String), {
+    stdio,
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  stdio.filter(Number.isInteger).forEach((descriptor) => closeSync(descriptor));
+  if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stderr.slice(-2000)}`);
+  return { seconds, peak: Number(/peak=(\d+)\s*$/.exec(stderr)?.[1]) / 1024, stdout, stderr };
+}
+
+/** The median of three runs, for jobs short enough that noise matters. */
+export function median(run) {
+  return [run(), run(), run()].sort((a, b) => a.seconds - b.seconds)[1];
+}
+
+export function report(job, ours, peerName, peer, remark = "") {
+  const show = ({ seconds, peak }) => `${seconds.toFixed(1)} s${peak ? `, ${peak.toFixed(0)} MB` : ""}`;
+  const ratio = peer && `${(peer.seconds / ours.seconds).toFixed(2)}×`;
+  const versus = peer
+    ? [`${peerName}: ${show(peer)}`, ratio]
+    : [peerName ? `${peerName} is not on PATH` : "", ""];
+  console.log(`| ${[job, show(ours), ...versus, remark].join(" | ")} |`);
+}
+
+export const readText = (path) => readFileSync(path, "utf8");

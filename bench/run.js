@@ -1,0 +1,39 @@
+// Times morphlm beside the peers that are on PATH, on any corpus, and prints a Markdown table.
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { JOBS, workbench } from "./jobs.js";
+
+const USAGE = `usage: npm run bench -- CORPUS [--lang fi] [--only ${Object.keys(JOBS).join(",")}]
+         [--limit 400M] [--lmplz-memory 2G,8G] [--clean FILE] [--words FILE] [--tokens FILE]
+CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.`;
+
+const text = (value) => ({ type: "string", ...(value && { default: value }) });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    lang: text("fi"),
+    only: text(),
+    limit: text("400M"),
+    "lmplz-memory": text("2G,8G"),
+    clean: text(),
+    words: text(),
+    tokens: text(),
+  },
+});
+const names = values.only?.split(",") ?? Object.keys(JOBS);
+if (positionals.length !== 1 || !names.every((name) => name in JOBS)) {
+  console.error(USAGE);
+  process.exit(2);
+}
+
+const folder = mkdtempSync(join(tmpdir(), "morphlm-bench-"));
+try {
+  console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
+  console.log("| Job | morphlm | Peer | Speed-up | |\n|---|---|---|---|---|");
+  const bench = workbench({ ...values, corpus: positionals[0] }, (name) => join(folder, name));
+  for (const name of names) await JOBS[name](bench);
+} finally {
+  rmSync(folder, { recursive: true });
+}
