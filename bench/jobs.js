@@ -113,6 +113,53 @@ export const JOBS = {
     );
   },
 
+  grow({ options, path, tokens }) {
+    const bits = (lm) =>
+      JSON.parse(morphlm(["perplexity", lm, options.test, "--json"]).stdout).bitsPerWord.toFixed(3);
+    const withSymbols = (file, name) => (
+      measure(["sed", "s|.*|<s> & </s>|", file], { output: path(name) }),
+      path(name)
+    );
+    for (const [scale, fallbackSize] of [
+      [0.1, 200_000],
+      [0.02, 2_000_000],
+    ]) {
+      const flags = [
+        "-3",
+        "-C",
+        "-Z",
+        "-a",
+        "-D",
+        scale,
+        "-E",
+        2 * scale,
+        "-o",
+        withSymbols(options.dev, "dev"),
+      ];
+      const peer =
+        onPath("varigram_kn") &&
+        measure(["varigram_kn", ...flags, withSymbols(tokens(), "train"), path("theirs.arpa")]);
+      const counts = peer
+        ? readText(path("theirs.arpa"))
+            .slice(0, 2000)
+            .match(/(?<=ngram \d+=)\d+/g)
+        : [fallbackSize];
+      const size = counts.reduce((total, count) => total + Number(count), 0);
+      const ours = morphlm([
+        "estimate",
+        tokens(),
+        "--size",
+        size,
+        "--dev",
+        options.dev,
+        "-o",
+        path("grown.arpa"),
+      ]);
+      const remark = `${bits(path("grown.arpa"))} bits per word${peer ? ` against ${bits(path("theirs.arpa"))}` : ""}`;
+      report(`estimate --size ${size}`, ours, "varigram_kn", peer, remark);
+    }
+  },
+
   scaling(bench) {
     const tenth = bench.path("tenth");
     measure(["awk", "NR % 10 == 0", bench.tokens()], { output: tenth });

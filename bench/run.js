@@ -7,7 +7,9 @@ import { JOBS, workbench } from "./jobs.js";
 
 const USAGE = `usage: npm run bench -- CORPUS [--lang fi] [--only ${Object.keys(JOBS).join(",")}]
          [--limit 400M] [--lmplz-memory 2G,8G] [--clean FILE] [--words FILE] [--tokens FILE]
-CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.`;
+         [--dev TOKENS --test TOKENS]
+CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.
+The grow job needs --dev and --test, segmented like the token stream.`;
 
 const text = (value) => ({ type: "string", ...(value && { default: value }) });
 const { values, positionals } = parseArgs({
@@ -20,9 +22,11 @@ const { values, positionals } = parseArgs({
     clean: text(),
     words: text(),
     tokens: text(),
+    dev: text(),
+    test: text(),
   },
 });
-const names = values.only?.split(",") ?? Object.keys(JOBS);
+const names = values.only?.split(",") ?? Object.keys(JOBS).filter((name) => name !== "grow" || values.dev);
 if (positionals.length !== 1 || !names.every((name) => name in JOBS)) {
   console.error(USAGE);
   process.exit(2);

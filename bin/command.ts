@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Control } from "../src/io/control.js";
 import { usageError } from "../src/io/errors.js";
 import type { Flag } from "./flags.js";
-import { Terminal } from "./terminal.js";
+import { Terminal, printable } from "./terminal.js";
 
 /** A parsed command line. The values of flags are checked by the library function that gets them. */
 export interface Call {
@@ -69,7 +69,7 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>, 
       };
       const result = await spec.run(call).finally(() => terminal.clear());
       if (json) console.log(JSON.stringify(result, null, 2));
-      else if (spec.answers) console.log(spec.summary(result, call).join("\n"));
+      else if (spec.answers) console.log(printable(spec.summary(result, call).join("\n")));
       else spec.summary(result, call).forEach(terminal.print);
       if (spec.failed?.(result)) process.exitCode = 1;
     });

@@ -31,6 +31,11 @@ export const MEMORY: Flag = [
 export const THREADS: Flag = ["--threads <number>", "how many cores to use (default: all)"];
 export const SEGMENTER: Flag = ["-m, --model <MODEL>", "a segmenter or a build folder", true];
 
+export const PHONES: Flag = [
+  "--phones <FILE>",
+  "the acoustic model's phones or tokens: a list, or a PocketSphinx model's folder",
+];
+
 export const PROFILE: Flag[] = [
   ["--lang <code>", "a language profile: fi, et, tr, hu, en, or a file (default: language-neutral)"],
   ["--verbatim", "split at white space and change nothing else, as for translation"],
@@ -63,7 +68,8 @@ export const TRAINING: Flag[] = [
 ];
 
 export const MODEL: Flag[] = [
-  ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER})`],
+  ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER}, or free with --size)`],
+  ["--size <count>", "grow and prune a variable-order model of this many n-grams, such as 2M"],
   ["--prune <counts>", "drop n-grams seen at most this often, by order, such as 0,0,1"],
   ["--vocab <FILE>", "the model's units; any other token counts as <unk>"],
 ];

@@ -10,6 +10,9 @@ import { normalizeCommand } from "./commands/normalize.js";
 import { perplexityCommand } from "./commands/perplexity.js";
 import { segmentCommand } from "./commands/segment.js";
 import { trainCommand } from "./commands/train.js";
+import { checkCommand } from "./commands/check.js";
+import { pruneCommand } from "./commands/prune.js";
+import { mixCommand } from "./commands/mix.js";
 import { printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
@@ -45,6 +48,9 @@ addCommand(program, estimateCommand, stop.signal);
 addCommand(program, lexiconCommand, stop.signal);
 addCommand(program, joinCommand, stop.signal);
 addCommand(program, perplexityCommand, stop.signal);
+addCommand(program, checkCommand, stop.signal);
+addCommand(program, pruneCommand, stop.signal);
+addCommand(program, mixCommand, stop.signal);
 
 try {
   await program.parseAsync();

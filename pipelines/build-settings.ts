@@ -48,10 +48,11 @@ export async function settleBuild({ config, ...options }: BuildOptions): Promise
       "Drop one of them",
     );
   }
-  const settings = settle(SETTINGS, {
-    ...(config === undefined ? {} : await readConfig(config, SETTINGS)),
-    ...given,
-  });
+  const stored = config === undefined ? {} : await readConfig(config, SETTINGS);
+  // A flag for one way to prune replaces the config's other way.
+  if (given.size !== undefined) delete stored.prune;
+  if (given.prune !== undefined) delete stored.size;
+  const settings = settle(SETTINGS, { ...stored, ...given });
   checkModelSettings(settings);
   return { ...settings, marker: settings.marker ?? DEFAULT_MARKER };
 }

@@ -29,6 +29,7 @@ import { Spelling } from "../src/text/spelling.js";
 import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "./build-folder.js";
 import { type InputRecord, listBuildInputs, secureInputs } from "./build-inputs.js";
 import { type BuildOptions, type BuildSettings, RECORDED_SETTINGS, settleBuild } from "./build-settings.js";
+import { readDevText } from "./dev-text.js";
 import { type ModelSummary, estimateModel, readVocabulary } from "./estimate.js";
 import { type LexiconSummary, pronounce, summarizeLexicon } from "./lexicon.js";
 import { scoreCorpus } from "./perplexity.js";
@@ -96,7 +97,7 @@ export async function build(
   // A fault in a small file should not show only after the long stages.
   if (settings.vocab !== undefined) await readVocabulary(settings.vocab);
   if (settings.exceptions !== undefined) await readLexicon(settings.exceptions);
-  if (settings.test !== undefined) await listInputs(settings.test);
+  await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
 
   const run = async (workspace: Workspace): Promise<BuildSummary> => {
     const stages = new Stages(folder, settings);
@@ -169,7 +170,15 @@ async function makeModel(job: Job): Promise<Job> {
   ];
   const { summary } = await stages.run("model", key, async (folder) => {
     const segmenter = await readSegmenterModel(stages.pathOf(FILES.segmenter));
-    const { inventory, opening } = await Tokenizer.of(segmenter, marker);
+    const tokenizer = await Tokenizer.of(segmenter, marker);
+    const { inventory, opening } = tokenizer;
+    const dev =
+      settings.dev === undefined
+        ? undefined
+        : await readDevText(
+            await openCorpus(settings.dev, job.profile, { ...settings, dedupe: false }),
+            (line) => tokenizer.tokensOfLine(line),
+          );
     const listed =
       vocab === undefined
         ? { units: inventory!.units(), closed: false }
@@ -181,7 +190,7 @@ async function makeModel(job: Job): Promise<Job> {
       { task: ENCODE_TEXT, extra, stage: "segmenting" },
       listed,
     );
-    return estimateModel(workspace, corpus, join(folder, FILES.lm), settings);
+    return estimateModel(workspace, corpus, dev, join(folder, FILES.lm), settings);
   });
   job.summary.model = summary;
   return job;

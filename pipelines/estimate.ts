@@ -1,4 +1,5 @@
 import { writeCountedModel } from "../src/arpa/write-counted.js";
+import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { usageError } from "../src/io/errors.js";
 import { forEachLine } from "../src/io/lines.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
@@ -6,10 +7,16 @@ import type { Source } from "../src/io/source.js";
 import { type EncodedCorpus, type ListedUnits, encodeCorpus } from "../src/ngram/corpus.js";
 import { ENCODE_TOKENS } from "../src/ngram/encode.js";
 import { countModel } from "../src/ngram/estimate.js";
+import { type HeldOut, holdOut, numberSentences } from "../src/ngram/held-out.js";
+import { FALLBACK_DISCOUNTS } from "../src/ngram/kneser-ney.js";
+import { tuneDiscounts } from "../src/ngram/tune.js";
+import { growModel } from "../src/ngram/varigram/index.js";
 import { Workspace } from "../src/run/workspace.js";
+import { KENLM_MAX_ORDER } from "../src/targets/limits.js";
 import { emptyCorpusError } from "../src/text/corpus.js";
 import { spoolCorpus } from "../src/text/shards.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
+import { readDevText } from "./dev-text.js";
 import { openCorpus } from "./rewrite-text.js";
 import {
   DEFAULT_ORDER,
@@ -47,15 +54,21 @@ export async function estimate(
   checkWritable(output);
   const text = await openCorpus(tokens, undefined, { ...settings, format: "text" });
   const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab);
+  const dev =
+    settings.dev === undefined
+      ? undefined
+      : await readDevText(await openCorpus(settings.dev, undefined, { ...settings, format: "text" }));
   return Workspace.with(settings, output, async (workspace) => {
     const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
     const corpus = await encodeCorpus(workspace, await spoolCorpus(text, workspace), encoder, listed);
     if (corpus.sentences === 0) throw emptyCorpusError(text.inputs);
-    return estimateModel(workspace, corpus, output, settings);
+    return estimateModel(workspace, corpus, dev, output, settings);
   });
 }
 
-export function checkModelSettings({ order = DEFAULT_ORDER, prune }: ModelSettings): void {
+export function checkModelSettings({ order = DEFAULT_ORDER, prune, size }: ModelSettings): void {
+  if (size !== undefined && prune.length)
+    throw usageError("--size and --prune are two ways to prune", "Give one of them");
   if (prune.length > order) {
     throw usageError(
       `--prune has ${prune.length} thresholds for a model of order ${order}`,
@@ -76,29 +89,65 @@ export async function readVocabulary(file: string): Promise<ListedUnits> {
   return { units, closed: true };
 }
 
+/** Writes the model that the settings ask for, with its discounts tuned on the sentences of `dev`. */
 export async function estimateModel(
   workspace: Workspace,
   corpus: EncodedCorpus,
+  dev: string[][] | undefined,
   output: Sink,
   settings: ModelSettings,
 ): Promise<ModelSummary> {
-  const order = settings.order ?? DEFAULT_ORDER;
-  const model = await countModel(workspace, corpus, order, settings.prune);
-  if (model.fallbackOrders.length) {
+  const heldOut = dev && numberSentences(dev, corpus.units);
+  const { size } = settings;
+  const { counts, discounts } =
+    size === undefined
+      ? await estimateFixed(workspace, corpus, heldOut, output, settings)
+      : await estimateGrown(workspace, corpus, heldOut, output, { ...settings, size });
+  if (counts.length > KENLM_MAX_ORDER) {
     settings.onNote?.(
+      `The model has order ${counts.length}, and stock KenLM stops at ${KENLM_MAX_ORDER}. ` +
+        `Pass --order ${KENLM_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
+    );
+  }
+  return { order: counts.length, counts, sentences: corpus.sentences, tokens: corpus.tokens, discounts };
+}
+
+type Estimated = Pick<ModelSummary, "counts" | "discounts">;
+
+async function estimateFixed(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  dev: HeldOut | undefined,
+  output: Sink,
+  { order = DEFAULT_ORDER, prune, onNote }: ModelSettings,
+): Promise<Estimated> {
+  const model = await countModel(workspace, corpus, order, prune);
+  if (dev) model.discounts = await tuneDiscounts(workspace, model, dev);
+  else if (model.fallbackOrders.length) {
+    onNote?.(
       `The counts of order ${model.fallbackOrders.join(", ")} give no valid discounts, as in small or repeated text, ` +
-        "so the fallback 0.5, 1 and 1.5 is used there.",
+        `so the fallback ${FALLBACK_DISCOUNTS.join(", ")} is used there.`,
     );
   }
   if (model.order < order)
-    settings.onNote?.(`No ${model.order + 1}-gram is left, so the model has order ${model.order}.`);
+    onNote?.(`No ${model.order + 1}-gram is left, so the model has order ${model.order}.`);
   await writeCountedModel(workspace, model, output);
-  const { sentences, tokens } = corpus;
-  return {
-    order: model.order,
-    counts: model.sizes.slice(1),
-    sentences,
-    tokens,
-    discounts: model.discounts.slice(1, model.order + 1),
-  };
+  return { counts: model.sizes.slice(1), discounts: model.discounts.slice(1, model.order + 1) };
+}
+
+async function estimateGrown(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  given: HeldOut | undefined,
+  output: Sink,
+  settings: ModelSettings & { size: number },
+): Promise<Estimated> {
+  const { size, order, onNote } = settings;
+  const { rest, dev } = given ? { rest: corpus, dev: given } : await holdOut(workspace, corpus);
+  const { model, discounts } = await growModel(workspace, rest, dev, size, order);
+  const ngrams = model.tree.size - 1;
+  if (ngrams < size)
+    onNote?.(`The text has only ${ngrams} n-grams of these orders, and the model has them all.`);
+  await writeTreeModel(model, output, settings);
+  return { counts: model.tree.counts, discounts };
 }

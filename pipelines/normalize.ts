@@ -1,6 +1,5 @@
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
-import { Normalizer } from "../src/text/normalize.js";
 import { loadProfile } from "../src/text/profile.js";
 import { type TextSummary, rewriteText } from "./rewrite-text.js";
 import {
@@ -23,10 +22,5 @@ export async function normalize(
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
   const profile = await loadProfile(settings);
-  return rewriteText(
-    text,
-    output,
-    { name: "normalizing", rule: await Normalizer.of(profile), spec: { profile }, profile },
-    settings,
-  );
+  return rewriteText(text, output, { name: "normalizing", spec: { profile }, profile }, settings);
 }

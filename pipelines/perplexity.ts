@@ -11,7 +11,8 @@ import { planResources, reclaimMemory } from "../src/run/resources.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { type CorpusReader, emptyCorpusError } from "../src/text/corpus.js";
-import { Rewriter, type WordRule } from "../src/text/rewrite.js";
+import { Rewriter } from "../src/text/rewrite.js";
+import type { WordRule } from "../src/text/word-rule.js";
 import { openBuild } from "./build-folder.js";
 import { openCorpus } from "./rewrite-text.js";
 import { type Options, machineSettings, markerSettings, readingSettings, settle } from "./settings.js";
@@ -90,7 +91,7 @@ async function* batches(
   rule: WordRule | undefined,
   memory: number,
 ): AsyncGenerator<{ blocks: Buffer[]; isLast: boolean }> {
-  const rewriter = rule && new Rewriter(rule, memory / 8, false);
+  const rewriter = rule && new Rewriter(rule.opening, memory / 8);
   let blocks: Buffer[] = [];
   let size = 0;
   for await (const block of corpus.blocks()) {
@@ -98,7 +99,7 @@ async function* batches(
       yield { blocks, isLast: false };
       [blocks, size] = [[], 0];
     }
-    blocks.push(rewriter?.rewrite(block.bytes) ?? block.bytes);
+    blocks.push(rewriter ? rewriter.rewrite(block.bytes, rule) : block.bytes);
     size += blocks[blocks.length - 1].length;
   }
   if (blocks.length) yield { blocks, isLast: true };

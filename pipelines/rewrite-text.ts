@@ -1,16 +1,13 @@
-import { Readable } from "node:stream";
 import { usageError } from "../src/io/errors.js";
-import type { Block } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
 import { type Source, listInputs, totalSize } from "../src/io/source.js";
 import { sum } from "../src/math/arrays.js";
 import { planResources } from "../src/run/resources.js";
 import { ParallelRewriter } from "../src/segment/parallel-rewrite.js";
-import type { RuleSpec } from "../src/segment/rewrite-worker.js";
+import type { RuleSpec } from "../src/segment/rule-spec.js";
 import { CorpusReader, type CorpusOptions, type LineCounts } from "../src/text/corpus.js";
 import { type ChangeCounts, countChanges } from "../src/text/normalize.js";
 import type { Profile } from "../src/text/profile.js";
-import type { WordRule } from "../src/text/rewrite.js";
 
 export interface TextSummary extends LineCounts {
   /** The space-separated words of the input. */
@@ -32,7 +29,7 @@ export async function openCorpus(
 export async function rewriteText(
   sources: Source | Source[],
   output: Sink,
-  stage: { name: string; rule: WordRule; spec: RuleSpec; profile: Profile },
+  stage: { name: string; spec: RuleSpec; profile: Profile },
   options: CorpusOptions & { threads?: number },
 ): Promise<TextSummary> {
   const ids = options.format === "kaldi" && options.ids === true;
@@ -45,11 +42,7 @@ export async function rewriteText(
   checkWritable(output);
   const corpus = await openCorpus(sources, stage.profile, options);
   const resources = planResources(options.memory, options.threads);
-  const rewriter = new ParallelRewriter(stage.rule, stage.spec, ids, resources, totalSize(corpus.inputs));
-  const blocks = Readable.from(corpus.blocks(stage.name), { highWaterMark: 2 });
-  const rewritten = blocks.map((block: Block) => rewriter.rewrite(block.bytes), {
-    concurrency: rewriter.concurrency,
-  });
-  await writeOutput(output, rewritten, options.signal).finally(() => rewriter.close());
+  const rewriter = new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
+  await writeOutput(output, rewriter.rewrite(corpus.blocks(stage.name)), options.signal);
   return { ...corpus.counts, words: sum(rewriter.changes), changes: countChanges(rewriter.changes) };
 }

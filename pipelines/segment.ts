@@ -52,13 +52,7 @@ export async function segment(
   const settings = settle(SETTINGS, options);
   const opened = await openSegmenter(model);
   const spec = { model: opened.model, marker: settings.marker ?? opened.marker };
-  const rule = await Tokenizer.of(spec.model, spec.marker);
-  return rewriteText(
-    text,
-    output,
-    { name: "segmenting", rule, spec, profile: opened.model.profile },
-    settings,
-  );
+  return rewriteText(text, output, { name: "segmenting", spec, profile: opened.model.profile }, settings);
 }
 
 export async function loadSegmenter(

@@ -62,6 +62,22 @@ const thresholds = z.union([z.array(z.number()), z.string()], THRESHOLDS).transf
   return counts;
 });
 
+const WEIGHTS = "expected numbers above zero, parted by commas, such as 0.9,0.1";
+export const weightsSetting = z
+  .union([z.array(z.number()), z.string()], WEIGHTS)
+  .transform((given) => (typeof given === "string" ? given.split(",").map(Number) : given))
+  .refine(
+    (weights) => weights.every((weight) => weight >= 0 && weight < Infinity) && weights.some(Boolean),
+    WEIGHTS,
+  )
+  .optional();
+
+/** One weight for each of `count` things, equal unless given. */
+export function weightsFor(weights: number[] | undefined, count: number, things: string): number[] {
+  if (weights === undefined || weights.length === count) return weights ?? Array<number>(count).fill(1);
+  throw usageError(`--weights has ${weights.length} numbers for ${count} ${things}`, "Give one for each");
+}
+
 /** Words as a shell would part them, with quotes and nothing else. */
 const shellWords = z.union([z.array(z.string()), z.string()]).transform((given) => {
   if (typeof given !== "string") return given;
@@ -101,6 +117,8 @@ export const trainingSettings = {
 export const modelSettings = {
   order: whole(1, MAX_ORDER).optional(),
   prune: thresholds.default([]),
+  size: whole(1).optional(),
+  dev: path.optional(),
   vocab: path.optional(),
 };
 
@@ -117,7 +135,7 @@ export const machineSettings = {
 };
 
 /** The settings whose values name files. */
-export const FILE_SETTINGS = ["segmenter", "vocab", "exceptions", "test"] as const;
+export const FILE_SETTINGS = ["segmenter", "vocab", "dev", "exceptions", "test"] as const;
 
 type Shape = Record<string, z.ZodType>;
 /** What a caller may give for a group of settings. */

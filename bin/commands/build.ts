@@ -24,6 +24,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     ["--segmenter <MODEL>", "use this segmenter instead of training one"],
     ...TRAINING,
     ...MODEL,
+    ["--dev <TEXT>", "held-out raw text to tune the discounts on"],
     ...LEXICON,
     ...MACHINE,
   ],

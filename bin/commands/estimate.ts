@@ -8,7 +8,13 @@ export const estimateCommand: CommandSpec<ModelSummary> = {
   description: "Estimate a Kneser-Ney model from a token stream, as ARPA.",
   example: "morphlm segment -m segmenter.json corpus.txt | morphlm estimate --order 4 -o lm.arpa",
   output: { name: "LM", description: "the model" },
-  flags: [...MODEL, ENCODING, SKIP_BAD_LINES, ...MACHINE],
+  flags: [
+    ...MODEL,
+    ["--dev <TOKENS>", "held-out tokens to tune the discounts on"],
+    ENCODING,
+    SKIP_BAD_LINES,
+    ...MACHINE,
+  ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/estimate.js")).estimate(files, output, options),
   summary: (result) => [

@@ -1,3 +1,5 @@
+import { LOG_ZERO } from "../ngram/backoff-model.js";
+
 /**
  * What we write: tabs between the fields, LF, a back-off on every line below the top order, and the
  * n-grams of each order sorted by the ids of their unigrams. KenLM, Kaldi, PocketSphinx, IRSTLM and
@@ -5,9 +7,6 @@
  */
 
 export const FOOTER = "\n\\end\\\n";
-
-/** ARPA's stand-in for the logarithm of zero. */
-export const LOG_ZERO = -99;
 
 /** A logarithm at or under zero always takes this many bytes, so a section's size is known from its counts. */
 const NUMBER_BYTES = 9;

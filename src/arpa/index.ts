@@ -2,9 +2,10 @@
 import { quote, usageError } from "../io/errors.js";
 import { type Sink, writeOutput } from "../io/output.js";
 import { type Source, singleInput } from "../io/source.js";
+import { LOG_ZERO } from "../ngram/backoff-model.js";
 import { UNKNOWN_ID, newUnitTable } from "../ngram/vocabulary.js";
 import { splitAtSpaces } from "../text/symbols.js";
-import { FOOTER, LOG_ZERO, header, sectionHeading } from "./format.js";
+import { FOOTER, header, sectionHeading } from "./format.js";
 import { ArpaParser, type ArpaReadOptions } from "./parser.js";
 
 export { MorphlmError } from "../io/errors.js";

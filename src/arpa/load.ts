@@ -1,8 +1,7 @@
 import type { Input } from "../io/source.js";
 import { ABSENT } from "../math/pair-index.js";
-import { BackoffModel, ROOT } from "../ngram/backoff-model.js";
+import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/backoff-model.js";
 import { MAX_ORDER, newUnitTable } from "../ngram/vocabulary.js";
-import { LOG_ZERO } from "./format.js";
 import { ArpaParser, type ArpaReadOptions } from "./parser.js";
 
 export interface LoadOptions extends ArpaReadOptions {
@@ -13,6 +12,7 @@ export interface LoadOptions extends ArpaReadOptions {
   select?: (model: BackoffModel, counts: number[]) => boolean;
 }
 
+/** A missing prefix is no obstacle: it becomes a placeholder. */
 export async function loadModel(input: Input, options: LoadOptions = {}): Promise<BackoffModel> {
   const model = new BackoffModel();
   const path = new TriePath(model);
@@ -25,8 +25,8 @@ export async function loadModel(input: Input, options: LoadOptions = {}): Promis
     ngram(order, ids, logProb, backoff): void {
       const node = path.follow(order, ids, !selective || order === 1);
       if (node === ABSENT) return;
-      model.logProbs[node] = Math.max(logProb, LOG_ZERO);
-      model.backoffs[node] = Math.max(backoff || 0, LOG_ZERO);
+      model.logProbs[node] = Math.min(Math.max(logProb, LOG_ZERO), 0);
+      model.backoffs[node] = order === model.order ? 0 : Math.max(backoff || 0, LOG_ZERO);
     },
   }).parse(options);
   return model;
@@ -58,12 +58,12 @@ export async function readUnits(input: Input, options?: ArpaReadOptions): Promis
   const table = newUnitTable();
   const units = new Set<string>();
   let finished = false;
-  const parser = new ArpaParser(input, table, {
+  const parser: ArpaParser = new ArpaParser(input, table, {
     ngram(order, ids): void {
       if (order > 1) finished = true;
       else units.add(table.text(ids[0]) === "<unk>" && parser.capitalUnknown ? "<UNK>" : table.text(ids[0]));
     },
-  }) as ArpaParser;
+  });
   const steps = parser.steps(options);
   while (!finished && !(await steps.next()).done);
   await steps.return(undefined);

@@ -10,7 +10,7 @@ import { parseNumber } from "./number.js";
 
 /** A fault that reading can go on after, by leaving the line out or by the one right guess. */
 export interface ArpaFault {
-  kind: "header-count" | "bad-line" | "bad-number" | "unknown-unit" | "no-end" | "after-end";
+  kind: "header-count" | "bad-line" | "bad-number" | "bad-backoff" | "unknown-unit" | "no-end" | "after-end";
   line: number;
   cause: string;
 }
@@ -177,7 +177,7 @@ export class ArpaParser {
     if (!(logProb < Infinity))
       return this.report("bad-number", `${quote(this.field(bytes, 0))} is no log probability`);
     if (hasBackoff && !(backoff < Infinity)) {
-      this.report("bad-number", `${quote(this.field(bytes, order + 1))} is no back-off weight`);
+      this.report("bad-backoff", `${quote(this.field(bytes, order + 1))} is no back-off weight`);
       backoff = NaN;
     }
     for (let at = 0; at < order; at++) {

@@ -127,7 +127,8 @@ function withoutBrokenLines(block: Block, options: LineOptions): Block {
     } else {
       const codePage = guessCodePage(block.bytes.subarray(start, start + (1 << 16)));
       const remedy =
-        options.encodingRemedy?.(codePage) ?? `Convert the file, as with "iconv -f ${codePage} -t utf-8"`;
+        options.encodingRemedy?.(codePage) ??
+        `It may be ${codePage}: give that to --encoding, or convert the file with iconv`;
       throw inputError("the line is not valid UTF-8", remedy, { file: block.file, line });
     }
     start = end;

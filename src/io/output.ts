@@ -1,16 +1,7 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  createWriteStream,
-  openSync,
-  realpathSync,
-  renameSync,
-  statSync,
-} from "node:fs";
+import { accessSync, closeSync, constants, openSync, realpathSync, renameSync, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Writable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { explainSystemError, inputError } from "./errors.js";
@@ -65,21 +56,46 @@ export async function replaceFile<Result>(
   }
 }
 
-/** Writes `content` to `sink`. A file appears whole or not at all. */
+/**
+ * Writes `content` to `sink`. A file appears whole or not at all. Each piece is written before the next is
+ * asked for, so the producer may reuse its buffer.
+ */
 export async function writeOutput(sink: Sink, content: Content, signal?: AbortSignal): Promise<void> {
+  const drain = async (
+    pieces: Content,
+    write: (piece: Buffer | string) => Promise<unknown>,
+  ): Promise<void> => {
+    for await (const piece of pieces) {
+      signal?.throwIfAborted();
+      if (piece.length) await write(piece);
+    }
+  };
   if (typeof sink !== "string" || sink === "-") {
-    return pipeline(content, sink === "-" ? process.stdout : sink, { end: false, signal }).catch(
-      (error: unknown) => {
-        throw explainSystemError(error, "standard output");
-      },
-    );
+    // A caller's stream may keep what it is given.
+    const send = (piece: Buffer | string): Promise<void> =>
+      sink === "-" ? writeTo(process.stdout, piece) : writeTo(sink as Writable, Buffer.from(piece));
+    return drain(content, send).catch((error: unknown) => {
+      throw explainSystemError(error, "standard output");
+    });
   }
-  const write = (path: string): Promise<void> =>
-    pipeline(sink.endsWith(".gz") ? compress(content) : content, createWriteStream(path), { signal });
+  const write = async (path: string): Promise<void> => {
+    const file = await open(path, "w");
+    await drain(sink.endsWith(".gz") ? compress(content) : content, (piece) => file.writeFile(piece)).finally(
+      () => file.close(),
+    );
+  };
   const path = regularFile(sink);
   if (path !== undefined) return replaceFile(path, write);
   return write(sink).catch((error: unknown) => {
     throw explainSystemError(error, sink);
+  });
+}
+
+/** Does not wait for a stream that has room, since nobody may be reading it until the job is done. */
+function writeTo(stream: Writable, piece: Buffer | string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const hasRoom = stream.write(piece, (error) => (error ? reject(error) : resolve()));
+    if (hasRoom && stream !== process.stdout) resolve();
   });
 }
 

@@ -5,6 +5,9 @@ import { START_ID, UNKNOWN_ID, newUnitTable } from "./vocabulary.js";
 /** The empty history: the parent of every unigram. */
 export const ROOT = -2;
 
+/** ARPA's stand-in for the logarithm of zero. */
+export const LOG_ZERO = -99;
+
 /** What KenLM charges for an unknown token when the model has no `<unk>`. */
 const MISSING_UNKNOWN_LOG_PROB = -100;
 

@@ -27,6 +27,7 @@ import {
 export interface CorpusShard {
   ids: Spill;
   length: number;
+  sentences: number;
   renumbering: Spill;
 }
 
@@ -97,7 +98,12 @@ export async function encodeCorpus<Extra>(
       for (let at = 0; at < shard.sample.length; at += 2) {
         sample.push(bigramKey(global[shard.sample[at]], global[shard.sample[at + 1]]));
       }
-      return { ids: shard.ids, length: shard.length, renumbering: writer.finish() };
+      return {
+        ids: shard.ids,
+        length: shard.length,
+        sentences: shard.sentences,
+        renumbering: writer.finish(),
+      };
     });
   });
 

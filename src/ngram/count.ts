@@ -28,30 +28,34 @@ export interface CountedPartition {
   tallies: LevelTally[];
 }
 
-interface CountInput {
-  runs: Spill[];
+export interface CountPlan {
+  /** The highest order, at least 2. */
   depth: number;
   /** By order: n-grams seen no more often than this are pruned. */
   thresholds: number[];
+  /** Without `adjusted`, a count is its own adjusted count. `repeated histories` leaves out what follows a history seen once. */
+  counting: "adjusted" | "raw" | "repeated histories";
+}
+
+interface CountInput extends CountPlan {
+  runs: Spill[];
   units: ArraysFile<UnitTexts>;
   memory: number;
   path: string;
 }
 
-/** Counts the n-grams of a corpus up to `depth`, which is at least 2. */
 export async function countCorpus(
   workspace: Workspace,
   corpus: EncodedCorpus,
-  depth: number,
-  thresholds: number[],
+  plan: CountPlan,
 ): Promise<CountedPartition[]> {
   const partitions = await sortCorpus(workspace, corpus, {
-    depth,
-    leftTokens: true,
+    depth: plan.depth,
+    leftTokens: plan.counting === "adjusted",
     unitCount: corpus.unitCount,
   });
   const sizes = partitions.map((runs) => spillBytes(runs.flat()));
-  const common = { depth, thresholds, units: corpus.unitsFile, memory: workspace.resources.taskBytes / 2 };
+  const common = { ...plan, units: corpus.unitsFile, memory: workspace.resources.taskBytes / 2 };
   const counted = await workspace.run(
     COUNT,
     partitions.map((runs) => ({ ...common, runs, path: workspace.path("levels") })),
@@ -61,20 +65,18 @@ export async function countCorpus(
   return counted;
 }
 
-export function countPartition({
-  runs,
-  depth,
-  thresholds,
-  units,
-  memory,
-  path,
-}: CountInput): CountedPartition {
+export function countPartition({ runs, units, memory, path, ...plan }: CountInput): CountedPartition {
   return SpillFile.with(path, (file) => {
-    const counter = new Counter(depth, thresholds, loadArrays(units).starts, file);
-    const merger = new WindowMerger(runs, depth, memory);
+    const counter = new Counter(plan, loadArrays(units).starts, file);
+    const merger = new WindowMerger(runs, plan.depth, memory);
     while (merger.next()) counter.add(merger);
     return counter.finish();
   });
+}
+
+/** How many n-grams of `order` have each adjusted count, from 0 to 4. */
+export function countsOfCounts(partitions: CountedPartition[], order: number): number[] {
+  return range(5).map((count) => sum(partitions.map(({ tallies }) => tallies[order].countsOfCounts[count])));
 }
 
 const COUNT: Task<CountInput, CountedPartition> = { module: "src/ngram/count", run: countPartition };
@@ -99,17 +101,22 @@ class OpenNgram {
 /** Turns sorted windows into the levels of a trie. An n-gram is complete once a window no longer starts with it. */
 class Counter {
   private readonly open: OpenNgram[];
+  private readonly depth: number;
+  private readonly adjusts: boolean;
+  private readonly skipsSingletons: boolean;
   private openLength = 0;
   private windows = 0;
   /** For each unit, the last window that it was seen before. */
   private readonly seenBefore: Float64Array;
 
   constructor(
-    private readonly depth: number,
-    thresholds: number[],
+    { depth, thresholds, counting }: CountPlan,
     private readonly textStarts: Uint32Array,
     file: SpillFile,
   ) {
+    this.depth = depth;
+    this.adjusts = counting === "adjusted";
+    this.skipsSingletons = counting === "repeated histories";
     this.open = range(depth + 1).map((order) => new OpenNgram(new LevelWriter(file), thresholds[order]));
     this.seenBefore = new Float64Array(textStarts.length);
   }
@@ -126,7 +133,7 @@ class Counter {
     }
     this.openLength = length;
     open[length].count += reader.read();
-    this.addLeftTokens(reader, Math.min(length, this.depth - 1));
+    if (this.adjusts) this.addLeftTokens(reader, Math.min(length, this.depth - 1));
   }
 
   finish(): CountedPartition {
@@ -153,12 +160,23 @@ class Counter {
 
   private closeDownTo(length: number): void {
     const { open } = this;
-    const startsSentence = open[1].token === START_ID;
-    for (let order = this.openLength; order > length; order--) {
+    const isRaw = !this.adjusts || open[1].token === START_ID;
+    let order = this.openLength;
+    // A parent that closes along with its first child has that child's count. A unigram may go on in another partition.
+    while (
+      this.skipsSingletons &&
+      order > Math.max(length + 1, 2) &&
+      open[order].count === 1 &&
+      open[order - 1].count === 0
+    ) {
+      open[order--].count = 0;
+      open[order].count = 1;
+    }
+    for (; order > length; order--) {
       const ngram = open[order];
       const parent = open[order - 1];
       const { count, tally, followers } = ngram;
-      const adjusted = startsSentence || order === this.depth ? count : ngram.distinctLefts;
+      const adjusted = isRaw || order === this.depth ? count : ngram.distinctLefts;
       const kept = count > ngram.threshold;
       ngram.writer.write(ngram.token, count, adjusted, ngram.children, followers);
 

@@ -1,7 +1,7 @@
 import { range, sum } from "../math/arrays.js";
 import type { Workspace } from "../run/workspace.js";
 import type { EncodedCorpus } from "./corpus.js";
-import { type CountedPartition, countCorpus } from "./count.js";
+import { type CountedPartition, countCorpus, countsOfCounts } from "./count.js";
 import { type Discounts, FALLBACK_DISCOUNTS, estimateDiscounts } from "./kneser-ney.js";
 import { Unigrams } from "./unigrams.js";
 
@@ -33,7 +33,7 @@ export async function countModel(
   const thresholds = orders.map((n) =>
     n > order ? Number.MAX_SAFE_INTEGER : (prune[n - 1] ?? prune.at(-1) ?? 0),
   );
-  const partitions = await countCorpus(workspace, corpus, depth, thresholds);
+  const partitions = await countCorpus(workspace, corpus, { depth, thresholds, counting: "adjusted" });
   const unigrams = new Unigrams(corpus, partitions, order, thresholds[1]);
 
   const sizes = orders.map((n) =>
@@ -41,11 +41,7 @@ export async function countModel(
   );
   const top = sizes.findLastIndex((size) => size > 0);
   const estimated = orders.map((n) =>
-    estimateDiscounts(
-      n === 1
-        ? unigrams.countsOfCounts
-        : range(5).map((count) => sum(partitions.map(({ tallies }) => tallies[n].countsOfCounts[count]))),
-    ),
+    estimateDiscounts(n === 1 ? unigrams.countsOfCounts : countsOfCounts(partitions, n)),
   );
   return {
     corpus,

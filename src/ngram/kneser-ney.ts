@@ -19,6 +19,8 @@ export function estimateDiscounts(countsOfCounts: ArrayLike<number>): Discounts 
     : undefined;
 }
 
+export const FOLLOWER_FIELDS = ["total", "once", "twice", "more", "pruned"] as const;
+
 /** What follows one history. Whole numbers only, so the order of adding cannot change a result. */
 export class Followers {
   /** The sum of their adjusted counts. */

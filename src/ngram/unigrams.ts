@@ -1,9 +1,7 @@
 import type { EncodedCorpus } from "./corpus.js";
 import type { CountedPartition } from "./count.js";
-import { type Discounts, Followers, interpolate } from "./kneser-ney.js";
+import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "./kneser-ney.js";
 import { LevelReader } from "./levels.js";
-
-const FOLLOWER_FIELDS = ["total", "once", "twice", "more", "pruned"] as const;
 
 /** What smoothing the bigrams needs to know of every unit. */
 export interface UnigramTables {

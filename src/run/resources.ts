@@ -22,6 +22,8 @@ export interface Resources {
   taskBytes: number;
   /** What the main thread may allocate while no task runs. */
   mainBytes: number;
+  /** The same, with the workers ended. */
+  soloBytes: number;
 }
 
 /** Shares out a memory limit, using fewer threads than asked for where it cannot feed them all. */
@@ -33,6 +35,7 @@ export function planResources(memory = defaultMemory(), wantedThreads = defaultT
     memory,
     threads,
     mainBytes,
+    soloBytes: spare,
     taskBytes: Math.min(Math.floor(mainBytes / threads), MOST_TASK_BYTES),
   };
 }

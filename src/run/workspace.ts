@@ -6,7 +6,7 @@ import { diskFullError, explainSystemError, isDiskFull } from "../io/errors.js";
 import { type Sink, regularFile } from "../io/output.js";
 import { claimTemporary, release } from "../io/temporary.js";
 import { sum } from "../math/arrays.js";
-import { type Resources, planResources } from "./resources.js";
+import { type Resources, planResources, reclaimMemory } from "./resources.js";
 import { SlurmRunner } from "./slurm.js";
 import type { Runner, Task } from "./task.js";
 import { ThreadRunner } from "./threads.js";
@@ -88,6 +88,12 @@ export class Workspace {
       await workspace.runner.close();
       release(workspace.folder);
     }
+  }
+
+  /** Gives the workers' memory back before long work on this thread. They start again when they are needed. */
+  async rest(): Promise<void> {
+    if (!this.isCluster) await this.runner.close();
+    reclaimMemory(this.resources.memory);
   }
 
   /** A path for a new scratch file. */

@@ -1,78 +1,78 @@
-import { setImmediate } from "node:timers/promises";
+import { Readable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
+import type { Block } from "../io/lines.js";
 import { packagePath } from "../io/package.js";
 import { MB, type Resources } from "../run/resources.js";
-import { Rewriter, type WordRule } from "../text/rewrite.js";
-import type { RewriteSetup, RewrittenBlock, RuleSpec } from "./rewrite-worker.js";
+import { Rewriter, type ScannedBlock } from "../text/rewrite.js";
+import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
+import { type RuleSpec, openingOf, ruleOf } from "./rule-spec.js";
 
-/** Enough for the half million commonest words. A cache starts afresh when it is full. */
+/** Enough for the half million commonest words. The cache starts afresh when it is full. */
 const CACHE_BYTES = 128 * MB;
 /** Under this much text, a worker would still be starting when the work is done. */
-const LEAST_BYTES_TO_SHARE = 8 * MB;
-const LEAST_BLOCK_TO_SEND = 1 << 14;
-const BLOCKS_PER_WORKER = 3;
-/** One thread reads and writes for all, and cannot feed more. */
-const MOST_THREADS = 8;
+const LEAST_BYTES_TO_SHARE = 2 * MB;
+/** One thread scans and copies for all, and cannot feed more. */
+const MOST_WORKERS = 7;
 
-/** Rewrites blocks on worker threads, and on this one whenever they all have enough to do. */
+/** Scans and copies on this thread, while workers apply the rule to the words that are new. */
 export class ParallelRewriter {
-  private readonly local: Rewriter;
-  private readonly setup: RewriteSetup;
+  /** How many blocks may be under way at once. The first ones have most of the new words, so scanning runs well ahead. */
+  private readonly concurrency: number;
+  private readonly rewriter: Rewriter;
   private readonly workers: number;
-  private pool?: Tinypool;
-  private sent = 0;
+  private rule?: Promise<WordRule>;
+  private pool?: Promise<Tinypool>;
   private bytesSeen = 0;
 
   constructor(
-    rule: WordRule,
-    spec: RuleSpec,
-    ids: boolean,
-    resources: Resources,
+    private readonly spec: RuleSpec,
+    hasIds: boolean,
+    { threads, mainBytes }: Resources,
     private readonly expectedBytes = 0,
   ) {
-    this.setup = { spec, ids, cacheBytes: Math.min(CACHE_BYTES, resources.taskBytes / 2) };
-    this.local = new Rewriter(rule, this.setup.cacheBytes, ids);
-    this.workers = Math.min(resources.threads, MOST_THREADS) - 1;
-  }
-
-  /** How many blocks should be under way at once. */
-  get concurrency(): number {
-    return this.workers ? 48 + 2 * BLOCKS_PER_WORKER * this.workers : 1;
+    this.rewriter = new Rewriter(openingOf(spec), Math.min(CACHE_BYTES, mainBytes / 3), hasIds);
+    this.workers = Math.min(threads - 1, MOST_WORKERS);
+    this.concurrency = this.workers ? Math.min(128, Math.ceil(mainBytes / (4 * MB))) : 1;
   }
 
   get changes(): Float64Array {
-    return this.local.changes;
+    return this.rewriter.changes;
   }
 
-  async rewrite(bytes: Buffer): Promise<Buffer> {
-    this.bytesSeen += bytes.length;
-    if (
-      this.workers === 0 ||
-      bytes.length < LEAST_BLOCK_TO_SEND ||
-      Math.max(this.bytesSeen, this.expectedBytes) < LEAST_BYTES_TO_SHARE
-    ) {
-      return this.local.rewrite(bytes);
+  /** A piece is valid until the next is asked for. */
+  async *rewrite(blocks: AsyncIterable<Block>): AsyncGenerator<Buffer> {
+    const scanAndApply = async ({ bytes }: Block): Promise<[ScannedBlock, RuleResults]> => {
+      this.bytesSeen += bytes.length;
+      const block = this.rewriter.scan(bytes);
+      return [block, await this.apply(block.newWords)];
+    };
+    try {
+      const ready = Readable.from(blocks, { highWaterMark: 2 }).map(scanAndApply, {
+        concurrency: this.concurrency,
+      });
+      for await (const [block, results] of ready) yield this.rewriter.write(block, results);
+    } finally {
+      await (await this.pool)?.destroy();
     }
+  }
+
+  private async apply(words: WordBatch): Promise<RuleResults> {
+    if (this.workers > 0 && Math.max(this.bytesSeen, this.expectedBytes) >= LEAST_BYTES_TO_SHARE) {
+      return (await (this.pool ??= this.start())).run(words) as Promise<RuleResults>;
+    }
+    return applyRule(await (this.rule ??= ruleOf(this.spec)), words);
+  }
+
+  private async start(): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
-    this.pool ??= new Tinypool({
-      filename: pathToFileURL(packagePath("dist/src/segment/rewrite-worker.js")).href,
+    return new Tinypool({
+      filename: pathToFileURL(packagePath("dist/src/segment/rule-worker.js")).href,
       minThreads: this.workers,
       maxThreads: this.workers,
-      concurrentTasksPerWorker: BLOCKS_PER_WORKER,
+      concurrentTasksPerWorker: 16,
       execArgv: [],
-      workerData: this.setup,
+      workerData: JSON.stringify(this.spec),
     });
-    await setImmediate(); // lets finished blocks come back
-    if (this.sent >= BLOCKS_PER_WORKER * this.workers) return this.local.rewrite(bytes);
-    this.sent++;
-    const { text, changes } = (await this.pool.run(bytes)) as RewrittenBlock;
-    this.sent--;
-    changes.forEach((times, bits) => (this.local.changes[bits] += times));
-    return Buffer.from(text.buffer, text.byteOffset, text.length);
-  }
-
-  async close(): Promise<void> {
-    await this.pool?.destroy();
   }
 }

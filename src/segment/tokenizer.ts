@@ -1,7 +1,7 @@
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
 import { Normalizer } from "../text/normalize.js";
-import type { WordRule } from "../text/rewrite.js";
+import type { WordRule } from "../text/word-rule.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag, splitAtSpaces } from "../text/symbols.js";
 import { Inventory } from "./inventory.js";

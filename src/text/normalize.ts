@@ -1,6 +1,6 @@
 import { type NumberSpeller, loadNumberSpeller } from "./numbers.js";
 import type { Profile } from "./profile.js";
-import type { WordRule } from "./rewrite.js";
+import type { WordRule } from "./word-rule.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN, isTag, splitAtSpaces } from "./symbols.js";
 
 const CHANGES = [
@@ -96,7 +96,8 @@ export class Normalizer implements WordRule {
 
   private wordsOfRaw(raw: string): string[] {
     const bare = raw.replace(/(?<=[\]>])[.,!?;:]+$/, "");
-    if (bare === SENTENCE_START || bare === SENTENCE_END) return this.note("punctuationRemoved", []);
+    if ([SENTENCE_START, SENTENCE_END].includes(bare.toLowerCase()))
+      return this.note("punctuationRemoved", []);
     if (isTag(bare)) return this.note("tagsKept", [bare.toLowerCase() === UNKNOWN ? UNKNOWN : bare]);
 
     const plain = LOOKALIKES.reduce((text, [odd, usual]) => text.replace(odd, usual), raw).normalize("NFC");

@@ -1,32 +1,53 @@
-import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf, writeUtf8 } from "../io/bytes.js";
-import { LINE_FEED } from "../io/lines.js";
+import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf } from "../io/bytes.js";
 import { withRoom } from "../math/arrays.js";
 import { emptyChangeHistogram } from "./normalize.js";
+import { type RuleResults, type WordBatch, type WordRule, applyRule } from "./word-rule.js";
 import { CACHE_BYTES_PER_WORD, WordTable } from "./word-table.js";
 
 const SPACE = 32;
-/** Words are looked up, learnt and copied this many at a time, so that each step has the cache to itself. */
-const WORDS_AT_ONCE = 1 << 16;
+const LINE_FEED = 10;
 const PREFETCHED_WORDS = 256;
 
-/** A rule that maps each space-separated word of a text to tokens, whatever its neighbours. */
-export interface WordRule {
-  /** The tokens that open a line that has any. */
-  opening: string[];
-  tokensOf(word: string): string[];
-  /** What normalization did in the last call of `tokensOf`. */
-  readonly changes: number;
+/** The words seen so far, and what each becomes. */
+class Cache {
+  readonly words = new WordTable();
+  /** For each word: where its output starts in `outputs`, and what normalization changed. */
+  entries = new Int32Array(1024);
+  outputs: Buffer = Buffer.allocUnsafeSlow(1 << 16);
+  private known = 0;
+
+  get byteLength(): number {
+    return this.words.size * CACHE_BYTES_PER_WORD + this.entries[2 * this.known];
+  }
+
+  learn({ bytes, ends, changes }: RuleResults): void {
+    const entries = (this.entries = withRoom(this.entries, 2 * (this.known + ends.length) + 1));
+    const start = entries[2 * this.known];
+    const length = ends.at(-1) ?? 0;
+    this.outputs = bufferWithRoom(this.outputs, start + length + COPY_SLACK);
+    this.outputs.set(bytes.subarray(0, length), start);
+    for (let word = 0; word < ends.length; word++) {
+      entries[2 * this.known + 1] = changes[word];
+      entries[2 * ++this.known] = start + ends[word];
+    }
+  }
 }
 
-/** Applies a word rule to blocks of text. Each distinct word is worked out once, and its bytes are copied after that. */
+/** A block of text as ids of a cache, and the words that it was the first to have. */
+export interface ScannedBlock {
+  cache: Cache;
+  ids: Int32Array;
+  newWords: WordBatch;
+}
+
+/**
+ * Applies a word rule to blocks of lines. Each distinct word is worked out once, and its bytes are copied after that.
+ * The rule may run elsewhere between `scan` and `write`, as long as blocks are written in the order of scanning.
+ */
 export class Rewriter {
   readonly changes = emptyChangeHistogram();
-  private readonly words = new WordTable();
-  /** For each word: where its output starts in `outputs`, and what normalization changed. */
-  private entries = new Int32Array(1024);
-  private outputs: Buffer = Buffer.allocUnsafeSlow(1 << 16);
-  private known = 0;
-  private readonly pending = new Int32Array(2 * WORDS_AT_ONCE);
+  private cache = new Cache();
+  private scanned = new Int32Array(1 << 16);
   private readonly opening: Buffer;
   private result: Buffer = Buffer.alloc(0);
   private length = 0;
@@ -35,79 +56,78 @@ export class Rewriter {
   private touched = 0;
 
   constructor(
-    private readonly rule: WordRule,
+    opening: string[],
     private readonly cacheBytes: number,
     /** Whether each line starts with an utterance id, which is copied as it is. */
-    private readonly ids: boolean,
+    private readonly hasIds = false,
   ) {
-    this.opening = Buffer.from(rule.opening.map((token) => `${token} `).join(""));
-    this.lineState = ids ? "id" : "empty";
+    this.opening = Buffer.from(opening.map((token) => `${token} `).join(""));
+    this.lineState = hasIds ? "id" : "empty";
   }
 
   /** One output line for each line of `text`. */
-  rewrite(text: Uint8Array): Buffer {
-    if (this.words.size * CACHE_BYTES_PER_WORD + this.entries[2 * this.known] > this.cacheBytes) {
-      this.words.clear();
-      this.known = 0;
-    }
-    this.result = Buffer.allocUnsafeSlow(2 * text.length);
-    this.length = this.lineStart = 0;
+  rewrite(text: Uint8Array, rule: WordRule): Buffer {
+    const block = this.scan(text);
+    return Buffer.from(this.write(block, applyRule(rule, block.newWords)));
+  }
+
+  scan(text: Uint8Array): ScannedBlock {
+    if (this.cache.byteLength > this.cacheBytes) this.cache = new Cache();
+    const { cache } = this;
+    const known = cache.words.size;
     let count = 0;
-    for (const batch of this.words.scan(text)) {
-      this.pending.set(batch, count);
+    for (const batch of cache.words.scan(text)) {
+      this.scanned = withRoom(this.scanned, count + batch.length);
+      this.scanned.set(batch, count);
       count += batch.length;
-      if (count < WORDS_AT_ONCE) continue;
-      this.writePending(count);
-      count = 0;
     }
-    this.writePending(count);
+    return { cache, ids: this.scanned.slice(0, count), newWords: cache.words.since(known) };
+  }
+
+  /** The result is valid until the next call. */
+  write(block: ScannedBlock, results: RuleResults): Buffer {
+    block.cache.learn(results);
+    const outputs = viewOf(block.cache.outputs);
+    this.length = this.lineStart = 0;
+    for (let start = 0; start < block.ids.length; start += PREFETCHED_WORDS) {
+      const end = Math.min(start + PREFETCHED_WORDS, block.ids.length);
+      this.result = bufferWithRoom(this.result, this.length + this.measure(block, start, end) + COPY_SLACK);
+      this.copy(block, start, end, outputs, viewOf(this.result));
+    }
     return this.result.subarray(0, this.length);
   }
 
-  private writePending(count: number): void {
-    while (this.known < this.words.size) this.learn(this.known++);
-    const outputs = viewOf(this.outputs);
-    for (let start = 0; start < count; start += PREFETCHED_WORDS) {
-      const end = Math.min(start + PREFETCHED_WORDS, count);
-      this.result = bufferWithRoom(this.result, this.length + this.measure(start, end) + COPY_SLACK);
-      this.copy(start, end, outputs, viewOf(this.result));
-    }
-  }
-
-  private learn(id: number): void {
-    const tokens = this.rule.tokensOf(this.words.text(id));
-    this.entries = withRoom(this.entries, 2 * id + 3);
-    let end = this.entries[2 * id];
-    for (const token of tokens) {
-      this.outputs = bufferWithRoom(this.outputs, end + 3 * token.length + 1 + COPY_SLACK);
-      end = writeUtf8(token, this.outputs, end);
-      this.outputs[end++] = SPACE;
-    }
-    this.entries[2 * id + 1] = this.rule.changes;
-    this.entries[2 * id + 2] = end;
-  }
-
   /** At least the bytes that these words will write. It also brings them into the cache, with the misses overlapping. */
-  private measure(start: number, end: number): number {
-    const { pending, entries, outputs, words } = this;
+  private measure(
+    { ids, cache: { entries, outputs, words } }: ScannedBlock,
+    start: number,
+    end: number,
+  ): number {
     let bytes = (end - start) * (this.opening.length + 1);
     let touched = 0;
     for (let at = start; at < end; at++) {
-      const id = pending[at] & ~(pending[at] >> 31); // a line end reads as word 0
+      const id = ids[at] & ~(ids[at] >> 31); // a line end reads as word 0
       bytes += entries[2 * id + 2] - entries[2 * id];
       touched ^= outputs[entries[2 * id]];
-      if (this.ids) bytes += Math.max(words.start(id + 1) - words.start(id), 0);
+      if (this.hasIds) bytes += words.start(id + 1) - words.start(id);
     }
     this.touched = touched;
     return bytes;
   }
 
-  private copy(start: number, end: number, outputs: DataView, result: DataView): void {
-    const { pending, entries, changes } = this;
+  private copy(
+    { ids, cache }: ScannedBlock,
+    start: number,
+    end: number,
+    outputs: DataView,
+    result: DataView,
+  ): void {
+    const { entries } = cache;
+    const { changes } = this;
     for (let at = start; at < end; at++) {
-      const id = pending[at];
+      const id = ids[at];
       if (id < 0) this.endLine();
-      else if (this.lineState === "id") this.copyId(id);
+      else if (this.lineState === "id") this.copyId(cache.words, id);
       else {
         changes[entries[2 * id + 1]]++;
         if (entries[2 * id] === entries[2 * id + 2]) continue;
@@ -117,8 +137,7 @@ export class Rewriter {
     }
   }
 
-  private copyId(id: number): void {
-    const { words } = this;
+  private copyId(words: WordTable, id: number): void {
     this.length += words.bytes.copy(this.result, this.length, words.start(id), words.start(id + 1));
     this.result[this.length++] = SPACE;
     this.lineState = "empty";
@@ -133,6 +152,6 @@ export class Rewriter {
     if (this.length > this.lineStart) this.length--; // the space after the last token
     this.result[this.length++] = LINE_FEED;
     this.lineStart = this.length;
-    this.lineState = this.ids ? "id" : "empty";
+    this.lineState = this.hasIds ? "id" : "empty";
   }
 }

@@ -11,10 +11,12 @@ export function splitAtSpaces(text: string): string[] {
   return text.split(WHITE_SPACE).filter(Boolean);
 }
 
+// Editors put ordinary words in square brackets too, so there only the usual names count.
+const SOUNDS =
+  "noise|laugh(ter|s)?|cough|breath|sigh|smack|music|applause|sil(ence)?|pause|hesitation|um|uh|unk(nown)?|spn|nsn|oov|inaudible|unintelligible|foreign";
+const TAG = new RegExp(`^(<[a-z][a-z_-]*>|\\[(${SOUNDS}|[a-z]+(_[a-z]+)+|[a-z]+-noise)\\])$`, "i");
+
 /** A transcript's note, such as `[noise]`, `[LAUGH]` or `<unk>`: never split, recased or spelled out. */
 export function isTag(word: string): boolean {
-  return (
-    (word[0] === "[" || word[0] === "<") &&
-    /^(\[([a-z][a-z_-]+|[A-Z][A-Z_-]+)\]|<([a-z][a-z_-]*|[A-Z][A-Z_-]*)>)$/.test(word)
-  );
+  return (word[0] === "[" || word[0] === "<") && TAG.test(word);
 }

@@ -59,6 +59,13 @@ export class WordTable {
     return Array.from({ length: this.size }, (_, id) => this.text(id));
   }
 
+  /** A copy of the words from `id` on. */
+  since(id: number): { bytes: Uint8Array; ends: Uint32Array } {
+    const start = this.starts[id];
+    const bytes = new Uint8Array(this.bytes.subarray(start, this.starts[this.size]));
+    return { bytes, ends: this.starts.slice(id + 1, this.size + 1).map((end) => end - start) };
+  }
+
   /** Orders two words by their bytes. */
   compare(a: number, b: number): number {
     const { bytes, starts } = this;
@@ -221,8 +228,10 @@ export class WordTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 2));
-    this.shift--;
+    // Fresh memory is slow to touch, so a table skips sizes while it is small.
+    const growth = old.length < SLOT << 18 ? 2 : 1;
+    const slots = (this.slots = new Int32Array(old.length << growth));
+    this.shift -= growth;
     for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + ENTRY] === 0) continue;
       let slot = this.home(old, from);

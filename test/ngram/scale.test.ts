@@ -50,6 +50,7 @@ describe("past 32 bits", () => {
       runs: [run(), run()],
       depth: 2,
       thresholds: [0, 0, 0],
+      counting: "adjusted",
       units,
       memory: 1e6,
       path: file(),

@@ -23,7 +23,7 @@ describe("normalize", () => {
     ],
     ["fi", "2000000 1001000", "kaksi miljoonaa yksi miljoona tuhat"],
     ["fi", "sana слово ¥ Señor", "sana <unk> <unk> senor"],
-    ["fi", "<UNK> [noise] [Kuva] <s>", "<unk> [noise] kuva"],
+    ["fi", "<UNK> [noise] [kuva] <naurua> <s>", "<unk> [noise] kuva <naurua>"],
     ["et", "Õun 12 §", "õun <unk> paragrahv"],
     ["hu", "ŐSZ 21", "ősz huszonegy"],
     ["en", "'Don't' pay 1,200 for twenty-one", "don't pay one thousand two hundred for twenty one"],

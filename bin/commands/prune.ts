@@ -1,0 +1,20 @@
+import type { PruneSummary } from "../../pipelines/prune.js";
+import { sum } from "../../src/math/arrays.js";
+import type { CommandSpec } from "../command.js";
+import { ENCODING } from "../flags.js";
+import { count, describeCounts, row } from "../summaries.js";
+
+export const pruneCommand: CommandSpec<PruneSummary> = {
+  usage: "prune [LM]",
+  description: "Shrink any ARPA model by entropy pruning.",
+  example: "morphlm prune lm.arpa --size 2M -o small.arpa",
+  output: { name: "LM", description: "the pruned model" },
+  flags: [
+    ["--size <count>", "the most n-grams to keep"],
+    ["--threshold <number>", "drop n-grams that raise perplexity by less than this share, such as 1e-8"],
+    ENCODING,
+  ],
+  run: async ({ args: [lm = "-"], output, options }) =>
+    (await import("../../pipelines/prune.js")).prune(lm, output, options),
+  summary: (result) => [row("Before", count(sum(result.countsBefore), "n-gram")), describeCounts(result)],
+};

@@ -1,0 +1,69 @@
+import { inspectArpa } from "../src/arpa/inspect.js";
+import { type Problem, Problems } from "../src/arpa/problems.js";
+import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { inputError, usageError } from "../src/io/errors.js";
+import { type Sink, checkWritable } from "../src/io/output.js";
+import { type Source, isFolder, singleInput } from "../src/io/source.js";
+import { readLexicon } from "../src/lexicon/files.js";
+import { readPhones } from "../src/lexicon/phones.js";
+import { checkLexicon, checkLimits } from "../src/targets/check.js";
+import { LIMITS, TARGETS, type TargetName } from "../src/targets/limits.js";
+import { openBuild } from "./build-folder.js";
+import { type Options, choice, path, readingSettings, settle } from "./settings.js";
+
+const SETTINGS = {
+  target: choice(TARGETS).optional(),
+  lexicon: path.optional(),
+  phones: path.optional(),
+  encoding: readingSettings.encoding,
+};
+export type CheckOptions = Options<typeof SETTINGS> & {
+  /** Where to write a mended copy of the model. */
+  fix?: Sink;
+};
+
+export interface CheckSummary {
+  order: number;
+  counts: number[];
+  problems: Problem[];
+  /** Whether no error is left, in the mended copy if one was asked for. */
+  ok: boolean;
+}
+
+/** Finds what a recognizer would trip over in an ARPA model and its lexicon, or in a build folder. */
+export async function check(lm: Source, { fix, ...options }: CheckOptions = {}): Promise<CheckSummary> {
+  const settings = settle(SETTINGS, options);
+  if (fix !== undefined) checkWritable(fix);
+  const build = (await isFolder(lm)) ? await openBuild(lm as string) : undefined;
+  const input = await singleInput(build?.lm ?? lm);
+  const target = settings.target ?? (build?.settings.target as TargetName | undefined);
+  const lexiconFile = settings.lexicon ?? build?.lexicon;
+  if (settings.phones !== undefined && lexiconFile === undefined)
+    throw usageError("--phones checks a lexicon", "Give one with --lexicon");
+  const lexicon = lexiconFile === undefined ? undefined : await readLexicon(lexiconFile, settings.encoding);
+  const phones = settings.phones === undefined ? undefined : new Set(await readPhones(settings.phones));
+
+  const found = new Problems();
+  const inspection = await inspectArpa(
+    input,
+    found,
+    target !== undefined && LIMITS[target].usesKenlm,
+    settings,
+  );
+  if (target !== undefined) checkLimits(inspection, target, input.name, found);
+  if (lexicon) checkLexicon(inspection.units, lexicon, phones, lexiconFile!, found);
+
+  const { counts, isCutOff, model } = inspection;
+  const problems = found.list().map((problem) => (isCutOff ? { ...problem, fix: undefined } : problem));
+  if (fix !== undefined) {
+    if (isCutOff)
+      throw inputError("the file is cut off or empty, and no copy can make up for that", "Get a whole one", {
+        file: input.name,
+      });
+    await writeTreeModel(model, fix, settings);
+  }
+  const ok = problems.every(
+    (problem) => problem.severity === "warning" || (fix !== undefined && problem.fix !== undefined),
+  );
+  return { order: counts.length, counts, problems, ok };
+}

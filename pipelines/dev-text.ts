@@ -1,0 +1,22 @@
+import { linesOf } from "../src/io/lines.js";
+import { MOST_DEV_TOKENS } from "../src/ngram/held-out.js";
+import { sentenceOf } from "../src/ngram/perplexity.js";
+import { type CorpusReader, emptyCorpusError } from "../src/text/corpus.js";
+
+/** The sentences of a dev text as tokens, up to the number that tuning can use. */
+export async function readDevText(
+  text: CorpusReader,
+  tokensOf: (line: string) => string[] = sentenceOf,
+): Promise<string[][]> {
+  const sentences: string[][] = [];
+  let room = MOST_DEV_TOKENS;
+  for await (const block of text.blocks("reading the dev text")) {
+    for (const line of linesOf(block)) {
+      const tokens = tokensOf(line).slice(0, room);
+      if (tokens.length) sentences.push(tokens);
+      if ((room -= tokens.length) === 0) return sentences;
+    }
+  }
+  if (sentences.length === 0) throw emptyCorpusError(text.inputs);
+  return sentences;
+}

@@ -1,0 +1,64 @@
+import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { inputError, usageError } from "../src/io/errors.js";
+import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import { detectMarker } from "../src/markers/mark.js";
+import { unitTableOf } from "../src/ngram/held-out.js";
+import { fitWeights, mixModels, normalized } from "../src/ngram/mix.js";
+import type { TreeModel } from "../src/ngram/tree-model.js";
+import { canonicalUnit } from "../src/ngram/vocabulary.js";
+import { readDevText } from "./dev-text.js";
+import { readVocabulary } from "./estimate.js";
+import { loadTreeModel, modelInput } from "./open-model.js";
+import { openCorpus } from "./rewrite-text.js";
+import { type Options, path, readingSettings, settle, weightsFor, weightsSetting } from "./settings.js";
+
+const SETTINGS = {
+  weights: weightsSetting,
+  dev: path.optional(),
+  addUnits: path.optional(),
+  encoding: readingSettings.encoding,
+};
+export type MixOptions = Options<typeof SETTINGS>;
+
+export interface MixSummary {
+  order: number;
+  counts: number[];
+  weights: number[];
+}
+
+/** Interpolates ARPA models into one, with `weights`, with weights fitted on the tokens in `dev`, or evenly. */
+export async function mix(lms: Source[], output: Sink, options: MixOptions = {}): Promise<MixSummary> {
+  const settings = settle(SETTINGS, options);
+  if (settings.weights && settings.dev)
+    throw usageError("--weights and --dev both set the weights", "Give one of them");
+  if (lms.length === 0) throw usageError("no model was given", "Name at least one");
+  let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
+  checkWritable(output);
+  const inputs = await Promise.all(lms.map(modelInput));
+  const dev =
+    settings.dev === undefined
+      ? undefined
+      : await readDevText(await openCorpus(settings.dev, undefined, { ...settings, format: "text" }));
+  const added =
+    settings.addUnits === undefined
+      ? []
+      : [...(await readVocabulary(settings.addUnits)).units].map(canonicalUnit);
+
+  const models: TreeModel[] = [];
+  for (const input of inputs) models.push(await loadTreeModel(input, settings));
+  const markers = new Set(models.map((model) => detectMarker(unitTableOf(model.units).texts()) ?? "none"));
+  if (markers.size > 1)
+    settings.onNote?.(`The models seem to mark words in different ways (${[...markers].join(", ")}).`);
+  if (dev) {
+    const fitted = fitWeights(models, dev);
+    if (!fitted)
+      throw inputError("no model knows any of these tokens", "Segment the text as for the models", {
+        file: settings.dev,
+      });
+    weights = fitted;
+  }
+  const mixed = mixModels(models, weights, added);
+  await writeTreeModel(mixed, output, settings);
+  return { order: mixed.tree.order, counts: mixed.tree.counts, weights };
+}

@@ -1,0 +1,46 @@
+import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { inputError, usageError } from "../src/io/errors.js";
+import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import { pruneByEntropy } from "../src/ngram/entropy-prune.js";
+import { loadTreeModel, modelInput } from "./open-model.js";
+import { type Options, modelSettings, positive, readingSettings, settle } from "./settings.js";
+
+const SETTINGS = {
+  size: modelSettings.size,
+  threshold: positive.optional(),
+  encoding: readingSettings.encoding,
+};
+export type PruneOptions = Options<typeof SETTINGS>;
+
+export interface PruneSummary {
+  order: number;
+  counts: number[];
+  countsBefore: number[];
+}
+
+/** Entropy pruning of any ARPA model, to a `size` or by a `threshold`. */
+export async function prune(lm: Source, output: Sink, options: PruneOptions): Promise<PruneSummary> {
+  const settings = settle(SETTINGS, options);
+  const { size, threshold } = settings;
+  if ((size === undefined) === (threshold === undefined)) {
+    throw usageError(
+      "prune needs either --size or --threshold",
+      "Give one, such as --size 2M or --threshold 1e-8",
+    );
+  }
+  checkWritable(output);
+  const input = await modelInput(lm);
+  const model = await loadTreeModel(input, settings);
+  const countsBefore = model.tree.counts;
+  if (size !== undefined && size < countsBefore[0]) {
+    throw inputError(
+      `--size ${size} is less than the ${countsBefore[0]} unigrams, which all stay`,
+      "Raise it",
+      { file: input.name },
+    );
+  }
+  pruneByEntropy(model, size === undefined ? { threshold: threshold! } : { size });
+  await writeTreeModel(model, output, settings);
+  return { order: model.tree.order, counts: model.tree.counts, countsBefore };
+}

@@ -1,0 +1,121 @@
+import { type Control, Meter } from "../../io/control.js";
+import { inputError } from "../../io/errors.js";
+import { range, sum } from "../../math/arrays.js";
+import { MB } from "../../run/resources.js";
+import type { Workspace } from "../../run/workspace.js";
+import type { EncodedCorpus } from "../corpus.js";
+import { type CountedPartition, countCorpus } from "../count.js";
+import type { HeldOut } from "../held-out.js";
+import { TreeModel } from "../tree-model.js";
+import { START_ID } from "../vocabulary.js";
+import { grow } from "./grow.js";
+import { pruneRound } from "./prune.js";
+import { tuneVarigram } from "./tune.js";
+import { Varigram } from "./varigram.js";
+
+/** How far a model may grow unless `order` says otherwise. */
+export const FREE_ORDER = 16;
+/** The model grows to this many times its final size before it is pruned. */
+const OVERGROWTH = 2;
+/** Each round keeps at least this share, since the scores hold only while the neighbours stay. */
+const KEPT_PER_ROUND = 0.75;
+
+const LAST_STEP = 1.05;
+/** The discounts are tuned once at this multiple of the final size, for the last rounds, and again at the end. */
+const TUNE_AT = 1.5;
+const ITERATIONS = { early: 8, last: 20 };
+
+export interface GrownModel {
+  model: TreeModel;
+  discounts: number[][];
+}
+
+/** The best model that it can find with `size` n-grams, or all of the corpus's if those are fewer. */
+export async function growModel(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  dev: HeldOut,
+  size: number,
+  order = FREE_ORDER,
+): Promise<GrownModel> {
+  if (size < corpus.unitCount) {
+    throw inputError(
+      `--size ${size} is less than the ${corpus.unitCount} unigrams, which all stay`,
+      "Raise it, or lower --units",
+    );
+  }
+  const partitions = await countCandidates(workspace, corpus, size, Math.max(order, 2));
+  const wanted = Math.min(OVERGROWTH * size, corpus.unitCount + countedNgrams(partitions));
+  await workspace.rest();
+  checkRoom(workspace, wanted, size);
+  const model = new Varigram(order === 1 ? corpus.unitCount : wanted, Math.max(order, 2));
+  await grow(workspace, model, partitions, corpus.unitCount);
+  await pruneAndTune(model, size, dev, workspace.control);
+  return {
+    model: asBackoffModel(model, corpus),
+    discounts: range(model.tree.order).map((at) => [1, 2, 3].map((count) => model.discountOf(at + 1, count))),
+  };
+}
+
+async function pruneAndTune(model: Varigram, size: number, dev: HeldOut, control: Control): Promise<void> {
+  const refresh = (): void => {
+    model.adjust();
+    model.smooth();
+  };
+  const meter = new Meter(control, "pruning", "n-grams", model.tree.size - 1 - size);
+  const pruneTo = async (target: number): Promise<void> => {
+    for (refresh(); model.tree.size - 1 > target; refresh()) {
+      const before = model.tree.size - 1;
+      const halfway = Math.max(KEPT_PER_ROUND * before, (before + size) / 2);
+      pruneRound(model, before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)));
+      await meter.pause(before + 1 - model.tree.size);
+    }
+  };
+  await pruneTo(TUNE_AT * size);
+  if (dev.length) await tuneVarigram(model, dev, ITERATIONS.early, control);
+  await pruneTo(size);
+  refresh();
+  if (dev.length) await tuneVarigram(model, dev, ITERATIONS.last, control);
+}
+
+/** A history seen once is hardly ever worth its place, and leaving out what follows those saves most of the work. */
+async function countCandidates(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  size: number,
+  depth: number,
+): Promise<CountedPartition[]> {
+  const thresholds = range(depth + 1).fill(0);
+  const partitions = await countCorpus(workspace, corpus, {
+    depth,
+    thresholds,
+    counting: "repeated histories",
+  });
+  return countedNgrams(partitions) >= size
+    ? partitions
+    : countCorpus(workspace, corpus, { depth, thresholds, counting: "raw" });
+}
+
+function countedNgrams(partitions: CountedPartition[]): number {
+  return sum(partitions.flatMap(({ tallies }) => tallies.slice(2).map(({ counted }) => counted)));
+}
+
+function checkRoom({ resources }: Workspace, ngrams: number, size: number): void {
+  const needed = ngrams * Varigram.BYTES_PER_NGRAM;
+  if (needed <= resources.soloBytes && ngrams < 2 ** 31) return;
+  const limit = Math.ceil((needed + resources.memory - resources.soloBytes) / MB);
+  throw inputError(
+    `growing a model of ${size} n-grams needs --memory ${limit}M`,
+    "Raise the limit, lower --size, or use --prune",
+  );
+}
+
+function asBackoffModel(model: Varigram, corpus: EncodedCorpus): TreeModel {
+  const { tree, probabilities } = model;
+  for (let node = 1; node < tree.size; node++)
+    probabilities[node] = Math.min(Math.log10(probabilities[node]), 0);
+  probabilities[1 + START_ID] = 0;
+  const result = new TreeModel(corpus.units, tree, probabilities, model.scores);
+  result.normalize();
+  return result;
+}

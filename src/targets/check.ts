@@ -1,0 +1,71 @@
+import type { Inspection } from "../arpa/inspect.js";
+import type { Problems } from "../arpa/problems.js";
+import { quote } from "../io/errors.js";
+import type { Lexicon } from "../lexicon/lexicon.js";
+import { WORD_BOUNDARY } from "../markers/styles.js";
+import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
+import { LIMITS, type TargetName } from "./limits.js";
+
+export function checkLimits(
+  { counts, units }: Inspection,
+  target: TargetName,
+  file: string,
+  problems: Problems,
+): void {
+  const { maxOrder, usesKenlm, maxNgramsPerOrder = Infinity } = LIMITS[target];
+  const error = (kind: string, message: string): void =>
+    problems.add({ kind, severity: "error", file, message });
+  if (counts.length > maxOrder)
+    error("order-too-high", `the order is ${counts.length}, and ${target} takes at most ${maxOrder}`);
+  if (usesKenlm && counts.length < 2) error("order-too-low", `${target} needs at least bigrams`);
+  if (Math.max(...counts) > maxNgramsPerOrder)
+    error("too-many-ngrams", `${target} takes at most ${maxNgramsPerOrder} n-grams of one order`);
+  for (const unit of target === "kaldi" ? units : []) {
+    if (/^(<eps>|#\d+)$/.test(unit)) error("reserved-unit", `${quote(unit)} is one of Kaldi's own symbols`);
+  }
+  if (target === "pocketsphinx" && counts.length > 3 && counts.length <= maxOrder) {
+    problems.add({
+      kind: "order-unused",
+      severity: "warning",
+      file,
+      message: "pocketsphinx decodes with trigrams only",
+    });
+  }
+}
+
+/** `phones` are those of the acoustic model. */
+export function checkLexicon(
+  units: string[],
+  lexicon: Lexicon,
+  phones: Set<string> | undefined,
+  file: string,
+  problems: Problems,
+): void {
+  const known = new Set(units);
+  const isUnknownWord = (unit: string): boolean => unit.toLowerCase() === UNKNOWN;
+  const isSymbol = (unit: string): boolean =>
+    [SENTENCE_START, SENTENCE_END, WORD_BOUNDARY].includes(unit) || isUnknownWord(unit);
+  const report = (kind: string, message: string, severity: "error" | "warning" = "error"): void =>
+    problems.add({ kind, severity, file, message });
+
+  for (const unit of units) {
+    if (!isSymbol(unit) && !lexicon.has(unit))
+      report("not-in-lexicon", `${quote(unit)} is in the model and has no pronunciation`);
+  }
+  const spellings = new Set([...units, ...lexicon.keys()].filter(isUnknownWord));
+  if (spellings.size > 1)
+    report("unknown-spellings", `the unknown word is spelled both ${[...spellings].join(" and ")}`);
+  for (const [unit, variants] of lexicon) {
+    if (!isSymbol(unit) && !known.has(unit))
+      report("not-in-model", `${quote(unit)} is not in the model, so it cannot be recognized`, "warning");
+    const strange =
+      phones &&
+      !isSymbol(unit) &&
+      variants.flatMap((variant) => variant.phones).find((phone) => !phones.has(phone));
+    if (strange)
+      report(
+        "unknown-phone",
+        `${quote(unit)} has the phone ${quote(strange)}, which the acoustic model lacks`,
+      );
+  }
+}
