@@ -5,6 +5,8 @@ import {
   settle,
   trainingSettings,
 } from "../pipelines/settings.js";
+import { OUTPUT_FORMATS } from "../src/decode/lines.js";
+import { TARGETS } from "../src/targets/limits.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
@@ -74,7 +76,22 @@ export const MODEL: Flag[] = [
   ["--vocab <FILE>", "the model's units; any other token counts as <unk>"],
 ];
 
+export const OUTPUT_FORMAT: Flag = ["--format <name>", `${OUTPUT_FORMATS.join(", ")} (default: text)`];
+export const LIST_MARKER: Flag = [
+  "--marker <style>",
+  "how the lists mark words (default: as their tokens show)",
+];
+export const SCORING: Flag[] = [
+  ["--lang <code>", "normalize both sides with this profile (default: only lower-case them)"],
+  ["--verbatim", "compare words exactly"],
+];
+
 export const LEXICON: Flag[] = [
+  ["--target <name>", `write for one of ${TARGETS.join(", ")}`],
+  ["--dictionary <FILE>", "a pronouncing dictionary of words, in CMU's or Kaldi's format"],
+  PHONES,
+  ["--probabilities", "give each pronunciation its probability, as in Kaldi's lexiconp.txt"],
+
   ["--exceptions <FILE>", "pronunciations that win over all others: a morph or unit, then its phones"],
 ];
 

@@ -13,6 +13,8 @@ import { trainCommand } from "./commands/train.js";
 import { checkCommand } from "./commands/check.js";
 import { pruneCommand } from "./commands/prune.js";
 import { mixCommand } from "./commands/mix.js";
+import { werCommand } from "./commands/wer.js";
+import { rescoreCommand } from "./commands/rescore.js";
 import { printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
@@ -51,6 +53,8 @@ addCommand(program, perplexityCommand, stop.signal);
 addCommand(program, checkCommand, stop.signal);
 addCommand(program, pruneCommand, stop.signal);
 addCommand(program, mixCommand, stop.signal);
+addCommand(program, werCommand, stop.signal);
+addCommand(program, rescoreCommand, stop.signal);
 
 try {
   await program.parseAsync();

@@ -1,5 +1,5 @@
 import type { ModelSummary } from "../pipelines/estimate.js";
-import type { LexiconSummary } from "../pipelines/lexicon.js";
+import type { LexiconSummary } from "../pipelines/pronounce.js";
 import type { TextSummary } from "../pipelines/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/train.js";
 import { sum } from "../src/math/arrays.js";
@@ -12,6 +12,11 @@ export function count(value: number, noun?: string): string {
 
 export function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(2)}%`;
+}
+
+/** A camelCase key as words. */
+export function spaced(key: string): string {
+  return key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {
@@ -27,10 +32,7 @@ export function describeText({
 }: TextSummary): string[] {
   const done = Object.entries({ ...changes, badLinesSkipped, repeatedLinesDropped })
     .filter(([, times]) => times > 0)
-    .map(
-      ([change, times]) =>
-        `${change.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)} ${count(times)}`,
-    );
+    .map(([change, times]) => `${spaced(change)} ${count(times)}`);
   return [
     row("Text", count(lines, "line"), count(words, "word")),
     ...(done.length ? [row("Changes", ...done)] : []),

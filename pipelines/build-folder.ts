@@ -10,6 +10,8 @@ export const FILES = {
   lm: "lm.arpa",
   lexicon: "lexicon.txt",
   manifest: "manifest.json",
+  words: "words.txt",
+  weightedLexicon: "lexiconp.txt",
 };
 /** Holds a finished build's files for the moment that it takes to move them into place. */
 export const PUBLISHING = ".publishing";
@@ -27,6 +29,8 @@ export interface BuildFolder {
   segmenter: string;
   lm: string;
   lexicon: string;
+  /** The words that the segmenter was trained on, with their counts. */
+  words: string;
   marker: Marker;
   /** As the manifest records them. */
   settings: Record<string, unknown>;
@@ -53,8 +57,8 @@ export async function openBuild(folder: string, marker?: Marker): Promise<BuildF
   if (marker !== undefined && marker !== settings.marker) {
     throw usageError(`${folder} was built with --marker ${settings.marker}, not ${marker}`, "Drop --marker");
   }
-  const [segmenter, lm, lexicon] = [FILES.segmenter, FILES.lm, FILES.lexicon].map((name) =>
-    join(folder, name),
+  const [segmenter, lm, lexicon, words] = [FILES.segmenter, FILES.lm, FILES.lexicon, FILES.words].map(
+    (name) => join(folder, name),
   );
-  return { segmenter, lm, lexicon, marker: settings.marker, settings };
+  return { segmenter, lm, lexicon, words, marker: settings.marker, settings };
 }

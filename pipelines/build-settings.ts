@@ -1,5 +1,7 @@
 import { usageError } from "../src/io/errors.js";
 import type { Marker } from "../src/markers/styles.js";
+import { TARGET_BY_NAME } from "../src/targets/index.js";
+import { LIMITS } from "../src/targets/limits.js";
 import { checkModelSettings } from "./estimate.js";
 import {
   DEFAULT_MARKER,
@@ -15,6 +17,7 @@ import {
   readConfig,
   readingSettings,
   settle,
+  toggle,
   trainingSettings,
 } from "./settings.js";
 
@@ -27,6 +30,7 @@ export const RECORDED_SETTINGS = {
   ...markerSettings,
   ...modelSettings,
   ...lexiconSettings,
+  tagPronunciations: toggle,
   test: path.optional(),
 };
 const SETTINGS = { ...RECORDED_SETTINGS, ...machineSettings };
@@ -53,6 +57,38 @@ export async function settleBuild({ config, ...options }: BuildOptions): Promise
   if (given.size !== undefined) delete stored.prune;
   if (given.prune !== undefined) delete stored.size;
   const settings = settle(SETTINGS, { ...stored, ...given });
-  checkModelSettings(settings);
-  return { ...settings, marker: settings.marker ?? DEFAULT_MARKER };
+  if (settings.tagPronunciations && settings.dictionary === undefined)
+    throw usageError("--tag-pronunciations needs --dictionary", "Give one");
+  const fitted = {
+    ...settings,
+    marker: settings.marker ?? DEFAULT_MARKER,
+    ...fitToTarget(settings, given.method ?? stored.method),
+  };
+  checkModelSettings(fitted);
+  return fitted;
+}
+
+/** A target fills in what is not given, and refuses what its recognizer cannot use. */
+function fitToTarget(settings: Settings<typeof SETTINGS>, givenMethod: unknown): Partial<BuildSettings> {
+  const { target: name, size } = settings;
+  if (name === undefined) return {};
+  const { markers, order: usualOrder, mostUsefulOrder, method } = TARGET_BY_NAME[name];
+  const { maxOrder, usesKenlm } = LIMITS[name];
+  const { marker = markers[0] } = settings;
+  const order =
+    settings.order ??
+    (size === undefined ? usualOrder : (mostUsefulOrder ?? (maxOrder < Infinity ? maxOrder : undefined)));
+  if (!markers.includes(marker))
+    throw usageError(`${name} cannot use --marker ${marker}`, `Give one of ${markers.join(", ")}`);
+  if (order !== undefined && (order > maxOrder || (usesKenlm && order < 2))) {
+    throw usageError(
+      `${name} cannot load a model of order ${order}`,
+      `Give an --order from 2 to ${maxOrder}`,
+    );
+  }
+  if (method && (settings.segmenter !== undefined || (givenMethod ?? method.name) !== method.name)) {
+    throw usageError(method.because, "Drop --method and --segmenter");
+  }
+  if (method) settings.onNote?.(`${method.because}.`);
+  return { marker, order, method: method?.name ?? settings.method };
 }

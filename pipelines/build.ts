@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { Readable } from "node:stream";
 import { isDeepStrictEqual } from "node:util";
 import gen from "stream-chain/gen.js";
@@ -10,7 +11,9 @@ import { withFolder } from "../src/io/lock.js";
 import { writeLines } from "../src/io/output.js";
 import { VERSION } from "../src/io/package.js";
 import { type Source, listInputs, singleInput } from "../src/io/source.js";
-import { lexiconLines, readLexicon } from "../src/lexicon/files.js";
+import { tagVariants } from "../src/lexicon/morph-sounds.js";
+import { phonesFile } from "../src/lexicon/phones.js";
+import { Marking } from "../src/markers/mark.js";
 import { encodeCorpus } from "../src/ngram/corpus.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
 import { reclaimMemory } from "../src/run/resources.js";
@@ -21,6 +24,7 @@ import { withAtoms } from "../src/segment/inventory.js";
 import { type SegmenterModel, readSegmenterModel, writeSegmenterModel } from "../src/segment/model-file.js";
 import { ENCODE_TEXT } from "../src/segment/tasks.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
+import { readWordCounts, wordListLines } from "../src/segment/word-list.js";
 import { CorpusReader } from "../src/text/corpus.js";
 import { type Profile, loadProfile } from "../src/text/profile.js";
 import { formatOfName } from "../src/text/records.js";
@@ -31,7 +35,8 @@ import { type InputRecord, listBuildInputs, secureInputs } from "./build-inputs.
 import { type BuildOptions, type BuildSettings, RECORDED_SETTINGS, settleBuild } from "./build-settings.js";
 import { readDevText } from "./dev-text.js";
 import { type ModelSummary, estimateModel, readVocabulary } from "./estimate.js";
-import { type LexiconSummary, pronounce, summarizeLexicon } from "./lexicon.js";
+import { splitterOfBuild } from "./lexicon.js";
+import { LexiconMaker, type LexiconSummary } from "./pronounce.js";
 import { scoreCorpus } from "./perplexity.js";
 import { openCorpus } from "./rewrite-text.js";
 import { openSegmenter } from "./segment.js";
@@ -47,6 +52,7 @@ import { Stages } from "./stages.js";
 import {
   type CorpusSummary,
   type SegmenterSummary,
+  atomsFor,
   cutOffOf,
   summarizeCorpus,
   trainSegmenter,
@@ -71,6 +77,7 @@ interface Job {
   profile: Profile;
   /** The segmenter that the user gave. */
   given?: SegmenterModel;
+  maker: LexiconMaker;
   workspace: Workspace;
   stages: Stages;
   corpus: CorpusReader;
@@ -96,7 +103,8 @@ export async function build(
   const sources = await listBuildInputs(text, folder);
   // A fault in a small file should not show only after the long stages.
   if (settings.vocab !== undefined) await readVocabulary(settings.vocab);
-  if (settings.exceptions !== undefined) await readLexicon(settings.exceptions);
+  const maker = await LexiconMaker.open(profile, settings);
+  await maker.checkEarly();
   await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
 
   const run = async (workspace: Workspace): Promise<BuildSummary> => {
@@ -114,6 +122,7 @@ export async function build(
       settings,
       profile,
       given,
+      maker,
       workspace,
       stages,
       corpus,
@@ -130,13 +139,21 @@ export async function build(
 
 async function makeSegmenter(job: Job): Promise<Job> {
   const { settings, profile, given } = job;
-  const key = [job.corpusKey, given, pick(settings, trainingSettings)];
+  const { marker, dictionary, tagPronunciations } = settings;
+  const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
+  const key = [job.corpusKey, given, tagging, await byContent(pick(settings, trainingSettings))];
   const { summary } = await job.stages.run("segmenter", key, async (folder) => {
     const census = await countWords(job.workspace, await job.shards(), profile, cutOffOf(settings));
     const corpus = summarizeCorpus(job.corpus, census);
     const { model, summary } = given
       ? await adopt(given, census, job)
       : await trainSegmenter(census, profile, settings);
+    if (tagging)
+      model.variants = tagVariants(
+        job.maker.dictionary!,
+        await splitterOfBuild(model, new Marking(marker), census.training),
+      );
+    await writeLines(join(folder, FILES.words), wordListLines(census.training));
     await writeSegmenterModel(join(folder, FILES.segmenter), model);
     return { corpus, segmenter: summary };
   });
@@ -154,7 +171,10 @@ async function adopt(
   const keepsUnits =
     given.inventory && settings.units === undefined && isDeepStrictEqual(profile, given.profile);
   const model = keepsUnits
-    ? { ...given, inventory: withAtoms(given.inventory!, census.atoms, new Spelling(profile)) }
+    ? {
+        ...given,
+        inventory: withAtoms(given.inventory!, await atomsFor(given, census), new Spelling(profile)),
+      }
     : await withInventory({ ...given, profile }, census, settings);
   return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
 }
@@ -171,7 +191,6 @@ async function makeModel(job: Job): Promise<Job> {
   const { summary } = await stages.run("model", key, async (folder) => {
     const segmenter = await readSegmenterModel(stages.pathOf(FILES.segmenter));
     const tokenizer = await Tokenizer.of(segmenter, marker);
-    const { inventory, opening } = tokenizer;
     const dev =
       settings.dev === undefined
         ? undefined
@@ -181,8 +200,8 @@ async function makeModel(job: Job): Promise<Job> {
           );
     const listed =
       vocab === undefined
-        ? { units: inventory!.units(), closed: false }
-        : { units: [...opening, ...(await readVocabulary(vocab)).units], closed: true };
+        ? { units: tokenizer.units()!, closed: false }
+        : { units: [...tokenizer.opening, ...(await readVocabulary(vocab)).units], closed: true };
     const extra = { model: saveArrays(workspace.path("segmenter"), segmenter), marker };
     const corpus = await encodeCorpus(
       workspace,
@@ -197,13 +216,24 @@ async function makeModel(job: Job): Promise<Job> {
 }
 
 async function makeLexicon(job: Job): Promise<Job> {
-  const { settings, profile, stages } = job;
+  const { settings, profile, stages, maker } = job;
   const units = await readUnits(await singleInput(stages.pathOf(FILES.lm)));
-  const key = [units, profile, settings.marker, await byContent(pick(settings, lexiconSettings))];
+  const splits = maker.dictionary && stages.records.segmenter.files;
+  const key = [units, splits, profile, settings.marker, await byContent(pick(settings, lexiconSettings))];
   const { summary } = await stages.run("lexicon", key, async (folder) => {
-    const entries = await pronounce(units, profile, settings.marker, settings);
-    await writeLines(join(folder, FILES.lexicon), lexiconLines(entries));
-    return summarizeLexicon(entries);
+    const marking = new Marking(settings.marker);
+    const { files, summary } = await maker.make(units, marking, async () =>
+      splitterOfBuild(
+        await readSegmenterModel(stages.pathOf(FILES.segmenter)),
+        marking,
+        await readWordCounts(stages.pathOf(FILES.words)),
+      ),
+    );
+    for (const [name, lines] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      await writeLines(join(folder, name), lines);
+    }
+    return summary;
   });
   job.summary.lexicon = summary;
   return job;
@@ -240,6 +270,7 @@ function publish({ settings, inputs, stages, summary }: Job): BuildSummary {
 async function byContent(settings: Record<string, unknown>): Promise<Record<string, unknown>> {
   const content = { ...settings };
   for (const key of FILE_SETTINGS)
-    if (content[key] !== undefined) content[key] = await checksumOfFile(content[key] as string);
+    if (content[key] !== undefined)
+      content[key] = await checksumOfFile(await phonesFile(content[key] as string));
   return content;
 }

@@ -41,7 +41,8 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
   if (settings.phones !== undefined && lexiconFile === undefined)
     throw usageError("--phones checks a lexicon", "Give one with --lexicon");
   const lexicon = lexiconFile === undefined ? undefined : await readLexicon(lexiconFile, settings.encoding);
-  const phones = settings.phones === undefined ? undefined : new Set(await readPhones(settings.phones));
+  const phones =
+    settings.phones === undefined ? undefined : new Set((await readPhones(settings.phones)).phones);
 
   const found = new Problems();
   const inspection = await inspectArpa(

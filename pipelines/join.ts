@@ -1,27 +1,36 @@
 import gen from "stream-chain/gen.js";
+import { OutputJoiner } from "../src/decode/join-output.js";
+import { OUTPUT_FORMATS } from "../src/decode/lines.js";
 import { Meter } from "../src/io/control.js";
-import { type Block, bytesOfLines, linesOf, readBlocks } from "../src/io/lines.js";
+import { bytesOfLines, readBlocks } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
 import { type Input, type Source, listInputs, totalSize } from "../src/io/source.js";
 import { joinTokens } from "../src/markers/join.js";
 import { Marking } from "../src/markers/mark.js";
 import type { Marker } from "../src/markers/styles.js";
-import { splitAtSpaces } from "../src/text/symbols.js";
-import { DEFAULT_MARKER, type Options, choice, markerSettings, readingSettings, settle } from "./settings.js";
+import { openBuild } from "./build-folder.js";
+import {
+  DEFAULT_MARKER,
+  type Options,
+  choice,
+  markerSettings,
+  path,
+  readingSettings,
+  settle,
+  toggle,
+} from "./settings.js";
 
 const SETTINGS = {
   ...markerSettings,
-  format: choice(["text", "kaldi"]).default("text"),
+  model: path.optional(),
+  format: choice(OUTPUT_FORMATS).default("text"),
+  dropFragments: toggle,
   encoding: readingSettings.encoding,
 };
 export type JoinOptions = Options<typeof SETTINGS>;
+export type JoinSummary = OutputJoiner["summary"];
 
-export interface JoinSummary {
-  lines: number;
-  words: number;
-}
-
-/** Recognizer output to words. */
+/** Recognizer output to words, in the format that it came in. `model` is a build folder, which knows its marker. */
 export async function join(
   tokens: Source | Source[],
   output: Sink,
@@ -29,27 +38,29 @@ export async function join(
 ): Promise<JoinSummary> {
   const settings = settle(SETTINGS, options);
   checkWritable(output);
+  const marker =
+    settings.model === undefined
+      ? settings.marker
+      : (await openBuild(settings.model, settings.marker)).marker;
   const inputs = await listInputs(tokens);
-  const marking = new Marking(settings.marker ?? DEFAULT_MARKER);
+  const joiner = new OutputJoiner({
+    ...settings,
+    marking: new Marking(marker ?? DEFAULT_MARKER),
+    namesFiles: inputs.length > 1,
+  });
   const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
-  const summary = { lines: 0, words: 0 };
-  const joinLine = (line: string): string => {
-    const fields = splitAtSpaces(line);
-    const id = fields.splice(0, settings.format === "kaldi" ? 1 : 0);
-    const words = joinTokens(fields, marking).map(({ text }) => text);
-    summary.lines++;
-    summary.words += words.length;
-    return id.concat(words).join(" ");
-  };
   const pipeline = gen(
-    function* (all: Input[]) {
+    function* eachFile(all: Input[]) {
       yield* all;
     },
-    (input: Input) => readBlocks(input, { ...settings, meter }),
-    (block: Block) => bytesOfLines(linesOf(block).map(joinLine)),
+    async function* joinFile(input: Input) {
+      for await (const block of readBlocks(input, { ...settings, meter })) yield joiner.joinBlock(block);
+      yield joiner.flush();
+    },
+    bytesOfLines,
   );
   await writeOutput(output, pipeline(inputs), settings.signal);
-  return summary;
+  return joiner.summary;
 }
 
 /** The words that the tokens of one sentence spell. */

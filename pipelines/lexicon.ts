@@ -1,33 +1,33 @@
 import { readUnits } from "../src/arpa/load.js";
-import { quote } from "../src/io/errors.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
-import { lexiconLines, readLexicon } from "../src/lexicon/files.js";
-import { spellerFor } from "../src/lexicon/letter-rules.js";
-import { type Lexicon, pronounceUnits } from "../src/lexicon/lexicon.js";
+import type { WordSplitter } from "../src/lexicon/morph-sounds.js";
+import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
-import type { Marker } from "../src/markers/styles.js";
-import { readSegmenterModel } from "../src/segment/model-file.js";
-import { type Profile, loadProfile } from "../src/text/profile.js";
-import { openBuild } from "./build-folder.js";
+import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
+import type { WordCounts } from "../src/segment/segmenter.js";
+import { Tokenizer } from "../src/segment/tokenizer.js";
+import { readWordCounts } from "../src/segment/word-list.js";
+import { loadProfile } from "../src/text/profile.js";
+import { FILES, openBuild } from "./build-folder.js";
+import { LexiconMaker, type LexiconSummary } from "./pronounce.js";
 import {
   DEFAULT_MARKER,
   type Options,
-  type Settings,
   lexiconSettings,
   markerSettings,
   profileSettings,
+  readingSettings,
   settle,
 } from "./settings.js";
 
-const SETTINGS = { ...profileSettings, ...markerSettings, ...lexiconSettings };
+const SETTINGS = {
+  ...profileSettings,
+  ...markerSettings,
+  ...lexiconSettings,
+  encoding: readingSettings.encoding,
+};
 export type LexiconOptions = Options<typeof SETTINGS>;
-
-export interface LexiconSummary {
-  units: number;
-  pronunciations: number;
-  phones: string[];
-}
 
 /** Writes a pronunciation for every unit of an ARPA model or a build folder. */
 export async function lexicon(
@@ -37,40 +37,34 @@ export async function lexicon(
 ): Promise<LexiconSummary> {
   const settings = settle(SETTINGS, options);
   checkWritable(output);
-  const build = (await isFolder(model)) ? await openBuild(model as string) : undefined;
+  const build = (await isFolder(model)) ? await openBuild(model as string, settings.marker) : undefined;
+  const segmenter = build && (await readSegmenterModel(build.segmenter));
   const profile =
-    build && settings.lang === undefined && !settings.verbatim
-      ? (await readSegmenterModel(build.segmenter)).profile
+    segmenter && settings.lang === undefined && !settings.verbatim
+      ? segmenter.profile
       : await loadProfile(settings);
+  const maker = await LexiconMaker.open(profile, settings);
   const units = await readUnits(await singleInput(build?.lm ?? model), settings);
-  const marker = settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER;
-  const entries = await pronounce(units, profile, marker, settings);
-  await writeLines(output, lexiconLines(entries));
-  return summarizeLexicon(entries);
-}
-
-export async function pronounce(
-  units: string[],
-  profile: Profile,
-  marker: Marker,
-  settings: Settings<typeof lexiconSettings>,
-): Promise<Lexicon> {
-  const exceptions = settings.exceptions === undefined ? new Map() : await readLexicon(settings.exceptions);
-  const result = pronounceUnits(units, new Marking(marker), spellerFor(profile), exceptions);
-  const mention = (items: string[], what: string): void => {
-    if (items.length)
-      settings.onNote?.(`${what}: ${items.slice(0, 5).map(quote).join(", ")} (${items.length} in all).`);
-  };
-  mention(
-    result.unpronounceable,
-    "No letter rule covers these units, so they are pronounced as noise until --exceptions lists them",
+  const marking = new Marking(settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER);
+  const { files, summary } = await maker.make(units, marking, async () =>
+    build
+      ? splitterOfBuild(segmenter!, marking, await readWordCounts(build.words))
+      : splitterOfUnits(units, marking, profile),
   );
-  mention(result.unusedExceptions, "These exceptions are no unit or morph of the model");
-  return result.lexicon;
+  await writeLines(output, files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon]);
+  return summary;
 }
 
-export function summarizeLexicon(entries: Lexicon): LexiconSummary {
-  const variants = [...entries.values()].flat();
-  const phones = [...new Set(variants.flatMap((variant) => variant.phones))].sort();
-  return { units: entries.size, pronunciations: variants.length, phones };
+export async function splitterOfBuild(
+  segmenter: SegmenterModel,
+  marking: Marking,
+  { words, counts }: WordCounts,
+): Promise<WordSplitter> {
+  const tokenizer = await Tokenizer.of(segmenter, marking.marker);
+  return {
+    marking,
+    counts: new Map(words.map((word, at) => [word, counts[at]])),
+    split: (word) => tokenizer.split(word),
+    variantsOf: (word, morphs) => tokenizer.variantsOf(word, morphs),
+  };
 }

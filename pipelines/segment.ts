@@ -69,7 +69,8 @@ export async function loadSegmenter(
         tokenizer.normalizer.tokensOf(raw).map((word) => tokenizer.split(word)),
       ),
     units(): string[] {
-      if (tokenizer.inventory) return tokenizer.inventory.units();
+      const units = tokenizer.units();
+      if (units) return units;
       const remedy = 'Close it with "morphlm build --segmenter", which writes one that has';
       throw inputError("this segmenter has no closed list of units", remedy, { file: model });
     },

@@ -11,6 +11,7 @@ import { LEAST_MEMORY } from "../src/run/resources.js";
 import { RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
+import { TARGETS } from "../src/targets/limits.js";
 import { TEXT_FORMATS } from "../src/text/records.js";
 
 /** Every setting, checked and given its default in one place for the command, the library and config files. */
@@ -36,6 +37,7 @@ export const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<
     { k: 1e3, m: 1e6, g: 1e9 },
   );
 export const positive = numeric("expected a number above zero", (value) => value > 0);
+export const anyNumber = numeric("expected a number", () => true);
 export const choice = <const Names extends readonly string[]>(
   names: Names,
 ): z.ZodEnum<{ [Name in Names[number]]: Name }> => z.enum(names, `expected one of ${names.join(", ")}`);
@@ -87,6 +89,7 @@ const shellWords = z.union([z.array(z.string()), z.string()]).transform((given) 
 });
 
 export const DEFAULT_MARKER = "w";
+export const DEFAULT_VOCABULARY_SIZE = 60_000;
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 
@@ -122,7 +125,13 @@ export const modelSettings = {
   vocab: path.optional(),
 };
 
-export const lexiconSettings = { exceptions: path.optional() };
+export const lexiconSettings = {
+  target: choice(TARGETS).optional(),
+  dictionary: path.optional(),
+  exceptions: path.optional(),
+  phones: path.optional(),
+  probabilities: toggle,
+};
 
 // These change how the work is done, never its result.
 export const streamingSettings = { memory: memory.optional(), threads: whole(1, 1024).optional() };
@@ -135,7 +144,15 @@ export const machineSettings = {
 };
 
 /** The settings whose values name files. */
-export const FILE_SETTINGS = ["segmenter", "vocab", "dev", "exceptions", "test"] as const;
+export const FILE_SETTINGS = [
+  "segmenter",
+  "vocab",
+  "dev",
+  "dictionary",
+  "exceptions",
+  "phones",
+  "test",
+] as const;
 
 type Shape = Record<string, z.ZodType>;
 /** What a caller may give for a group of settings. */

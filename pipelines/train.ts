@@ -6,7 +6,7 @@ import { planResources } from "../src/run/resources.js";
 import { Workspace } from "../src/run/workspace.js";
 import type { CutOff, WordCensus } from "../src/segment/census.js";
 import { countWords } from "../src/segment/count-words.js";
-import { takeInventory } from "../src/segment/inventory.js";
+import { type Atoms, takeInventory } from "../src/segment/inventory.js";
 import { type MethodName, loadMethod, segmenterOf } from "../src/segment/methods.js";
 import { type SegmenterModel, writeSegmenterModel } from "../src/segment/model-file.js";
 import { readWordList } from "../src/segment/word-list.js";
@@ -90,10 +90,10 @@ export async function train(
 }
 
 export function cutOffOf(
-  { minCount, maxWords }: TrainingSettings,
+  { minCount, maxWords, units = 0 }: TrainingSettings,
   mostByDefault = DEFAULT_MAX_WORDS,
 ): CutOff {
-  return { minCount, maxWords: maxWords ?? mostByDefault };
+  return { minCount, maxWords: maxWords ?? Math.max(mostByDefault, units) };
 }
 
 /** Refuses a corpus without words. */
@@ -114,7 +114,9 @@ export async function trainSegmenter(
   const { training, atoms } = census;
   if (training.words.length === 0) throw inputError(`no word occurs ${minCount} times`, "Lower --min-count");
   const spelling = new Spelling(profile);
-  const letters = spelling.alphabet(atoms.letters).length + atoms.tags.length;
+  const trainer = await loadMethod(method);
+  const letters =
+    (trainer.vocabulary === "closed" ? 0 : spelling.alphabet(atoms.letters).length) + atoms.tags.length;
   if (units !== undefined && units < 0.95 * letters) {
     throw inputError(
       `--units ${units} is fewer than the ${letters} letters, and each must be a unit`,
@@ -123,9 +125,7 @@ export async function trainSegmenter(
   }
 
   const morphTarget = units === undefined ? undefined : Math.max(units - letters, 0);
-  const { model, ...figures } = await (
-    await loadMethod(method)
-  ).train(training, { ...settings, spelling, morphTarget });
+  const { model, ...figures } = await trainer.train(training, { ...settings, spelling, morphTarget });
   const closed = await withInventory({ method, profile, model }, census, settings);
   const morphs = closed.inventory!.length;
   if (units !== undefined && morphs < 0.95 * units) {
@@ -134,6 +134,10 @@ export async function trainSegmenter(
     );
   }
   return { model: closed, summary: { method, trainingWords: training.words.length, morphs, ...figures } };
+}
+
+export async function atomsFor({ method }: SegmenterModel, { atoms }: WordCensus): Promise<Atoms> {
+  return (await loadMethod(method)).vocabulary === "closed" ? { tags: atoms.tags } : atoms;
 }
 
 export async function withInventory(
@@ -149,7 +153,7 @@ export async function withInventory(
     inventory: await takeInventory(
       await segmenterOf(model),
       words,
-      census.atoms,
+      await atomsFor(model, census),
       spelling,
       meter,
       settings.units,

@@ -11,6 +11,8 @@ export { train, type TrainOptions } from "../pipelines/train.js";
 export { check, type CheckOptions } from "../pipelines/check.js";
 export { prune, type PruneOptions } from "../pipelines/prune.js";
 export { mix, type MixOptions } from "../pipelines/mix.js";
+export { wer, type WerOptions } from "../pipelines/wer.js";
+export { rescore, type RescoreOptions } from "../pipelines/rescore.js";
 export type { Progress } from "./io/control.js";
 export { MorphlmError } from "./io/errors.js";
 export type { Sink } from "./io/output.js";

@@ -26,6 +26,10 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     ...MODEL,
     ["--dev <TEXT>", "held-out raw text to tune the discounts on"],
     ...LEXICON,
+    [
+      "--tag-pronunciations",
+      "with --dictionary: make each common pronunciation of a morph a unit of its own",
+    ],
     ...MACHINE,
   ],
   run: async ({ files, output, options }) =>
@@ -36,6 +40,9 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     describeCounts(result.model),
     describeLexicon(result.lexicon),
     ...(result.test ? describePerplexity(result.test) : []),
-    row("Wrote", `${output}: ${result.files.join(", ")}`),
+    row(
+      "Wrote",
+      `${output}: ${[...new Set(result.files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`,
+    ),
   ],
 };

@@ -1,14 +1,22 @@
 import type { JoinSummary } from "../../pipelines/join.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, MARKER } from "../flags.js";
+import { ENCODING, MARKER, OUTPUT_FORMAT } from "../flags.js";
+import { count } from "../summaries.js";
 
 export const joinCommand: CommandSpec<JoinSummary> = {
   usage: "join [FILE...]",
-  description: "Join a recognizer's tokens into words.",
-  example: 'echo "talo+ +ssa on" | morphlm join --marker both',
+  description: "Join a recognizer's tokens into words, keeping its format.",
+  example: "morphlm join --marker both --format ctm decoded.ctm",
   output: { name: "FILE", description: "the words" },
-  flags: [MARKER, ["--format <name>", "text or kaldi (default: text)"], ENCODING],
+  flags: [
+    MARKER,
+    ["-m, --model <DIR>", "the build folder, for its marker"],
+    OUTPUT_FORMAT,
+    ["--drop-fragments", "drop words without a vowel, and endings without a stem"],
+    ENCODING,
+  ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/join.js")).join(files, output, options),
-  summary: () => [],
+  summary: ({ fragmentsDropped }) =>
+    fragmentsDropped ? [`Dropped ${count(fragmentsDropped, "fragment")}.`] : [],
 };

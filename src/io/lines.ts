@@ -75,11 +75,12 @@ export function bytesOfLines(lines: string[]): Buffer {
 
 /** Calls `visit` for each line of a file that holds more than white space, trimmed. */
 export async function forEachLine(
-  source: Source,
+  source: Source | Input,
   visit: (text: string, place: { file: string; line: number }) => void,
   options?: LineOptions,
 ): Promise<void> {
-  for await (const block of readBlocks(await singleInput(source), options)) {
+  const isInput = typeof source !== "string" && "name" in source;
+  for await (const block of readBlocks(isInput ? source : await singleInput(source), options)) {
     linesOf(block).forEach((text, index) => {
       if (text.trim()) visit(text.trim(), { file: block.file, line: block.line + index });
     });

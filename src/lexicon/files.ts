@@ -35,3 +35,11 @@ export function* lexiconLines(lexicon: Lexicon): Generator<string> {
   for (const [unit, variants] of lexicon)
     for (const { phones } of variants) yield `${unit} ${phones.join(" ")}`;
 }
+
+/** Kaldi's `lexiconp.txt`. */
+export function* weightedLexiconLines(lexicon: Lexicon): Generator<string> {
+  for (const [unit, variants] of lexicon) {
+    for (const { phones, probability } of variants)
+      yield `${unit} ${Math.max(probability, 0.001).toFixed(3)} ${phones.join(" ")}`;
+  }
+}

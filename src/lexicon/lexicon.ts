@@ -1,7 +1,7 @@
 import type { Marking } from "../markers/mark.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
+import { ANYWHERE, PLACES, placeBit } from "../segment/places.js";
 import { SENTENCE_END, SENTENCE_START, isTag } from "../text/symbols.js";
-import type { Speller } from "./letter-rules.js";
 
 export const SILENCE = "SIL";
 export const SPOKEN_NOISE = "SPN";
@@ -10,53 +10,76 @@ export interface Pronunciation {
   phones: string[];
   /** Against the unit's likeliest pronunciation, which has 1. */
   probability: number;
+  /** Where in a word the unit sounds like this (see `places.ts`), if not everywhere. */
+  places?: number;
 }
 
 /** Pronunciations by word, morph or unit. */
 export type Lexicon = Map<string, Pronunciation[]>;
 
-export interface Pronounced {
-  lexicon: Lexicon;
-  /** Units that no rule covers, which got spoken noise. */
-  unpronounceable: string[];
-  unusedExceptions: string[];
+/** A unit in one of the places that its marks allow. */
+export interface UnitInPlace {
+  unit: string;
+  morph: string;
+  startsWord: boolean;
+  endsWord: boolean;
 }
+
+/** A source of pronunciations, which may have none for a unit. */
+export type Pronouncer = (
+  unit: UnitInPlace,
+) => Pronunciation[] | undefined | Promise<Pronunciation[] | undefined>;
 
 /**
- * Gives every unit but `<s>` and `</s>` a pronunciation. Where the marker leaves open whether a morph
- * starts or ends its word, it gets each pronunciation that it could have.
+ * Gives every unit but `<s>` and `</s>` its pronunciations, from the first of `sources` that has any. Where
+ * the marker leaves the unit's place in the word open, it gets those of each place.
  */
-export function pronounceUnits(
+export async function pronounceUnits(
   units: string[],
   marking: Marking,
-  spell: Speller,
-  exceptions: Lexicon,
-): Pronounced {
+  sources: Pronouncer[],
+): Promise<{ lexicon: Lexicon; unpronounceable: string[] }> {
   const lexicon: Lexicon = new Map();
   const unpronounceable: string[] = [];
-  const unused = new Set(exceptions.keys());
-  const sides = (known: boolean | undefined): boolean[] => (known === undefined ? [true, false] : [known]);
-
   for (const unit of units) {
     if (unit === SENTENCE_START || unit === SENTENCE_END) continue;
-    const { morph, startsWord, endsWord } = marking.unmark(unit);
-    const exception = [unit, morph].find((key) => exceptions.has(key));
-    if (exception !== undefined) {
-      unused.delete(exception);
-      lexicon.set(unit, exceptions.get(exception)!);
-    } else if (unit === WORD_BOUNDARY || morph === "") lexicon.set(unit, certain([[SILENCE]]));
-    else if (isTag(morph)) lexicon.set(unit, certain([[SPOKEN_NOISE]]));
-    else {
-      const variants = sides(startsWord)
-        .flatMap((starts) => sides(endsWord).map((ends) => spell(morph, starts, ends)))
-        .filter((phones) => phones !== undefined);
-      if (variants.length === 0) unpronounceable.push(unit);
-      lexicon.set(unit, certain(variants.length ? variants : [[SPOKEN_NOISE]]));
+    const { morph, ...marks } = marking.unmark(unit);
+    const variants = new Map<string, Required<Pronunciation>>();
+    for (const [startsWord, endsWord] of PLACES) {
+      if (marks.startsWord === !startsWord || marks.endsWord === !endsWord) continue;
+      let found: Pronunciation[] | undefined;
+      for (const source of sources)
+        if (!found?.length) found = await source({ unit, morph, startsWord, endsWord });
+      for (const { phones, probability } of found ?? []) {
+        const key = phones.join(" ");
+        const known = variants.get(key) ?? { probability: 0, places: 0 };
+        variants.set(key, {
+          phones,
+          probability: Math.max(probability, known.probability),
+          places: known.places | placeBit(startsWord, endsWord),
+        });
+      }
     }
+    if (variants.size === 0) unpronounceable.push(unit);
+    lexicon.set(
+      unit,
+      variants.size ? [...variants.values()] : [{ phones: [SPOKEN_NOISE], probability: 1, places: ANYWHERE }],
+    );
   }
-  return { lexicon, unpronounceable, unusedExceptions: [...unused] };
+  return { lexicon, unpronounceable };
 }
 
-function certain(variants: string[][]): Pronunciation[] {
-  return [...new Map(variants.map((phones) => [phones.join(" "), { phones, probability: 1 }])).values()];
+export function certain(phones: string[] | undefined): Pronunciation[] | undefined {
+  return phones && [{ phones, probability: 1 }];
+}
+
+/** `<w>` is silence, and `<unk>` and other tags are spoken noise. */
+export const pronounceSymbol: Pronouncer = ({ unit, morph }) =>
+  certain(unit === WORD_BOUNDARY || morph === "" ? [SILENCE] : isTag(morph) ? [SPOKEN_NOISE] : undefined);
+
+/** Whether a unit has no sound of its own, and stands in the lexicon as silence or noise. */
+export function isFiller(variants: Pronunciation[]): boolean {
+  return variants.every(
+    ({ phones }) => phones.length === 1 && (phones[0] === SILENCE || phones[0] === SPOKEN_NOISE),
+  );
 }

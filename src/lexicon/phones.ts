@@ -1,16 +1,24 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { explainSystemError, inputError } from "../io/errors.js";
+import { explainSystemError, inputError, quote } from "../io/errors.js";
+import { readJson } from "../io/json.js";
 import { forEachLine } from "../io/lines.js";
 import { isFolder } from "../io/source.js";
 import { splitAtSpaces } from "../text/symbols.js";
+import { type Lexicon, isFiller } from "./lexicon.js";
 
-/**
- * The inventory of an acoustic model, in its own order: a list of phones or tokens, a symbol table with an
- * id after each, or a PocketSphinx model's folder or `mdef` file.
- */
-export async function readPhones(path: string): Promise<string[]> {
+/** The phones or tokens of an acoustic model. */
+export interface PhoneSet {
+  file: string;
+  /** In the model's order. Kaldi's forms of one phone for each place in a word count once. */
+  phones: string[];
+  /** Each symbol with its id, if the file is a table. */
+  table?: [symbol: string, id: number][];
+}
+
+/** Reads a plain list, a symbol table, a Hugging Face `vocab.json`, or a PocketSphinx model's folder or `mdef`. */
+export async function readPhones(path: string): Promise<PhoneSet> {
   const file = await phonesFile(path);
   const rows: string[][] = [];
   if (basename(file) === "mdef") {
@@ -20,16 +28,41 @@ export async function readPhones(path: string): Promise<string[]> {
     rows.push(
       bytes.toString("latin1", 0, 4) === "BMDF" ? binaryMdefPhones(bytes) : textMdefPhones(bytes.toString()),
     );
+  } else if (file.endsWith(".json")) {
+    const ids = Object.entries((await readJson(file, "a table of tokens")) ?? {}) as [string, number][];
+    rows.push(
+      ids
+        .filter(([, id]) => Number.isInteger(id))
+        .sort((a, b) => a[1] - b[1])
+        .map(([token]) => token),
+    );
   } else await forEachLine(file, (text) => rows.push(splitAtSpaces(text)));
-  const isTable = rows.length > 1 && rows.every((row) => row.length === 2 && /^\d+$/.test(row[1]));
-  const phones = isTable ? rows.map(([phone]) => phone) : rows.flat();
-  if (phones.length === 0) throw inputError("this lists no phones", "Give one on each line", { file });
-  // Kaldi's phones.txt has each phone once for each place in a word.
-  return [...new Set(isTable ? phones.map((phone) => phone.replace(/_[BEIS]$/, "")) : phones)];
+  if (rows.flat().length === 0) throw inputError("this lists no phones", "Give one on each line", { file });
+  if (rows.length === 1 || rows.some((row) => row.length !== 2 || !/^\d+$/.test(row[1])))
+    return { file, phones: rows.flat() };
+  const phones = [...new Set(rows.map(([symbol]) => symbol.replace(/_[BEIS]$/, "")))];
+  return { file, phones, table: rows.map(([symbol, id]) => [symbol, Number(id)]) };
 }
 
 export async function phonesFile(path: string): Promise<string> {
   return (await isFolder(path)) && existsSync(join(path, "mdef")) ? join(path, "mdef") : path;
+}
+
+export function refuseStrangePhones(lexicon: Lexicon, { file, phones }: PhoneSet): void {
+  const known = new Set(phones);
+  const examples = new Map<string, string>();
+  for (const [unit, variants] of lexicon) {
+    for (const phone of isFiller(variants) ? [] : variants.flatMap((variant) => variant.phones)) {
+      if (!known.has(phone) && !examples.has(phone)) examples.set(phone, unit);
+    }
+  }
+  if (examples.size === 0) return;
+  const listed = [...examples].slice(0, 5).map(([phone, unit]) => `${quote(phone)} (in ${quote(unit)})`);
+  throw inputError(
+    `the acoustic model lacks ${listed.join(", ")}${examples.size > 5 ? ` and ${examples.size - 5} more` : ""}`,
+    "Use the --dictionary that came with it, or a --lang profile whose alphabet and rules fit it",
+    { file },
+  );
 }
 
 /** Context-independent phones have a dash for the left, the right and the position. */

@@ -18,7 +18,7 @@ export function escaperFor({ prefix, suffix }: MarkerStyle): (morph: string) => 
   const troubles = [
     `%(?=${[...CHARACTERS.keys()].map((code) => code.slice(1)).join("|")})`,
     "^<(?=(?:w|/?s|eps|sil|unk|UNK)>$)",
-    "^#(?=\\d+$)", // Kaldi's disambiguation symbols
+    "#(?=\\d+$)", // Kaldi's disambiguation symbols, and our pronunciation tags
     "\\((?=\\d+\\)$)", // PocketSphinx's variant numbers
     ...[prefix, suffix].flatMap((affix) => (affix ? `[${affix.mark}]` : [])),
   ];

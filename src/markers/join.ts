@@ -11,6 +11,15 @@ export interface JoinedWord {
 
 const SILENT = new Set([SENTENCE_START, SENTENCE_END, "<sil>", "<eps>"]);
 
+export function isSilent(token: string): boolean {
+  return SILENT.has(token);
+}
+
+/** PocketSphinx prints a word's second pronunciation as `word(2)`. */
+export function withoutVariantNumber(token: string): string {
+  return token.endsWith(")") ? token.replace(/(?<=.)\(\d+\)$/, "") : token;
+}
+
 /**
  * Joins tokens into words. The rule: two neighbours join when either carries a mark that says the word
  * goes on (in the `w` style, when no `<w>` parts them). A mark with nothing to join is dropped, and
@@ -23,8 +32,8 @@ export function joinTokens(tokens: string[], marking: Marking): JoinedWord[] {
   let open: JoinedWord | undefined;
   let goesOn = false;
   tokens.forEach((printed, index) => {
-    const token = printed.endsWith(")") ? printed.replace(/(?<=.)\(\d+\)$/, "") : printed;
-    if (SILENT.has(token)) return;
+    const token = withoutVariantNumber(printed);
+    if (isSilent(token)) return;
     if (token === WORD_BOUNDARY) return void (open = undefined);
     const { morph, startsWord, endsWord } = marking.unmark(token);
     const alone = token === UNKNOWN || token === "<UNK>";

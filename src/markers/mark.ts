@@ -25,16 +25,19 @@ export class Marking {
   }
 
   /** Appends the tokens of one word to `tokens`. The unknown word is never marked. */
-  markWord(morphs: string[], tokens: string[]): void {
+  markWord(morphs: string[], tokens: string[], variants?: number[]): void {
     const last = morphs.length - 1;
     if (last === 0 && morphs[0] === UNKNOWN) tokens.push(UNKNOWN);
-    else for (let at = 0; at <= last; at++) tokens.push(this.mark(morphs[at], at === 0, at === last));
+    else
+      for (let at = 0; at <= last; at++)
+        tokens.push(this.mark(morphs[at], at === 0, at === last, variants?.[at]));
     if (this.style.boundaryToken) tokens.push(WORD_BOUNDARY);
   }
 
-  mark(morph: string, startsWord: boolean, endsWord: boolean): string {
+  /** A `variant` above 1 tags the morph with its pronunciation, as in `s#2`. */
+  mark(morph: string, startsWord: boolean, endsWord: boolean, variant = 1): string {
     const { prefix, suffix } = this.style;
-    let token = this.escape(morph);
+    let token = variant > 1 ? `${this.escape(morph)}#${variant}` : this.escape(morph);
     if (prefix && startsWord === (prefix.at === "edge")) token = prefix.mark + token;
     if (suffix && endsWord === (suffix.at === "edge")) token += suffix.mark;
     return token;
@@ -54,6 +57,7 @@ export class Marking {
       if (marked) token = token.slice(0, -suffix.mark.length);
       endsWord = marked === (suffix.at === "edge");
     }
+    if (token.includes("#")) token = token.replace(/(?<=.)#\d+$/, "");
     return { morph: unescapeMorph(token), startsWord, endsWord };
   }
 }

@@ -41,8 +41,9 @@ interface HoldOutInput {
 export async function holdOut(
   workspace: Workspace,
   corpus: EncodedCorpus,
+  leastSpacing = LEAST_SPACING,
 ): Promise<{ rest: EncodedCorpus; dev: HeldOut }> {
-  const spacing = Math.max(LEAST_SPACING, Math.round(corpus.tokens / OWN_DEV_TOKENS));
+  const spacing = Math.max(leastSpacing, Math.round(corpus.tokens / OWN_DEV_TOKENS));
   const { shards } = corpus;
   let sentences = 0;
   const inputs = shards.map((shard) => {

@@ -10,7 +10,7 @@ import type { WordCounts } from "./segmenter.js";
 export interface WordCensus {
   /** Those that passed the cut-off. Tags are not among them. */
   training: WordCounts;
-  atoms: Atoms;
+  atoms: Required<Atoms>;
   words: number;
   distinctWords: number;
   changes: ChangeCounts;

@@ -2,6 +2,7 @@ import type { Meter } from "../io/control.js";
 import type { Marking } from "../markers/mark.js";
 import { compareText, range, sum } from "../math/arrays.js";
 import type { Spelling } from "../text/spelling.js";
+import { UNKNOWN } from "../text/symbols.js";
 import { ANYWHERE, PLACES, placeBit } from "./places.js";
 import type { Segmenter } from "./segmenter.js";
 import { UnigramSegmenter } from "./viterbi.js";
@@ -17,7 +18,8 @@ const NOT_FIRST = placeBit(false, true) | placeBit(false, false);
 
 /** The letters and tags of a corpus: what must be a unit even if no training word has it as a morph. */
 export interface Atoms {
-  letters: string[];
+  /** Absent for a closed vocabulary. */
+  letters?: string[];
   tags: string[];
 }
 
@@ -33,13 +35,14 @@ export async function takeInventory(
   const rows = new Map<string, InventoryRow>();
   for (let index = 0; index < words.length; index++) {
     segmenter.split(words[index]).forEach((morph, at, morphs) => {
+      if (morph === UNKNOWN) return;
       const row = rows.get(morph) ?? rows.set(morph, [morph, 0, 0]).get(morph)!;
       row[1]++;
       row[2] |= placeBit(at === 0, at === morphs.length - 1);
     });
     if (index % 10_000 === 9999) await meter.pause(10_000);
   }
-  const essential = new Set([...spelling.alphabet(atoms.letters), ...atoms.tags]);
+  const essential = new Set([...(atoms.letters ? spelling.alphabet(atoms.letters) : []), ...atoms.tags]);
   let room = limit - essential.size;
   return withAtoms([...rows.values()], atoms, spelling).filter(
     ([morph]) => essential.has(morph) || room-- > 0,
@@ -57,7 +60,7 @@ export function withAtoms(
     const [, count, known] = rows.get(morph) ?? [morph, 0, 0];
     rows.set(morph, [morph, count, known | places]);
   };
-  for (const letter of spelling.alphabet(letters))
+  for (const letter of letters ? spelling.alphabet(letters) : [])
     allow(letter, spelling.isSoundless(letter) ? NOT_FIRST : ANYWHERE);
   for (const tag of tags) allow(tag, placeBit(true, true));
   return [...rows.values()].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
@@ -106,7 +109,9 @@ export class Inventory {
       split: (word) =>
         segmenter.split(word).flatMap((morph, at, morphs) => {
           const [starts, ends] = [at === 0, at === morphs.length - 1];
-          return placesOf(morph) & placeBit(starts, ends) ? morph : fallback.split(morph, starts, ends);
+          return morph === UNKNOWN || placesOf(morph) & placeBit(starts, ends)
+            ? morph
+            : fallback.split(morph, starts, ends);
         }),
     };
   }

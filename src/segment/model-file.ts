@@ -18,6 +18,8 @@ export interface SegmenterModel {
   /** The method's own data. */
   model: unknown;
   inventory?: InventoryRow[];
+  /** For the words that have a tagged pronunciation: that of each morph. */
+  variants?: [word: string, variants: number[]][];
 }
 
 const RETRAIN = "The file is damaged: train the segmenter again";
@@ -27,6 +29,7 @@ const fileSchema = z.object({
   method: z.enum(METHOD_NAMES),
   profile: profileSchema,
   model: z.unknown(),
+  variants: z.array(z.tuple([z.string(), z.array(z.int().positive())])).optional(),
   inventory: morphRowsSchema<InventoryRow>(
     z,
     2,
@@ -36,10 +39,10 @@ const fileSchema = z.object({
 
 export function writeSegmenterModel(
   sink: Sink,
-  { method, profile, model, inventory }: SegmenterModel,
+  { method, profile, model, inventory, variants }: SegmenterModel,
 ): Promise<void> {
   return writeOutput(sink, [
-    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, model, inventory }),
+    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, model, inventory, variants }),
     "\n",
   ]);
 }
@@ -52,11 +55,12 @@ export async function readSegmenterModel(file: string): Promise<SegmenterModel> 
     });
   }
   checkVersion(content, FORMAT_VERSION, file);
-  const { method, profile, model, inventory } = validate(fileSchema, content, file, RETRAIN);
+  const { method, profile, model, inventory, variants } = validate(fileSchema, content, file, RETRAIN);
   return {
     method,
     profile,
     model: validate((await loadMethod(method)).schema(z), model, file, RETRAIN),
     inventory,
+    variants,
   };
 }

@@ -41,6 +41,11 @@ export interface Trained<Model> {
 
 /** A way to segment. Each lives in a folder of its own, and has one line in `methods.ts`. */
 export interface Method<Model = unknown> {
+  /**
+   * `open`: it has a lexicon of morphs, and spells any word with them. `closed`: other words become `<unk>`.
+   * `unbounded`: it may cut a word into anything, so its morphs are listed and limited only when a build needs that.
+   */
+  vocabulary: "open" | "closed" | "unbounded";
   train(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
   /** What a stored model must look like. Zod is handed in, so that workers need not load it. */
   schema(z: Zod): ZodType<Model>;

@@ -17,7 +17,8 @@ export class Tokenizer implements WordRule {
     readonly normalizer: Normalizer,
     private readonly segmenter: Segmenter,
     readonly marking: Marking,
-    readonly inventory?: Inventory,
+    private readonly variants: Map<string, number[]>,
+    private readonly inventory?: Inventory,
   ) {
     this.opening = marking.opening;
   }
@@ -27,7 +28,13 @@ export class Tokenizer implements WordRule {
     const inventory = model.inventory && new Inventory(model.inventory, marking);
     const free = await segmenterOf(model);
     const segmenter = inventory?.confine(free, new Spelling(model.profile)) ?? free;
-    return new Tokenizer(await Normalizer.of(model.profile), segmenter, marking, inventory);
+    return new Tokenizer(
+      await Normalizer.of(model.profile),
+      segmenter,
+      marking,
+      new Map(model.variants),
+      inventory,
+    );
   }
 
   get changes(): number {
@@ -39,9 +46,23 @@ export class Tokenizer implements WordRule {
     return isTag(word) ? [word] : this.segmenter.split(word);
   }
 
+  variantsOf(word: string, morphs: string[]): number[] | undefined {
+    const variants = this.variants.size ? this.variants.get(word) : undefined;
+    return variants?.length === morphs.length ? variants : undefined;
+  }
+
+  /** Every token that words of known letters can have, if that is a closed list. */
+  units(): string[] | undefined {
+    const tagged = [...this.variants.keys()].flatMap((word) => this.tokensOf(word));
+    return this.inventory && [...new Set([...this.inventory.units(), ...tagged])];
+  }
+
   tokensOf(text: string): string[] {
     const tokens: string[] = [];
-    for (const word of this.normalizer.tokensOf(text)) this.marking.markWord(this.split(word), tokens);
+    for (const word of this.normalizer.tokensOf(text)) {
+      const morphs = this.split(word);
+      this.marking.markWord(morphs, tokens, this.variantsOf(word, morphs));
+    }
     return tokens;
   }
 

@@ -1,5 +1,5 @@
-import { inputError, quote } from "../io/errors.js";
-import { linesOf } from "../io/lines.js";
+import { type Place, inputError, quote } from "../io/errors.js";
+import { forEachLine, linesOf } from "../io/lines.js";
 import { tally } from "../math/arrays.js";
 import type { CorpusReader } from "../text/corpus.js";
 import { Normalizer, countChanges, emptyChangeHistogram } from "../text/normalize.js";
@@ -7,10 +7,11 @@ import type { Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";
+import type { WordCounts } from "./segmenter.js";
 
 const COUNT = /^\d+$/;
 
-/** Reads lines of `count word`, `word count` or `word`. As in Morfessor, a line that starts with `# ` is a comment. */
+/** Takes a word list for the corpus that it counts. */
 export async function readWordList(
   list: CorpusReader,
   profile: Profile,
@@ -22,19 +23,10 @@ export async function readWordList(
   const counts = new Map<string, number>();
   for await (const block of list.blocks()) {
     linesOf(block).forEach((text, at) => {
-      const fields = splitAtSpaces(text);
-      if (fields.length === 0 || text.startsWith("# ")) return;
-      const [count, raw] =
-        fields.length === 1 ? ["1", fields[0]] : COUNT.test(fields[0]) ? fields : fields.toReversed();
-      if (fields.length > 2 || !COUNT.test(count) || !Number.isSafeInteger(Number(count))) {
-        const remedy = 'Write "count word" or "word" on each line, or drop --word-list for running text';
-        throw inputError(`${quote(text)} is not an entry of a word list`, remedy, {
-          ...block,
-          line: block.line + at,
-        });
-      }
-      for (const word of normalizer.tokensOf(raw)) tally(counts, word, Number(count));
-      changes[normalizer.changes] += Number(count);
+      const [raw, count] = parseEntry(text, { file: block.file, line: block.line + at }) ?? [];
+      if (raw === undefined) return;
+      for (const word of normalizer.tokensOf(raw)) tally(counts, word, count);
+      changes[normalizer.changes] += count!;
     });
   }
   const selection = new WordSelection(cutOff, memory);
@@ -44,4 +36,34 @@ export async function readWordList(
     letters.addFrom(word);
   }
   return selection.census(letters.list(), countChanges(changes));
+}
+
+/** A word list as it is, commonest first. Without counts, it keeps its order. */
+export async function readWordCounts(file: string): Promise<WordCounts> {
+  const entries: [string, number][] = [];
+  await forEachLine(file, (text, place) => {
+    const entry = parseEntry(text, place);
+    if (entry) entries.push(entry);
+  });
+  entries.sort((a, b) => b[1] - a[1]);
+  return { words: entries.map(([word]) => word), counts: entries.map(([, count]) => count) };
+}
+
+export function wordListLines({ words, counts }: WordCounts): string[] {
+  return words.map((word, at) => `${counts[at]} ${word}`);
+}
+
+/** `count word`, `word count` or `word`. As in Morfessor, a line that starts with `# ` is a comment. */
+function parseEntry(text: string, place: Place): [word: string, count: number] | undefined {
+  const fields = splitAtSpaces(text);
+  if (fields.length === 0 || text.startsWith("# ")) return undefined;
+  const [count, word] =
+    fields.length === 1 ? ["1", fields[0]] : COUNT.test(fields[0]) ? fields : fields.toReversed();
+  if (fields.length <= 2 && COUNT.test(count) && Number.isSafeInteger(Number(count)))
+    return [word, Number(count)];
+  throw inputError(
+    `${quote(text)} is not an entry of a word list`,
+    'Write "count word" or "word" on each line',
+    place,
+  );
 }

@@ -1,7 +1,7 @@
 import type { Inspection } from "../arpa/inspect.js";
 import type { Problems } from "../arpa/problems.js";
 import { quote } from "../io/errors.js";
-import type { Lexicon } from "../lexicon/lexicon.js";
+import { type Lexicon, isFiller } from "../lexicon/lexicon.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
 import { LIMITS, type TargetName } from "./limits.js";
@@ -60,7 +60,7 @@ export function checkLexicon(
       report("not-in-model", `${quote(unit)} is not in the model, so it cannot be recognized`, "warning");
     const strange =
       phones &&
-      !isSymbol(unit) &&
+      !isFiller(variants) &&
       variants.flatMap((variant) => variant.phones).find((phone) => !phones.has(phone));
     if (strange)
       report(

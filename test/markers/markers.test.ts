@@ -7,7 +7,7 @@ import { captured, scratch, stream } from "../support/files.js";
 
 const file = scratch();
 const AWKWARD =
-  "<w> <s> </s> #0 <eps> c++ +358 a@@ ▁ # <sil> sana(2) (2) <unk> <UNK> [noise] %2B %25 % @ + x<unk>".split(
+  "<w> <s> </s> #0 <eps> c++ +358 a@@ ▁ # <sil> sana(2) s#2 (2) <unk> <UNK> [noise] %2B %25 % @ + x<unk>".split(
     " ",
   );
 

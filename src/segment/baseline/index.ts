@@ -11,7 +11,9 @@ interface BaselineModel {
 }
 
 /** Morfessor Baseline (Creutz and Lagus 2002; Virpioja et al. 2013). */
-export const method: Method<BaselineModel> = {
+export const baseline: Method<BaselineModel> = {
+  vocabulary: "open",
+
   async train(data, options) {
     const search = new RecursiveSearch(new SpelledWords(data, options), options.corpusWeight);
     const epochs = await runEpochs(search, options);

@@ -1,0 +1,56 @@
+import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings.js";
+import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
+import type { CommandSpec } from "../command.js";
+import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
+import { count, percent, row, spaced } from "../summaries.js";
+
+export const werCommand: CommandSpec<WerSummary> = {
+  usage: "wer <REF> [HYP] [HYP2]",
+  description:
+    "Word and letter error rates. With a second output, whether the two differ by more than chance.",
+  example: "morphlm wer ref.txt hyp.txt --format kaldi --lang fi --alignments -",
+  flags: [
+    OUTPUT_FORMAT,
+    ...SCORING,
+    ["--alignments <FILE>", "write each utterance's alignment, or - to print them"],
+    ["--word-list <FILE>", "a word model's vocabulary, for the rates in and out of it"],
+    ["--train <TEXT>", "the training text, for the rates of unseen words and by frequency"],
+    [
+      "--vocab-size <count>",
+      `how many words are in the vocabulary (default: the list, or ${DEFAULT_VOCABULARY_SIZE} of the text)`,
+    ],
+    ENCODING,
+  ],
+  run: async ({ args: [reference, hypothesis = "-", versus], options }) =>
+    (await import("../../pipelines/wer.js")).wer(reference, hypothesis, { ...options, versus }),
+  summary({ versus, ...first }) {
+    if (!versus) return describe(first);
+    const interval = `95% interval ${versus.interval.map(percent).join(" to ")}`;
+    return [
+      ...describe(first),
+      "",
+      ...describe(versus),
+      "",
+      row("Difference", percent(versus.difference), interval, `Wilcoxon p = ${versus.p.toPrecision(2)}`),
+    ];
+  },
+  answers: true,
+};
+
+function describe(score: SystemScore): string[] {
+  const { substitutions, deletions, insertions, groups = [], bands = [], missing } = score;
+  return [
+    row(
+      "WER",
+      `${percent(score.wer)} of ${count(score.words, "word")}`,
+      `${substitutions} substituted`,
+      `${deletions} deleted`,
+      `${insertions} inserted`,
+      missing.length > 0 && `${count(missing.length, "utterance")} missing`,
+    ),
+    row("LER", `${percent(score.ler)} of ${count(score.letters, "letter")}`),
+    ...[...groups, ...bands].map(({ name, words, wer, ler }) =>
+      row(`  ${spaced(name).padEnd(18)}`, count(words, "word"), `WER ${percent(wer)}`, `LER ${percent(ler)}`),
+    ),
+  ];
+}

@@ -1,0 +1,114 @@
+import { quote, usageError } from "../src/io/errors.js";
+import { Dictionary } from "../src/lexicon/dictionary.js";
+import { lexiconLines, readLexicon, weightedLexiconLines } from "../src/lexicon/files.js";
+import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../src/lexicon/lexicon.js";
+import type { WordSplitter } from "../src/lexicon/morph-sounds.js";
+import { type PhoneSet, readPhones, refuseStrangePhones } from "../src/lexicon/phones.js";
+import { byDictionary, byLetters } from "../src/lexicon/sources.js";
+import { Marking } from "../src/markers/mark.js";
+import type { WorkOptions } from "../src/run/workspace.js";
+import { TARGET_BY_NAME } from "../src/targets/index.js";
+import type { Target } from "../src/targets/target.js";
+import type { Profile } from "../src/text/profile.js";
+import { Spelling } from "../src/text/spelling.js";
+import { FILES } from "./build-folder.js";
+import type { Settings, lexiconSettings } from "./settings.js";
+
+export interface LexiconSummary {
+  units: number;
+  pronunciations: number;
+  phones: string[];
+}
+
+type LexiconSettings = Settings<typeof lexiconSettings> & WorkOptions;
+
+/** Makes the lexicon of a model, and the other files of its target. */
+export class LexiconMaker {
+  private constructor(
+    private readonly profile: Profile,
+    private readonly settings: LexiconSettings,
+    private readonly target: Target | undefined,
+    private readonly phones: PhoneSet | undefined,
+    readonly exceptions: Lexicon,
+    readonly dictionary: Dictionary | undefined,
+  ) {}
+
+  static async open(profile: Profile, settings: LexiconSettings): Promise<LexiconMaker> {
+    const target = settings.target && TARGET_BY_NAME[settings.target];
+    if (target?.speller && settings.dictionary !== undefined) {
+      throw usageError(`${settings.target} spells by letter, and has no use for --dictionary`, "Drop it");
+    }
+    const phones = settings.phones === undefined ? undefined : await readPhones(settings.phones);
+    const exceptions: Lexicon =
+      settings.exceptions === undefined ? new Map() : await readLexicon(settings.exceptions);
+    const dictionary =
+      settings.dictionary === undefined ? undefined : await Dictionary.read(settings.dictionary, profile);
+    return new LexiconMaker(profile, settings, target, phones, exceptions, dictionary);
+  }
+
+  /** Refuses phones that the acoustic model lacks, as far as that can be told before there is a model. */
+  async checkEarly(): Promise<void> {
+    const { phones, dictionary, exceptions, profile } = this;
+    if (!phones) return;
+    const letters = dictionary && !profile.pronunciation ? [] : new Spelling(profile).alphabet([]);
+    const { lexicon } = await pronounceUnits(letters, new Marking("both"), [
+      ({ morph }) => exceptions.get(morph),
+      this.bySpelling(),
+    ]);
+    for (const entries of [exceptions, dictionary?.words, lexicon])
+      if (entries) refuseStrangePhones(entries, phones);
+  }
+
+  /** `splitter` is called only if there is a dictionary. */
+  async make(
+    units: string[],
+    marking: Marking,
+    splitter: () => Promise<WordSplitter>,
+  ): Promise<{ files: Record<string, Iterable<string>>; summary: LexiconSummary }> {
+    const { exceptions, dictionary, profile, phones, settings } = this;
+    const unused = new Set(exceptions.keys());
+    const byException: Pronouncer = ({ unit, morph }) => {
+      const key = exceptions.has(unit) ? unit : morph;
+      unused.delete(key);
+      return exceptions.get(key);
+    };
+    const others = dictionary
+      ? byDictionary(dictionary, await splitter(), profile, settings)
+      : [this.bySpelling()];
+    const { lexicon, unpronounceable } = await pronounceUnits(units, marking, [
+      byException,
+      pronounceSymbol,
+      ...others,
+    ]);
+    if (phones) refuseStrangePhones(lexicon, phones);
+    this.mention(
+      unpronounceable,
+      "Nothing tells how these units sound, so they count as noise until --exceptions lists them",
+    );
+    this.mention([...unused], "These exceptions are no unit or morph of the model");
+
+    const variants = [...lexicon.values()].flat();
+    return {
+      files: {
+        ...(this.target?.files({ lexicon, marking, phones }) ?? { [FILES.lexicon]: lexiconLines(lexicon) }),
+        ...((dictionary || settings.probabilities) && {
+          [FILES.weightedLexicon]: weightedLexiconLines(lexicon),
+        }),
+      },
+      summary: {
+        units: lexicon.size,
+        pronunciations: variants.length,
+        phones: [...new Set(variants.flatMap((variant) => variant.phones))].sort(),
+      },
+    };
+  }
+
+  private bySpelling(): Pronouncer {
+    return this.target?.speller?.(this.profile, this.phones) ?? byLetters(this.profile);
+  }
+
+  private mention(items: string[], what: string): void {
+    if (items.length)
+      this.settings.onNote?.(`${what}: ${items.slice(0, 5).map(quote).join(", ")} (${items.length} in all).`);
+  }
+}

@@ -1,0 +1,61 @@
+import { range, sum } from "../math/arrays.js";
+
+/** A hypothesis with what the second pass knows of it. Scores are natural logarithms. */
+export interface Candidate {
+  words: string[];
+  /** The acoustic score, or where the list has none, the first pass's total. */
+  base: number;
+  language: number;
+  /** Against the reference, if there is one. */
+  errors: number;
+}
+
+export interface Weights {
+  lmWeight: number;
+  insertionPenalty: number;
+}
+
+export type Blame = "search" | "acoustic" | "language" | "both";
+
+export function scoreOf(
+  { base, language, words }: Candidate,
+  { lmWeight, insertionPenalty }: Weights,
+): number {
+  return base + lmWeight * language - insertionPenalty * words.length;
+}
+
+/** Of equal scores, the first pass's choice wins. */
+export function bestOf(candidates: Candidate[], weights: Weights): Candidate {
+  return candidates.reduce((best, next) => (scoreOf(next, weights) > scoreOf(best, weights) ? next : best));
+}
+
+const LM_WEIGHTS = [0, ...range(45).map((step) => Number((2 ** (step / 3 - 8)).toPrecision(2)))];
+/** As multiples of the language model's weight, since both trade against the acoustic score. */
+const PENALTIES = [0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -5, 5];
+
+/** Searches a grid for the weights that are not `given`. Of equal points, the one with better neighbours wins. */
+export function tuneWeights(lists: Candidate[][], given: Partial<Weights>): Weights {
+  const lmWeights = given.lmWeight === undefined ? LM_WEIGHTS : [given.lmWeight];
+  let best = { weights: { lmWeight: 0, insertionPenalty: 0 }, errors: Infinity, around: Infinity };
+  for (const multiple of given.insertionPenalty === undefined ? PENALTIES : [0]) {
+    const row = lmWeights.map((lmWeight) => ({
+      lmWeight,
+      insertionPenalty: given.insertionPenalty ?? Number((multiple * lmWeight).toPrecision(3)) + 0,
+    }));
+    const errors = row.map((weights) => sum(lists.map((list) => bestOf(list, weights).errors)));
+    row.forEach((weights, at) => {
+      const around = (errors[at - 1] ?? errors[at]) + (errors[at + 1] ?? errors[at]);
+      if (errors[at] < best.errors || (errors[at] === best.errors && around < best.around))
+        best = { weights, errors: errors[at], around };
+    });
+  }
+  return best.weights;
+}
+
+/** Why `chosen` won over the right words (Hirsimäki and Kurimo 2009). */
+export function blameFor(chosen: Candidate, reference: Candidate, weights: Weights): Blame {
+  if (scoreOf(reference, weights) > scoreOf(chosen, weights)) return "search";
+  const acoustic = chosen.base > reference.base;
+  const language = scoreOf({ ...chosen, base: 0 }, weights) > scoreOf({ ...reference, base: 0 }, weights);
+  return acoustic === language ? "both" : acoustic ? "acoustic" : "language";
+}

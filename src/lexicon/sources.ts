@@ -1,0 +1,30 @@
+import type { WorkOptions } from "../run/workspace.js";
+import type { Profile } from "../text/profile.js";
+import type { Dictionary } from "./dictionary.js";
+import { spellerFor } from "./letter-rules.js";
+import { type Pronouncer, certain } from "./lexicon.js";
+import { LEAST_SHARE, MOST_VARIANTS, type WordSplitter, soundsInWords } from "./morph-sounds.js";
+
+export function byLetters(profile: Profile): Pronouncer {
+  const spell = spellerFor(profile);
+  return ({ morph, startsWord, endsWord }) => certain(spell(morph, startsWord, endsWord));
+}
+
+/** A whole word sounds as listed, and a morph as it does inside words. The profile's rules, or else a G2P, do the rest. */
+export function byDictionary(
+  dictionary: Dictionary,
+  splitter: WordSplitter,
+  profile: Profile,
+  options: WorkOptions,
+): Pronouncer[] {
+  const { byUnit, byMorph } = soundsInWords(dictionary, splitter);
+  const guess: Pronouncer = async ({ morph, startsWord, endsWord }) =>
+    (await dictionary.g2p(options))
+      .pronounce(dictionary.lettersOf(morph), MOST_VARIANTS, startsWord, endsWord)
+      .filter(({ probability }) => probability >= LEAST_SHARE);
+  return [
+    ({ morph, startsWord, endsWord }) => (startsWord && endsWord ? dictionary.words.get(morph) : undefined),
+    ({ unit, morph }) => byUnit.get(unit) ?? dictionary.words.get(morph) ?? byMorph.get(morph),
+    profile.pronunciation ? byLetters(profile) : guess,
+  ];
+}

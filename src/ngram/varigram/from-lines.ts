@@ -1,0 +1,34 @@
+import { Readable } from "node:stream";
+import { inBatches } from "../../io/output.js";
+import { listInputs } from "../../io/source.js";
+import { type WorkOptions, Workspace } from "../../run/workspace.js";
+import { CorpusReader } from "../../text/corpus.js";
+import { spoolCorpus } from "../../text/shards.js";
+import { encodeCorpus } from "../corpus.js";
+import { ENCODE_TOKENS } from "../encode.js";
+import { holdOut } from "../held-out.js";
+import type { TreeModel } from "../tree-model.js";
+import { growModel } from "./index.js";
+
+/** Every word counts in a list, so only one in this many is held out. */
+const SPACING = 100;
+
+/** A model in memory of a small token stream, such as the letters of a word list. */
+export function growFromLines(
+  lines: string[],
+  size: number,
+  order: number,
+  options: WorkOptions,
+): Promise<TreeModel> {
+  const { signal, onProgress, memory, threads, tempDir } = options;
+  return Workspace.with({ signal, onProgress, memory, threads, tempDir }, "-", async (workspace) => {
+    const text = new CorpusReader(await listInputs(Readable.from(inBatches(lines))), { signal });
+    const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
+    const { rest, dev } = await holdOut(
+      workspace,
+      await encodeCorpus(workspace, await spoolCorpus(text, workspace), encoder),
+      SPACING,
+    );
+    return (await growModel(workspace, rest, dev, Math.max(size, rest.unitCount), order)).model;
+  });
+}

@@ -1,0 +1,71 @@
+import { mkdirSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { join } from "../../src/index.js";
+import { captured, fixture, scratch, stream } from "../support/files.js";
+
+const file = scratch();
+const joined = (source, options) => captured((sink) => join(source, sink, { marker: "both", ...options }));
+
+describe("join", () => {
+  it.each([
+    ["trn", "talo+ +ssa on (spk-1)\n(spk-2)\n", "talossa on (spk-1)\n(spk-2)\n"],
+    [
+      "pocketsphinx",
+      "<s> talo+(2) +ssa <sil> on(3) </s> (u1 -1504)\n(null) (u2 0)\n",
+      "talossa on (u1 -1504)\n(u2 0)\n",
+    ],
+    [
+      "nbest",
+      "0 ||| talo+ +ssa ||| LM0= -3.5 TM= 1 2 ||| -7.25\n",
+      "0 ||| talossa ||| LM0= -3.5 TM= 1 2 ||| -7.25\n",
+    ],
+    ["nbest", "a-b-1 talo+ +ssa\na-b-2\n", "a-b-1 talossa\na-b-2\n"],
+    ["nbest", "talo+ +ssa -4818\ntalo -4820\n", "talossa -4818\ntalo -4820\n"],
+    ["text", "cat+ +s#2 s%232\n", "cats s#2\n"],
+  ])("keeps the other fields of %s (%#)", async (format, text, expected) => {
+    expect(await joined(stream(text), { format })).toBe(expected);
+  });
+
+  it("names the utterances of a folder of PocketSphinx lists", async () => {
+    mkdirSync(file("lists"));
+    file("lists/u1.hyp", "talo+ +ssa -10\n");
+    file("lists/u2.hyp", "on -20\n");
+    expect(await joined(file("lists"), { format: "nbest" })).toBe(
+      "u1 ||| talossa ||| ||| -1.024\nu2 ||| on ||| ||| -2.048\n",
+    );
+  });
+
+  it("gives a CTM word the span of its morphs and their lowest confidence, within an utterance and channel", async () => {
+    const rows = [
+      ";; note",
+      "u1 A 0.10 0.20 talo+ 0.9",
+      "u1 B 0.15 0.1 on 1.0",
+      "u1 A 0.30 0.05 <sil> 0.1",
+      "u1 A 0.35 0.25 +ssa 0.75",
+      "u1 A 1 0.5 auto+ 0.5",
+      "u2 A 0.000 0.125 +lla",
+    ];
+    expect(
+      await joined(stream(rows.slice(0, 3).join("\n"), `\n${rows.slice(3).join("\n")}`), { format: "ctm" }),
+    ).toBe(
+      ";; note\nu1 A 0.10 0.50 talossa 0.75\nu1 B 0.15 0.10 on 1.0\nu1 A 1 0.5 auto 0.5\nu2 A 0.000 0.125 lla\n",
+    );
+  });
+
+  it("drops fragments on request, and takes the marker from a build", async () => {
+    expect(await joined(stream("+ssa talo s t+ +k o 12 дом\n"), { dropFragments: true })).toBe(
+      "talo o 12 дом\n",
+    );
+    expect(await joined(stream("<w> a b <w>\n"), { marker: undefined, model: fixture("build-v1") })).toBe(
+      "ab\n",
+    );
+  });
+
+  it.each([
+    ["trn", "a (u1)\nb c\n"],
+    ["ctm", "u 1 0 1 a\nu 1 x 1 a\n"],
+    ["nbest", "0 ||| a\nb\n"],
+  ])("names a line that is not %s", async (format, text) => {
+    await expect(joined(stream(text), { format })).rejects.toThrow(/:2: /);
+  });
+});

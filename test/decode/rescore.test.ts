@@ -1,0 +1,65 @@
+import { mkdirSync } from "node:fs";
+import { beforeAll, describe, expect, it } from "vitest";
+import { estimate, rescore } from "../../src/index.js";
+import { captured, fixture, read, scratch, stream } from "../support/files.js";
+import { parseArpa } from "../support/naive.js";
+
+const file = scratch();
+const lm = file();
+beforeAll(() => estimate(stream(`${"talo+ +ssa on\n".repeat(30)}talo on\nauto\n`), lm, { order: 3 }));
+
+describe("rescore", () => {
+  it("switches to another hypothesis at the weight and penalty that the scores imply", async () => {
+    const { scoreSentence } = parseArpa(read(lm));
+    const margin = Math.LN10 * (scoreSentence(["talo+", "+ssa", "on"]) - scoreSentence(["auto"]));
+    const best = (options) =>
+      captured((sink) =>
+        rescore(
+          lm,
+          stream("u ||| auto ||| am= -5 ||| 0\nu ||| talo+ +ssa on ||| am= -15 ||| -99\n"),
+          sink,
+          options,
+        ),
+      );
+    expect(await best({ lmWeight: 9.9 / margin })).toBe("u auto\n");
+    expect(await best({ lmWeight: 10.1 / margin })).toBe("u talossa on\n");
+    expect(await best({ lmWeight: 10.1 / margin, insertionPenalty: 0.2 })).toBe("u auto\n");
+  });
+
+  it("tunes on references, and says what is to blame where Kaldi's costs allow", async () => {
+    mkdirSync(file("kaldi"));
+    const rows = [
+      ["mended-1", "talo on", 10],
+      ["mended-2", "talo+ +ssa on", 11],
+      ["search-1", "auto", 50],
+      ["search-ref", "talo+ +ssa on", 10],
+      ["acoustic-1", "auto", 0],
+      ["acoustic-2", "talo+ +ssa on", 9000],
+      ["language-1", "talo+ +ssa on", 10.01],
+      ["language-2", "talo on", 10],
+      ["both-1", "talo+ +ssa on", 5],
+      ["both-2", "talo on", 10],
+    ];
+    file("kaldi/text", rows.map(([id, text]) => `${id} ${text}\n`).join(""));
+    file("kaldi/ac_cost", rows.map(([id, , cost]) => `${id} ${cost}\n`).join(""));
+    const ref = file.with(
+      "mended talossa on\nsearch Talossa on\nacoustic talossa on\nlanguage talo on\nboth talo on\n",
+    );
+    const summary = await rescore(lm, file("kaldi"), file(), { ref, lmWeight: 2, insertionPenalty: 0 });
+    expect(summary).toMatchObject({ changed: 1, werBefore: 0.7, wer: 0.6, oracleWer: 0.2 });
+    expect(summary.blame).toEqual({
+      search: "search",
+      acoustic: "acoustic",
+      language: "language",
+      both: "both",
+    });
+    expect((await rescore(lm, file("kaldi"), file(), { ref })).wer).toBeLessThanOrEqual(0.6);
+  });
+
+  it("segments the words anew for a build folder", async () => {
+    const lists = stream("0 ||| ssatalo ||| ||| 0\n0 ||| ta@@ lossa ||| ||| -1\n");
+    expect(await captured((sink) => rescore(fixture("build-v1"), lists, sink, { lmWeight: 5 }))).toBe(
+      "0 talossa\n",
+    );
+  });
+});
