@@ -31,7 +31,11 @@ export const MEMORY: Flag = [
   "the most memory to use, such as 500M (default: 80% of the machine or container)",
 ];
 export const THREADS: Flag = ["--threads <number>", "how many cores to use (default: all)"];
-export const SEGMENTER: Flag = ["-m, --model <MODEL>", "a segmenter or a build folder", true];
+export const SEGMENTER: Flag = [
+  "-m, --model <MODEL>",
+  "a segmenter, also another tool's, or a build folder",
+  true,
+];
 
 export const PHONES: Flag = [
   "--phones <FILE>",
@@ -64,7 +68,20 @@ export const TRAINING: Flag[] = [
     "--dampening <name>",
     `count each word once (ones), by its logarithm (log) or in full (none) (default: ${defaults.dampening})`,
   ],
-  ["--corpus-weight <number>", `higher gives longer morphs (default: ${defaults.corpusWeight})`],
+  [
+    "--corpus-weight <number>",
+    "higher gives longer morphs (default: the method's own, or tuned on the annotations)",
+  ],
+  ["--annotations <FILE>", "words with their right splits, or the splits of --method table"],
+  ["--annotations-encoding <name>", "such as latin1 for the Morpho Challenge files"],
+  ["--annotation-weight <number>", "how much the annotations count (default: tuned)"],
+  ["--continue <MODEL>", "go on training this baseline segmenter"],
+  ["--start-from <method>", "what flatcat refines: baseline or crf (default: baseline)"],
+  [
+    "--perplexity-threshold <number>",
+    "for flatcat: how varied an affix's neighbours are (default: by the number of words)",
+  ],
+  ["--protect <FILE>", "never split these: a word, a stem* or a /pattern/ on each line"],
   ["--force-split <characters>", `always split at these (default: "${defaults.forceSplit}")`],
   ["--seed <number>", `for the order of training (default: ${defaults.seed})`],
 ];

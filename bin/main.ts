@@ -15,6 +15,7 @@ import { pruneCommand } from "./commands/prune.js";
 import { mixCommand } from "./commands/mix.js";
 import { werCommand } from "./commands/wer.js";
 import { rescoreCommand } from "./commands/rescore.js";
+import { evaluateCommand } from "./commands/evaluate.js";
 import { printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
@@ -55,6 +56,7 @@ addCommand(program, pruneCommand, stop.signal);
 addCommand(program, mixCommand, stop.signal);
 addCommand(program, werCommand, stop.signal);
 addCommand(program, rescoreCommand, stop.signal);
+addCommand(program, evaluateCommand, stop.signal);
 
 try {
   await program.parseAsync();

@@ -1,7 +1,7 @@
 import type { ModelSummary } from "../pipelines/estimate.js";
 import type { LexiconSummary } from "../pipelines/pronounce.js";
 import type { TextSummary } from "../pipelines/rewrite-text.js";
-import type { SegmenterSummary } from "../pipelines/train.js";
+import type { SegmenterSummary } from "../pipelines/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
 

@@ -44,7 +44,7 @@ export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 export async function settleBuild({ config, ...options }: BuildOptions): Promise<BuildSettings> {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const idle = Object.keys(trainingSettings).find(
-    (key) => key in given && !["units", "minCount", "maxWords"].includes(key),
+    (key) => key in given && !["units", "minCount", "maxWords", "protect"].includes(key),
   );
   if (options.segmenter !== undefined && idle) {
     throw usageError(

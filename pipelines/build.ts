@@ -1,7 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Readable } from "node:stream";
-import { isDeepStrictEqual } from "node:util";
 import gen from "stream-chain/gen.js";
 import { readUnits } from "../src/arpa/load.js";
 import { saveArrays } from "../src/io/arrays-file.js";
@@ -10,7 +9,7 @@ import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
 import { writeLines } from "../src/io/output.js";
 import { VERSION } from "../src/io/package.js";
-import { type Source, listInputs, singleInput } from "../src/io/source.js";
+import { type Source, isFolder, listInputs, singleInput } from "../src/io/source.js";
 import { tagVariants } from "../src/lexicon/morph-sounds.js";
 import { phonesFile } from "../src/lexicon/phones.js";
 import { Marking } from "../src/markers/mark.js";
@@ -18,18 +17,15 @@ import { encodeCorpus } from "../src/ngram/corpus.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
 import { reclaimMemory } from "../src/run/resources.js";
 import { Workspace } from "../src/run/workspace.js";
-import type { WordCensus } from "../src/segment/census.js";
 import { countWords } from "../src/segment/count-words.js";
-import { withAtoms } from "../src/segment/inventory.js";
 import { type SegmenterModel, readSegmenterModel, writeSegmenterModel } from "../src/segment/model-file.js";
 import { ENCODE_TEXT } from "../src/segment/tasks.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { readWordCounts, wordListLines } from "../src/segment/word-list.js";
 import { CorpusReader } from "../src/text/corpus.js";
-import { type Profile, loadProfile } from "../src/text/profile.js";
+import type { Profile } from "../src/text/profile.js";
 import { formatOfName } from "../src/text/records.js";
 import { type Shard, spoolCorpus } from "../src/text/shards.js";
-import { Spelling } from "../src/text/spelling.js";
 import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "./build-folder.js";
 import { type InputRecord, listBuildInputs, secureInputs } from "./build-inputs.js";
 import { type BuildOptions, type BuildSettings, RECORDED_SETTINGS, settleBuild } from "./build-settings.js";
@@ -39,7 +35,7 @@ import { splitterOfBuild } from "./lexicon.js";
 import { LexiconMaker, type LexiconSummary } from "./pronounce.js";
 import { scoreCorpus } from "./perplexity.js";
 import { openCorpus } from "./rewrite-text.js";
-import { openSegmenter } from "./segment.js";
+import { openSegmenter, profileFor } from "./segment.js";
 import {
   FILE_SETTINGS,
   lexiconSettings,
@@ -49,15 +45,8 @@ import {
   trainingSettings,
 } from "./settings.js";
 import { Stages } from "./stages.js";
-import {
-  type CorpusSummary,
-  type SegmenterSummary,
-  atomsFor,
-  cutOffOf,
-  summarizeCorpus,
-  trainSegmenter,
-  withInventory,
-} from "./train.js";
+import { type SegmenterSummary, SegmenterTrainer } from "./segmenter-trainer.js";
+import { type CorpusSummary, summarizeCorpus } from "./train.js";
 
 export interface BuildSummary {
   /** The files of the build, from its folder. */
@@ -77,6 +66,7 @@ interface Job {
   profile: Profile;
   /** The segmenter that the user gave. */
   given?: SegmenterModel;
+  trainer: SegmenterTrainer;
   maker: LexiconMaker;
   workspace: Workspace;
   stages: Stages;
@@ -99,10 +89,13 @@ export async function build(
   const given =
     settings.segmenter === undefined ? undefined : (await openSegmenter(settings.segmenter)).model;
   const profile =
-    given && settings.lang === undefined && !settings.verbatim ? given.profile : await loadProfile(settings);
+    given && settings.lang === undefined && !settings.verbatim
+      ? given.profile
+      : await profileFor(settings, settings.continue);
   const sources = await listBuildInputs(text, folder);
   // A fault in a small file should not show only after the long stages.
   if (settings.vocab !== undefined) await readVocabulary(settings.vocab);
+  const trainer = await SegmenterTrainer.open(profile, settings);
   const maker = await LexiconMaker.open(profile, settings);
   await maker.checkEarly();
   await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
@@ -122,6 +115,7 @@ export async function build(
       settings,
       profile,
       given,
+      trainer,
       maker,
       workspace,
       stages,
@@ -143,11 +137,11 @@ async function makeSegmenter(job: Job): Promise<Job> {
   const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
   const key = [job.corpusKey, given, tagging, await byContent(pick(settings, trainingSettings))];
   const { summary } = await job.stages.run("segmenter", key, async (folder) => {
-    const census = await countWords(job.workspace, await job.shards(), profile, cutOffOf(settings));
+    const census = await countWords(job.workspace, await job.shards(), profile, job.trainer.cutOff());
     const corpus = summarizeCorpus(job.corpus, census);
     const { model, summary } = given
-      ? await adopt(given, census, job)
-      : await trainSegmenter(census, profile, settings);
+      ? await job.trainer.adopt(given, census)
+      : await job.trainer.train(census, true);
     if (tagging)
       model.variants = tagVariants(
         job.maker.dictionary!,
@@ -160,23 +154,6 @@ async function makeSegmenter(job: Job): Promise<Job> {
   reclaimMemory(job.workspace.resources.memory);
   Object.assign(job.summary, summary);
   return job;
-}
-
-/** A given segmenter keeps its units where it can, so that models built with it can be mixed. */
-async function adopt(
-  given: SegmenterModel,
-  census: WordCensus,
-  { profile, settings }: Job,
-): ReturnType<typeof trainSegmenter> {
-  const keepsUnits =
-    given.inventory && settings.units === undefined && isDeepStrictEqual(profile, given.profile);
-  const model = keepsUnits
-    ? {
-        ...given,
-        inventory: withAtoms(given.inventory!, await atomsFor(given, census), new Spelling(profile)),
-      }
-    : await withInventory({ ...given, profile }, census, settings);
-  return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
 }
 
 async function makeModel(job: Job): Promise<Job> {
@@ -271,6 +248,10 @@ async function byContent(settings: Record<string, unknown>): Promise<Record<stri
   const content = { ...settings };
   for (const key of FILE_SETTINGS)
     if (content[key] !== undefined)
-      content[key] = await checksumOfFile(await phonesFile(content[key] as string));
+      content[key] = await checksumOfFile(await fileBehind(key, content[key] as string));
   return content;
+}
+
+async function fileBehind(key: string, path: string): Promise<string> {
+  return key === "continue" && (await isFolder(path)) ? join(path, FILES.segmenter) : phonesFile(path);
 }

@@ -1,26 +1,39 @@
+import gen from "stream-chain/gen.js";
 import { z } from "zod";
 import { inputError } from "../src/io/errors.js";
-import type { Sink } from "../src/io/output.js";
+import { type Block, bytesOfLines, linesOf } from "../src/io/lines.js";
+import { type Sink, writeOutput } from "../src/io/output.js";
+import { sum } from "../src/math/arrays.js";
+import type { CorpusOptions, CorpusReader } from "../src/text/corpus.js";
+import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
 import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
+import { readAnySegmenter } from "../src/segment/import/index.js";
+import { type Profile, type ProfileChoice, loadProfile } from "../src/text/profile.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { openBuild } from "./build-folder.js";
-import { type TextSummary, rewriteText } from "./rewrite-text.js";
+import { type TextSummary, openCorpus, rewriteText } from "./rewrite-text.js";
 import {
   DEFAULT_MARKER,
   type Options,
   streamingSettings,
   markerSettings,
   readingSettings,
+  positive,
   settle,
+  toggle,
+  whole,
 } from "./settings.js";
 
 const SETTINGS = {
   ...markerSettings,
   ...readingSettings,
   ids: z.boolean().default(true),
+  tags: toggle,
+  smoothing: positive.optional(),
+  nbest: whole(1, 1000).optional(),
   ...streamingSettings,
 };
 export type SegmentOptions = Options<typeof SETTINGS>;
@@ -36,10 +49,21 @@ export interface LoadedSegmenter {
 }
 
 /** Opens a segmenter file or a build folder, which also knows its marker. */
-export async function openSegmenter(path: string): Promise<{ model: SegmenterModel; marker: Marker }> {
-  if (!(await isFolder(path))) return { model: await readSegmenterModel(path), marker: DEFAULT_MARKER };
+export async function openSegmenter(
+  path: string,
+  encoding?: string,
+): Promise<{ model: SegmenterModel; marker: Marker }> {
+  if (!(await isFolder(path)))
+    return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
   const build = await openBuild(path);
   return { model: await readSegmenterModel(build.segmenter), marker: build.marker };
+}
+
+/** The profile that the settings ask for, or else that of the segmenter at `path`. */
+export async function profileFor(choice: ProfileChoice, path?: string): Promise<Profile> {
+  return path === undefined || choice.lang !== undefined || choice.verbatim
+    ? loadProfile(choice)
+    : (await openSegmenter(path)).model.profile;
 }
 
 /** Raw text to marked morph tokens, one line for each line. `model` is a segmenter file or a build folder. */
@@ -50,9 +74,46 @@ export async function segment(
   options: SegmentOptions = {},
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
-  const opened = await openSegmenter(model);
-  const spec = { model: opened.model, marker: settings.marker ?? opened.marker };
+  const opened = await openSegmenter(model, settings.encoding);
+  const { tags, smoothing, nbest } = settings;
+  const spec = {
+    model: opened.model,
+    marker: settings.marker ?? opened.marker,
+    decoding: { tags, smoothing, ranks: nbest !== undefined },
+  };
+  if (nbest !== undefined)
+    return writeRankedSplits(await Tokenizer.of(spec.model, spec.marker, spec.decoding), text, output, {
+      ...settings,
+      nbest,
+    });
   return rewriteText(text, output, { name: "segmenting", spec, profile: opened.model.profile }, settings);
+}
+
+/** For each word, lines of the word, a probability and the morphs, parted by tabs. */
+async function writeRankedSplits(
+  tokenizer: Tokenizer,
+  text: Source | Source[],
+  output: Sink,
+  settings: CorpusOptions & { nbest: number },
+): Promise<TextSummary> {
+  const { normalizer } = tokenizer;
+  const corpus = await openCorpus(text, normalizer.profile, { ...settings, ids: false });
+  const changes = emptyChangeHistogram();
+  const linesFor = (raw: string): string[] => {
+    const words = normalizer.tokensOf(raw);
+    changes[normalizer.changes]++;
+    return words.flatMap((word) =>
+      tokenizer
+        .rank(word, settings.nbest)
+        .map(({ morphs, probability }) => `${word}\t${probability.toPrecision(4)}\t${morphs.join(" ")}`),
+    );
+  };
+  const pipeline = gen(
+    (reader: CorpusReader) => reader.blocks("segmenting"),
+    (block: Block) => bytesOfLines(linesOf(block).flatMap(splitAtSpaces).flatMap(linesFor)),
+  );
+  await writeOutput(output, pipeline(corpus), settings.signal);
+  return { ...corpus.counts, words: sum(changes), changes: countChanges(changes) };
 }
 
 export async function loadSegmenter(

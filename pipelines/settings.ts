@@ -90,6 +90,8 @@ const shellWords = z.union([z.array(z.string()), z.string()]).transform((given) 
 
 export const DEFAULT_MARKER = "w";
 export const DEFAULT_VOCABULARY_SIZE = 60_000;
+/** For a method that has no lexicon of its own. */
+export const DEFAULT_UNBOUNDED_UNITS = 25_000;
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 
@@ -112,7 +114,14 @@ export const trainingSettings = {
   minCount: whole(1).default(1),
   maxWords: whole(1).optional(),
   dampening: choice(DAMPENINGS).default("ones"),
-  corpusWeight: positive.default(1),
+  corpusWeight: positive.optional(),
+  annotations: path.optional(),
+  annotationsEncoding: z.string().optional(),
+  annotationWeight: positive.optional(),
+  continue: path.optional(),
+  startFrom: choice(["baseline", "crf"]).optional(),
+  perplexityThreshold: positive.optional(),
+  protect: path.optional(),
   forceSplit: z.string().default("-"),
   seed: whole(0, 2 ** 31 - 1).default(1),
 };
@@ -146,6 +155,9 @@ export const machineSettings = {
 /** The settings whose values name files. */
 export const FILE_SETTINGS = [
   "segmenter",
+  "annotations",
+  "continue",
+  "protect",
   "vocab",
   "dev",
   "dictionary",

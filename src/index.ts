@@ -13,6 +13,7 @@ export { prune, type PruneOptions } from "../pipelines/prune.js";
 export { mix, type MixOptions } from "../pipelines/mix.js";
 export { wer, type WerOptions } from "../pipelines/wer.js";
 export { rescore, type RescoreOptions } from "../pipelines/rescore.js";
+export { evaluate, type EvaluateOptions } from "../pipelines/evaluate.js";
 export type { Progress } from "./io/control.js";
 export { MorphlmError } from "./io/errors.js";
 export type { Sink } from "./io/output.js";

@@ -11,6 +11,7 @@ export const trainCommand: CommandSpec<TrainSummary> = {
   flags: [
     ["--word-list", 'the input has "count word" or "word" on each line'],
     ...TRAINING,
+    ["--export-morfessor <FILE>", "also write the training words' splits in Morfessor's text format"],
     ...PROFILE,
     ...READING,
     ...MACHINE,

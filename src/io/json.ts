@@ -1,10 +1,10 @@
 import type { ZodType } from "zod";
 import { inputError } from "./errors.js";
 import { readBlocks } from "./lines.js";
-import { type Source, singleInput } from "./source.js";
+import { type Input, type Source, singleInput } from "./source.js";
 
 /** Reads a JSON file that should be `what`, such as "a language profile". */
-export async function readJson(source: Source, what: string): Promise<unknown> {
+export async function readJson(source: Source | Input, what: string): Promise<unknown> {
   const input = await singleInput(source);
   const blocks: Buffer[] = [];
   for await (const block of readBlocks(input)) blocks.push(block.bytes);

@@ -79,8 +79,7 @@ export async function forEachLine(
   visit: (text: string, place: { file: string; line: number }) => void,
   options?: LineOptions,
 ): Promise<void> {
-  const isInput = typeof source !== "string" && "name" in source;
-  for await (const block of readBlocks(isInput ? source : await singleInput(source), options)) {
+  for await (const block of readBlocks(await singleInput(source), options)) {
     linesOf(block).forEach((text, index) => {
       if (text.trim()) visit(text.trim(), { file: block.file, line: block.line + index });
     });

@@ -35,7 +35,8 @@ export async function listInputs(sources: Source | Source[]): Promise<Input[]> {
 }
 
 /** The input for a source that must not be a folder. */
-export async function singleInput(source: Source): Promise<Input> {
+export async function singleInput(source: Source | Input): Promise<Input> {
+  if (typeof source !== "string" && !(Symbol.asyncIterator in source)) return source;
   if (await isFolder(source)) throw inputError("this is a folder", "Name a file", { file: source as string });
   return (await listInputs(source))[0];
 }

@@ -23,16 +23,16 @@ export interface Atoms {
   tags: string[];
 }
 
-/** Splits the training words and notes what they use, keeping at most `limit` morphs, letters included. */
+/** Splits the training `words` and notes what they use beside the `known` morphs, keeping at most `limit`, letters included. */
 export async function takeInventory(
   segmenter: Segmenter,
-  words: string[],
+  { words, known }: { words: string[]; known: string[] },
   atoms: Atoms,
   spelling: Spelling,
   meter: Meter,
   limit = Infinity,
 ): Promise<InventoryRow[]> {
-  const rows = new Map<string, InventoryRow>();
+  const rows = new Map(known.map((morph): [string, InventoryRow] => [morph, [morph, 0, ANYWHERE]]));
   for (let index = 0; index < words.length; index++) {
     segmenter.split(words[index]).forEach((morph, at, morphs) => {
       if (morph === UNKNOWN) return;
@@ -70,10 +70,12 @@ export function withAtoms(
 export class Inventory {
   /** Widened to the places that the style marks alike. */
   private readonly places: Map<string, number>;
+  private unigrams?: UnigramSegmenter;
 
   constructor(
     private readonly rows: InventoryRow[],
     private readonly marking: Marking,
+    private readonly spelling: Spelling,
   ) {
     const forms = PLACES.map(([starts, ends]) => marking.mark("x", starts, ends));
     const widened = range(ANYWHERE + 1).map((places) => {
@@ -92,27 +94,35 @@ export class Inventory {
     return [...new Set([...this.marking.opening, ...tokens])];
   }
 
+  /** Splits any part of a word into units. */
+  get fallback(): UnigramSegmenter {
+    if (!this.unigrams) {
+      this.unigrams = new UnigramSegmenter(
+        this.rows.map(([morph, count]) => [morph, count + 0.5]),
+        0,
+        this.spelling,
+      );
+      this.unigrams.confine(this.placesOf);
+    }
+    return this.unigrams;
+  }
+
   /** Makes `segmenter` write units only. */
-  confine(segmenter: Segmenter, spelling: Spelling): Segmenter {
-    const placesOf = (morph: string): number => this.places.get(morph) ?? 0;
+  confine(segmenter: Segmenter): Segmenter {
     if (segmenter.confine) {
-      segmenter.confine(placesOf);
+      segmenter.confine(this.placesOf);
       return segmenter;
     }
-    const fallback = new UnigramSegmenter(
-      this.rows.map(([morph, count]) => [morph, count + 0.5]),
-      0,
-      spelling,
-    );
-    fallback.confine(placesOf);
     return {
       split: (word) =>
         segmenter.split(word).flatMap((morph, at, morphs) => {
           const [starts, ends] = [at === 0, at === morphs.length - 1];
-          return morph === UNKNOWN || placesOf(morph) & placeBit(starts, ends)
+          return morph === UNKNOWN || this.placesOf(morph) & placeBit(starts, ends)
             ? morph
-            : fallback.split(morph, starts, ends);
+            : this.fallback.split(morph, starts, ends);
         }),
     };
   }
+
+  private readonly placesOf = (morph: string): number => this.places.get(morph) ?? 0;
 }

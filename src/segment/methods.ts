@@ -1,20 +1,23 @@
-import { Spelling } from "../text/spelling.js";
-import type { SegmenterModel } from "./model-file.js";
-import type { Method, Segmenter } from "./segmenter.js";
+import type { Method } from "./segmenter.js";
 
-export const METHOD_NAMES = ["baseline", "words", "hybrid"] as const;
+export const METHOD_NAMES = ["baseline", "crf", "flatcat", "table", "hybrid", "words"] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
-const METHODS: Record<MethodName, () => Promise<Method>> = {
+/** With the other tools' methods, which are only read. */
+export const STORED_METHODS = [...METHOD_NAMES, "sentencepiece", "subword-nmt"] as const;
+export type StoredMethod = (typeof STORED_METHODS)[number];
+
+const METHODS: Record<StoredMethod, () => Promise<Method>> = {
   baseline: async () => (await import("./baseline/index.js")).baseline,
-  words: async () => (await import("./words/index.js")).words,
+  crf: async () => (await import("./crf/index.js")).crf,
+  flatcat: async () => (await import("./flatcat/index.js")).flatcat,
+  table: async () => (await import("./table/index.js")).table,
   hybrid: async () => (await import("./words/index.js")).hybrid,
+  words: async () => (await import("./words/index.js")).words,
+  sentencepiece: async () => (await import("./import/sentencepiece.js")).sentencepiece,
+  "subword-nmt": async () => (await import("./import/subword-nmt.js")).subwordNmt,
 };
 
-export function loadMethod(name: MethodName): Promise<Method> {
+export function loadMethod(name: StoredMethod): Promise<Method> {
   return METHODS[name]();
-}
-
-export async function segmenterOf({ method, model, profile }: SegmenterModel): Promise<Segmenter> {
-  return (await loadMethod(method)).load(model, new Spelling(profile));
 }

@@ -2,10 +2,13 @@ import { z } from "zod";
 import { inputError } from "../io/errors.js";
 import { checkVersion, formatJson, readJson, validate } from "../io/json.js";
 import { type Sink, writeOutput } from "../io/output.js";
+import type { Input } from "../io/source.js";
 import { type Profile, profileSchema } from "../text/profile.js";
 import type { InventoryRow } from "./inventory.js";
-import { METHOD_NAMES, type MethodName, loadMethod } from "./methods.js";
+import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods.js";
 import { ANYWHERE } from "./places.js";
+import { isPattern } from "../text/symbols.js";
+import type { Protection } from "./protection.js";
 import { morphRowsSchema } from "./segmenter.js";
 
 const FORMAT = "morphlm-segmenter";
@@ -13,11 +16,12 @@ const FORMAT_VERSION = 1;
 
 /** The content of a segmenter file. See docs/formats.md. */
 export interface SegmenterModel {
-  method: MethodName;
+  method: StoredMethod;
   profile: Profile;
   /** The method's own data. */
   model: unknown;
   inventory?: InventoryRow[];
+  protection?: Protection;
   /** For the words that have a tagged pronunciation: that of each morph. */
   variants?: [word: string, variants: number[]][];
 }
@@ -26,9 +30,16 @@ const RETRAIN = "The file is damaged: train the segmenter again";
 
 const fileSchema = z.object({
   version: z.literal(FORMAT_VERSION),
-  method: z.enum(METHOD_NAMES),
+  method: z.enum(STORED_METHODS),
   profile: profileSchema,
   model: z.unknown(),
+  protection: z
+    .object({
+      words: z.array(z.string()),
+      patterns: z.array(z.string().refine(isPattern)),
+      stems: z.array(z.string()),
+    })
+    .optional(),
   variants: z.array(z.tuple([z.string(), z.array(z.int().positive())])).optional(),
   inventory: morphRowsSchema<InventoryRow>(
     z,
@@ -39,23 +50,38 @@ const fileSchema = z.object({
 
 export function writeSegmenterModel(
   sink: Sink,
-  { method, profile, model, inventory, variants }: SegmenterModel,
+  { method, profile, model, inventory, protection, variants }: SegmenterModel,
 ): Promise<void> {
   return writeOutput(sink, [
-    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, model, inventory, variants }),
+    formatJson({
+      format: FORMAT,
+      version: FORMAT_VERSION,
+      method,
+      profile,
+      model,
+      inventory,
+      protection,
+      variants,
+    }),
     "\n",
   ]);
 }
 
-export async function readSegmenterModel(file: string): Promise<SegmenterModel> {
-  const content = await readJson(file, "a segmenter or a build folder");
+export async function readSegmenterModel(source: string | Input): Promise<SegmenterModel> {
+  const file = typeof source === "string" ? source : source.name;
+  const content = await readJson(source, "a segmenter or a build folder");
   if ((content as { format?: unknown } | null)?.format !== FORMAT) {
     throw inputError("this is not a segmenter", 'Give a file from "morphlm train", or a build folder', {
       file,
     });
   }
   checkVersion(content, FORMAT_VERSION, file);
-  const { method, profile, model, inventory, variants } = validate(fileSchema, content, file, RETRAIN);
+  const { method, profile, model, inventory, protection, variants } = validate(
+    fileSchema,
+    content,
+    file,
+    RETRAIN,
+  );
   return {
     method,
     profile,

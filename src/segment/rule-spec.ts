@@ -4,13 +4,13 @@ import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import type { WordRule } from "../text/word-rule.js";
 import type { SegmenterModel } from "./model-file.js";
-import { Tokenizer } from "./tokenizer.js";
+import { type Decoding, Tokenizer } from "./tokenizer.js";
 
 /** A word rule as plain data, which can go to another thread. */
-export type RuleSpec = { profile: Profile } | { model: SegmenterModel; marker: Marker };
+export type RuleSpec = { profile: Profile } | { model: SegmenterModel; marker: Marker; decoding?: Decoding };
 
 export function ruleOf(spec: RuleSpec): Promise<WordRule> {
-  return "model" in spec ? Tokenizer.of(spec.model, spec.marker) : Normalizer.of(spec.profile);
+  return "model" in spec ? Tokenizer.of(spec.model, spec.marker, spec.decoding) : Normalizer.of(spec.profile);
 }
 
 export function openingOf(spec: RuleSpec): string[] {

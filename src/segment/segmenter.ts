@@ -1,5 +1,7 @@
 import type { ZodType, z } from "zod";
 import type { Control } from "../io/control.js";
+import type { Resources } from "../run/resources.js";
+import type { Annotation } from "./annotations.js";
 import type { Spelling } from "../text/spelling.js";
 
 /** What every method gives: a way to split a normalized word. */
@@ -11,6 +13,17 @@ export interface Segmenter {
    * A segmenter without this has its other morphs split further afterwards.
    */
   confine?(placesOf: (morph: string) => number): void;
+  /** Each morph with what the method knows of it, such as `talo/STM`. */
+  describe?(word: string): string[];
+  /** The `count` likeliest splits. */
+  rank?(word: string, count: number): RankedSplit[];
+  /** Like `split`, but with an empty first morph where SentencePiece writes its mark alone. */
+  splitAsWritten?(word: string): string[];
+}
+
+export interface RankedSplit {
+  morphs: string[];
+  probability: number;
 }
 
 /** Distinct words, commonest first. */
@@ -21,14 +34,31 @@ export interface WordCounts {
 
 export const DAMPENINGS = ["ones", "log", "none"] as const;
 
+/** The settings that only some methods take. */
+export const METHOD_SETTINGS = [
+  "annotations",
+  "annotationWeight",
+  "continue",
+  "startFrom",
+  "perplexityThreshold",
+] as const;
+
 export interface TrainingOptions extends Control {
   spelling: Spelling;
   seed: number;
   dampening: (typeof DAMPENINGS)[number];
-  corpusWeight: number;
+  resources: Resources;
+  /** Without it, a method has its own default, or tunes one. */
+  corpusWeight?: number;
   forceSplit: string;
   /** How many morphs of more than one letter to aim for. */
   morphTarget?: number;
+  annotations?: Annotation[];
+  annotationWeight?: number;
+  /** The model that `continue` names. */
+  earlier?: unknown;
+  startFrom?: "baseline" | "crf";
+  perplexityThreshold?: number;
 }
 
 export interface Trained<Model> {
@@ -46,14 +76,26 @@ export interface Method<Model = unknown> {
    * `unbounded`: it may cut a word into anything, so its morphs are listed and limited only when a build needs that.
    */
   vocabulary: "open" | "closed" | "unbounded";
-  train(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
+  takes?: (typeof METHOD_SETTINGS)[number][];
+  needsAnnotations?: boolean;
+  /** Absent for another tool's method. */
+  train?(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
   /** What a stored model must look like. Zod is handed in, so that workers need not load it. */
   schema(z: Zod): ZodType<Model>;
-  load(model: Model, spelling: Spelling): Segmenter | Promise<Segmenter>;
+  load(model: Model, spelling: Spelling): Segmenter;
+  /** A segmenter that has `rank`, and may use morphs that the model lacks if `smoothing` is above zero. */
+  loadRanking?(model: Model, spelling: Spelling, smoothing: number): Segmenter;
+  /** The lexicon, for a method that can `continue`. */
+  morphsOf?(model: Model): string[];
 }
 
 /** Words of more letters than this are left out of training, though they are split like any other. */
 export const LONGEST_TRAINING_WORD = 100;
+
+/** A method of ours, for others to build on. */
+export interface OwnMethod<Model> extends Method<Model> {
+  train(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
+}
 
 export type Zod = typeof z;
 

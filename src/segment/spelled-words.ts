@@ -8,6 +8,10 @@ const DAMPEN = {
   none: (count: number) => count,
 };
 
+export function dampen(count: number, dampening: TrainingOptions["dampening"]): number {
+  return DAMPEN[dampening](count);
+}
+
 /** Training words as one array of letter ids, with dampened counts. */
 export class SpelledWords {
   readonly alphabet: string[] = [];
@@ -25,7 +29,7 @@ export class SpelledWords {
   ) {
     this.spelling = spelling;
     this.forceSplit = [...forceSplit];
-    words.forEach((word, index) => this.add(word, DAMPEN[dampening](counts[index])));
+    words.forEach((word, index) => this.add(word, dampen(counts[index], dampening)));
   }
 
   get size(): number {

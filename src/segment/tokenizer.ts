@@ -1,39 +1,71 @@
+import { usageError } from "../io/errors.js";
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
 import { Normalizer } from "../text/normalize.js";
-import type { WordRule } from "../text/word-rule.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag, splitAtSpaces } from "../text/symbols.js";
+import type { WordRule } from "../text/word-rule.js";
 import { Inventory } from "./inventory.js";
-import { segmenterOf } from "./methods.js";
+import { loadMethod } from "./methods.js";
 import type { SegmenterModel } from "./model-file.js";
-import type { Segmenter } from "./segmenter.js";
+import { Protector } from "./protection.js";
+import type { RankedSplit, Segmenter } from "./segmenter.js";
+
+/** Ways to split that are for people to read. They may give tokens that a build's model lacks. */
+export interface Decoding {
+  /** Lets a word have morphs that the model lacks. */
+  smoothing?: number;
+  /** Whether `rank` will be called. */
+  ranks?: boolean;
+  /** Writes each morph with what the method knows of it. */
+  tags?: boolean;
+}
 
 /** Raw words to tokens: normalize, split, mark. */
 export class Tokenizer implements WordRule {
   readonly opening: string[];
+  private readonly segmenter: Segmenter;
+  private readonly inventory?: Inventory;
+  private readonly protector?: Protector;
+  private readonly variants: Map<string, number[]>;
 
   private constructor(
+    private readonly model: SegmenterModel,
     readonly normalizer: Normalizer,
-    private readonly segmenter: Segmenter,
     readonly marking: Marking,
-    private readonly variants: Map<string, number[]>,
-    private readonly inventory?: Inventory,
+    private readonly spelling: Spelling,
+    private readonly free: Segmenter,
+    private readonly decoding: Decoding,
   ) {
     this.opening = marking.opening;
+    this.inventory = model.inventory && new Inventory(model.inventory, marking, spelling);
+    this.segmenter = (!decoding.smoothing && this.inventory?.confine(free)) || free;
+    this.protector = model.protection && new Protector(model.protection);
+    this.variants = new Map(model.variants);
   }
 
-  static async of(model: SegmenterModel, marker: Marker): Promise<Tokenizer> {
-    const marking = new Marking(marker);
-    const inventory = model.inventory && new Inventory(model.inventory, marking);
-    const free = await segmenterOf(model);
-    const segmenter = inventory?.confine(free, new Spelling(model.profile)) ?? free;
+  static async of(model: SegmenterModel, marker: Marker, decoding: Decoding = {}): Promise<Tokenizer> {
+    const method = await loadMethod(model.method);
+    const spelling = new Spelling(model.profile);
+    const { smoothing = 0, ranks, tags } = decoding;
+    const segmenter =
+      smoothing || ranks
+        ? method.loadRanking?.(model.model, spelling, smoothing)
+        : method.load(model.model, spelling);
+    if (!segmenter)
+      throw usageError(
+        `a ${model.method} segmenter has no --smoothing or --nbest`,
+        "Use a baseline segmenter",
+      );
+    if (tags && !segmenter.describe)
+      throw usageError(`a ${model.method} segmenter has no tags`, "Use flatcat, statemorph or allomorfessor");
     return new Tokenizer(
+      model,
       await Normalizer.of(model.profile),
+      new Marking(marker),
+      spelling,
       segmenter,
-      marking,
-      new Map(model.variants),
-      inventory,
+      decoding,
     );
   }
 
@@ -43,7 +75,19 @@ export class Tokenizer implements WordRule {
 
   /** The morphs of a normalized word. */
   split(word: string): string[] {
-    return isTag(word) ? [word] : this.segmenter.split(word);
+    const kept = this.protectedLength(word);
+    if (kept === 0) return this.segmenter.split(word);
+    const rest = word.slice(kept);
+    return [
+      word.slice(0, kept),
+      ...(rest ? (this.inventory?.fallback.split(rest, false, true) ?? this.segmenter.split(rest)) : []),
+    ];
+  }
+
+  rank(word: string, count: number): RankedSplit[] {
+    return this.protectedLength(word)
+      ? [{ morphs: this.split(word), probability: 1 }]
+      : this.free.rank!(word, count);
   }
 
   variantsOf(word: string, morphs: string[]): number[] | undefined {
@@ -53,14 +97,23 @@ export class Tokenizer implements WordRule {
 
   /** Every token that words of known letters can have, if that is a closed list. */
   units(): string[] | undefined {
-    const tagged = [...this.variants.keys()].flatMap((word) => this.tokensOf(word));
-    return this.inventory && [...new Set([...this.inventory.units(), ...tagged])];
+    const { words = [], stems = [] } = this.model.protection ?? {};
+    const others = [...this.variants.keys(), ...words, ...stems].flatMap((word) => this.tokensOf(word));
+    return (
+      this.inventory && [
+        ...new Set([
+          ...this.inventory.units(),
+          ...others,
+          ...stems.map((stem) => this.marking.mark(stem, true, false)),
+        ]),
+      ]
+    );
   }
 
   tokensOf(text: string): string[] {
     const tokens: string[] = [];
     for (const word of this.normalizer.tokensOf(text)) {
-      const morphs = this.split(word);
+      const morphs = this.morphsToWrite(word);
       this.marking.markWord(morphs, tokens, this.variantsOf(word, morphs));
     }
     return tokens;
@@ -69,5 +122,21 @@ export class Tokenizer implements WordRule {
   tokensOfLine(line: string): string[] {
     const tokens = splitAtSpaces(line).flatMap((word) => this.tokensOf(word));
     return tokens.length ? this.opening.concat(tokens) : tokens;
+  }
+
+  private morphsToWrite(word: string): string[] {
+    const { free, segmenter } = this;
+    const ownWay = this.decoding.tags
+      ? free.describe
+      : this.marking.marker === "spm"
+        ? segmenter.splitAsWritten
+        : undefined;
+    return ownWay && !this.protectedLength(word) ? ownWay.call(free, word) : this.split(word);
+  }
+
+  private protectedLength(word: string): number {
+    return isTag(word)
+      ? word.length
+      : (this.protector?.protectedLength(word, (text) => this.spelling.edges(text)) ?? 0);
   }
 }

@@ -81,7 +81,8 @@ export class Normalizer implements WordRule {
 
   tokensOf(text: string): string[] {
     this.changes = 0;
-    if (this.profile.verbatim) return splitAtSpaces(text);
+    if (this.profile.verbatim)
+      return splitAtSpaces(this.profile.compatibilityForms ? this.recase(text.normalize("NFKC")) : text);
     if (this.clean.test(text)) return [text];
     // Most other words have only a capital or a comma to lose.
     const recased = this.recase(text);

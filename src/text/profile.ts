@@ -4,18 +4,17 @@ import type { Control } from "../io/control.js";
 import { quote, usageError } from "../io/errors.js";
 import { checkVersion, readJson, validate } from "../io/json.js";
 import { packagePath } from "../io/package.js";
+import { isPattern } from "./symbols.js";
 
-const succeeds = (attempt: (text: string) => unknown) => (text: string) => {
+const pattern = z.string().refine(isPattern, "not a valid regular expression");
+
+function isLanguageTag(tag: string): boolean {
   try {
-    return attempt(text) !== undefined;
+    return Intl.getCanonicalLocales(tag).length === 1;
   } catch {
     return false;
   }
-};
-const pattern = z.string().refine(
-  succeeds((source) => new RegExp(source, "u")),
-  "not a valid regular expression",
-);
+}
 
 const ruleSchema = z.strictObject({
   letters: z.string().min(1),
@@ -30,14 +29,11 @@ export const profileSchema = z.strictObject({
   version: z.literal(1),
   name: z.string(),
   verbatim: z.boolean().default(false),
-  locale: z
-    .string()
-    .refine(
-      succeeds((tag) => Intl.getCanonicalLocales(tag)),
-      "not a language tag",
-    )
-    .optional(),
+  locale: z.string().refine(isLanguageTag, "not a language tag").optional(),
   casing: z.enum(["lower", "keep"]).default("lower"),
+  /** For other tools' models: whether verbatim text goes through NFKC, and whether a grapheme cluster may be split. */
+  compatibilityForms: z.boolean().optional(),
+  splitsClusters: z.boolean().optional(),
   alphabet: z.string().min(1).optional(),
   innerPunctuation: z.string().default(""),
   letterGroups: z.array(z.string().min(2)).default([]),

@@ -29,6 +29,7 @@ export class Spelling {
 
   letters(word: string): string[] {
     if (this.isPlain(word)) return word.split("");
+    if (this.profile.splitsClusters) return [...word];
     const clusters = SIMPLE.test(word) ? word.split("") : this.clusters(word);
     const letters: string[] = [];
     let held = "";

@@ -20,3 +20,11 @@ const TAG = new RegExp(`^(<[a-z][a-z_-]*>|\\[(${SOUNDS}|[a-z]+(_[a-z]+)+|[a-z]+-
 export function isTag(word: string): boolean {
   return (word[0] === "[" || word[0] === "<") && TAG.test(word);
 }
+
+export function isPattern(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source, "u"));
+  } catch {
+    return false;
+  }
+}

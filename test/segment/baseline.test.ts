@@ -35,6 +35,7 @@ describe("Morfessor Baseline", () => {
           const data = { words: list.map(([text]) => text), counts: list.map(([, count]) => count) };
           const words = new SpelledWords(data, { spelling, dampening, forceSplit: "-" });
           const search = new RecursiveSearch(words, weight);
+          list.forEach((_, at) => search.addWord(at, at % 2 === 0));
           for (; search.epoch <= 3; search.epoch++) for (const root of search.roots) search.resplit(root);
           const lexicon = search.lexicon();
           const letters = (rows) => rows.reduce((sum, [text, count]) => sum + text.length * count, 0);

@@ -83,11 +83,13 @@ export class Constructions {
     return ABSENT;
   }
 
+  lookUp(start: number, length: number): number {
+    return this.find(start, length, this.hashOf(start, length));
+  }
+
   /** The id of a string, which enters unsplit and with no count if it is new. */
   obtain(start: number, length: number): number {
-    let hash = 0;
-    for (let at = start; at < start + length; at++)
-      hash = (Math.imul(hash, this.hashBase) + this.letters[at] + 1) | 0;
+    const hash = this.hashOf(start, length);
     const known = this.find(start, length, hash);
     if (known !== ABSENT) return known;
 
@@ -123,6 +125,13 @@ export class Constructions {
   sameLetters(a: number, b: number, length: number): boolean {
     for (let at = 0; at < length; at++) if (this.letters[a + at] !== this.letters[b + at]) return false;
     return true;
+  }
+
+  private hashOf(start: number, length: number): number {
+    let hash = 0;
+    for (let at = start; at < start + length; at++)
+      hash = (Math.imul(hash, this.hashBase) + this.letters[at] + 1) | 0;
+    return hash;
   }
 
   private home(hash: number): number {

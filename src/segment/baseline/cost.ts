@@ -2,6 +2,12 @@ import { Memo, logChoose, logFactorial, nLogN } from "../../math/logs.js";
 
 /** Morfessor Baseline's description length in nats (Virpioja et al. 2013), kept as running sums. */
 export class BaselineCost {
+  /** B, the words in the data, after dampening. */
+  words = 0;
+  /** B′, N′ and Σ c′·ln c, where primes count the annotated words. */
+  annotatedWords = 0;
+  annotatedTokens = 0;
+  annotatedSum = 0;
   /** N and Σ c·ln c over the counts c of morphs. */
   morphTokens = 0;
   morphSum = 0;
@@ -22,10 +28,10 @@ export class BaselineCost {
   constructor(
     private readonly letters: Int32Array,
     alphabetSize: number,
-    /** B, the words in the data, after dampening. */
-    readonly words: number,
     /** α, the weight of the data against the lexicon. A higher one gives longer morphs. */
     public corpusWeight: number,
+    /** β, the weight of the annotations. */
+    private readonly annotationWeight = 0,
   ) {
     this.letterCounts = new Int32Array(alphabetSize);
     this.ofSymbols = new Memo((symbols) => nLogN(symbols) + logChoose(symbols - 1, alphabetSize));
@@ -34,9 +40,19 @@ export class BaselineCost {
   /**
    * α·[(N+B)·ln(N+B) − B·ln B − Σ c·ln c] + ln C(N−1, M−1)
    *   + (L+M)·ln(L+M) − M·ln M − Σ k·ln k − ln M! + ln C(L+M−1, alphabet size)
+   *   + β·[(N′+B′)·ln(N+B) − B′·ln B − Σ c′·ln c]
    */
   get total(): number {
-    return this.priceWith(0, 0, 0, 0, 0) - this.corpusWeight * nLogN(this.words);
+    return (
+      this.priceWith(0, 0, 0, 0, 0) -
+      this.corpusWeight * nLogN(this.words) -
+      this.annotationWeight * this.annotatedWords * Math.log(this.words)
+    );
+  }
+
+  /** How many plain words an annotated one weighs. */
+  get annotatedShare(): number {
+    return this.annotationWeight / this.corpusWeight;
   }
 
   /** The cost, but for a constant, if each sum grew by the given amount. */
@@ -52,7 +68,13 @@ export class BaselineCost {
     const data = this.nLogN.at(n + this.words) - (this.morphSum + morphSum);
     const counts = this.logFactorial.at(n - 1) - this.logFactorial.at(n - m);
     const spellings = this.ofSymbols.at(this.letterTokens + letterTokens + m) - (this.letterSum + letterSum);
-    return this.corpusWeight * data + counts + spellings - this.ofTypes.at(m);
+    const plain = this.corpusWeight * data + counts + spellings - this.ofTypes.at(m);
+    if (this.annotatedWords === 0) return plain;
+    return (
+      plain +
+      this.annotationWeight *
+        ((this.annotatedTokens + this.annotatedWords) * Math.log(n + this.words) - this.annotatedSum)
+    );
   }
 
   /** Records a new count for the morph spelled by `length` letters from `start`. */

@@ -13,7 +13,9 @@ const UNSPLIT = 0;
 export class RecursiveSearch {
   readonly cost: BaselineCost;
   /** The words, cut at forced splits. */
-  readonly roots: Int32Array;
+  readonly roots = new Set<number>();
+  /** How often the annotations have each morph. */
+  private readonly annotated = new Map<number, number>();
   epoch = 1;
   private readonly strings: Constructions;
   private readonly prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
@@ -27,21 +29,52 @@ export class RecursiveSearch {
   constructor(
     private readonly words: SpelledWords,
     corpusWeight: number,
+    annotationWeight = 0,
   ) {
     this.strings = new Constructions(words.letters, words.alphabet.length);
-    this.cost = new BaselineCost(words.letters, words.alphabet.length, sum(words.counts), corpusWeight);
-    const roots = new Set<number>();
-    words.counts.forEach((count, word) => {
-      const end = words.starts[word + 1];
-      for (let start = words.starts[word], at = start + 1; at <= end; at++) {
-        if (at < end && !words.isForcedCut(at)) continue;
-        const id = this.strings.obtain(start, at - start);
-        this.addCount(id, count);
-        roots.add(id);
-        start = at;
-      }
-    });
-    this.roots = Int32Array.from(roots);
+    this.cost = new BaselineCost(words.letters, words.alphabet.length, corpusWeight, annotationWeight);
+  }
+
+  /** Adds a word whole, or `online`, split the best way at once. */
+  addWord(word: number, online: boolean): void {
+    const { words } = this;
+    const count = words.counts[word];
+    const end = words.starts[word + 1];
+    this.cost.words += count;
+    for (let start = words.starts[word], at = start + 1; at <= end && count > 0; at++) {
+      if (at < end && !words.isForcedCut(at)) continue;
+      const id = this.strings.obtain(start, at - start);
+      this.addCount(id, count);
+      this.roots.add(id);
+      if (online) this.resplit(id);
+      start = at;
+    }
+  }
+
+  countOfMorph(start: number, length: number): number {
+    const id = this.strings.lookUp(start, length);
+    return id === ABSENT || this.strings.left(id) !== ABSENT ? 0 : this.strings.counts[id];
+  }
+
+  /** Replaces the morphs of the annotated words. They are part of the data, and are never split while they are listed. */
+  annotate(morphs: [start: number, length: number, count: number][], wordCount: number): void {
+    const { strings, cost } = this;
+    const earlier = [...this.annotated];
+    this.annotated.clear();
+    for (const [start, length, count] of morphs) {
+      const id = strings.obtain(start, length);
+      const uses = strings.counts[id];
+      if (strings.left(id) !== ABSENT) this.takeOut(id);
+      this.addCount(id, uses - strings.counts[id] + count);
+      this.annotated.set(id, count);
+    }
+    for (const [id, count] of earlier) this.addCount(id, -count);
+    cost.words += wordCount - cost.annotatedWords;
+    cost.annotatedWords = wordCount;
+    cost.annotatedTokens = sum(this.annotated.values());
+    cost.annotatedSum = sum(
+      Array.from(this.annotated, ([id, count]) => count * Math.log(strings.counts[id])),
+    );
   }
 
   /** Takes a string out of the model, puts it back the cheapest way, and does the same for its halves. */
@@ -49,15 +82,13 @@ export class RecursiveSearch {
     const { strings } = this;
     const start = strings.start(id);
     const length = strings.length(id);
-    if (length === 1) return;
+    if (length === 1 || (this.annotated.size > 0 && this.annotated.has(id))) return;
     const count = strings.counts[id];
     // Morfessor looks at a common ending again for each of its words. Once an epoch is enough, unless its count doubles.
     const mark = 64 * this.epoch + Math.clz32(count);
     if (strings.settled(id) === mark) return;
     strings.setSettled(id, mark);
-    this.passDown(id, -count);
-    strings.setHalves(id, ABSENT, ABSENT);
-    strings.counts[id] = 0;
+    this.takeOut(id);
 
     const cut = this.cheapestCut(start, length, count);
     if (cut === UNSPLIT) return this.addCount(id, count);
@@ -69,13 +100,13 @@ export class RecursiveSearch {
     if (right !== left) this.resplit(right);
   }
 
-  /** The morphs with their counts, commonest first. */
+  /** The morphs with their counts, commonest first. An annotated use counts as often as its weight says. */
   lexicon(): MorphCounts {
     const { strings } = this;
     return this.morphIds()
       .map((id): MorphCounts[number] => [
         this.words.text(strings.start(id), strings.length(id)),
-        strings.counts[id],
+        strings.counts[id] + Math.round(this.cost.annotatedShare * (this.annotated.get(id) ?? 0)),
       ])
       .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
   }
@@ -92,6 +123,18 @@ export class RecursiveSearch {
     return ids;
   }
 
+  private takeOut(id: number): void {
+    this.passDown(id, -this.strings.counts[id]);
+    this.strings.setHalves(id, ABSENT, ABSENT);
+    this.strings.counts[id] = 0;
+  }
+
+  /** What Σ c′·ln c gains if a morph's count changes from `before`. */
+  private annotatedGain(id: number, before: number, change: number): number {
+    const uses = this.annotated.size > 0 ? this.annotated.get(id) : undefined;
+    return uses === undefined ? 0 : uses * Math.log1p(change / before);
+  }
+
   private addCount(id: number, change: number): void {
     this.passDown(id, change);
     if ((this.strings.counts[id] += change) === 0) this.strings.remove(id);
@@ -100,6 +143,7 @@ export class RecursiveSearch {
   private passDown(id: number, change: number): void {
     const { strings } = this;
     if (strings.left(id) === ABSENT) {
+      this.cost.annotatedSum += this.annotatedGain(id, strings.counts[id], change);
       return this.cost.recount(
         strings.start(id),
         strings.length(id),
@@ -160,7 +204,10 @@ export class RecursiveSearch {
     for (; strings.left(id) !== ABSENT; id = strings.right(id)) this.tryCount(strings.left(id), count);
     const before = strings.counts[id];
     strings.counts[id] = before + count;
-    this.triedGain += nLogN(before + count) - nLogN(before);
+    this.triedGain +=
+      nLogN(before + count) -
+      nLogN(before) +
+      this.cost.annotatedShare * this.annotatedGain(id, before, count);
     this.tried[this.triedCount++] = id;
   }
 

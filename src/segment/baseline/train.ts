@@ -3,6 +3,7 @@ import { clamp } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import type { TrainingOptions } from "../segmenter.js";
 import type { RecursiveSearch } from "./search.js";
+import type { Supervision } from "./supervision.js";
 
 /** Morfessor's rule: stop after an epoch, not the first, that gains at most this many nats for each word. */
 const LEAST_GAIN = 0.005;
@@ -15,11 +16,17 @@ const TOLERANCE = 0.02;
 const WEIGHT_LIMITS = [1e-4, 1e3] as const;
 
 /** Runs epochs until the cost settles, steering the corpus weight towards a `morphTarget`. Returns their number. */
-export async function runEpochs(search: RecursiveSearch, options: TrainingOptions): Promise<number> {
-  const { cost, roots } = search;
+export async function runEpochs(
+  search: RecursiveSearch,
+  options: TrainingOptions,
+  supervision?: Supervision,
+): Promise<number> {
+  const { cost } = search;
+  const roots = Int32Array.from(search.roots);
   const random = new Random(options.seed);
   const steering = options.morphTarget === undefined ? undefined : new Steering(options.morphTarget * AIM);
   for (let epoch = 1; ; epoch++) {
+    supervision?.update(search);
     const before = cost.total;
     search.epoch = epoch;
     const meter = new Meter(options, `training, epoch ${epoch}`, "words", roots.length);
@@ -39,7 +46,7 @@ export async function runEpochs(search: RecursiveSearch, options: TrainingOption
 }
 
 /** The lexicon grows roughly in proportion to the corpus weight. Steps shrink each time they overshoot. */
-class Steering {
+export class Steering {
   private gain = 1;
   private lastError = 0;
 

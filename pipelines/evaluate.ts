@@ -1,0 +1,114 @@
+import { type DilemmaScore, readDilemmaGold, readDilemmas, scoreDilemmas } from "../src/evaluate/dilemmas.js";
+import { scoreWordPairs } from "../src/evaluate/word-pairs.js";
+import { usageError } from "../src/io/errors.js";
+import type { Source } from "../src/io/source.js";
+import { range } from "../src/math/arrays.js";
+import { wilcoxon } from "../src/math/statistics.js";
+import { type Annotation, cutAt, cutsOf, readAnnotations } from "../src/segment/annotations.js";
+import { type BoundaryScore, scoreByToken, scoreByType } from "../src/segment/boundary-score.js";
+import { Tokenizer } from "../src/segment/tokenizer.js";
+import { readWordCounts } from "../src/segment/word-list.js";
+import { Normalizer } from "../src/text/normalize.js";
+import { loadProfile } from "../src/text/profile.js";
+import { UNKNOWN } from "../src/text/symbols.js";
+import { openSegmenter } from "./segment.js";
+import { type Options, choice, path, readingSettings, settle } from "./settings.js";
+
+const SETTINGS = {
+  over: choice(["types", "tokens"]).default("types"),
+  wordList: path.optional(),
+  versus: path.optional(),
+  dilemmas: path.optional(),
+  encoding: readingSettings.encoding,
+};
+export type EvaluateOptions = Options<typeof SETTINGS>;
+
+export interface EvaluateSummary extends BoundaryScore, Partial<Pick<DilemmaScore, "accuracy" | "theories">> {
+  words: number;
+  /** The lines with an analysis that does not spell its word. */
+  skippedLines: number[];
+  /** The Morpho Challenge word-pair measure. */
+  pairs?: BoundaryScore;
+  /** The other model's score, and the p of a Wilcoxon test over parts of the gold words. */
+  versus?: BoundaryScore & { p: number };
+}
+
+const PARTS = 10;
+
+/** Scores a segmenter's boundaries against gold segmentations. */
+export async function evaluate(
+  model: string,
+  gold: Source,
+  options: EvaluateOptions = {},
+): Promise<EvaluateSummary> {
+  const settings = settle(SETTINGS, options);
+  const split = await splitterOf(model, settings.encoding);
+  if (settings.dilemmas !== undefined) {
+    if (settings.versus !== undefined || settings.over === "tokens")
+      throw usageError("--dilemmas scores one model over types", "Drop --versus and --over");
+    const dilemmas = await readDilemmas(settings.dilemmas);
+    const words = await readDilemmaGold(gold, dilemmas, settings.encoding);
+    return {
+      ...scoreDilemmas(
+        words,
+        words.map(({ word }) => split(word)),
+        dilemmas,
+      ),
+      words: words.length,
+      skippedLines: [],
+    };
+  }
+
+  const { annotations, skippedLines } = await readAnnotations(
+    gold,
+    await Normalizer.of(await loadProfile({ verbatim: true })),
+    settings,
+  );
+  const list = settings.wordList === undefined ? undefined : await readWordCounts(settings.wordList);
+  const counts = new Map(list?.words.map((word, at) => [word, list.counts[at]]));
+  const byToken = settings.over === "tokens" || list !== undefined;
+  const words =
+    byToken && !list
+      ? annotations
+      : [...new Map(annotations.map((annotation) => [annotation.word, annotation])).values()];
+  const score = (part: Annotation[], splitter: typeof split): BoundaryScore => {
+    const predicted = part.map(({ word }) => splitter(word));
+    return byToken
+      ? scoreByToken(part, predicted, (word) => counts.get(word) ?? 1)
+      : scoreByType(part, predicted);
+  };
+  const summary = {
+    ...score(words, split),
+    words: words.length,
+    skippedLines,
+    pairs: scoreWordPairs(
+      words,
+      words.map(({ word }) => split(word)),
+    ),
+  };
+  if (settings.versus === undefined) return summary;
+  const other = await splitterOf(settings.versus, settings.encoding);
+  const parts = range(Math.min(PARTS, words.length)).map((part) =>
+    words.filter((_, at) => at % PARTS === part),
+  );
+  return {
+    ...summary,
+    versus: {
+      ...score(words, other),
+      p: wilcoxon(parts.map((part) => score(part, split).f1 - score(part, other).f1)),
+    },
+  };
+}
+
+/** Splits a gold word as the model would spell it, where that has the same length, and as it is otherwise. */
+async function splitterOf(path: string, encoding?: string): Promise<(word: string) => string[]> {
+  const { model, marker } = await openSegmenter(path, encoding);
+  const tokenizer = await Tokenizer.of(model, marker);
+  return (word) => {
+    const [normal] = tokenizer.normalizer.tokensOf(word);
+    return cutAt(
+      word,
+      cutsOf(tokenizer.split(normal?.length === word.length && normal !== UNKNOWN ? normal : word)),
+    );
+  };
+}

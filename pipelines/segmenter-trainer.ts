@@ -1,0 +1,195 @@
+import { isDeepStrictEqual } from "node:util";
+import { Meter } from "../src/io/control.js";
+import { inputError, usageError } from "../src/io/errors.js";
+import { planResources } from "../src/run/resources.js";
+import { betweenLetters, readAnnotations } from "../src/segment/annotations.js";
+import type { CutOff, WordCensus } from "../src/segment/census.js";
+import { type Atoms, takeInventory, withAtoms } from "../src/segment/inventory.js";
+import { type StoredMethod, loadMethod } from "../src/segment/methods.js";
+import type { SegmenterModel } from "../src/segment/model-file.js";
+import { type Protection, Protector, readProtection } from "../src/segment/protection.js";
+import {
+  METHOD_SETTINGS,
+  type Method,
+  type TrainingOptions,
+  type WordCounts,
+} from "../src/segment/segmenter.js";
+import { Normalizer } from "../src/text/normalize.js";
+import type { Profile } from "../src/text/profile.js";
+import { Spelling } from "../src/text/spelling.js";
+import { openSegmenter } from "./segment.js";
+import {
+  DEFAULT_MAX_WORDS,
+  DEFAULT_UNBOUNDED_UNITS,
+  type Settings,
+  flagOf,
+  type streamingSettings,
+  type trainingSettings,
+} from "./settings.js";
+
+export interface SegmenterSummary {
+  method: StoredMethod;
+  trainingWords: number;
+  /** Unmarked, single letters included. */
+  morphs?: number;
+  /** What the method minimizes, in nats. */
+  cost?: number;
+  epochs?: number;
+}
+
+export interface TrainedSegmenter {
+  model: SegmenterModel;
+  summary: SegmenterSummary;
+}
+
+type TrainingSettings = Settings<typeof trainingSettings & typeof streamingSettings>;
+
+/** Makes a segmenter of counted words. Opening it reads and checks all else that training needs. */
+export class SegmenterTrainer {
+  private readonly spelling: Spelling;
+
+  private constructor(
+    private readonly profile: Profile,
+    private readonly settings: TrainingSettings,
+    private readonly extras: Pick<TrainingOptions, "annotations" | "earlier">,
+    private readonly protection?: Protection,
+  ) {
+    this.spelling = new Spelling(profile);
+  }
+
+  static async open(profile: Profile, settings: TrainingSettings): Promise<SegmenterTrainer> {
+    const { takes = [], needsAnnotations } = await loadMethod(settings.method);
+    const idle = METHOD_SETTINGS.find((key) => settings[key] !== undefined && !takes.includes(key));
+    if (idle)
+      throw usageError(
+        `--method ${settings.method} has no use for ${flagOf(idle)}`,
+        "Drop it, or choose another method",
+      );
+    if (
+      settings.annotations === undefined &&
+      (needsAnnotations || settings.startFrom === "crf" || settings.annotationWeight)
+    ) {
+      throw usageError("these settings need annotated words", "Give them with --annotations");
+    }
+    const normalizer = await Normalizer.of(profile);
+    const spelling = new Spelling(profile);
+    const annotated =
+      settings.annotations === undefined
+        ? undefined
+        : await readAnnotations(settings.annotations, normalizer, {
+            ...settings,
+            encoding: settings.annotationsEncoding,
+          });
+    const earlier =
+      settings.continue === undefined ? undefined : (await openSegmenter(settings.continue)).model;
+    if (earlier && earlier.method !== settings.method)
+      throw usageError(`--continue cannot go on from a ${earlier.method} segmenter`, "Give a baseline one");
+    const protection =
+      settings.protect === undefined
+        ? earlier?.protection
+        : await readProtection(settings.protect, normalizer);
+    const annotations = annotated?.annotations.map((annotation) => betweenLetters(annotation, spelling));
+    return new SegmenterTrainer(profile, settings, { annotations, earlier: earlier?.model }, protection);
+  }
+
+  cutOff(mostByDefault = DEFAULT_MAX_WORDS): CutOff {
+    const { minCount, maxWords, units = 0 } = this.settings;
+    return { minCount, maxWords: maxWords ?? Math.max(mostByDefault, units) };
+  }
+
+  /** With `closes`, the segmenter gets an inventory even if its method has no lexicon of its own. */
+  async train(census: WordCensus, closes: boolean): Promise<TrainedSegmenter> {
+    const { settings, spelling, profile, protection } = this;
+    const { units } = settings;
+    const method = await loadMethod(settings.method);
+    const words = this.unprotected(census.training);
+    if (words.words.length === 0)
+      throw inputError("no word is left to train on", "Lower --min-count, or protect fewer words");
+    const atoms = atomsFor(method, census);
+    const letters = (atoms.letters ? spelling.alphabet(atoms.letters).length : 0) + atoms.tags.length;
+    if (units !== undefined && units < 0.95 * letters) {
+      throw inputError(
+        `--units ${units} is fewer than the ${letters} letters, and each must be a unit`,
+        "Raise it",
+      );
+    }
+
+    const morphTarget = units === undefined ? undefined : Math.max(units - letters, 0);
+    const resources = planResources(settings.memory, settings.threads);
+    const { model: learnt, ...figures } = await method.train!(words, {
+      ...settings,
+      annotations: undefined,
+      ...this.extras,
+      spelling,
+      morphTarget,
+      resources,
+    });
+    let model: SegmenterModel = { method: settings.method, profile, model: learnt, protection };
+    if (closes || units !== undefined || method.vocabulary !== "unbounded")
+      model = await this.withInventory(model, census);
+    const morphs = model.inventory?.length;
+    if (units !== undefined && morphs! < 0.95 * units) {
+      settings.onNote?.(
+        `${words.words.length} training words give ${morphs} units, not ${units}. More words allow more.`,
+      );
+    }
+    return {
+      model,
+      summary: { method: settings.method, trainingWords: words.words.length, morphs, ...figures },
+    };
+  }
+
+  /** Fits a trained segmenter to a corpus. It keeps its units where it can, so that models built with it can be mixed. */
+  async adopt(given: SegmenterModel, census: WordCensus): Promise<TrainedSegmenter> {
+    const { profile, protection = given.protection } = this;
+    const keepsUnits =
+      given.inventory && this.settings.units === undefined && isDeepStrictEqual(profile, given.profile);
+    const model = keepsUnits
+      ? {
+          ...given,
+          protection,
+          inventory: withAtoms(
+            given.inventory!,
+            atomsFor(await loadMethod(given.method), census),
+            this.spelling,
+          ),
+        }
+      : await this.withInventory({ ...given, profile, protection }, census);
+    return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
+  }
+
+  private unprotected({ words, counts }: WordCounts): WordCounts {
+    const protector = this.protection && new Protector(this.protection);
+    const isFree = words.map(
+      (word) => !protector?.protectedLength(word, (text) => this.spelling.edges(text)),
+    );
+    return { words: words.filter((_, at) => isFree[at]), counts: counts.filter((_, at) => isFree[at]) };
+  }
+
+  private async withInventory(model: SegmenterModel, census: WordCensus): Promise<SegmenterModel> {
+    const method = await loadMethod(model.method);
+    // The morphs of an earlier model stay, though the new words may not use them.
+    const words = [...this.unprotected(census.training).words];
+    const known = this.extras.earlier === undefined ? [] : method.morphsOf!(model.model);
+    const meter = new Meter(this.settings, "listing units", "words", words.length);
+    const limit =
+      this.settings.units ??
+      (method.vocabulary === "unbounded" && method.train ? DEFAULT_UNBOUNDED_UNITS : Infinity);
+    const segmenter = method.load(model.model, this.spelling);
+    return {
+      ...model,
+      inventory: await takeInventory(
+        segmenter,
+        { words, known },
+        atomsFor(method, census),
+        this.spelling,
+        meter,
+        limit,
+      ),
+    };
+  }
+}
+
+function atomsFor(method: Method, { atoms }: WordCensus): Atoms {
+  return method.vocabulary === "closed" ? { tags: atoms.tags } : atoms;
+}

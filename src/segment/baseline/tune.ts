@@ -1,0 +1,59 @@
+import { Random } from "../../math/random.js";
+import { scoreByType } from "../boundary-score.js";
+import type { Segmenter, TrainingOptions } from "../segmenter.js";
+
+export interface Weights {
+  corpusWeight: number;
+  annotationWeight: number;
+}
+
+const HELD_OUT_SHARE = 0.25;
+const LEAST_ANNOTATIONS = 20;
+const MOST_TRIALS = 9;
+const FIRST_CORPUS_WEIGHT = 0.6;
+const STEPS = { corpusWeight: 1.8, annotationWeight: 3 };
+
+/** Climbs to the weights, of those not given, under which `train` best splits held-out annotations. */
+export async function tuneWeights(
+  wordCount: number,
+  options: TrainingOptions,
+  train: (options: TrainingOptions & Weights) => Promise<Segmenter>,
+): Promise<Weights> {
+  const annotations = new Random(options.seed).shuffle([...options.annotations!]);
+  // Morfessor's default lets the annotations weigh as much as all the other words together.
+  const corpusWeight = options.corpusWeight ?? FIRST_CORPUS_WEIGHT;
+  let best = {
+    corpusWeight,
+    annotationWeight: options.annotationWeight ?? (corpusWeight * wordCount) / annotations.length,
+  };
+  const free = (["annotationWeight", "corpusWeight"] as const).filter(
+    (key) => options[key] === undefined && (key !== "corpusWeight" || options.morphTarget === undefined),
+  );
+  if (annotations.length < LEAST_ANNOTATIONS || free.length === 0) return best;
+
+  const heldOut = annotations.splice(0, Math.ceil(HELD_OUT_SHARE * annotations.length));
+  let trials = 0;
+  const f1Of = async (weights: Weights): Promise<number> => {
+    trials++;
+    const annotationWeight = weights.annotationWeight / (1 - HELD_OUT_SHARE);
+    const segmenter = await train({ ...options, ...weights, annotationWeight, annotations });
+    return scoreByType(
+      heldOut,
+      heldOut.map(({ word }) => segmenter.split(word)),
+    ).f1;
+  };
+  let bestF1 = await f1Of(best);
+  for (const key of free) {
+    for (const factor of [STEPS[key], 1 / STEPS[key]]) {
+      const start = best;
+      while (trials < MOST_TRIALS) {
+        const next = { ...best, [key]: best[key] * factor };
+        const f1 = await f1Of(next);
+        if (f1 <= bestF1) break;
+        [best, bestF1] = [next, f1];
+      }
+      if (best !== start) break;
+    }
+  }
+  return best;
+}
