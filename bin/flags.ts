@@ -103,13 +103,18 @@ export const SCORING: Flag[] = [
   ["--verbatim", "compare words exactly"],
 ];
 
+export const TEST: Flag = ["--test <TEXT>", "held-out raw text to score"];
+
+export const PRONUNCIATIONS: Flag[] = [
+  ["--dictionary <FILE>", "a pronouncing dictionary of words, in CMU's or Kaldi's format"],
+  ["--exceptions <FILE>", "pronunciations that win over all others: a morph or unit, then its phones"],
+  PHONES,
+];
+
 export const LEXICON: Flag[] = [
   ["--target <name>", `write for one of ${TARGETS.join(", ")}`],
-  ["--dictionary <FILE>", "a pronouncing dictionary of words, in CMU's or Kaldi's format"],
-  PHONES,
+  ...PRONUNCIATIONS,
   ["--probabilities", "give each pronunciation its probability, as in Kaldi's lexiconp.txt"],
-
-  ["--exceptions <FILE>", "pronunciations that win over all others: a morph or unit, then its phones"],
 ];
 
 export const MACHINE: Flag[] = [

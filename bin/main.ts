@@ -16,6 +16,9 @@ import { mixCommand } from "./commands/mix.js";
 import { werCommand } from "./commands/wer.js";
 import { rescoreCommand } from "./commands/rescore.js";
 import { evaluateCommand } from "./commands/evaluate.js";
+import { adaptCommand } from "./commands/adapt.js";
+import { compareCommand } from "./commands/compare.js";
+import { combineCommand } from "./commands/combine.js";
 import { printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
@@ -57,6 +60,9 @@ addCommand(program, mixCommand, stop.signal);
 addCommand(program, werCommand, stop.signal);
 addCommand(program, rescoreCommand, stop.signal);
 addCommand(program, evaluateCommand, stop.signal);
+addCommand(program, adaptCommand, stop.signal);
+addCommand(program, compareCommand, stop.signal);
+addCommand(program, combineCommand, stop.signal);
 
 try {
   await program.parseAsync();

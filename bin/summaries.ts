@@ -1,23 +1,11 @@
+import type { BuildSummary } from "../pipelines/build-job.js";
 import type { ModelSummary } from "../pipelines/estimate.js";
 import type { LexiconSummary } from "../pipelines/pronounce.js";
 import type { TextSummary } from "../pipelines/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/ngram/perplexity.js";
-
-export function count(value: number, noun?: string): string {
-  const number = value.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ",");
-  return noun === undefined ? number : `${number} ${noun}${value === 1 ? "" : "s"}`;
-}
-
-export function percent(fraction: number): string {
-  return `${(100 * fraction).toFixed(2)}%`;
-}
-
-/** A camelCase key as words. */
-export function spaced(key: string): string {
-  return key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-}
+import { count, spaced } from "../src/report/wording.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {
   return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;
@@ -80,5 +68,19 @@ export function describePerplexity(score: Perplexity): string[] {
     row("Scored", count(score.words, "word"), count(score.tokens, "token"), `${count(score.oov)} unknown`),
     figures("Perplexity", score),
     ...(score.oov > 0 ? [figures("Known only", score.withoutOov)] : []),
+  ];
+}
+
+export function describeBuild(
+  { corpus, segmenter, model, lexicon, test, files }: BuildSummary,
+  folder: string,
+): string[] {
+  return [
+    ...describeText(corpus),
+    describeSegmenter(segmenter),
+    describeCounts(model),
+    describeLexicon(lexicon),
+    ...(test ? describePerplexity(test) : []),
+    row("Wrote", `${folder}: ${[...new Set(files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`),
   ];
 }

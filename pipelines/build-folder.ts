@@ -11,6 +11,8 @@ export const FILES = {
   lexicon: "lexicon.txt",
   manifest: "manifest.json",
   words: "words.txt",
+  report: "report.html",
+  names: "names.txt",
   weightedLexicon: "lexiconp.txt",
 };
 /** Holds a finished build's files for the moment that it takes to move them into place. */

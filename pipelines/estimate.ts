@@ -41,6 +41,8 @@ export interface ModelSummary {
   tokens: number;
   /** For each order, what is taken from counts of 1, 2, and 3 or more. */
   discounts: number[][];
+  /** In an adapted model: the weight of the new text, which the other figures of the text and its discounts are about. */
+  weight?: number;
 }
 
 /** Estimates a Kneser-Ney model from a token stream, and writes it as ARPA. */
@@ -60,7 +62,9 @@ export async function estimate(
       : await readDevText(await openCorpus(settings.dev, undefined, { ...settings, format: "text" }));
   return Workspace.with(settings, output, async (workspace) => {
     const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
-    const corpus = await encodeCorpus(workspace, await spoolCorpus(text, workspace), encoder, listed);
+    const shards = await spoolCorpus(text, workspace);
+    const corpus = await encodeCorpus(workspace, shards, encoder, listed);
+    workspace.remove(shards.map(({ path }) => path));
     if (corpus.sentences === 0) throw emptyCorpusError(text.inputs);
     return estimateModel(workspace, corpus, dev, output, settings);
   });

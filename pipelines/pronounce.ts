@@ -64,6 +64,7 @@ export class LexiconMaker {
     units: string[],
     marking: Marking,
     splitter: () => Promise<WordSplitter>,
+    first: Pronouncer[] = [],
   ): Promise<{ files: Record<string, Iterable<string>>; summary: LexiconSummary }> {
     const { exceptions, dictionary, profile, phones, settings } = this;
     const unused = new Set(exceptions.keys());
@@ -78,6 +79,7 @@ export class LexiconMaker {
     const { lexicon, unpronounceable } = await pronounceUnits(units, marking, [
       byException,
       pronounceSymbol,
+      ...first,
       ...others,
     ]);
     if (phones) refuseStrangePhones(lexicon, phones);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { Meter } from "../src/io/control.js";
+import { type Control, Meter } from "../src/io/control.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { planResources } from "../src/run/resources.js";
 import { betweenLetters, readAnnotations } from "../src/segment/annotations.js";
@@ -98,8 +98,13 @@ export class SegmenterTrainer {
   }
 
   /** With `closes`, the segmenter gets an inventory even if its method has no lexicon of its own. */
-  async train(census: WordCensus, closes: boolean): Promise<TrainedSegmenter> {
-    const { settings, spelling, profile, protection } = this;
+  async train(
+    census: WordCensus,
+    closes: boolean,
+    { onNote }: Control = this.settings,
+  ): Promise<TrainedSegmenter> {
+    const { spelling, profile, protection } = this;
+    const settings = { ...this.settings, onNote };
     const { units } = settings;
     const method = await loadMethod(settings.method);
     const words = this.unprotected(census.training);

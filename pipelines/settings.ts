@@ -38,6 +38,13 @@ export const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<
   );
 export const positive = numeric("expected a number above zero", (value) => value > 0);
 export const anyNumber = numeric("expected a number", () => true);
+export const fraction = numeric("expected a number from 0 to 1", (value) => value >= 0 && value <= 1);
+/** A list, which the command line parts by commas. */
+export const listOf = <Item, Given>(item: z.ZodType<Item, Given>): z.ZodType<Item[], Given[] | string> =>
+  z.preprocess(
+    (given) => (typeof given === "string" ? given.split(",") : [given].flat()),
+    z.array(item),
+  ) as z.ZodType<Item[], Given[] | string>;
 export const choice = <const Names extends readonly string[]>(
   names: Names,
 ): z.ZodEnum<{ [Name in Names[number]]: Name }> => z.enum(names, `expected one of ${names.join(", ")}`);
@@ -92,6 +99,14 @@ export const DEFAULT_MARKER = "w";
 export const DEFAULT_VOCABULARY_SIZE = 60_000;
 /** For a method that has no lexicon of its own. */
 export const DEFAULT_UNBOUNDED_UNITS = 25_000;
+export const DEFAULT_NAME_SHARE = 0.3;
+export const COMPARE_DEFAULTS = {
+  method: "baseline",
+  units: "auto,30k",
+  dampening: "ones,log",
+  marker: "w,right",
+  size: "1M",
+};
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 

@@ -24,6 +24,8 @@ export interface StageRecord<Summary = unknown> {
   key: string;
   files: Record<string, Checksum>;
   summary: Summary;
+  /** What the user was told on the way. */
+  notes: string[];
 }
 
 /** Finished stages of a build that has not finished. They survive a crash, and the next run takes them up. */
@@ -44,6 +46,8 @@ export class Stages {
   constructor(
     private readonly folder: string,
     private readonly control: Control,
+    /** The build's notes so far. A reused stage adds its own again. */
+    private readonly notes: string[],
   ) {
     if (existsSync(join(folder, PUBLISHING))) this.moveIntoPlace();
     this.published =
@@ -69,6 +73,7 @@ export class Stages {
     for (const [place, record] of candidates) {
       if (record?.key !== key || !(await this.isIntact(place, record))) continue;
       this.reused.push(name);
+      this.notes.push(...record.notes);
       this.control.onNote?.(`Reused the ${name}: its inputs and settings are unchanged.`);
       return this.accept(name, place, record as StageRecord<Summary>);
     }
@@ -76,6 +81,7 @@ export class Stages {
     const draft = claimTemporary(this.folder, "stage");
     try {
       mkdirSync(draft);
+      const earlierNotes = this.notes.length;
       const summary = await make(draft);
       const files: Record<string, Checksum> = {};
       for (const file of filesUnder(draft)) {
@@ -84,7 +90,7 @@ export class Stages {
           flush(join(draft, file)),
         ]);
       }
-      const record = JSON.stringify({ key, files, summary });
+      const record = JSON.stringify({ key, files, summary, notes: this.notes.slice(earlierNotes) });
       writeFileSync(join(draft, RECORD), record);
       rmSync(pending, { recursive: true, force: true });
       mkdirSync(dirname(pending), { recursive: true });

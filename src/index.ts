@@ -1,5 +1,5 @@
 /** The library. Everything exported here is kept in every later release. */
-export { build, type BuildSummary } from "../pipelines/build.js";
+export { build } from "../pipelines/build.js";
 export type { BuildOptions } from "../pipelines/build-settings.js";
 export { estimate, type EstimateOptions } from "../pipelines/estimate.js";
 export { join, joinWords, type JoinOptions } from "../pipelines/join.js";
@@ -14,6 +14,9 @@ export { mix, type MixOptions } from "../pipelines/mix.js";
 export { wer, type WerOptions } from "../pipelines/wer.js";
 export { rescore, type RescoreOptions } from "../pipelines/rescore.js";
 export { evaluate, type EvaluateOptions } from "../pipelines/evaluate.js";
+export { adapt, type AdaptOptions } from "../pipelines/adapt.js";
+export { compare, type CompareOptions } from "../pipelines/compare.js";
+export { combine, type CombineOptions } from "../pipelines/combine.js";
 export type { Progress } from "./io/control.js";
 export { MorphlmError } from "./io/errors.js";
 export type { Sink } from "./io/output.js";

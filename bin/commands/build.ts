@@ -1,14 +1,7 @@
-import type { BuildSummary } from "../../pipelines/build.js";
+import type { BuildSummary } from "../../pipelines/build-job.js";
 import type { CommandSpec } from "../command.js";
-import { LEXICON, MACHINE, MARKER, MODEL, PROFILE, READING, TRAINING } from "../flags.js";
-import {
-  describeCounts,
-  describeLexicon,
-  describePerplexity,
-  describeSegmenter,
-  describeText,
-  row,
-} from "../summaries.js";
+import { LEXICON, MACHINE, MARKER, MODEL, PROFILE, READING, TEST, TRAINING } from "../flags.js";
+import { describeBuild } from "../summaries.js";
 
 export const buildCommand: CommandSpec<BuildSummary> = {
   usage: "build [CORPUS...]",
@@ -18,7 +11,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
   flags: [
     ["--config <FILE>", "settings from a JSON file or a preset; flags win over it"],
     MARKER,
-    ["--test <TEXT>", "held-out raw text to score"],
+    TEST,
     ...PROFILE,
     ...READING,
     ["--segmenter <MODEL>", "use this segmenter instead of training one"],
@@ -34,15 +27,5 @@ export const buildCommand: CommandSpec<BuildSummary> = {
   ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/build.js")).build(files, output, options),
-  summary: (result, { output }) => [
-    ...describeText(result.corpus),
-    describeSegmenter(result.segmenter),
-    describeCounts(result.model),
-    describeLexicon(result.lexicon),
-    ...(result.test ? describePerplexity(result.test) : []),
-    row(
-      "Wrote",
-      `${output}: ${[...new Set(result.files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`,
-    ),
-  ],
+  summary: (result, { output }) => describeBuild(result, output),
 };

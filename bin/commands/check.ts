@@ -1,9 +1,10 @@
 import type { CheckSummary } from "../../pipelines/check.js";
 import { usageError } from "../../src/io/errors.js";
 import { TARGETS } from "../../src/targets/limits.js";
+import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, PHONES } from "../flags.js";
-import { count, describeCounts } from "../summaries.js";
+import { describeCounts } from "../summaries.js";
 
 export const checkCommand: CommandSpec<CheckSummary> = {
   usage: "check [LM]",

@@ -1,7 +1,8 @@
 import type { ModelSummary } from "../../pipelines/estimate.js";
+import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, MACHINE, MODEL, SKIP_BAD_LINES } from "../flags.js";
-import { count, describeCounts, row } from "../summaries.js";
+import { describeCounts, row } from "../summaries.js";
 
 export const estimateCommand: CommandSpec<ModelSummary> = {
   usage: "estimate [TOKENS...]",

@@ -1,8 +1,9 @@
 import type { EvaluateSummary } from "../../pipelines/evaluate.js";
 import type { BoundaryScore } from "../../src/segment/boundary-score.js";
+import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, SEGMENTER } from "../flags.js";
-import { count, percent, row } from "../summaries.js";
+import { row } from "../summaries.js";
 
 export const evaluateCommand: CommandSpec<EvaluateSummary> = {
   usage: "evaluate [GOLD]",

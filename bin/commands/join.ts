@@ -1,7 +1,7 @@
 import type { JoinSummary } from "../../pipelines/join.js";
+import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, MARKER, OUTPUT_FORMAT } from "../flags.js";
-import { count } from "../summaries.js";
 
 export const joinCommand: CommandSpec<JoinSummary> = {
   usage: "join [FILE...]",

@@ -1,8 +1,9 @@
 import type { PruneSummary } from "../../pipelines/prune.js";
 import { sum } from "../../src/math/arrays.js";
+import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
-import { count, describeCounts, row } from "../summaries.js";
+import { describeCounts, row } from "../summaries.js";
 
 export const pruneCommand: CommandSpec<PruneSummary> = {
   usage: "prune [LM]",

@@ -1,7 +1,8 @@
 import type { RescoreSummary } from "../../pipelines/rescore.js";
+import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { LIST_MARKER, SCORING } from "../flags.js";
-import { count, percent, row } from "../summaries.js";
+import { row } from "../summaries.js";
 
 export const rescoreCommand: CommandSpec<RescoreSummary> = {
   usage: "rescore <LM> [NBEST...]",

@@ -1,8 +1,9 @@
 import type { TextSummary } from "../../pipelines/rewrite-text.js";
 import { writeLines } from "../../src/io/output.js";
+import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { MARKER, MEMORY, THREADS, READING, SEGMENTER } from "../flags.js";
-import { count, describeText } from "../summaries.js";
+import { describeText } from "../summaries.js";
 
 export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
   usage: "segment [FILE...]",

@@ -1,8 +1,9 @@
 import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
+import { count, percent, spaced } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
-import { count, percent, row, spaced } from "../summaries.js";
+import { row } from "../summaries.js";
 
 export const werCommand: CommandSpec<WerSummary> = {
   usage: "wer <REF> [HYP] [HYP2]",

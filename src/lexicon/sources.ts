@@ -18,13 +18,16 @@ export function byDictionary(
   options: WorkOptions,
 ): Pronouncer[] {
   const { byUnit, byMorph } = soundsInWords(dictionary, splitter);
-  const guess: Pronouncer = async ({ morph, startsWord, endsWord }) =>
-    (await dictionary.g2p(options))
-      .pronounce(dictionary.lettersOf(morph), MOST_VARIANTS, startsWord, endsWord)
-      .filter(({ probability }) => probability >= LEAST_SHARE);
   return [
     ({ morph, startsWord, endsWord }) => (startsWord && endsWord ? dictionary.words.get(morph) : undefined),
     ({ unit, morph }) => byUnit.get(unit) ?? dictionary.words.get(morph) ?? byMorph.get(morph),
-    profile.pronunciation ? byLetters(profile) : guess,
+    profile.pronunciation ? byLetters(profile) : byG2p(dictionary, options),
   ];
+}
+
+export function byG2p(dictionary: Dictionary, options: WorkOptions): Pronouncer {
+  return async ({ morph, startsWord, endsWord }) =>
+    (await dictionary.g2p(options))
+      .pronounce(dictionary.lettersOf(morph), MOST_VARIANTS, startsWord, endsWord)
+      .filter(({ probability }) => probability >= LEAST_SHARE);
 }

@@ -1,7 +1,8 @@
 import { type ArraysFile, saveArrays } from "../io/arrays-file.js";
 import { inputError } from "../io/errors.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { sum } from "../math/arrays.js";
+import { sum, tally } from "../math/arrays.js";
+import type { Spectrum } from "../math/spectrum.js";
 import { ABSENT } from "../math/pair-index.js";
 import { MB } from "../run/resources.js";
 import type { Task } from "../run/task.js";
@@ -42,6 +43,8 @@ export interface EncodedCorpus {
   sentences: number;
   /** Without `<s>` and `</s>`. */
   tokens: number;
+  unknownTokens: number;
+  spectrum: Spectrum;
   /** See `planPartitions`. */
   bounds: number[];
 }
@@ -55,7 +58,7 @@ export interface ListedUnits {
 /** What the tables of one unit take in a task, its text included. */
 const BYTES_PER_UNIT = 56;
 
-/** Turns shards of text into ids, by a task that takes `extra` beside its shard. The text is removed. */
+/** Turns shards of text into ids, by a task that takes `extra` beside its shard. */
 export async function encodeCorpus<Extra>(
   workspace: Workspace,
   shards: Shard[],
@@ -73,7 +76,6 @@ export async function encodeCorpus<Extra>(
     })),
     { stage: encoder.stage, unit: "bytes", sizes, disk: { bytes: 2 * sum(sizes) } },
   );
-  workspace.remove(new Set(shards.map((shard) => shard.path)));
 
   const table = newUnitTable();
   for (const unit of listed?.units ?? []) table.addText(canonicalUnit(unit));
@@ -86,13 +88,15 @@ export async function encodeCorpus<Extra>(
   const ranks = ranksOf(ids);
 
   const sample: number[] = [];
+  const counts = new Float64Array(table.size);
   const renumbered = SpillFile.with(workspace.path("renumbering"), (file) => {
     const writer = new SpillWriter(file);
     return encoded.map((shard) => {
       const global: number[] = [];
-      forEachUnit(shard, (bytes, length) => {
+      forEachUnit(shard, (bytes, length, count) => {
         const id = table.find(bytes, 0, length);
         global.push(id === ABSENT ? UNKNOWN_ID : ranks[id]);
+        counts[global[global.length - 1]] += count;
       });
       global.forEach((id) => writer.write(id));
       for (let at = 0; at < shard.sample.length; at += 2) {
@@ -107,6 +111,8 @@ export async function encodeCorpus<Extra>(
     });
   });
 
+  const spectrum: Spectrum = new Map();
+  for (const count of counts.subarray(SPECIAL_UNITS)) tally(spectrum, count);
   const units = unitTexts(table, ids);
   const length = sum(encoded.map((shard) => shard.length));
   const sentences = sum(encoded.map((shard) => shard.sentences));
@@ -116,6 +122,8 @@ export async function encodeCorpus<Extra>(
     unitsFile: saveArrays(workspace.path("units"), units),
     unitCount: table.size,
     listed: Uint8Array.from(ids, (id) => +(id < Math.max(listedCount, SPECIAL_UNITS))),
+    spectrum,
+    unknownTokens: counts[UNKNOWN_ID],
     sentences,
     tokens: length - 2 * sentences,
     bounds: planPartitions(sample, length, workspace),
@@ -139,10 +147,14 @@ export class ShardReader {
   }
 }
 
-function forEachUnit(shard: EncodedShard, visit: (bytes: Uint8Array, length: number) => void): void {
+function forEachUnit(
+  shard: EncodedShard,
+  visit: (bytes: Uint8Array, length: number, count: number) => void,
+): void {
   // Escaping can treble a word's length.
   const bytes = Buffer.alloc(4 * MAX_WORD_BYTES);
-  for (const reader = new SpillReader(shard.units); !reader.done;) visit(bytes, reader.readBytes(bytes));
+  for (const reader = new SpillReader(shard.units); !reader.done;)
+    visit(bytes, reader.readBytes(bytes), reader.read());
 }
 
 function checkRoom(table: WordTable, { resources }: Workspace): void {

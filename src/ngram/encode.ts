@@ -18,6 +18,7 @@ export interface EncodedShard {
   ids: Spill;
   length: number;
   sentences: number;
+  /** Each unit's text and count. */
   units: Spill;
   /** Evenly spread bigrams, as pairs of ids, from which partitions are planned. */
   sample: number[];
@@ -47,8 +48,10 @@ export function encodeShard({ shard, memory, path }: EncodeInput, rule: WordRule
     for (const text of readShard(shard)) encoder.encode(text, memory);
     const ids = writer.finish();
     const { units, length, sentences, sample } = encoder;
-    for (let id = 0; id < units.size; id++)
+    for (let id = 0; id < units.size; id++) {
       writer.writeBytes(units.bytes, units.start(id), units.start(id + 1));
+      writer.write(encoder.counts[id]);
+    }
     return { ids, length, sentences, sample, units: writer.finish() };
   });
 }
@@ -57,6 +60,7 @@ export function encodeShard({ shard, memory, path }: EncodeInput, rule: WordRule
 class Encoder {
   readonly units = newUnitTable();
   readonly sample: number[] = [];
+  counts = new Float64Array(1024);
   length = 0;
   sentences = 0;
   private readonly words = new WordTable();
@@ -92,6 +96,7 @@ class Encoder {
     let end = this.starts[word];
     this.expansions = withRoom(this.expansions, end + tokens.length);
     for (const token of tokens) this.expansions[end++] = this.units.addText(token);
+    this.counts = withRoom(this.counts, this.units.size);
     this.starts = withRoom(this.starts, word + 2);
     this.starts[word + 1] = end;
   }
@@ -126,6 +131,7 @@ class Encoder {
       this.untilSample = this.sampleEvery;
     }
     this.writer.write(id);
+    this.counts[id]++;
     this.previous = id;
     this.length++;
   }

@@ -5,7 +5,7 @@ import type { Task } from "../run/task.js";
 import type { Workspace } from "../run/workspace.js";
 import { WordTable } from "../text/word-table.js";
 import type { CorpusShard, EncodedCorpus } from "./corpus.js";
-import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts } from "./vocabulary.js";
+import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "./vocabulary.js";
 
 /** Held-out sentences as ids, each from `<s>` to `</s>`, end to end. */
 export type HeldOut = Int32Array;
@@ -28,6 +28,15 @@ export function numberSentences(sentences: string[][], units: UnitTexts, missing
   const idOf = (token: string): number =>
     table.findText(token) === ABSENT ? missing : table.findText(token);
   return Int32Array.from(sentences.flatMap((tokens) => [START_ID, ...tokens.map(idOf), END_ID]));
+}
+
+export function sentencesOf(dev: HeldOut, units: UnitTexts): string[][] {
+  const sentences: string[][] = [];
+  for (const unit of dev) {
+    if (unit === START_ID) sentences.push([]);
+    else if (unit !== END_ID) sentences[sentences.length - 1].push(unitText(units, unit));
+  }
+  return sentences;
 }
 
 interface HoldOutInput {

@@ -9,7 +9,7 @@ import { SPECIAL_UNITS, START_ID, unitText } from "./vocabulary.js";
 /**
  * Linear interpolation into one back-off model. It has every n-gram of any of the models, each with its exact
  * mixed probability; the rest back off. A model gives a unit that it lacks no probability, so that each sums to one.
- * A unit in `added` that none has gets the median probability of the unigrams.
+ * A unit in `added` gets at least the median probability of the unigrams.
  */
 export function mixModels(models: TreeModel[], weights: number[], added: string[] = []): TreeModel {
   const mixed = TreeModel.of(unionOf(models, added));
@@ -31,7 +31,10 @@ export function mixModels(models: TreeModel[], weights: number[], added: string[
     .slice(1, tree.levelStarts[2])
     .filter((probability, at) => probability > 0 && tree.unit[at + 1] >= SPECIAL_UNITS);
   const median = known.sort()[known.length >> 1] ?? 1;
-  for (const unit of added) probabilities[tree.find(TREE_ROOT, mixedUnits.findText(unit))] ||= median;
+  for (const unit of added) {
+    const node = tree.find(TREE_ROOT, mixedUnits.findText(unit));
+    probabilities[node] = Math.max(probabilities[node], median);
+  }
   for (let node = 1; node < tree.size; node++) {
     mixed.logProbs[node] =
       tree.unit[node] === START_ID ? 0 : Math.min(Math.max(Math.log10(probabilities[node]), LOG_ZERO), 0);

@@ -1,5 +1,7 @@
 import { inputError } from "../io/errors.js";
-import { compareText, range } from "../math/arrays.js";
+import { compareText, range, tally } from "../math/arrays.js";
+import { mix } from "../math/random.js";
+import type { Spectrum } from "../math/spectrum.js";
 import type { ChangeCounts } from "../text/normalize.js";
 import type { Spelling } from "../text/spelling.js";
 import { UNKNOWN, isTag } from "../text/symbols.js";
@@ -14,6 +16,9 @@ export interface WordCensus {
   words: number;
   distinctWords: number;
   changes: ChangeCounts;
+  spectrum: Spectrum;
+  /** A few words seen once that are not among the training words. */
+  untrained: string[];
 }
 
 export interface CutOff {
@@ -23,6 +28,15 @@ export interface CutOff {
 
 /** What training takes for each word, at its peak. */
 const TRAINING_BYTES_PER_WORD = 320;
+
+const SINGLETON_SAMPLING = 512;
+const MOST_UNTRAINED = 12;
+
+function hashOf(word: string): number {
+  let hash = 0;
+  for (let at = 0; at < word.length; at++) hash = Math.imul(hash, 31) + word.charCodeAt(at);
+  return mix(hash);
+}
 
 /** Collects the letters that words are made of. */
 export class LetterSet {
@@ -50,6 +64,8 @@ export class LetterSet {
 export class WordSelection {
   private kept: [word: string, count: number][] = [];
   private readonly tags: string[] = [];
+  private readonly spectrum: Spectrum = new Map();
+  private readonly singletons: string[] = [];
   private words = 0;
   private distinctWords = 0;
   private leastCount: number;
@@ -64,6 +80,8 @@ export class WordSelection {
   offer(word: string, count: number): void {
     this.words += count;
     this.distinctWords++;
+    tally(this.spectrum, count);
+    if (count === 1 && hashOf(word) % SINGLETON_SAMPLING === 0) this.singletons.push(word);
     if (isTag(word)) {
       if (word !== UNKNOWN) this.tags.push(word);
     } else if (count >= this.leastCount && this.kept.push([word, count]) >= 1.5 * this.cutOff.maxWords)
@@ -83,7 +101,18 @@ export class WordSelection {
       words: this.words,
       distinctWords: this.distinctWords,
       changes,
+      spectrum: this.spectrum,
+      untrained: this.singletons
+        .filter((word) => !isTag(word) && this.isCutOff(word))
+        .sort()
+        .filter((_, at, all) => at % Math.ceil(all.length / MOST_UNTRAINED) === 0),
     };
+  }
+
+  /** For a word seen once. Those sort last, and by spelling. */
+  private isCutOff(word: string): boolean {
+    const [lastWord, lastCount] = this.kept.at(-1) ?? ["", 1];
+    return lastCount > 1 || word > lastWord;
   }
 
   private trim(): void {

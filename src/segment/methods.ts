@@ -1,6 +1,15 @@
 import type { Method } from "./segmenter.js";
 
-export const METHOD_NAMES = ["baseline", "crf", "flatcat", "table", "hybrid", "words"] as const;
+export const METHOD_NAMES = [
+  "baseline",
+  "crf",
+  "flatcat",
+  "statemorph",
+  "allomorfessor",
+  "table",
+  "hybrid",
+  "words",
+] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
 /** With the other tools' methods, which are only read. */
@@ -11,6 +20,8 @@ const METHODS: Record<StoredMethod, () => Promise<Method>> = {
   baseline: async () => (await import("./baseline/index.js")).baseline,
   crf: async () => (await import("./crf/index.js")).crf,
   flatcat: async () => (await import("./flatcat/index.js")).flatcat,
+  statemorph: async () => (await import("./statemorph/index.js")).statemorph,
+  allomorfessor: async () => (await import("./allomorfessor/index.js")).allomorfessor,
   table: async () => (await import("./table/index.js")).table,
   hybrid: async () => (await import("./words/index.js")).hybrid,
   words: async () => (await import("./words/index.js")).words,

@@ -29,7 +29,6 @@ export interface SegmenterModel {
 const RETRAIN = "The file is damaged: train the segmenter again";
 
 const fileSchema = z.object({
-  version: z.literal(FORMAT_VERSION),
   method: z.enum(STORED_METHODS),
   profile: profileSchema,
   model: z.unknown(),
@@ -48,21 +47,10 @@ const fileSchema = z.object({
   ).optional(),
 });
 
-export function writeSegmenterModel(
-  sink: Sink,
-  { method, profile, model, inventory, protection, variants }: SegmenterModel,
-): Promise<void> {
+export function writeSegmenterModel(sink: Sink, content: SegmenterModel): Promise<void> {
+  const { method, profile, ...rest } = content;
   return writeOutput(sink, [
-    formatJson({
-      format: FORMAT,
-      version: FORMAT_VERSION,
-      method,
-      profile,
-      model,
-      inventory,
-      protection,
-      variants,
-    }),
+    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, ...rest }),
     "\n",
   ]);
 }
@@ -76,17 +64,9 @@ export async function readSegmenterModel(source: string | Input): Promise<Segmen
     });
   }
   checkVersion(content, FORMAT_VERSION, file);
-  const { method, profile, model, inventory, protection, variants } = validate(
-    fileSchema,
-    content,
-    file,
-    RETRAIN,
-  );
+  const stored = validate(fileSchema, content, file, RETRAIN);
   return {
-    method,
-    profile,
-    model: validate((await loadMethod(method)).schema(z), model, file, RETRAIN),
-    inventory,
-    variants,
+    ...stored,
+    model: validate((await loadMethod(stored.method)).schema(z), stored.model, file, RETRAIN),
   };
 }

@@ -57,6 +57,18 @@ export class SpelledWords {
     return text;
   }
 
+  /** A word cut at its forced splits. */
+  partsOf(word: number): [start: number, length: number][] {
+    const parts: [number, number][] = [];
+    const end = this.starts[word + 1];
+    for (let start = this.starts[word], at = start + 1; at <= end; at++) {
+      if (at < end && !this.isForcedCut(at)) continue;
+      parts.push([start, at - start]);
+      start = at;
+    }
+    return parts;
+  }
+
   /** Whether a split is forced between `letters[at - 1]` and `letters[at]`. */
   isForcedCut(at: number): boolean {
     const [before, after] = [this.alphabet[this.letters[at - 1]], this.alphabet[this.letters[at]]];

@@ -10,6 +10,8 @@ import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census
 import type { WordCounts } from "./segmenter.js";
 
 const COUNT = /^\d+$/;
+/** Dictionaries list short phrases too. A longer line is running text. */
+const LONGEST_PHRASE = 3;
 
 /** Takes a word list for the corpus that it counts. */
 export async function readWordList(
@@ -57,10 +59,9 @@ export function wordListLines({ words, counts }: WordCounts): string[] {
 function parseEntry(text: string, place: Place): [word: string, count: number] | undefined {
   const fields = splitAtSpaces(text);
   if (fields.length === 0 || text.startsWith("# ")) return undefined;
-  const [count, word] =
-    fields.length === 1 ? ["1", fields[0]] : COUNT.test(fields[0]) ? fields : fields.toReversed();
-  if (fields.length <= 2 && COUNT.test(count) && Number.isSafeInteger(Number(count)))
-    return [word, Number(count)];
+  const countAt = fields.length > 1 ? [0, fields.length - 1].find((at) => COUNT.test(fields[at])) : undefined;
+  const count = countAt === undefined ? 1 : Number(fields.splice(countAt, 1));
+  if (fields.length <= LONGEST_PHRASE && Number.isSafeInteger(count)) return [fields.join(" "), count];
   throw inputError(
     `${quote(text)} is not an entry of a word list`,
     'Write "count word" or "word" on each line',

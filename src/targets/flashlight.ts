@@ -49,6 +49,7 @@ export const flashlight: Target = {
     };
   },
 
+  phonesFile: "tokens.txt",
   next: () =>
     'torchaudio.models.decoder.ctc_decoder(lexicon="lexicon.txt", tokens="tokens.txt", lm="lm.arpa")',
 };

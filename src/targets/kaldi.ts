@@ -14,6 +14,7 @@ export const kaldi: Target = {
   markers: ["both", "w", "left", "right"],
   order: 4,
   files,
+  phonesFile: "lang/phones.txt",
   next: () =>
     [
       "cd lang",

@@ -24,6 +24,8 @@ export interface Target {
   speller?(profile: Profile, phones: PhoneSet | undefined): Pronouncer;
   /** Lines by file name. `lexicon.txt` is among them. */
   files(bundle: Bundle): Record<string, Iterable<string>>;
+  /** Which of those has the numbering of the phones or tokens. */
+  phonesFile?: string;
   /** What to run next, in the build folder. */
   next(marker: Marker): string;
 }

@@ -89,7 +89,9 @@ describe("Morfessor Baseline", () => {
     });
     expect(corpus.summary.trainingWords).toBe(2);
     expect(read(list.path)).toBe(read(corpus.path));
-    await expect(trained("1 talo\nei ole lista\n", { wordList: true })).rejects.toThrow(/:2: .*not an entry/);
+    await expect(trained("1 talo\ntämä ei ole lista\n", { wordList: true })).rejects.toThrow(
+      /:2: .*not an entry/,
+    );
   });
 });
 

@@ -1,5 +1,11 @@
 /** Plain statements of the formulas, sharing no code with the product. */
 
+export const sum = (values) => values.reduce((a, b) => a + b, 0);
+const xLogX = (x) => (x > 0 ? x * Math.log(x) : 0);
+/** With Stirling's formula from 20 on, as in Morfessor. */
+export const logFactorial = (n) =>
+  n < 2 ? 0 : n < 20 ? Math.log(n) + logFactorial(n - 1) : xLogX(n) - n + Math.log(2 * Math.PI * n) / 2;
+
 export function parseArpa(text) {
   const ngrams = new Map();
   const declared = [...text.matchAll(/^ngram (\d+)=(\d+)$/gm)].map((match) => Number(match[2]));
@@ -103,11 +109,7 @@ export function distance(a, b) {
 
 /** Morfessor Baseline's cost of a lexicon of [morph, count], from scratch. */
 export function baselineCost(morphs, words, alphabetSize, weight) {
-  const sum = (values) => values.reduce((a, b) => a + b, 0);
-  const xLogX = (x) => (x > 0 ? x * Math.log(x) : 0);
-  const factorial = (n) =>
-    n < 2 ? 0 : n < 20 ? Math.log(n) + factorial(n - 1) : xLogX(n) - n + Math.log(2 * Math.PI * n) / 2;
-  const choose = (n, k) => factorial(n) - factorial(k) - factorial(n - k);
+  const choose = (n, k) => logFactorial(n) - logFactorial(k) - logFactorial(n - k);
   const letters = morphs.flatMap(([morph]) => [...morph]);
   const letterCounts = [...new Set(letters)].map(
     (letter) => letters.filter((other) => other === letter).length,
@@ -115,6 +117,10 @@ export function baselineCost(morphs, words, alphabetSize, weight) {
   const [n, m, l] = [sum(morphs.map(([, count]) => count)), morphs.length, letters.length];
   const corpus = weight * (xLogX(n + words) - xLogX(words) - sum(morphs.map(([, count]) => xLogX(count))));
   const lexicon =
-    xLogX(l + m) - xLogX(m) - sum(letterCounts.map(xLogX)) - factorial(m) + choose(l + m - 1, alphabetSize);
+    xLogX(l + m) -
+    xLogX(m) -
+    sum(letterCounts.map(xLogX)) -
+    logFactorial(m) +
+    choose(l + m - 1, alphabetSize);
   return corpus + choose(n - 1, m - 1) + lexicon;
 }

@@ -13,7 +13,7 @@ import { type MorphCounts, UnigramSegmenter } from "../viterbi.js";
 import { MorfessorDecoder } from "./decoder.js";
 import { RecursiveSearch } from "./search.js";
 import { Supervision } from "./supervision.js";
-import { runEpochs } from "./train.js";
+import { runEpochs } from "../epochs.js";
 import { tuneWeights } from "./tune.js";
 
 export interface BaselineModel {
@@ -72,7 +72,7 @@ async function trainOnce(data: WordCounts, options: TrainingOptions): Promise<Tr
   for (let word = newWords; word < spelled.size; word++) search.addWord(word, false);
   search.cost.words = earlier?.words ?? 0;
   for (let word = 0; word < newWords; word++) search.addWord(word, earlier !== undefined);
-  const epochs = await runEpochs(search, options, supervision);
+  const epochs = await runEpochs(search, options, () => supervision?.update(search));
   const { corpusWeight, words, total } = search.cost;
   return { model: { corpusWeight, annotationWeight, words, morphs: search.lexicon() }, cost: total, epochs };
 }

@@ -35,19 +35,20 @@ export class RecursiveSearch {
     this.cost = new BaselineCost(words.letters, words.alphabet.length, corpusWeight, annotationWeight);
   }
 
+  get total(): number {
+    return this.cost.total;
+  }
+
   /** Adds a word whole, or `online`, split the best way at once. */
   addWord(word: number, online: boolean): void {
     const { words } = this;
     const count = words.counts[word];
-    const end = words.starts[word + 1];
     this.cost.words += count;
-    for (let start = words.starts[word], at = start + 1; at <= end && count > 0; at++) {
-      if (at < end && !words.isForcedCut(at)) continue;
-      const id = this.strings.obtain(start, at - start);
+    for (const [start, length] of count > 0 ? words.partsOf(word) : []) {
+      const id = this.strings.obtain(start, length);
       this.addCount(id, count);
       this.roots.add(id);
       if (online) this.resplit(id);
-      start = at;
     }
   }
 

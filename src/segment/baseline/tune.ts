@@ -11,7 +11,9 @@ const HELD_OUT_SHARE = 0.25;
 const LEAST_ANNOTATIONS = 20;
 const MOST_TRIALS = 9;
 const FIRST_CORPUS_WEIGHT = 0.6;
-const STEPS = { corpusWeight: 1.8, annotationWeight: 3 };
+/** The annotations start out weighing this many times all the other words together. Morfessor's default is 1. */
+const FIRST_ANNOTATION_SHARE = 10;
+const STEPS = { corpusWeight: 1.8, annotationWeight: 2.5 };
 
 /** Climbs to the weights, of those not given, under which `train` best splits held-out annotations. */
 export async function tuneWeights(
@@ -20,11 +22,11 @@ export async function tuneWeights(
   train: (options: TrainingOptions & Weights) => Promise<Segmenter>,
 ): Promise<Weights> {
   const annotations = new Random(options.seed).shuffle([...options.annotations!]);
-  // Morfessor's default lets the annotations weigh as much as all the other words together.
   const corpusWeight = options.corpusWeight ?? FIRST_CORPUS_WEIGHT;
   let best = {
     corpusWeight,
-    annotationWeight: options.annotationWeight ?? (corpusWeight * wordCount) / annotations.length,
+    annotationWeight:
+      options.annotationWeight ?? (FIRST_ANNOTATION_SHARE * corpusWeight * wordCount) / annotations.length,
   };
   const free = (["annotationWeight", "corpusWeight"] as const).filter(
     (key) => options[key] === undefined && (key !== "corpusWeight" || options.morphTarget === undefined),

@@ -1,9 +1,7 @@
-import { Meter } from "../../io/control.js";
-import { clamp } from "../../math/arrays.js";
-import { Random } from "../../math/random.js";
-import type { TrainingOptions } from "../segmenter.js";
-import type { RecursiveSearch } from "./search.js";
-import type { Supervision } from "./supervision.js";
+import { Meter } from "../io/control.js";
+import { clamp } from "../math/arrays.js";
+import { Random } from "../math/random.js";
+import type { TrainingOptions } from "./segmenter.js";
 
 /** Morfessor's rule: stop after an epoch, not the first, that gains at most this many nats for each word. */
 const LEAST_GAIN = 0.005;
@@ -15,19 +13,29 @@ const AIM = 1.025;
 const TOLERANCE = 0.02;
 const WEIGHT_LIMITS = [1e-4, 1e3] as const;
 
+/** A search that improves the analysis of one word at a time. */
+export interface WordSearch<Root> {
+  roots: Iterable<Root>;
+  epoch: number;
+  readonly total: number;
+  cost: { corpusWeight: number; words: number };
+  resplit(root: Root): void;
+  countLongMorphs(): number;
+}
+
 /** Runs epochs until the cost settles, steering the corpus weight towards a `morphTarget`. Returns their number. */
-export async function runEpochs(
-  search: RecursiveSearch,
+export async function runEpochs<Root>(
+  search: WordSearch<Root>,
   options: TrainingOptions,
-  supervision?: Supervision,
+  beforeEpoch?: () => void,
 ): Promise<number> {
   const { cost } = search;
-  const roots = Int32Array.from(search.roots);
+  const roots = [...search.roots];
   const random = new Random(options.seed);
   const steering = options.morphTarget === undefined ? undefined : new Steering(options.morphTarget * AIM);
   for (let epoch = 1; ; epoch++) {
-    supervision?.update(search);
-    const before = cost.total;
+    beforeEpoch?.();
+    const before = search.total;
     search.epoch = epoch;
     const meter = new Meter(options, `training, epoch ${epoch}`, "words", roots.length);
     random.shuffle(roots);
@@ -38,7 +46,7 @@ export async function runEpochs(
     }
     if (epoch === 1) continue;
     if (epoch === MOST_EPOCHS) return epoch;
-    const settled = before - cost.total <= LEAST_GAIN * cost.words;
+    const settled = before - search.total <= LEAST_GAIN * cost.words;
     const weight = steering?.next(cost.corpusWeight, search.countLongMorphs()) ?? cost.corpusWeight;
     if (settled && weight === cost.corpusWeight) return epoch;
     cost.corpusWeight = weight;
@@ -46,7 +54,7 @@ export async function runEpochs(
 }
 
 /** The lexicon grows roughly in proportion to the corpus weight. Steps shrink each time they overshoot. */
-export class Steering {
+class Steering {
   private gain = 1;
   private lastError = 0;
 

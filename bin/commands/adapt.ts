@@ -1,0 +1,33 @@
+import type { AdaptSummary } from "../../pipelines/adapt.js";
+import { DEFAULT_NAME_SHARE } from "../../pipelines/settings.js";
+import { count } from "../../src/report/wording.js";
+import type { CommandSpec } from "../command.js";
+import { MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
+import { describeBuild, row } from "../summaries.js";
+
+export const adaptCommand: CommandSpec<AdaptSummary> = {
+  usage: "adapt <DIR> [TEXT...]",
+  description: "Add a new domain to a build: mix in a model of new text, and extend the lexicon.",
+  example: "morphlm adapt out news.txt -o out-news",
+  output: { name: "DIR", description: "the folder to write; the old one is only read", required: true },
+  flags: [
+    ["--dev <TEXT>", "held-out raw text to fit the weight on (default: a part of the new text)"],
+    ["--weight <fraction>", "the new text's weight, in place of a fitted one"],
+    ["--add-words <FILE>", "words to add whole, one on each line"],
+    ["--names <FILE>", "the stems of names to keep whole, such as an edited names.txt"],
+    [
+      "--name-share <fraction>",
+      `the share of capitalized words taken for foreign (default: ${DEFAULT_NAME_SHARE})`,
+    ],
+    TEST,
+    ...READING,
+    ...PRONUNCIATIONS,
+    ...MACHINE,
+  ],
+  run: async ({ args: [source], files, output, options }) =>
+    (await import("../../pipelines/adapt.js")).adapt(source, files, output, options),
+  summary: (result, { output }) => [
+    row("Adapted", `weight ${result.weight.toFixed(3)}`, count(result.names, "name")),
+    ...describeBuild(result, output),
+  ],
+};

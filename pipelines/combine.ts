@@ -1,0 +1,93 @@
+import { leastRisk } from "../src/decode/combine.js";
+import { type NbestList, readNbest } from "../src/decode/nbest.js";
+import { bleu, fewestErrors } from "../src/decode/similarity.js";
+import { Meter } from "../src/io/control.js";
+import { inputError, quote, usageError } from "../src/io/errors.js";
+import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import { detectMarker } from "../src/markers/mark.js";
+import { normalized } from "../src/ngram/mix.js";
+import {
+  type Options,
+  choice,
+  positive,
+  readingSettings,
+  settle,
+  weightsFor,
+  weightsSetting,
+} from "./settings.js";
+
+const SETTINGS = {
+  metric: choice(["bleu", "wer"]).optional(),
+  weights: weightsSetting,
+  scale: positive.default(1),
+  format: choice(["text", "kaldi"]).optional(),
+  encoding: readingSettings.encoding,
+};
+export type CombineOptions = Options<typeof SETTINGS>;
+
+export interface CombineSummary {
+  sentences: number;
+  metric: "bleu" | "wer";
+  /** For each system, how often its first hypothesis was chosen. */
+  firstChosen: number[];
+}
+
+/** The work for a sentence grows with the square of this. */
+const MAX_HYPOTHESES = 20_000;
+
+/**
+ * Picks one sentence from the joined n-best lists of several systems, by minimum Bayes risk. Lists numbered
+ * from 0 are taken for translations, which get BLEU and plain lines; others get word errors and Kaldi text.
+ */
+export async function combine(
+  systems: Source[],
+  output: Sink,
+  options: CombineOptions = {},
+): Promise<CombineSummary> {
+  const settings = settle(SETTINGS, options);
+  if (systems.length === 0)
+    throw usageError("no n-best list was given", "Name one file or folder for each system");
+  const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
+  checkWritable(output);
+  const all: Map<string, NbestList>[] = [];
+  for (const source of systems) all.push(await readNbest(source, settings));
+  const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];
+  all.forEach((lists, system) => {
+    const file = typeof systems[system] === "string" ? systems[system] : `system ${system + 1}`;
+    const lacking = ids.find((id) => !lists.has(id));
+    if (lacking !== undefined)
+      throw inputError(
+        `sentence ${quote(lacking)} is in another list and not here`,
+        "Decode the same sentences with each system",
+        { file },
+      );
+    const marker = detectMarker([
+      ...new Set([...lists.values()].flatMap(({ hypotheses }) => hypotheses[0].tokens)),
+    ]);
+    if (marker)
+      settings.onNote?.(
+        `${file} seems to have morphs. Join them first: morphlm join --format nbest --marker ${marker}`,
+      );
+  });
+
+  const isTranslation = ids.every((id, at) => id === String(at));
+  const { metric = isTranslation ? "bleu" : "wer", format = isTranslation ? "text" : "kaldi" } = settings;
+  const meter = new Meter(settings, "combining", "sentences", ids.length);
+  const firstChosen = systems.map(() => 0);
+  const lines: string[] = [];
+  for (const id of ids) {
+    const lists = all.map((system) => system.get(id)!.hypotheses);
+    if (lists.flat().length > MAX_HYPOTHESES)
+      throw inputError(
+        `sentence ${quote(id)} has over ${MAX_HYPOTHESES} hypotheses, the limit`,
+        "Give shorter lists",
+      );
+    const best = leastRisk(lists, weights, settings.scale, metric === "bleu" ? bleu : fewestErrors);
+    lists.forEach(([first], system) => (firstChosen[system] += +(first.tokens.join(" ") === best)));
+    lines.push(format === "text" ? best : `${id} ${best}`.trimEnd());
+    await meter.pause(1);
+  }
+  await writeLines(output, lines);
+  return { sentences: ids.length, metric, firstChosen };
+}

@@ -1,0 +1,70 @@
+import { describe, expect, it } from "vitest";
+import { evaluate } from "../../src/index.js";
+import { scratch, stream } from "../support/files.js";
+
+const file = scratch();
+/** A segmenter that knows only these splits. */
+const splitting = (...words) => file.with(words.map((word) => `1 ${word.replaceAll(" ", " + ")}\n`).join(""));
+const model = splitting("talo ssa", "auto ssakin", "on");
+
+describe("evaluate", () => {
+  it.each([
+    ["Morfessor", "talossa talo ssa, ta lossa\nautossakin auto ssa kin\non on\nmies mieh\n"],
+    [
+      "Morpho Challenge",
+      "talossa\ttalo:talo_N ssa:+INE\nautossakin\tauto:auto_N ssa:+INE ~:+SG kin:kin_CLI\non\ton:olla_V\nmies\tmieh:mies_N\n",
+    ],
+    [
+      "SIGMORPHON",
+      "talossa\ttalo @@ssa\t100\nautossakin\tauto @@ssa @@kin\t100\non\ton\t000\nmies\tmieh @@s\t100\n",
+    ],
+  ])("reads %s, and names the analyses that do not spell their word", async (_, gold) => {
+    const score = await evaluate(model, stream(gold));
+    expect(score).toMatchObject({
+      words: 3,
+      skippedLines: [4],
+      precision: 1,
+      recall: 2.5 / 3,
+      pairs: { recall: 0 },
+    });
+  });
+
+  it("pools boundaries over tokens", async () => {
+    const gold = () => stream("talossa talo ssa\nautossakin auto ssa kin\ntalossa talo ssa\n");
+    expect((await evaluate(model, gold(), { over: "tokens" })).recall).toBe(3 / 4);
+    expect((await evaluate(model, gold(), { wordList: file.with("8 talossa\n1 autossakin\n") })).recall).toBe(
+      9 / 10,
+    );
+  });
+
+  it("scores pairs of words by the morphemes that they share", async () => {
+    const gold = stream("talon\ttalo:talo n:+GEN\nauton\tauto:auto n:+GEN\nsanon\tsano:sanoa n:+SG1\n");
+    const { pairs } = await evaluate(splitting("talo n", "auto n", "sano n"), gold);
+    expect(pairs).toEqual({ precision: 1 / 3, recall: 1, f1: 0.5 });
+  });
+
+  it("tests one model against another", async () => {
+    const words = [..."abcdefghij"].map((letter) => `${letter.repeat(3)} x`);
+    const gold = stream(words.map((word) => `${word.replace(" ", "")}\t${word}\n`).join(""));
+    const { versus } = await evaluate(splitting(...words), gold, {
+      versus: splitting(...words.map((word) => word.replace(" ", ""))),
+    });
+    expect(versus).toMatchObject({ f1: 0, p: 2 / 2 ** 10 });
+  });
+
+  it("picks the theory that agrees most, as in Nouri's worked example", async () => {
+    const outputs = ["aaaaa", "bbbbb", "ccccc", "ddD dd", "eeE ee", "ff F fF", "gg G gG"].map((text, at) =>
+      text.replace(/[A-Z]/g, () => String(at)),
+    );
+    const gold = outputs
+      .map((text) => text.replaceAll(" ", "").replace(/(..)(.)(..)/, "$1.$2.$3 Z\n"))
+      .join("");
+    const score = await evaluate(splitting(...outputs), stream(gold), {
+      dilemmas: file.with("(Z 4 0 1 2 3)\n"),
+    });
+    expect(score.theories).toEqual({ Z: 1 });
+    expect(
+      [score.accuracy, score.precision, score.recall, score.f1].map((value) => value.toFixed(2)),
+    ).toEqual(["0.82", "0.67", "0.57", "0.62"]);
+  });
+});
