@@ -1,4 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { Random } from "../dist/src/math/random.js";
 import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js";
 
 const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
@@ -157,6 +158,31 @@ export const JOBS = {
       ]);
       const remark = `${bits(path("grown.arpa"))} bits per word${peer ? ` against ${bits(path("theirs.arpa"))}` : ""}`;
       report(`estimate --size ${size}`, ours, "varigram_kn", peer, remark);
+    }
+  },
+
+  combine({ path }) {
+    // Lists of 500 variations on a sentence of 40 words.
+    const random = new Random(1);
+    const sentences = 10;
+    const hypothesis = () =>
+      Array.from({ length: 40 }, (_, at) => `w${random.next() < 0.1 ? random.below(500) : at}`).join(" ");
+    const lists = ["a", "b"].map((name) => {
+      const lines = Array.from(
+        { length: 500 * sentences },
+        (_, at) => `${Math.floor(at / 500)} ||| ${hypothesis()} ||| ||| ${-(at % 500) / 100}\n`,
+      );
+      return (writeFileSync(path(name), lines.join("")), path(name));
+    });
+    for (const metric of ["bleu", "wer"]) {
+      const ours = morphlm(["combine", ...lists, "--metric", metric]);
+      report(
+        `combine --metric ${metric}`,
+        ours,
+        "",
+        undefined,
+        `${(ours.seconds / sentences).toFixed(2)} s a sentence`,
+      );
     }
   },
 

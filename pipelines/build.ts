@@ -21,7 +21,9 @@ export async function build(
   const settings = await settleBuild(options);
   const profile = await profileFor(settings, settings.segmenter ?? settings.continue);
   const given =
-    settings.segmenter === undefined ? undefined : (await openSegmenter(settings.segmenter)).model;
+    settings.segmenter === undefined
+      ? undefined
+      : (await openSegmenter(settings.segmenter, settings.encoding)).model;
   const trainer = await SegmenterTrainer.open(profile, settings);
   const vocabulary = settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab)).units;
   return runJob(text, folder, settings, profile, [

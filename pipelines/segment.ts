@@ -60,10 +60,13 @@ export async function openSegmenter(
 }
 
 /** The profile that the settings ask for, or else that of the segmenter at `path`. */
-export async function profileFor(choice: ProfileChoice, path?: string): Promise<Profile> {
+export async function profileFor(
+  choice: ProfileChoice & { encoding?: string },
+  path?: string,
+): Promise<Profile> {
   return path === undefined || choice.lang !== undefined || choice.verbatim
     ? loadProfile(choice)
-    : (await openSegmenter(path)).model.profile;
+    : (await openSegmenter(path, choice.encoding)).model.profile;
 }
 
 /** Raw text to marked morph tokens, one line for each line. `model` is a segmenter file or a build folder. */

@@ -79,6 +79,7 @@ export class SegmenterTrainer {
         : await readAnnotations(settings.annotations, normalizer, {
             ...settings,
             encoding: settings.annotationsEncoding,
+            encodingRemedy: (codePage) => `Try --annotations-encoding ${codePage}`,
           });
     const earlier =
       settings.continue === undefined ? undefined : (await openSegmenter(settings.continue)).model;

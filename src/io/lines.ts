@@ -73,11 +73,16 @@ export function bytesOfLines(lines: string[]): Buffer {
   return Buffer.from(lines.length ? `${lines.join("\n")}\n` : "");
 }
 
+/** For a file that no --encoding applies to. */
+export function convertingRemedy(codePage: string): string {
+  return `Convert the file, as with "iconv -f ${codePage} -t utf-8"`;
+}
+
 /** Calls `visit` for each line of a file that holds more than white space, trimmed. */
 export async function forEachLine(
   source: Source | Input,
   visit: (text: string, place: { file: string; line: number }) => void,
-  options?: LineOptions,
+  options: LineOptions = { encodingRemedy: convertingRemedy },
 ): Promise<void> {
   for await (const block of readBlocks(await singleInput(source), options)) {
     linesOf(block).forEach((text, index) => {

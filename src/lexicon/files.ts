@@ -1,5 +1,5 @@
 import { inputError, quote } from "../io/errors.js";
-import { forEachLine } from "../io/lines.js";
+import { convertingRemedy, forEachLine } from "../io/lines.js";
 import type { Source } from "../io/source.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import type { Lexicon } from "./lexicon.js";
@@ -16,7 +16,7 @@ export async function readLexicon(source: Source, encoding?: string): Promise<Le
         throw inputError(`${quote(text)} has no phones`, 'Write "word p h o n e s"', place);
       rows.push({ word: word.replace(/(?<=.)\(\d+\)$/, ""), rest });
     },
-    { encoding },
+    { encoding, encodingRemedy: convertingRemedy },
   );
   // Phones can be digits, so only the whole file tells whether the second column is a probability.
   const weighted = rows.every(({ rest }) => rest.length > 1 && Number(rest[0]) > 0 && Number(rest[0]) <= 1);

@@ -43,7 +43,7 @@ export async function minimize(
     if (!(slope < 0)) return;
     const trial = new Float64Array(point.length);
     const nextGradient = new Float64Array(point.length);
-    let nextValue = Infinity;
+    let nextValue: number;
     for (let length = 1, halvings = 0; ; length /= 2, halvings++) {
       if (halvings > MOST_HALVINGS) return;
       trial.set(point);

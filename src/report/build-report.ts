@@ -32,7 +32,7 @@ export function buildReport(data: ReportData): string {
     figure(count(data.words), "words of text"),
     figure(count(data.distinctWords), "distinct words"),
     figure(count(counts[0]), "units"),
-    figure(count(sum(counts)), `n-grams, to order ${counts.length}`),
+    figure(count(sum(counts)), `n-grams, order ${counts.length}`),
     test && figure(test.bitsPerWord.toFixed(2), "bits per test word"),
   ];
   const orders = barChart(

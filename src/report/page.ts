@@ -52,8 +52,9 @@ Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 Chart.defaults.locale = "en";
 Chart.defaults.font.size = 13;
-Chart.defaults.scales.logarithmic.ticks.callback = (value) =>
-  /^[0.]*[13]0*$/.test(value) ? value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 2 }) : null;
+const short = (value) => value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 4 });
+Chart.defaults.scales.linear.ticks.callback = short;
+Chart.defaults.scales.logarithmic.ticks.callback = (value) => (/^[0.]*[13]0*$/.test(value) ? short(value) : null);
 for (const canvas of document.querySelectorAll("canvas")) {
   canvas.dataset.points = new Chart(canvas, JSON.parse(canvas.dataset.chart)).getDatasetMeta(0).data.length;
 }`;

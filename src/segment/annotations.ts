@@ -1,10 +1,13 @@
 import type { Control } from "../io/control.js";
 import { inputError } from "../io/errors.js";
-import { forEachLine } from "../io/lines.js";
+import { type LineOptions, forEachLine } from "../io/lines.js";
 import type { Source } from "../io/source.js";
 import type { Normalizer } from "../text/normalize.js";
 import type { Spelling } from "../text/spelling.js";
 import { splitAtSpaces } from "../text/symbols.js";
+
+/** As a spreadsheet may save a line. */
+const QUOTED_CELLS = /^"([^"\t]+)"\t"([^"\t]+)".*/;
 
 /** A word with its right splits. */
 export interface Annotation {
@@ -27,7 +30,7 @@ export interface Annotations {
 export async function readAnnotations(
   source: Source,
   normalizer: Normalizer,
-  options: Control & { encoding?: string },
+  options: Control & LineOptions,
 ): Promise<Annotations> {
   const result: Annotations = { annotations: [], skippedLines: [] };
   let file: string | undefined;
@@ -36,7 +39,7 @@ export async function readAnnotations(
     (text, place) => {
       file = place.file;
       if (text.startsWith("# ")) return;
-      const [, word, rest] = /^(\S+)\s*([^\t]*)/.exec(text.normalize("NFC"))!;
+      const [, word, rest] = /^(\S+)\s*([^\t]*)/.exec(text.normalize("NFC").replace(QUOTED_CELLS, "$1\t$2"))!;
       const all = rest.split(/,(?:\s+|$)/).map((analysis) => parseAnalysis(word, analysis));
       const valid = all.filter((analysis) => analysis !== undefined);
       if (valid.length < all.length) result.skippedLines.push(place.line);

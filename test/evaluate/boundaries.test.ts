@@ -14,6 +14,7 @@ describe("evaluate", () => {
       "Morpho Challenge",
       "talossa\ttalo:talo_N ssa:+INE\nautossakin\tauto:auto_N ssa:+INE ~:+SG kin:kin_CLI\non\ton:olla_V\nmies\tmieh:mies_N\n",
     ],
+    ["quoted", '"talossa"\t"talo ssa"\n"autossakin"\t"auto ssa kin"\n"on"\t"on"\n"mies"\t"mieh"\n'],
     [
       "SIGMORPHON",
       "talossa\ttalo @@ssa\t100\nautossakin\tauto @@ssa @@kin\t100\non\ton\t000\nmies\tmieh @@s\t100\n",

@@ -24,6 +24,9 @@ const STALE_PROSPECT = 0.1;
 /** Longer n-grams lead to fewer that matter. */
 const DECAY = 0.85;
 
+/** Making room goes through the whole model, so it leaves some for the next orders. */
+const FILLED = 0.97;
+
 /** Priorities are kept as steps of a logarithmic scale. */
 const STEPS = 1 << 13;
 const STEPS_PER_NAT = 128;
@@ -117,15 +120,18 @@ class Grower {
   admit(candidates: Spill): void {
     const { model, priorities } = this;
     const { tree, counts, followerTypes, probabilities } = model;
-    const before = this.threshold;
-    let passing = sum(this.histogram.subarray(before));
-    while (passing > model.capacity) passing -= this.histogram[this.threshold++];
-    const renumbering = model.renumbering;
-    tree.compact(
-      (node) => priorities[node] >= this.threshold,
-      [counts, followerTypes, probabilities, priorities],
-      renumbering,
-    );
+    let passing = sum(this.histogram.subarray(this.threshold));
+    const { renumbering } = model;
+    if (passing <= model.capacity) for (let node = 0; node < tree.size; node++) renumbering[node] = node;
+    else {
+      while (passing > FILLED * model.capacity && this.threshold < STEPS)
+        passing -= this.histogram[this.threshold++];
+      tree.compact(
+        (node) => priorities[node] >= this.threshold,
+        [counts, followerTypes, probabilities, priorities],
+        renumbering,
+      );
+    }
 
     const first = tree.size;
     for (const reader = new SpillReader(candidates); !reader.done;) {

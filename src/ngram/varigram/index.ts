@@ -23,7 +23,7 @@ const KEPT_PER_ROUND = 0.75;
 const LAST_STEP = 1.05;
 /** The discounts are tuned once at this multiple of the final size, for the last rounds, and again at the end. */
 const TUNE_AT = 1.5;
-const ITERATIONS = { early: 8, last: 20 };
+const ITERATIONS = { early: 5, last: 14 };
 
 export interface GrownModel {
   model: TreeModel;
@@ -64,13 +64,14 @@ async function pruneAndTune(model: Varigram, size: number, dev: HeldOut, control
   };
   const meter = new Meter(control, "pruning", "n-grams", model.tree.size - 1 - size);
   const pruneTo = async (target: number): Promise<void> => {
-    for (refresh(); model.tree.size - 1 > target; refresh()) {
+    for (; model.tree.size - 1 > target; refresh()) {
       const before = model.tree.size - 1;
       const halfway = Math.max(KEPT_PER_ROUND * before, (before + size) / 2);
       pruneRound(model, before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)));
       await meter.pause(before + 1 - model.tree.size);
     }
   };
+  refresh();
   await pruneTo(TUNE_AT * size);
   if (dev.length) await tuneVarigram(model, dev, ITERATIONS.early, control);
   await pruneTo(size);

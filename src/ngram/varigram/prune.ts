@@ -10,7 +10,7 @@ export function pruneRound(model: Varigram, size: number): void {
   // A node's score overwrites its discounted mass, which its children read, so they come first.
   for (let order = tree.order; order >= 2; order--) {
     for (let history = tree.levelStarts[order - 1]; history < tree.levelStarts[order]; history++) {
-      if (tree.isHistory(history)) scoreFollowers(model, history, order);
+      if (tree.isHistory(history)) scoreFollowers(model, history);
     }
   }
   protectNeeded(tree, scores);
@@ -25,7 +25,7 @@ export function pruneRound(model: Varigram, size: number): void {
  * A removed n-gram's count goes to its history's back-off mass, and its suffix regains the count that it
  * gave up. The loss is taken over the smoothed probabilities, and not the raw counts, which overrate rare n-grams.
  */
-function scoreFollowers(model: Varigram, history: number, order: number): void {
+function scoreFollowers(model: Varigram, history: number): void {
   const { tree, probabilities, totals, scores, adjusted } = model;
   const { firstChild, suffix } = tree;
   const total = totals[history];

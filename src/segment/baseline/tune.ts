@@ -10,6 +10,8 @@ export interface Weights {
 const HELD_OUT_SHARE = 0.25;
 const LEAST_ANNOTATIONS = 20;
 const MOST_TRIALS = 9;
+/** A smaller gain on a few hundred words is chance. */
+const LEAST_GAIN = 0.005;
 const FIRST_CORPUS_WEIGHT = 0.6;
 /** The annotations start out weighing this many times all the other words together. Morfessor's default is 1. */
 const FIRST_ANNOTATION_SHARE = 10;
@@ -51,7 +53,7 @@ export async function tuneWeights(
       while (trials < MOST_TRIALS) {
         const next = { ...best, [key]: best[key] * factor };
         const f1 = await f1Of(next);
-        if (f1 <= bestF1) break;
+        if (f1 <= bestF1 + LEAST_GAIN) break;
         [best, bestF1] = [next, f1];
       }
       if (best !== start) break;

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
 import { decompress } from "../../io/decompress.js";
 import { inputError } from "../../io/errors.js";
@@ -9,7 +10,7 @@ import { type SegmenterModel, readSegmenterModel } from "../model-file.js";
 
 const MAX_MODEL_BYTES = 500 << 20;
 
-/** Reads a segmenter of ours or of another tool, told by content. */
+/** Reads a segmenter of ours or of another tool, told by content. `encoding` is the text's, so it counts only for a model that is not UTF-8. */
 export async function readAnySegmenter(file: string, encoding?: string): Promise<SegmenterModel> {
   const bytes = await readBytes(await singleInput(file));
   const input: Input = { name: file, open: () => Readable.from([bytes]) };
@@ -49,7 +50,7 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
   }
 
   const lines: string[] = [];
-  for await (const block of readBlocks(input, { encoding }))
+  for await (const block of readBlocks(input, { encoding: isUtf8(bytes) ? undefined : encoding }))
     for (const line of linesOf(block)) lines.push(line);
   const codes = lines.length > 0 && (await import("./subword-nmt.js")).modelOfCodes(lines);
   if (codes) return { method: "subword-nmt", profile, model: codes };

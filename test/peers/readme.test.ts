@@ -1,0 +1,34 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect, it } from "vitest";
+import { finnishParagraphs, finnishWords } from "../../examples/sample.js";
+import { BIN, ROOT, output, read, scratch } from "../support/files.js";
+
+const file = scratch();
+const blocksOf = (page, language) =>
+  Array.from(
+    read(join(ROOT, page)).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms")),
+    ([, code]) => code,
+  );
+
+it("runs the examples of the README and of the page on files", () => {
+  ["bin", "node_modules"].forEach((folder) => mkdirSync(file(folder)));
+  symlinkSync(BIN, file("bin/morphlm"));
+  symlinkSync(ROOT, file("node_modules/morphlm"));
+  file("corpus.txt", [...finnishWords().slice(0, 8000), ...finnishParagraphs()].join("\n"));
+  for (const name of ["test.txt", "news.txt"]) file(name, finnishParagraphs().join("\n"));
+  const options = {
+    cwd: file.folder,
+    env: { ...process.env, PATH: file("bin") + delimiter + process.env.PATH },
+  };
+
+  // The lines that start with npm are steps of the CI run itself.
+  const scripts = ["README.md", "docs/formats.md"]
+    .flatMap((page) => blocksOf(page, "sh"))
+    .filter((code) => !code.startsWith("npm"));
+  expect(scripts.map((code) => output("bash", ["-euo", "pipefail", "-c", code], options)).join("")).toContain(
+    "talossa on\n",
+  );
+  const [program] = blocksOf("README.md", "js");
+  expect(output(process.execPath, [file("example.mjs", program)], options)).toContain("<w>");
+});
