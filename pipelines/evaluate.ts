@@ -16,7 +16,7 @@ import { type Options, choice, path, readingSettings, settle } from "./settings.
 
 const SETTINGS = {
   over: choice(["types", "tokens"]).default("types"),
-  wordList: path.optional(),
+  counts: path.optional(),
   versus: path.optional(),
   dilemmas: path.optional(),
   encoding: readingSettings.encoding,
@@ -64,7 +64,7 @@ export async function evaluate(
     await Normalizer.of(await loadProfile({ verbatim: true })),
     settings,
   );
-  const list = settings.wordList === undefined ? undefined : await readWordCounts(settings.wordList);
+  const list = settings.counts === undefined ? undefined : await readWordCounts(settings.counts);
   const counts = new Map(list?.words.map((word, at) => [word, list.counts[at]]));
   const byToken = settings.over === "tokens" || list !== undefined;
   const words =

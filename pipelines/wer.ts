@@ -35,7 +35,7 @@ const SETTINGS = {
   ...profileSettings,
   format: choice(OUTPUT_FORMATS).default("text"),
   encoding: readingSettings.encoding,
-  wordList: path.optional(),
+  vocab: path.optional(),
   train: path.optional(),
   vocabSize: whole(1).optional(),
 };
@@ -138,9 +138,9 @@ async function readKnowledge(
   settings: Settings<typeof SETTINGS>,
   comparable: (words: string[]) => string[],
 ): Promise<WordKnowledge | undefined> {
-  const { wordList, train, vocabSize } = settings;
+  const { vocab, train, vocabSize } = settings;
   const listed =
-    wordList === undefined ? undefined : [...new Set(comparable((await readWordCounts(wordList)).words))];
+    vocab === undefined ? undefined : [...new Set(comparable((await readWordCounts(vocab)).words))];
   if (train === undefined) return listed && { vocabulary: listed.slice(0, vocabSize) };
   const [raw, counts] = [new Map<string, number>(), new Map<string, number>()];
   for await (const block of (

@@ -12,7 +12,7 @@ export const evaluateCommand: CommandSpec<EvaluateSummary> = {
   flags: [
     SEGMENTER,
     ["--over <what>", "average over word types, or pool over tokens (default: types)"],
-    ["--word-list <FILE>", "counts that make the gold words tokens"],
+    ["--counts <FILE>", "a word list whose counts make the gold words tokens"],
     ["--versus <MODEL>", "a second segmenter, to test the difference"],
     ["--dilemmas <FILE>", "score consistency, with the theories in this file"],
     ENCODING,

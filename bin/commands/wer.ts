@@ -6,15 +6,15 @@ import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const werCommand: CommandSpec<WerSummary> = {
-  usage: "wer <REF> [HYP] [HYP2]",
-  description:
-    "Word and letter error rates. With a second output, whether the two differ by more than chance.",
+  usage: "wer <REF> [HYP]",
+  description: "Word and letter error rates of a recognizer's joined output.",
   example: "morphlm wer ref.txt hyp.txt --format kaldi --lang fi --alignments -",
   flags: [
     OUTPUT_FORMAT,
     ...SCORING,
+    ["--versus <HYP>", "a second system's output, to test the difference"],
     ["--alignments <FILE>", "write each utterance's alignment, or - to print them"],
-    ["--word-list <FILE>", "a word model's vocabulary, for the rates in and out of it"],
+    ["--vocab <FILE>", "a word model's word list, for the rates in and out of it"],
     ["--train <TEXT>", "the training text, for the rates of unseen words and by frequency"],
     [
       "--vocab-size <count>",
@@ -22,8 +22,8 @@ export const werCommand: CommandSpec<WerSummary> = {
     ],
     ENCODING,
   ],
-  run: async ({ args: [reference, hypothesis = "-", versus], options }) =>
-    (await import("../../pipelines/wer.js")).wer(reference, hypothesis, { ...options, versus }),
+  run: async ({ args: [reference, hypothesis = "-"], options }) =>
+    (await import("../../pipelines/wer.js")).wer(reference, hypothesis, options),
   summary({ versus, ...first }) {
     if (!versus) return describe(first);
     const interval = `95% interval ${versus.interval.map(percent).join(" to ")}`;

@@ -33,7 +33,7 @@ describe("evaluate", () => {
   it("pools boundaries over tokens", async () => {
     const gold = () => stream("talossa talo ssa\nautossakin auto ssa kin\ntalossa talo ssa\n");
     expect((await evaluate(model, gold(), { over: "tokens" })).recall).toBe(3 / 4);
-    expect((await evaluate(model, gold(), { wordList: file.with("8 talossa\n1 autossakin\n") })).recall).toBe(
+    expect((await evaluate(model, gold(), { counts: file.with("8 talossa\n1 autossakin\n") })).recall).toBe(
       9 / 10,
     );
   });

@@ -17,8 +17,7 @@ describe("Estonian speech through PocketSphinx", () => {
     score = await wer(decoded.reference, words, {
       format: "pocketsphinx",
       lang: "et",
-      wordList: `${model}/words.txt`,
-      vocabSize: "60k",
+      ,
     });
   });
 

@@ -1,4 +1,3 @@
-import { sum } from "../../math/arrays.js";
 import type { Spelling } from "../../text/spelling.js";
 import {
   type OwnMethod,
@@ -31,8 +30,7 @@ export const baseline: OwnMethod<BaselineModel> = {
 
   async train(data, options) {
     if (!options.annotations) return trainOnce(data, options);
-    const wordCount = sum(new SpelledWords(data, options).counts);
-    const weights = await tuneWeights(wordCount, options, async (trial) =>
+    const weights = await tuneWeights(data, options, async (trial) =>
       load((await trainOnce(data, trial)).model, options.spelling),
     );
     return trainOnce(data, { ...options, ...weights });

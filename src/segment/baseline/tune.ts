@@ -1,6 +1,8 @@
+import { sum } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import { scoreByType } from "../boundary-score.js";
-import type { Segmenter, TrainingOptions } from "../segmenter.js";
+import type { Segmenter, TrainingOptions, WordCounts } from "../segmenter.js";
+import { dampen } from "../spelled-words.js";
 
 export interface Weights {
   corpusWeight: number;
@@ -17,19 +19,25 @@ const FIRST_CORPUS_WEIGHT = 0.6;
 const FIRST_ANNOTATION_SHARE = 10;
 const STEPS = { corpusWeight: 1.8, annotationWeight: 2.5 };
 
+/** The weights that are given, and a fair guess at the others. */
+export function firstWeights({ counts }: WordCounts, options: TrainingOptions): Weights {
+  const { corpusWeight = FIRST_CORPUS_WEIGHT, annotationWeight, annotations, dampening } = options;
+  const words = sum(counts.map((count) => dampen(count, dampening)));
+  return {
+    corpusWeight,
+    annotationWeight:
+      annotationWeight ?? (FIRST_ANNOTATION_SHARE * corpusWeight * words) / annotations!.length,
+  };
+}
+
 /** Climbs to the weights, of those not given, under which `train` best splits held-out annotations. */
 export async function tuneWeights(
-  wordCount: number,
+  data: WordCounts,
   options: TrainingOptions,
   train: (options: TrainingOptions & Weights) => Promise<Segmenter>,
 ): Promise<Weights> {
   const annotations = new Random(options.seed).shuffle([...options.annotations!]);
-  const corpusWeight = options.corpusWeight ?? FIRST_CORPUS_WEIGHT;
-  let best = {
-    corpusWeight,
-    annotationWeight:
-      options.annotationWeight ?? (FIRST_ANNOTATION_SHARE * corpusWeight * wordCount) / annotations.length,
-  };
+  let best = firstWeights(data, options);
   const free = (["annotationWeight", "corpusWeight"] as const).filter(
     (key) => options[key] === undefined && (key !== "corpusWeight" || options.morphTarget === undefined),
   );

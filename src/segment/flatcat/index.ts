@@ -1,6 +1,7 @@
 import { Meter } from "../../io/control.js";
-import { clamp, sum } from "../../math/arrays.js";
+import { clamp } from "../../math/arrays.js";
 import { baseline } from "../baseline/index.js";
+import { firstWeights } from "../baseline/tune.js";
 import { crf } from "../crf/index.js";
 import { HmmSegmenter } from "../hmm.js";
 import {
@@ -15,8 +16,7 @@ import { EDGE, type FlatcatModel, STATES, hmmOf } from "./categories.js";
 import { AnalysedCorpus } from "./corpus.js";
 import { LocalSearch } from "./search.js";
 
-const K = (name: string, value: number): number => Number(process.env[name] ?? value);
-const EPOCHS = K("EP", 2);
+const EPOCHS = 2;
 const MOST_TAGGING_ROUNDS = 6;
 /** The share of words that may still change when tagging has settled. */
 const SETTLED = 0.02;
@@ -30,7 +30,7 @@ export const flatcat: Method<FlatcatModel> = {
     const { start, corpusWeight, annotationWeight } = await startingPoint(data, options);
     // The more words there are, the more different stems an affix is seen with.
     const perplexityThreshold =
-      options.perplexityThreshold ?? clamp(Math.sqrt(data.words.length) / K("PT", 10), 3, 200);
+      options.perplexityThreshold ?? clamp(Math.sqrt(data.words.length) / 10, 3, 200);
     const corpus = new AnalysedCorpus(
       options.spelling,
       { perplexityThreshold },
@@ -79,9 +79,8 @@ async function startingPoint(
   options: TrainingOptions,
 ): Promise<{ start: Segmenter; corpusWeight: number; annotationWeight: number }> {
   if (options.startFrom === "crf") {
-    const { corpusWeight = K("CW", 0.3), annotations } = options;
-    const words = sum(data.counts.map((count) => dampen(count, options.dampening)));
-    const annotationWeight = options.annotationWeight ?? (corpusWeight * words) / annotations!.length;
+    const { corpusWeight, annotationWeight } = firstWeights(data, options);
+
     return {
       start: crf.load((await crf.train(data, options)).model, options.spelling),
       corpusWeight,

@@ -8,7 +8,6 @@ import { STATES, StateModel, WIDTH, isAllowed, isStem } from "./model.js";
 import { RESEGMENT } from "./resegment.js";
 import { type SharedWords, shareWords } from "./words.js";
 
-const K = (name: string, value: number): number => Number(process.env[name] ?? value);
 export interface Schedule {
   /** In nats, falling geometrically over `passes`. */
   hottest: number;
@@ -16,14 +15,18 @@ export interface Schedule {
   passes: number;
 }
 
-export const SCHEDULE: Schedule = { hottest: K("HOT", 3), coldest: K("COLD", 0.2), passes: K("PASSES", 60) };
+export const SCHEDULE: Schedule = { hottest: 2.5, coldest: 0.2, passes: 40 };
 const MOST_GREEDY_PASSES = 20;
 const LEAST_GAIN = 0.005;
 /** The share of the words that are out of the model at a time. The others' counts guide them. */
 const BATCHES = 24;
 const FIRST_CUT_CHANCE = 0.22;
 /** Stems more common than this and affixes rarer, for each 100,000 words, are suspect. */
-const SUSPECT_COUNT = K("SUS", 100);
+const SUSPECT_COUNT = 100;
+/** The share of the suspects that leave the model at once rises to this. */
+const MOST_SUSPECTS = 0.4;
+/** The thesis has 1, at which its flat code for letters cuts Finnish stems to pieces. */
+const CORPUS_WEIGHT = 1.8;
 const LEAST_WORDS_TO_SHARE = 500;
 
 /** StateMorph's search (Nouri 2016): simulated annealing, with batches of words resegmented side by side. */
@@ -41,7 +44,7 @@ export class Annealer {
     this.words = words;
     this.model = new StateModel(
       substrings,
-      Math.log(spelled.alphabet.length + 1) / (options.corpusWeight ?? K("CW", 1)),
+      Math.log(spelled.alphabet.length + 1) / (options.corpusWeight ?? CORPUS_WEIGHT),
     );
     this.random = new Random(options.seed);
     this.runner = new ThreadRunner(options.resources, options.signal);
@@ -100,7 +103,7 @@ export class Annealer {
         if (isStem(state) ? count <= limit : count >= limit) return;
         const key = substring * WIDTH + state;
         isTaken =
-          (verdicts.get(key) ?? verdicts.set(key, this.random.next() < chance * K("BULK", 0.3)).get(key)!) ||
+          (verdicts.get(key) ?? verdicts.set(key, this.random.next() < chance * MOST_SUSPECTS).get(key)!) ||
           isTaken;
       });
       return isTaken;
