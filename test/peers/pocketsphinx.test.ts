@@ -17,7 +17,6 @@ describe("Estonian speech through PocketSphinx", () => {
     score = await wer(decoded.reference, words, {
       format: "pocketsphinx",
       lang: "et",
-      ,
     });
   });
 

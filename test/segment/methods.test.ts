@@ -50,7 +50,9 @@ describe("learning", () => {
     [{ method: "flatcat", annotations }, 0.97],
     [{ method: "flatcat", annotations, startFrom: "crf" }, 0.97],
     [{ method: "flatcat" }, 0.85],
-    [{ method: "statemorph" }, 0.85],
+    // The default weight is for large word lists, and leaves more of so small a one whole.
+    [{ method: "statemorph" }, 0.8],
+    [{ method: "statemorph", corpusWeight: 1 }, 0.85],
     [{ method: "allomorfessor" }, 0.85],
   ])("finds the morphs of a small grammar (%#)", async (options, least) => {
     const model = file();
