@@ -9,7 +9,7 @@ import { readLexicon } from "../src/lexicon/files.js";
 import type { Pronouncer } from "../src/lexicon/lexicon.js";
 import { findForeignStems } from "../src/lexicon/names.js";
 import { byG2p } from "../src/lexicon/sources.js";
-import { compareText, tally } from "../src/math/arrays.js";
+import { commonestFirst, tally } from "../src/math/arrays.js";
 import type { EncodedCorpus } from "../src/ngram/corpus.js";
 import { holdOut, sentencesOf } from "../src/ngram/held-out.js";
 import { fitWeights, mixModels } from "../src/ngram/mix.js";
@@ -178,7 +178,7 @@ async function extendSegmenter(
 function together(...lists: WordCounts[]): WordCounts {
   const all = new Map<string, number>();
   for (const { words, counts } of lists) words.forEach((word, at) => tally(all, word, counts[at]));
-  const rows = [...all].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+  const rows = [...all].sort(commonestFirst);
   return { words: rows.map(([word]) => word), counts: rows.map(([, count]) => count) };
 }
 

@@ -14,7 +14,7 @@ import { inputError, quote } from "../src/io/errors.js";
 import { linesOf } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
-import { compareText, tally } from "../src/math/arrays.js";
+import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { openCorpus } from "./rewrite-text.js";
@@ -149,7 +149,7 @@ async function readKnowledge(
     for (const line of linesOf(block)) for (const word of splitAtSpaces(line)) tally(raw, word);
   }
   for (const [text, count] of raw) for (const word of comparable([text])) tally(counts, word, count);
-  const seen = [...counts].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0])).map(([word]) => word);
+  const seen = [...counts].sort(commonestFirst).map(([word]) => word);
   return {
     seen,
     vocabulary: listed?.slice(0, vocabSize) ?? seen.slice(0, vocabSize ?? DEFAULT_VOCABULARY_SIZE),

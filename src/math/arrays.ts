@@ -33,3 +33,10 @@ export function compareText(a: string, b: string): number {
 export function tally<Key>(counts: Map<Key, number>, key: Key, amount = 1): void {
   counts.set(key, (counts.get(key) ?? 0) + amount);
 }
+
+/** Orders rows of a text and its count. Ties go by the text, so the order never depends on the input's. */
+export function commonestFirst(a: CountedText, b: CountedText): number {
+  return b[1] - a[1] || compareText(a[0], b[0]);
+}
+
+type CountedText = readonly [text: string, count: number, ...rest: unknown[]];

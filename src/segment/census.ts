@@ -1,5 +1,5 @@
 import { inputError } from "../io/errors.js";
-import { compareText, range, tally } from "../math/arrays.js";
+import { commonestFirst, range, tally } from "../math/arrays.js";
 import { mix } from "../math/random.js";
 import type { Spectrum } from "../math/spectrum.js";
 import type { ChangeCounts } from "../text/normalize.js";
@@ -116,7 +116,7 @@ export class WordSelection {
   }
 
   private trim(): void {
-    this.kept.sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+    this.kept.sort(commonestFirst);
     if (this.kept.length <= this.cutOff.maxWords) return;
     this.kept = this.kept.slice(0, this.cutOff.maxWords);
     this.leastCount = this.kept[this.kept.length - 1][1];

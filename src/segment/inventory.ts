@@ -1,6 +1,6 @@
 import type { Meter } from "../io/control.js";
 import type { Marking } from "../markers/mark.js";
-import { compareText, range, sum } from "../math/arrays.js";
+import { commonestFirst, range, sum } from "../math/arrays.js";
 import type { Spelling } from "../text/spelling.js";
 import { UNKNOWN } from "../text/symbols.js";
 import { ANYWHERE, PLACES, placeBit } from "./places.js";
@@ -63,7 +63,7 @@ export function withAtoms(
   for (const letter of letters ? spelling.alphabet(letters) : [])
     allow(letter, spelling.isSoundless(letter) ? NOT_FIRST : ANYWHERE);
   for (const tag of tags) allow(tag, placeBit(true, true));
-  return [...rows.values()].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+  return [...rows.values()].sort(commonestFirst);
 }
 
 /** An inventory as the units of one marker style. */

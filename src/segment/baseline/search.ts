@@ -1,4 +1,4 @@
-import { compareText, sum } from "../../math/arrays.js";
+import { commonestFirst, sum } from "../../math/arrays.js";
 import { nLogN } from "../../math/logs.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { LONGEST_TRAINING_WORD } from "../segmenter.js";
@@ -109,7 +109,7 @@ export class RecursiveSearch {
         this.words.text(strings.start(id), strings.length(id)),
         strings.counts[id] + Math.round(this.cost.annotatedShare * (this.annotated.get(id) ?? 0)),
       ])
-      .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
+      .sort(commonestFirst);
   }
 
   countLongMorphs(): number {
