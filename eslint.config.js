@@ -7,7 +7,7 @@ const LAYERS = [
   ["bin"],
   ["pipelines"],
   ["src/report", "src/targets"],
-  ["src/evaluate", "src/decode"],
+  ["src/evaluate", "src/hypotheses"],
   ["src/lexicon"],
   ["src/segment"],
   ["src/arpa"],

@@ -5,11 +5,11 @@ import {
   settle,
   trainingSettings,
 } from "../pipelines/settings.js";
-import { OUTPUT_FORMATS } from "../src/decode/lines.js";
-import { TARGETS } from "../src/targets/limits.js";
+import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
+import { TARGETS } from "../src/targets/limits.js";
 import { TEXT_FORMATS } from "../src/text/records.js";
 
 /** The flags that several commands share. Their values and defaults belong to `pipelines/settings.ts`. */

@@ -1,6 +1,6 @@
-import { leastRisk } from "../src/decode/combine.js";
-import { type NbestList, readNbest } from "../src/decode/nbest.js";
-import { bleu, fewestErrors } from "../src/decode/similarity.js";
+import { leastRisk } from "../src/hypotheses/combine.js";
+import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
+import { bleu, fewestErrors } from "../src/hypotheses/similarity.js";
 import { Meter } from "../src/io/control.js";
 import { inputError, quote, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";

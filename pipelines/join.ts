@@ -1,6 +1,6 @@
 import gen from "stream-chain/gen.js";
-import { OutputJoiner } from "../src/decode/join-output.js";
-import { OUTPUT_FORMATS } from "../src/decode/lines.js";
+import { OutputJoiner } from "../src/hypotheses/join-output.js";
+import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { Meter } from "../src/io/control.js";
 import { bytesOfLines, readBlocks } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";

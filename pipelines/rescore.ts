@@ -1,5 +1,5 @@
 import { loadModel } from "../src/arpa/load.js";
-import { type Hypothesis, readNbest } from "../src/decode/nbest.js";
+import { type Hypothesis, readNbest } from "../src/hypotheses/nbest.js";
 import {
   type Blame,
   type Candidate,
@@ -7,8 +7,8 @@ import {
   bestOf,
   blameFor,
   tuneWeights,
-} from "../src/decode/rescore.js";
-import { readTranscripts } from "../src/decode/transcripts.js";
+} from "../src/hypotheses/rescore.js";
+import { readTranscripts } from "../src/hypotheses/transcripts.js";
 import { inputError, quote, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";

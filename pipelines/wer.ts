@@ -1,5 +1,3 @@
-import { OUTPUT_FORMATS } from "../src/decode/lines.js";
-import { type Transcripts, readTranscripts } from "../src/decode/transcripts.js";
 import {
   type Comparison,
   type ErrorRates,
@@ -10,6 +8,8 @@ import {
   scoreUtterance,
 } from "../src/evaluate/error-rates.js";
 import { type GroupRates, type WordKnowledge, ratesByGroup } from "../src/evaluate/word-groups.js";
+import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
+import { type Transcripts, readTranscripts } from "../src/hypotheses/transcripts.js";
 import { inputError, quote } from "../src/io/errors.js";
 import { linesOf } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";

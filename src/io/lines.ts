@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { Meter } from "./control.js";
-import { guessCodePage, toUtf8 } from "./decode.js";
 import { decompress } from "./decompress.js";
+import { guessCodePage, toUtf8 } from "./encoding.js";
 import { inputError } from "./errors.js";
 import { type Input, type Source, peek, singleInput } from "./source.js";
 

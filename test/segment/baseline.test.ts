@@ -9,7 +9,6 @@ import { Spelling } from "../../src/text/spelling.js";
 import { inflectedText } from "../support/corpora.js";
 import { fixture, read, scratch, stream } from "../support/files.js";
 import { baselineCost } from "../support/naive.js";
-import { finnishWords } from "../../examples/sample.js";
 
 const file = scratch();
 const spelling = new Spelling(await loadProfile({}));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { bleu, fewestErrors } from "../../src/decode/similarity.js";
+import { bleu, fewestErrors } from "../../src/hypotheses/similarity.js";
 import { combine } from "../../src/index.js";
 import { editDistance } from "../../src/math/edits.js";
 import { captured, stream } from "../support/files.js";
