@@ -4,7 +4,7 @@ import type { LexiconSummary } from "../pipelines/pronounce.js";
 import type { TextSummary } from "../pipelines/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
-import type { Perplexity } from "../src/ngram/perplexity.js";
+import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { count, spaced } from "../src/report/wording.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {

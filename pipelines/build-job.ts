@@ -6,7 +6,7 @@ import { withFolder } from "../src/io/lock.js";
 import { type Source, isFolder, listInputs } from "../src/io/source.js";
 import { phonesFile } from "../src/lexicon/phones.js";
 import type { Curve } from "../src/math/spectrum.js";
-import type { Perplexity } from "../src/ngram/perplexity.js";
+import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { Workspace } from "../src/run/workspace.js";
 import { CorpusReader } from "../src/text/corpus.js";
 import type { Profile } from "../src/text/profile.js";

@@ -8,7 +8,7 @@ import type { Pronouncer } from "../src/lexicon/lexicon.js";
 import { Marking } from "../src/markers/mark.js";
 import type { Marker } from "../src/markers/styles.js";
 import { growthCurve, unknownRateCurve } from "../src/math/spectrum.js";
-import { type EncodedCorpus, type ListedUnits, encodeCorpus } from "../src/ngram/corpus.js";
+import { type EncodedCorpus, type ListedUnits, encodeCorpus } from "../src/ngram/counting/encoded-corpus.js";
 import { reclaimMemory } from "../src/run/resources.js";
 import type { Workspace } from "../src/run/workspace.js";
 import type { CutOff, WordCensus } from "../src/segment/census.js";

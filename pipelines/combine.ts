@@ -6,7 +6,7 @@ import { inputError, quote, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
-import { normalized } from "../src/ngram/mix.js";
+import { normalized } from "../src/ngram/model/mix.js";
 import {
   type Options,
   choice,

@@ -7,7 +7,7 @@ import { writeOutput } from "../src/io/output.js";
 import { type Source, singleInput } from "../src/io/source.js";
 import { MARKERS, type Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
-import type { Perplexity } from "../src/ngram/perplexity.js";
+import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { type Ranked, comparisonPage } from "../src/report/comparison.js";
 import { Workspace } from "../src/run/workspace.js";
 import { countWords } from "../src/segment/count-words.js";

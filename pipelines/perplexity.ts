@@ -5,8 +5,13 @@ import { type Input, type Source, isFolder, singleInput } from "../src/io/source
 import { Marking, detectMarker } from "../src/markers/mark.js";
 import type { Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
-import type { BackoffModel } from "../src/ngram/backoff-model.js";
-import { type Perplexity, PerplexityTally, reserveNgrams, sentenceOf } from "../src/ngram/perplexity.js";
+import type { BackoffModel } from "../src/ngram/model/backoff-model.js";
+import {
+  type Perplexity,
+  PerplexityTally,
+  reserveNgrams,
+  sentenceOf,
+} from "../src/ngram/model/perplexity.js";
 import { planResources, reclaimMemory } from "../src/run/resources.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";

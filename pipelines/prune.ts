@@ -2,7 +2,7 @@ import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
-import { pruneByEntropy } from "../src/ngram/entropy-prune.js";
+import { pruneByEntropy } from "../src/ngram/model/entropy-prune.js";
 import { loadTreeModel, modelInput } from "./open-model.js";
 import { type Options, modelSettings, positive, readingSettings, settle } from "./settings.js";
 

@@ -16,8 +16,8 @@ import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.
 import { Marking, detectMarker } from "../src/markers/mark.js";
 import { sum } from "../src/math/arrays.js";
 import { editDistance } from "../src/math/edits.js";
-import { Scorer } from "../src/ngram/backoff-model.js";
-import { reserveNgrams } from "../src/ngram/perplexity.js";
+import { Scorer } from "../src/ngram/model/backoff-model.js";
+import { reserveNgrams } from "../src/ngram/model/perplexity.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
 import { modelInput } from "./open-model.js";

@@ -1,8 +1,8 @@
 import { quote } from "../io/errors.js";
 import type { Input } from "../io/source.js";
 import { sum } from "../math/arrays.js";
-import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/backoff-model.js";
-import { TreeModel } from "../ngram/tree-model.js";
+import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/model/backoff-model.js";
+import { TreeModel } from "../ngram/model/tree-model.js";
 import { END_ID, START_ID, UNKNOWN_ID, unitText } from "../ngram/vocabulary.js";
 import { TriePath } from "./load.js";
 import { type ArpaFault, ArpaParser, type ArpaReadOptions } from "./parser.js";

@@ -1,6 +1,6 @@
 import type { Input } from "../io/source.js";
 import { ABSENT } from "../math/pair-index.js";
-import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/backoff-model.js";
+import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/model/backoff-model.js";
 import { MAX_ORDER, newUnitTable } from "../ngram/vocabulary.js";
 import { ArpaParser, type ArpaReadOptions } from "./parser.js";
 

@@ -7,8 +7,8 @@ import { type Sink, regularFile, replaceFile, writeOutput } from "../io/output.j
 import { fileInput } from "../io/source.js";
 import { type Spill, writeFully } from "../io/spill.js";
 import { range, sum } from "../math/arrays.js";
-import type { CountedModel } from "../ngram/estimate.js";
-import type { UnigramTables } from "../ngram/unigrams.js";
+import type { CountedModel } from "../ngram/counting/counted-model.js";
+import type { UnigramTables } from "../ngram/counting/unigrams.js";
 import { START_ID } from "../ngram/vocabulary.js";
 import type { Workspace } from "../run/workspace.js";
 import { FOOTER, header, linesBytes, sectionHeading } from "./format.js";

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
 import { type Spill, writeFully } from "../io/spill.js";
-import { type SmoothInput, smoothLevel } from "../ngram/smooth.js";
+import { type SmoothInput, smoothLevel } from "../ngram/counting/smooth.js";
 import type { UnitTexts } from "../ngram/vocabulary.js";
 import type { Task } from "../run/task.js";
 import { LineWriter } from "./line-writer.js";

@@ -1,7 +1,7 @@
 import { type Control, Meter } from "../io/control.js";
 import { type Sink, writeOutput } from "../io/output.js";
-import type { TreeModel } from "../ngram/tree-model.js";
-import { TREE_ROOT } from "../ngram/tree.js";
+import { TREE_ROOT } from "../ngram/model/tree.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
 import { FOOTER, header, sectionHeading } from "./format.js";
 import { LineWriter } from "./line-writer.js";
 

@@ -1,7 +1,7 @@
 import { tally } from "../math/arrays.js";
-import { unitTableOf } from "../ngram/held-out.js";
-import type { TreeModel } from "../ngram/tree-model.js";
-import { TREE_ROOT } from "../ngram/tree.js";
+import { unitTableOf } from "../ngram/counting/held-out.js";
+import { TREE_ROOT } from "../ngram/model/tree.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
 import { growFromLines } from "../ngram/varigram/from-lines.js";
 import { END_ID, SPECIAL_UNITS, START_ID } from "../ngram/vocabulary.js";
 import type { WorkOptions } from "../run/workspace.js";

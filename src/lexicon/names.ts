@@ -1,6 +1,6 @@
 import { linesOf } from "../io/lines.js";
-import { numberSentences } from "../ngram/held-out.js";
-import { TREE_ROOT } from "../ngram/tree.js";
+import { numberSentences } from "../ngram/counting/held-out.js";
+import { TREE_ROOT } from "../ngram/model/tree.js";
 import { growFromLines } from "../ngram/varigram/from-lines.js";
 import { START_ID } from "../ngram/vocabulary.js";
 import type { WorkOptions } from "../run/workspace.js";

@@ -1,6 +1,6 @@
 import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
 import type { Marker } from "../markers/styles.js";
-import { type EncodeInput, type EncodedShard, encodeShard } from "../ngram/encode.js";
+import { type EncodeInput, type EncodedShard, encodeShard } from "../ngram/counting/encode-shard.js";
 import type { Task } from "../run/task.js";
 import type { SegmenterModel } from "./model-file.js";
 import { Tokenizer } from "./tokenizer.js";

@@ -4,10 +4,10 @@ import { listInputs } from "../../io/source.js";
 import { type WorkOptions, Workspace } from "../../run/workspace.js";
 import { CorpusReader } from "../../text/corpus.js";
 import { spoolCorpus } from "../../text/shards.js";
-import { encodeCorpus } from "../corpus.js";
-import { ENCODE_TOKENS } from "../encode.js";
-import { holdOut } from "../held-out.js";
-import type { TreeModel } from "../tree-model.js";
+import { ENCODE_TOKENS } from "../counting/encode-shard.js";
+import { encodeCorpus } from "../counting/encoded-corpus.js";
+import { holdOut } from "../counting/held-out.js";
+import type { TreeModel } from "../model/tree-model.js";
 import { growModel } from "./index.js";
 
 /** Every word counts in a list, so only one in this many is held out. */

@@ -4,7 +4,8 @@ import { range, sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { mix } from "../../math/random.js";
 import type { Workspace } from "../../run/workspace.js";
-import { type CountedPartition, countsOfCounts } from "../count.js";
+import { type CountedPartition, countsOfCounts } from "../counting/count.js";
+import { type Level, LevelReader } from "../counting/levels.js";
 import {
   type Discounts,
   FALLBACK_DISCOUNTS,
@@ -12,8 +13,7 @@ import {
   estimateDiscounts,
   interpolate,
 } from "../kneser-ney.js";
-import { type Level, LevelReader } from "../levels.js";
-import { TREE_ROOT } from "../tree.js";
+import { TREE_ROOT } from "../model/tree.js";
 import { END_ID, START_ID } from "../vocabulary.js";
 import { type Varigram, binaryDivergence } from "./varigram.js";
 

@@ -1,4 +1,4 @@
-import { highest, protectNeeded } from "../select.js";
+import { highest, protectNeeded } from "../model/survivors.js";
 import { LEAST_UNCOVERED, type Varigram, binaryDivergence } from "./varigram.js";
 
 /**

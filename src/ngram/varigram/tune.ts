@@ -1,7 +1,7 @@
-import { Meter, type Control } from "../../io/control.js";
+import { type Control, Meter } from "../../io/control.js";
 import { minimizeWithin } from "../../math/minimize.js";
-import type { HeldOut } from "../held-out.js";
-import { TREE_ROOT } from "../tree.js";
+import type { HeldOut } from "../counting/held-out.js";
+import { TREE_ROOT } from "../model/tree.js";
 import { START_ID } from "../vocabulary.js";
 import {
   DISCOUNTS_PER_ORDER,

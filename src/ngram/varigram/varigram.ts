@@ -1,4 +1,4 @@
-import { NgramTree, TREE_ROOT } from "../tree.js";
+import { NgramTree, TREE_ROOT } from "../model/tree.js";
 import { START_ID } from "../vocabulary.js";
 
 /** The discount of a count follows straight lines between these counts, since adjusted counts are not whole here. */

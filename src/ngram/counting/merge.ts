@@ -1,6 +1,6 @@
-import { type Spill, SpillReader } from "../io/spill.js";
-import { clamp } from "../math/arrays.js";
-import { END_ID, MAX_ORDER, UNIT_BITS } from "./vocabulary.js";
+import { type Spill, SpillReader } from "../../io/spill.js";
+import { clamp } from "../../math/arrays.js";
+import { END_ID, MAX_ORDER, UNIT_BITS } from "../vocabulary.js";
 
 const WINDOW_END = -1;
 const SAME_WINDOW = 0;

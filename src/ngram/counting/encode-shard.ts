@@ -1,11 +1,11 @@
-import { type Spill, SpillFile, SpillWriter } from "../io/spill.js";
-import { withRoom } from "../math/arrays.js";
-import type { Task } from "../run/task.js";
-import type { WordRule } from "../text/word-rule.js";
-import { type Shard, readShard } from "../text/shards.js";
-import { splitAtSpaces } from "../text/symbols.js";
-import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../text/word-table.js";
-import { END_ID, START_ID, canonicalUnit, newUnitTable } from "./vocabulary.js";
+import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
+import { withRoom } from "../../math/arrays.js";
+import type { Task } from "../../run/task.js";
+import { type Shard, readShard } from "../../text/shards.js";
+import { splitAtSpaces } from "../../text/symbols.js";
+import type { WordRule } from "../../text/word-rule.js";
+import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../../text/word-table.js";
+import { END_ID, START_ID, canonicalUnit, newUnitTable } from "../vocabulary.js";
 
 export interface EncodeInput {
   shard: Shard;
@@ -37,7 +37,7 @@ export function encodeTokens(input: EncodeInput): EncodedShard {
 }
 
 export const ENCODE_TOKENS: Task<EncodeInput, EncodedShard> = {
-  module: "src/ngram/encode",
+  module: "src/ngram/counting/encode-shard",
   run: encodeTokens,
 };
 

@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { estimate, perplexity } from "../../src/index.js";
-import { asText, markovTokens, smallCorpus } from "../support/corpora.js";
-import { captured, linesIn, read, scratch, stream } from "../support/files.js";
-import { distance, kneserNey, parseArpa } from "../support/naive.js";
+import { estimate, perplexity } from "../../../src/index.js";
+import { asText, markovTokens, smallCorpus } from "../../support/corpora.js";
+import { captured, linesIn, read, scratch, stream } from "../../support/files.js";
+import { distance, kneserNey, parseArpa } from "../../support/naive.js";
 
 const file = scratch();
 const arpaOf = (text, options = {}) => captured((sink) => estimate(stream(text), sink, options));

@@ -1,4 +1,4 @@
-import { ABSENT } from "../math/pair-index.js";
+import { ABSENT } from "../../math/pair-index.js";
 
 /** The empty history. Unigrams are its children. */
 export const TREE_ROOT = 0;

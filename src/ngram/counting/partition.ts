@@ -1,6 +1,6 @@
-import { clamp } from "../math/arrays.js";
-import type { Workspace } from "../run/workspace.js";
-import { UNIT_BITS } from "./vocabulary.js";
+import { clamp } from "../../math/arrays.js";
+import type { Workspace } from "../../run/workspace.js";
+import { UNIT_BITS } from "../vocabulary.js";
 
 /**
  * A partition is a range of n-grams in ARPA order, cut between bigrams. It holds each of its histories

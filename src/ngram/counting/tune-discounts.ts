@@ -1,16 +1,16 @@
-import { type ArraysFile, loadArrays, saveArrays } from "../io/arrays-file.js";
-import { Meter } from "../io/control.js";
-import { type Spill, SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { range, sum } from "../math/arrays.js";
-import { minimizeWithin } from "../math/minimize.js";
-import { ABSENT, PairIndex } from "../math/pair-index.js";
-import type { Task } from "../run/task.js";
-import type { Workspace } from "../run/workspace.js";
-import type { CountedModel } from "./estimate.js";
+import { type ArraysFile, loadArrays, saveArrays } from "../../io/arrays-file.js";
+import { Meter } from "../../io/control.js";
+import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { range, sum } from "../../math/arrays.js";
+import { minimizeWithin } from "../../math/minimize.js";
+import { ABSENT, PairIndex } from "../../math/pair-index.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "../kneser-ney.js";
+import { START_ID } from "../vocabulary.js";
+import type { CountedModel } from "./counted-model.js";
 import type { HeldOut } from "./held-out.js";
-import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "./kneser-ney.js";
 import { type Level, LevelReader } from "./levels.js";
-import { START_ID } from "./vocabulary.js";
 
 /** Tunes the discounts of a fixed-order model to the likelihood of held-out text. */
 
@@ -170,4 +170,7 @@ export function lookUpInPartition({ dev, levels, order, thresholds, path }: Look
   });
 }
 
-const LOOK_UP: Task<LookUpInput, Spill> = { module: "src/ngram/tune", run: lookUpInPartition };
+const LOOK_UP: Task<LookUpInput, Spill> = {
+  module: "src/ngram/counting/tune-discounts",
+  run: lookUpInPartition,
+};

@@ -1,11 +1,11 @@
-import { type Spill, SpillFile, SpillWriter } from "../io/spill.js";
-import { sum } from "../math/arrays.js";
-import type { Task } from "../run/task.js";
-import type { Workspace } from "../run/workspace.js";
-import { type CorpusShard, type EncodedCorpus, ShardReader } from "./corpus.js";
+import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
+import { sum } from "../../math/arrays.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { END_ID, START_ID } from "../vocabulary.js";
+import { type CorpusShard, type EncodedCorpus, ShardReader } from "./encoded-corpus.js";
 import { PairSorter } from "./pair-sort.js";
 import { bigramKey } from "./partition.js";
-import { END_ID, START_ID } from "./vocabulary.js";
 
 /**
  * A window is the `depth` tokens from one position on, or fewer where `</s>` ends it. Every n-gram is
@@ -72,7 +72,7 @@ export function sortShard({ shard, layout, bounds, memory, path }: SortInput): S
   });
 }
 
-const SORT: Task<SortInput, Spill[][]> = { module: "src/ngram/sort", run: sortShard };
+const SORT: Task<SortInput, Spill[][]> = { module: "src/ngram/counting/sort", run: sortShard };
 
 /** A most-significant-token-first radix sort of positions, which writes each window as soon as its place is known. */
 class WindowSorter {

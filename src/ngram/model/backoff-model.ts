@@ -1,6 +1,6 @@
-import { withRoom } from "../math/arrays.js";
-import { ABSENT, PairIndex } from "../math/pair-index.js";
-import { START_ID, UNKNOWN_ID, newUnitTable } from "./vocabulary.js";
+import { withRoom } from "../../math/arrays.js";
+import { ABSENT, PairIndex } from "../../math/pair-index.js";
+import { START_ID, UNKNOWN_ID, newUnitTable } from "../vocabulary.js";
 
 /** The empty history: the parent of every unigram. */
 export const ROOT = -2;

@@ -1,10 +1,10 @@
-import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
-import { type Spill, SpillFile, SpillReader } from "../io/spill.js";
-import { type Discounts, interpolate } from "./kneser-ney.js";
+import { type ArraysFile, loadArrays } from "../../io/arrays-file.js";
+import { type Spill, SpillFile, SpillReader } from "../../io/spill.js";
+import { type Discounts, interpolate } from "../kneser-ney.js";
+import { START_ID } from "../vocabulary.js";
 import { type Level, LevelReader } from "./levels.js";
 import { Inbox, Outbox } from "./mail.js";
 import type { UnigramTables } from "./unigrams.js";
-import { START_ID } from "./vocabulary.js";
 
 /** Takes the n-grams of one order, in ARPA order. */
 export interface NgramSink {

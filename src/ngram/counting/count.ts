@@ -1,14 +1,14 @@
-import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
-import { type Spill, SpillFile, type SpillReader, spillBytes } from "../io/spill.js";
-import { range, sum } from "../math/arrays.js";
-import type { Task } from "../run/task.js";
-import type { Workspace } from "../run/workspace.js";
-import type { EncodedCorpus } from "./corpus.js";
-import { Followers } from "./kneser-ney.js";
+import { type ArraysFile, loadArrays } from "../../io/arrays-file.js";
+import { type Spill, SpillFile, type SpillReader, spillBytes } from "../../io/spill.js";
+import { range, sum } from "../../math/arrays.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { Followers } from "../kneser-ney.js";
+import { START_ID, type UnitTexts } from "../vocabulary.js";
+import type { EncodedCorpus } from "./encoded-corpus.js";
 import { type Level, LevelWriter } from "./levels.js";
 import { WindowMerger } from "./merge.js";
 import { sortCorpus } from "./sort.js";
-import { START_ID, type UnitTexts } from "./vocabulary.js";
 
 /** The n-grams of one order in one partition. */
 export class LevelTally {
@@ -79,7 +79,7 @@ export function countsOfCounts(partitions: CountedPartition[], order: number): n
   return range(5).map((count) => sum(partitions.map(({ tallies }) => tallies[order].countsOfCounts[count])));
 }
 
-const COUNT: Task<CountInput, CountedPartition> = { module: "src/ngram/count", run: countPartition };
+const COUNT: Task<CountInput, CountedPartition> = { module: "src/ngram/counting/count", run: countPartition };
 
 /** The n-gram of one order that the current window starts with. */
 class OpenNgram {

@@ -1,5 +1,5 @@
-import { type Spill, type SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { Followers } from "./kneser-ney.js";
+import { type Spill, type SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { Followers } from "../kneser-ney.js";
 
 /**
  * One order of a partition's trie, with its n-grams in ARPA order. The children of the first n-gram come

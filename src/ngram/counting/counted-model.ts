@@ -1,8 +1,8 @@
-import { range, sum } from "../math/arrays.js";
-import type { Workspace } from "../run/workspace.js";
-import type { EncodedCorpus } from "./corpus.js";
+import { range, sum } from "../../math/arrays.js";
+import type { Workspace } from "../../run/workspace.js";
+import { type Discounts, FALLBACK_DISCOUNTS, estimateDiscounts } from "../kneser-ney.js";
 import { type CountedPartition, countCorpus, countsOfCounts } from "./count.js";
-import { type Discounts, FALLBACK_DISCOUNTS, estimateDiscounts } from "./kneser-ney.js";
+import type { EncodedCorpus } from "./encoded-corpus.js";
 import { Unigrams } from "./unigrams.js";
 
 /** Everything that fixes a Kneser-Ney model. Its probabilities are worked out as it is written. */

@@ -1,17 +1,15 @@
-import { type ArraysFile, saveArrays } from "../io/arrays-file.js";
-import { inputError } from "../io/errors.js";
-import { type Spill, SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { sum, tally } from "../math/arrays.js";
-import type { Spectrum } from "../math/spectrum.js";
-import { ABSENT } from "../math/pair-index.js";
-import { MB } from "../run/resources.js";
-import type { Task } from "../run/task.js";
-import type { Workspace } from "../run/workspace.js";
-import { MAX_WORD_BYTES } from "../text/corpus.js";
-import type { Shard } from "../text/shards.js";
-import type { WordTable } from "../text/word-table.js";
-import type { EncodeInput, EncodedShard } from "./encode.js";
-import { bigramKey, planPartitions } from "./partition.js";
+import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";
+import { inputError } from "../../io/errors.js";
+import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { sum, tally } from "../../math/arrays.js";
+import { ABSENT } from "../../math/pair-index.js";
+import type { Spectrum } from "../../math/spectrum.js";
+import { MB } from "../../run/resources.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { MAX_WORD_BYTES } from "../../text/corpus.js";
+import type { Shard } from "../../text/shards.js";
+import type { WordTable } from "../../text/word-table.js";
 import {
   MAX_UNITS,
   SPECIAL_UNITS,
@@ -22,7 +20,9 @@ import {
   newUnitTable,
   ranksOf,
   unitTexts,
-} from "./vocabulary.js";
+} from "../vocabulary.js";
+import type { EncodeInput, EncodedShard } from "./encode-shard.js";
+import { bigramKey, planPartitions } from "./partition.js";
 
 /** A shard's ids, and the corpus's id for each of them. */
 export interface CorpusShard {

@@ -1,6 +1,6 @@
+import { END_ID, START_ID, type UnitTexts, inByteOrder, ranksOf, unitTexts } from "../vocabulary.js";
 import { type BackoffModel, ROOT } from "./backoff-model.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
-import { END_ID, START_ID, type UnitTexts, inByteOrder, ranksOf, unitTexts } from "./vocabulary.js";
 
 /** Less than this is rounding error, and not mass that could be handed on. */
 const LEAST_MASS = 1e-9;

@@ -1,9 +1,9 @@
-import { joinTokens } from "../markers/join.js";
-import type { Marking } from "../markers/mark.js";
-import { withRoom } from "../math/arrays.js";
-import { SENTENCE_END, SENTENCE_START, splitAtSpaces } from "../text/symbols.js";
+import { joinTokens } from "../../markers/join.js";
+import type { Marking } from "../../markers/mark.js";
+import { withRoom } from "../../math/arrays.js";
+import { SENTENCE_END, SENTENCE_START, splitAtSpaces } from "../../text/symbols.js";
+import { END_ID, START_ID, UNKNOWN_ID, canonicalUnit } from "../vocabulary.js";
 import { type BackoffModel, ROOT, Scorer } from "./backoff-model.js";
-import { END_ID, START_ID, UNKNOWN_ID, canonicalUnit } from "./vocabulary.js";
 
 export interface Figures {
   words: number;

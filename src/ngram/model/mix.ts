@@ -1,10 +1,10 @@
-import { sum } from "../math/arrays.js";
-import { ABSENT } from "../math/pair-index.js";
+import { sum } from "../../math/arrays.js";
+import { ABSENT } from "../../math/pair-index.js";
+import { numberSentences, unitTableOf } from "../counting/held-out.js";
+import { SPECIAL_UNITS, START_ID, unitText } from "../vocabulary.js";
 import { BackoffModel, LOG_ZERO, ROOT } from "./backoff-model.js";
-import { numberSentences, unitTableOf } from "./held-out.js";
-import { TreeModel, exp10 } from "./tree-model.js";
 import { TREE_ROOT } from "./tree.js";
-import { SPECIAL_UNITS, START_ID, unitText } from "./vocabulary.js";
+import { TreeModel, exp10 } from "./tree-model.js";
 
 /**
  * Linear interpolation into one back-off model. It has every n-gram of any of the models, each with its exact

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { build, check, estimate, perplexity } from "../../src/index.js";
-import { asText, inflectedText, markovTokens, smallCorpus } from "../support/corpora.js";
-import { captured, linesIn, read, scratch, stream } from "../support/files.js";
-import { distance, kneserNey, parseArpa } from "../support/naive.js";
+import { build, check, estimate, perplexity } from "../../../src/index.js";
+import { asText, inflectedText, markovTokens, smallCorpus } from "../../support/corpora.js";
+import { captured, linesIn, read, scratch, stream } from "../../support/files.js";
+import { distance, kneserNey, parseArpa } from "../../support/naive.js";
 
 const file = scratch();
 const train = file.with(markovTokens(4000, 80, 1));

@@ -1,5 +1,5 @@
-import { type Spill, type SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { clamp } from "../math/arrays.js";
+import { type Spill, type SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { clamp } from "../../math/arrays.js";
 import { Router } from "./partition.js";
 
 /**

@@ -1,6 +1,6 @@
-import type { EncodedCorpus } from "./corpus.js";
+import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "../kneser-ney.js";
 import type { CountedPartition } from "./count.js";
-import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "./kneser-ney.js";
+import type { EncodedCorpus } from "./encoded-corpus.js";
 import { LevelReader } from "./levels.js";
 
 /** What smoothing the bigrams needs to know of every unit. */

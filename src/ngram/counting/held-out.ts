@@ -1,11 +1,11 @@
-import { SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
-import { sum } from "../math/arrays.js";
-import { ABSENT } from "../math/pair-index.js";
-import type { Task } from "../run/task.js";
-import type { Workspace } from "../run/workspace.js";
-import { WordTable } from "../text/word-table.js";
-import type { CorpusShard, EncodedCorpus } from "./corpus.js";
-import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "./vocabulary.js";
+import { SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { sum } from "../../math/arrays.js";
+import { ABSENT } from "../../math/pair-index.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { WordTable } from "../../text/word-table.js";
+import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "../vocabulary.js";
+import type { CorpusShard, EncodedCorpus } from "./encoded-corpus.js";
 
 /** Held-out sentences as ids, each from `<s>` to `</s>`, end to end. */
 export type HeldOut = Int32Array;
@@ -98,6 +98,6 @@ export function holdOutOfShard({ shard, firstSentence, spacing, path }: HoldOutI
 }
 
 const HOLD_OUT: Task<HoldOutInput, ReturnType<typeof holdOutOfShard>> = {
-  module: "src/ngram/held-out",
+  module: "src/ngram/counting/held-out",
   run: holdOutOfShard,
 };
