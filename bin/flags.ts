@@ -5,12 +5,12 @@ import {
   settle,
   trainingSettings,
 } from "../pipelines/settings.js";
+import { TEXT_FORMATS } from "../src/corpus/records.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
 import { TARGETS } from "../src/targets/limits.js";
-import { TEXT_FORMATS } from "../src/text/records.js";
 
 /** The flags that several commands share. Their values and defaults belong to `pipelines/settings.ts`. */
 export type Flag = [flags: string, help: string, required?: true];

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { CorpusReader } from "../src/corpus/stream.js";
 import { checksumOfFile } from "../src/io/checksum.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { writeLines } from "../src/io/output.js";
@@ -19,7 +20,6 @@ import { type Protection, readProtection } from "../src/segment/protection.js";
 import type { WordCounts } from "../src/segment/segmenter.js";
 import { readWordCounts } from "../src/segment/word-list.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
-import { CorpusReader } from "../src/text/corpus.js";
 import { Normalizer } from "../src/text/normalize.js";
 import { type BuildFolder, FILES, openBuild } from "./build-folder.js";
 import { type BuildSummary, type Job, byContent, runJob } from "./build-job.js";

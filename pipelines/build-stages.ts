@@ -1,6 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readUnits } from "../src/arpa/load.js";
+import type { Shard } from "../src/corpus/shards.js";
+import type { CorpusReader } from "../src/corpus/stream.js";
 import { saveArrays } from "../src/io/arrays-file.js";
 import { writeLines } from "../src/io/output.js";
 import { singleInput } from "../src/io/source.js";
@@ -18,8 +20,6 @@ import type { WordCounts } from "../src/segment/segmenter.js";
 import { ENCODE_TEXT } from "../src/segment/tasks.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { readWordCounts, wordListLines } from "../src/segment/word-list.js";
-import type { CorpusReader } from "../src/text/corpus.js";
-import type { Shard } from "../src/text/shards.js";
 import { FILES } from "./build-folder.js";
 import { type Job, byContent } from "./build-job.js";
 import { readDevText } from "./dev-text.js";

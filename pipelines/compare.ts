@@ -1,5 +1,7 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import { type Shard, spoolCorpus } from "../src/corpus/shards.js";
+import type { CorpusReader } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
@@ -15,9 +17,7 @@ import { METHOD_NAMES, loadMethod } from "../src/segment/methods.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
-import type { CorpusReader } from "../src/text/corpus.js";
 import { loadProfile } from "../src/text/profile.js";
-import { type Shard, spoolCorpus } from "../src/text/shards.js";
 import { type BuildOptions, settleBuild } from "./build-settings.js";
 import { segmentCorpus } from "./build-stages.js";
 import { estimateModel } from "./estimate.js";

@@ -1,5 +1,7 @@
 import { writeCountedModel } from "../src/arpa/write-counted.js";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { spoolCorpus } from "../src/corpus/shards.js";
+import { emptyCorpusError } from "../src/corpus/stream.js";
 import { usageError } from "../src/io/errors.js";
 import { forEachLine } from "../src/io/lines.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
@@ -13,8 +15,6 @@ import { FALLBACK_DISCOUNTS } from "../src/ngram/kneser-ney.js";
 import { growModel } from "../src/ngram/varigram/index.js";
 import { Workspace } from "../src/run/workspace.js";
 import { KENLM_MAX_ORDER } from "../src/targets/limits.js";
-import { emptyCorpusError } from "../src/text/corpus.js";
-import { spoolCorpus } from "../src/text/shards.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { readDevText } from "./dev-text.js";
 import { openCorpus } from "./rewrite-text.js";

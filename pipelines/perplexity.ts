@@ -1,4 +1,5 @@
 import { loadModel } from "../src/arpa/load.js";
+import { type CorpusReader, emptyCorpusError } from "../src/corpus/stream.js";
 import type { Control } from "../src/io/control.js";
 import { linesOf } from "../src/io/lines.js";
 import { type Input, type Source, isFolder, singleInput } from "../src/io/source.js";
@@ -15,7 +16,6 @@ import {
 import { planResources, reclaimMemory } from "../src/run/resources.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
-import { type CorpusReader, emptyCorpusError } from "../src/text/corpus.js";
 import { Rewriter } from "../src/text/rewrite.js";
 import type { WordRule } from "../src/text/word-rule.js";
 import { openBuild } from "./build-folder.js";

@@ -1,3 +1,4 @@
+import { type CorpusOptions, CorpusReader, type LineCounts } from "../src/corpus/stream.js";
 import { usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
 import { type Source, listInputs, totalSize } from "../src/io/source.js";
@@ -5,7 +6,6 @@ import { sum } from "../src/math/arrays.js";
 import { planResources } from "../src/run/resources.js";
 import { ParallelRewriter } from "../src/segment/parallel-rewrite.js";
 import type { RuleSpec } from "../src/segment/rule-spec.js";
-import { CorpusReader, type CorpusOptions, type LineCounts } from "../src/text/corpus.js";
 import { type ChangeCounts, countChanges } from "../src/text/normalize.js";
 import type { Profile } from "../src/text/profile.js";
 

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
+import type { CorpusOptions, CorpusReader } from "../src/corpus/stream.js";
 import { inputError } from "../src/io/errors.js";
 import { bytesOfLines, linesOf } from "../src/io/lines.js";
 import { writeOutput } from "../src/io/output.js";
 import type { Workspace } from "../src/run/workspace.js";
-import type { CorpusOptions, CorpusReader } from "../src/text/corpus.js";
 import type { Profile } from "../src/text/profile.js";
 import { openCorpus } from "./rewrite-text.js";
 

@@ -1,28 +1,28 @@
 import gen from "stream-chain/gen.js";
 import { z } from "zod";
+import type { CorpusOptions, CorpusReader } from "../src/corpus/stream.js";
 import { inputError } from "../src/io/errors.js";
 import { type Block, bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
-import { sum } from "../src/math/arrays.js";
-import type { CorpusOptions, CorpusReader } from "../src/text/corpus.js";
-import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
-import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
+import { sum } from "../src/math/arrays.js";
 import { readAnySegmenter } from "../src/segment/import/index.js";
-import { type Profile, type ProfileChoice, loadProfile } from "../src/text/profile.js";
+import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
+import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
+import { type Profile, type ProfileChoice, loadProfile } from "../src/text/profile.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { openBuild } from "./build-folder.js";
 import { type TextSummary, openCorpus, rewriteText } from "./rewrite-text.js";
 import {
   DEFAULT_MARKER,
   type Options,
-  streamingSettings,
   markerSettings,
-  readingSettings,
   positive,
+  readingSettings,
   settle,
+  streamingSettings,
   toggle,
   whole,
 } from "./settings.js";

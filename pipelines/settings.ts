@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
+import { TEXT_FORMATS } from "../src/corpus/records.js";
 import type { Control } from "../src/io/control.js";
 import { quote, usageError } from "../src/io/errors.js";
 import { checkVersion, readJson, validate } from "../src/io/json.js";
@@ -12,7 +13,6 @@ import { RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { TARGETS } from "../src/targets/limits.js";
-import { TEXT_FORMATS } from "../src/text/records.js";
 
 /** Every setting, checked and given its default in one place for the command, the library and config files. */
 

@@ -1,3 +1,5 @@
+import { spoolCorpus } from "../src/corpus/shards.js";
+import { type CorpusReader, type LineCounts, emptyCorpusError } from "../src/corpus/stream.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
@@ -9,9 +11,7 @@ import { writeSegmenterModel } from "../src/segment/model-file.js";
 import { dampen } from "../src/segment/spelled-words.js";
 import { Tokenizer } from "../src/segment/tokenizer.js";
 import { readWordList } from "../src/segment/word-list.js";
-import { type CorpusReader, type LineCounts, emptyCorpusError } from "../src/text/corpus.js";
 import type { ChangeCounts } from "../src/text/normalize.js";
-import { spoolCorpus } from "../src/text/shards.js";
 import { openCorpus } from "./rewrite-text.js";
 import { profileFor } from "./segment.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./segmenter-trainer.js";

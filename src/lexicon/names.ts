@@ -1,10 +1,10 @@
+import type { CorpusReader } from "../corpus/stream.js";
 import { linesOf } from "../io/lines.js";
 import { numberSentences } from "../ngram/counting/held-out.js";
 import { TREE_ROOT } from "../ngram/model/tree.js";
 import { growFromLines } from "../ngram/varigram/from-lines.js";
 import { START_ID } from "../ngram/vocabulary.js";
 import type { WorkOptions } from "../run/workspace.js";
-import type { CorpusReader } from "../text/corpus.js";
 import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import { splitAtSpaces } from "../text/symbols.js";

@@ -1,12 +1,12 @@
+import { type Shard, readShard } from "../corpus/shards.js";
+import { MAX_WORD_BYTES } from "../corpus/stream.js";
 import { Meter } from "../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../io/spill.js";
 import { range, sum, withRoom } from "../math/arrays.js";
 import type { Task } from "../run/task.js";
 import type { Workspace } from "../run/workspace.js";
-import { MAX_WORD_BYTES } from "../text/corpus.js";
 import { Normalizer, countChanges, emptyChangeHistogram } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
-import { type Shard, readShard } from "../text/shards.js";
 import { Spelling } from "../text/spelling.js";
 import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../text/word-table.js";
 import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";

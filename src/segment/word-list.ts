@@ -1,7 +1,7 @@
+import type { CorpusReader } from "../corpus/stream.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { forEachLine, linesOf } from "../io/lines.js";
 import { tally } from "../math/arrays.js";
-import type { CorpusReader } from "../text/corpus.js";
 import { Normalizer, countChanges, emptyChangeHistogram } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";

@@ -1,7 +1,7 @@
+import { type Shard, readShard } from "../../corpus/shards.js";
 import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
 import { withRoom } from "../../math/arrays.js";
 import type { Task } from "../../run/task.js";
-import { type Shard, readShard } from "../../text/shards.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import type { WordRule } from "../../text/word-rule.js";
 import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../../text/word-table.js";

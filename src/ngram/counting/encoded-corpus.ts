@@ -1,3 +1,5 @@
+import type { Shard } from "../../corpus/shards.js";
+import { MAX_WORD_BYTES } from "../../corpus/stream.js";
 import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";
 import { inputError } from "../../io/errors.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
@@ -7,8 +9,6 @@ import type { Spectrum } from "../../math/spectrum.js";
 import { MB } from "../../run/resources.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
-import { MAX_WORD_BYTES } from "../../text/corpus.js";
-import type { Shard } from "../../text/shards.js";
 import type { WordTable } from "../../text/word-table.js";
 import {
   MAX_UNITS,

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
+import { spoolCorpus } from "../../corpus/shards.js";
+import { CorpusReader } from "../../corpus/stream.js";
 import { inBatches } from "../../io/output.js";
 import { listInputs } from "../../io/source.js";
 import { type WorkOptions, Workspace } from "../../run/workspace.js";
-import { CorpusReader } from "../../text/corpus.js";
-import { spoolCorpus } from "../../text/shards.js";
 import { ENCODE_TOKENS } from "../counting/encode-shard.js";
 import { encodeCorpus } from "../counting/encoded-corpus.js";
 import { holdOut } from "../counting/held-out.js";

@@ -1,6 +1,6 @@
 import { inputError } from "../io/errors.js";
 import { PairIndex } from "../math/pair-index.js";
-import { splitAtSpaces } from "./symbols.js";
+import { splitAtSpaces } from "../text/symbols.js";
 
 /** At its peak, while the index grows. */
 const BYTES_PER_LINE = 32;

@@ -3,10 +3,10 @@ import { inputError } from "../io/errors.js";
 import { type Block, LINE_FEED, bytesOfLines, countLines, readBlocks } from "../io/lines.js";
 import { type Input, totalSize } from "../io/source.js";
 import { planResources } from "../run/resources.js";
+import { IS_SPACE } from "../text/word-table.js";
 import { SeenLines } from "./dedupe.js";
 import { type RecordOptions, type TextFormat, formatOfName, readRecords } from "./records.js";
 import { splitSentences } from "./sentences.js";
-import { IS_SPACE } from "./word-table.js";
 
 export const MAX_WORD_BYTES = 10_000;
 const LONG_LINE_BYTES = 100_000;

@@ -5,8 +5,8 @@ import { writeFully } from "../io/spill.js";
 import { clamp } from "../math/arrays.js";
 import { MB } from "../run/resources.js";
 import type { Workspace } from "../run/workspace.js";
-import type { CorpusReader } from "./corpus.js";
-import { IS_SPACE } from "./word-table.js";
+import { IS_SPACE } from "../text/word-table.js";
+import type { CorpusReader } from "./stream.js";
 
 /** Whole lines of a corpus in a scratch file: the share of one task. */
 export interface Shard {
