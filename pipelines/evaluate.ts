@@ -6,11 +6,11 @@ import { range } from "../src/math/arrays.js";
 import { wilcoxon } from "../src/math/statistics.js";
 import { type Annotation, cutAt, cutsOf, readAnnotations } from "../src/segment/annotations.js";
 import { type BoundaryScore, scoreByToken, scoreByType } from "../src/segment/boundary-score.js";
-import { Tokenizer } from "../src/segment/tokenizer.js";
 import { readWordCounts } from "../src/segment/word-list.js";
 import { Normalizer } from "../src/text/normalize.js";
 import { loadProfile } from "../src/text/profile.js";
 import { UNKNOWN } from "../src/text/symbols.js";
+import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openSegmenter } from "./segment.js";
 import { type Options, choice, path, readingSettings, settle } from "./settings.js";
 

@@ -15,9 +15,9 @@ import {
 } from "../src/ngram/model/perplexity.js";
 import { planResources, reclaimMemory } from "../src/run/resources.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
-import { Tokenizer } from "../src/segment/tokenizer.js";
-import { Rewriter } from "../src/text/rewrite.js";
 import type { WordRule } from "../src/text/word-rule.js";
+import { Rewriter } from "../src/tokenize/rewrite.js";
+import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openBuild } from "./build-folder.js";
 import { openCorpus } from "./rewrite-text.js";
 import { type Options, machineSettings, markerSettings, readingSettings, settle } from "./settings.js";

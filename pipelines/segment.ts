@@ -9,10 +9,10 @@ import type { Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
 import { readAnySegmenter } from "../src/segment/import/index.js";
 import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
-import { Tokenizer } from "../src/segment/tokenizer.js";
 import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
 import { type Profile, type ProfileChoice, loadProfile } from "../src/text/profile.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
+import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openBuild } from "./build-folder.js";
 import { type TextSummary, openCorpus, rewriteText } from "./rewrite-text.js";
 import {

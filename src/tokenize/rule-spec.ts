@@ -1,9 +1,9 @@
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
+import type { SegmenterModel } from "../segment/model-file.js";
 import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import type { WordRule } from "../text/word-rule.js";
-import type { SegmenterModel } from "./model-file.js";
 import { type Decoding, Tokenizer } from "./tokenizer.js";
 
 /** A word rule as plain data, which can go to another thread. */

@@ -1,8 +1,8 @@
 import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf } from "../io/bytes.js";
 import { withRoom } from "../math/arrays.js";
-import { emptyChangeHistogram } from "./normalize.js";
-import { type RuleResults, type WordBatch, type WordRule, applyRule } from "./word-rule.js";
-import { CACHE_BYTES_PER_WORD, WordTable } from "./word-table.js";
+import { emptyChangeHistogram } from "../text/normalize.js";
+import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
+import { CACHE_BYTES_PER_WORD, WordTable } from "../text/word-table.js";
 
 const SPACE = 32;
 const LINE_FEED = 10;

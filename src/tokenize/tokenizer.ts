@@ -1,15 +1,15 @@
 import { usageError } from "../io/errors.js";
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
+import { Inventory } from "../segment/inventory.js";
+import { loadMethod } from "../segment/methods.js";
+import type { SegmenterModel } from "../segment/model-file.js";
+import { Protector } from "../segment/protection.js";
+import type { RankedSplit, Segmenter } from "../segment/segmenter.js";
 import { Normalizer } from "../text/normalize.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag, splitAtSpaces } from "../text/symbols.js";
 import type { WordRule } from "../text/word-rule.js";
-import { Inventory } from "./inventory.js";
-import { loadMethod } from "./methods.js";
-import type { SegmenterModel } from "./model-file.js";
-import { Protector } from "./protection.js";
-import type { RankedSplit, Segmenter } from "./segmenter.js";
 
 /** Ways to split that are for people to read. They may give tokens that a build's model lacks. */
 export interface Decoding {

@@ -4,8 +4,8 @@ import type { Tinypool } from "tinypool";
 import type { Block } from "../io/lines.js";
 import { packagePath } from "../io/package.js";
 import { MB, type Resources } from "../run/resources.js";
-import { Rewriter, type ScannedBlock } from "../text/rewrite.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
+import { Rewriter, type ScannedBlock } from "./rewrite.js";
 import { type RuleSpec, openingOf, ruleOf } from "./rule-spec.js";
 
 /** Enough for the half million commonest words. The cache starts afresh when it is full. */
@@ -67,7 +67,7 @@ export class ParallelRewriter {
   private async start(): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
     return new Tinypool({
-      filename: pathToFileURL(packagePath("dist/src/segment/rule-worker.js")).href,
+      filename: pathToFileURL(packagePath("dist/src/tokenize/rule-worker.js")).href,
       minThreads: this.workers,
       maxThreads: this.workers,
       concurrentTasksPerWorker: 16,

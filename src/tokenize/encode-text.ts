@@ -2,7 +2,7 @@ import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
 import type { Marker } from "../markers/styles.js";
 import { type EncodeInput, type EncodedShard, encodeShard } from "../ngram/counting/encode-shard.js";
 import type { Task } from "../run/task.js";
-import type { SegmenterModel } from "./model-file.js";
+import type { SegmenterModel } from "../segment/model-file.js";
 import { Tokenizer } from "./tokenizer.js";
 
 export interface TokenizerSpec {
@@ -16,6 +16,6 @@ export async function encodeText(input: EncodeInput & TokenizerSpec): Promise<En
 }
 
 export const ENCODE_TEXT: Task<EncodeInput & TokenizerSpec, EncodedShard> = {
-  module: "src/segment/tasks",
+  module: "src/tokenize/encode-text",
   run: encodeText,
 };
