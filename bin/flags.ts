@@ -9,7 +9,7 @@ import { TEXT_FORMATS } from "../src/corpus/records.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
-import { METHOD_NAMES } from "../src/segment/methods.js";
+import { METHOD_NAMES } from "../src/segment/methods/index.js";
 import { TARGETS } from "../src/targets/limits.js";
 
 /** The flags that several commands share. Their values and defaults belong to `pipelines/settings.ts`. */

@@ -18,7 +18,7 @@ import type { TreeModel } from "../src/ngram/model/tree-model.js";
 import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
 import { type Protection, readProtection } from "../src/segment/protection.js";
 import type { WordCounts } from "../src/segment/segmenter.js";
-import { readWordCounts } from "../src/segment/word-list.js";
+import { readWordCounts } from "../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { Normalizer } from "../src/text/normalize.js";
 import { type BuildFolder, FILES, openBuild } from "./build-folder.js";

@@ -6,7 +6,7 @@ import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
 import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
 import type { WordCounts } from "../src/segment/segmenter.js";
-import { readWordCounts } from "../src/segment/word-list.js";
+import { readWordCounts } from "../src/segment/training/word-list.js";
 import { loadProfile } from "../src/text/profile.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { FILES, openBuild } from "./build-folder.js";

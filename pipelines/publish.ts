@@ -5,7 +5,7 @@ import { linesOf } from "../src/io/lines.js";
 import { VERSION } from "../src/io/package.js";
 import { buildReport } from "../src/report/build-report.js";
 import { percent } from "../src/report/wording.js";
-import { readWordCounts } from "../src/segment/word-list.js";
+import { readWordCounts } from "../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { isTag, splitAtSpaces } from "../src/text/symbols.js";
 import type { Tokenizer } from "../src/tokenize/tokenizer.js";

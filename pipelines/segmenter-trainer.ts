@@ -2,10 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { type Control, Meter } from "../src/io/control.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { planResources } from "../src/run/resources.js";
-import { betweenLetters, readAnnotations } from "../src/segment/annotations.js";
-import type { CutOff, WordCensus } from "../src/segment/census.js";
 import { type Atoms, takeInventory, withAtoms } from "../src/segment/inventory.js";
-import { type StoredMethod, loadMethod } from "../src/segment/methods.js";
+import { type StoredMethod, loadMethod } from "../src/segment/methods/index.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
 import { type Protection, Protector, readProtection } from "../src/segment/protection.js";
 import {
@@ -14,6 +12,8 @@ import {
   type TrainingOptions,
   type WordCounts,
 } from "../src/segment/segmenter.js";
+import { betweenLetters, readAnnotations } from "../src/segment/training/annotations.js";
+import type { CutOff, WordCensus } from "../src/segment/training/census.js";
 import { Normalizer } from "../src/text/normalize.js";
 import type { Profile } from "../src/text/profile.js";
 import { Spelling } from "../src/text/spelling.js";

@@ -10,7 +10,7 @@ import { MARKERS } from "../src/markers/styles.js";
 import { MAX_ORDER } from "../src/ngram/vocabulary.js";
 import { LEAST_MEMORY } from "../src/run/resources.js";
 import { RUNNERS } from "../src/run/workspace.js";
-import { METHOD_NAMES } from "../src/segment/methods.js";
+import { METHOD_NAMES } from "../src/segment/methods/index.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { TARGETS } from "../src/targets/limits.js";
 

@@ -15,7 +15,7 @@ import { linesOf } from "../src/io/lines.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { commonestFirst, tally } from "../src/math/arrays.js";
-import { readWordCounts } from "../src/segment/word-list.js";
+import { readWordCounts } from "../src/segment/training/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { openCorpus } from "./rewrite-text.js";
 import { comparableWords } from "./scoring-text.js";

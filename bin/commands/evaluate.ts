@@ -1,6 +1,6 @@
 import type { EvaluateSummary } from "../../pipelines/evaluate.js";
-import type { BoundaryScore } from "../../src/segment/boundary-score.js";
 import { count, percent } from "../../src/report/wording.js";
+import type { BoundaryScore } from "../../src/segment/training/boundary-score.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, SEGMENTER } from "../flags.js";
 import { row } from "../summaries.js";

@@ -2,8 +2,8 @@ import { inputError, quote } from "../io/errors.js";
 import { forEachLine } from "../io/lines.js";
 import type { Source } from "../io/source.js";
 import { range, sum } from "../math/arrays.js";
-import { cutsOf } from "../segment/annotations.js";
-import { type BoundaryScore, scoreOf } from "../segment/boundary-score.js";
+import { cutsOf } from "../segment/training/annotations.js";
+import { type BoundaryScore, scoreOf } from "../segment/training/boundary-score.js";
 import { splitAtSpaces } from "../text/symbols.js";
 
 /** A theory is a pattern of cuts over a dilemma's gaps, as bits with the leftmost gap highest. */

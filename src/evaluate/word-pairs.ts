@@ -1,7 +1,7 @@
 import { sum } from "../math/arrays.js";
 import { Random } from "../math/random.js";
-import type { Annotation } from "../segment/annotations.js";
-import { type BoundaryScore, scoreOf } from "../segment/boundary-score.js";
+import type { Annotation } from "../segment/training/annotations.js";
+import { type BoundaryScore, scoreOf } from "../segment/training/boundary-score.js";
 
 const MOST_PARTNERS = 50;
 

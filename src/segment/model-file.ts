@@ -4,10 +4,10 @@ import { checkVersion, formatJson, readJson, validate } from "../io/json.js";
 import { type Sink, writeOutput } from "../io/output.js";
 import type { Input } from "../io/source.js";
 import { type Profile, profileSchema } from "../text/profile.js";
-import type { InventoryRow } from "./inventory.js";
-import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods.js";
-import { ANYWHERE } from "./places.js";
 import { isPattern } from "../text/symbols.js";
+import type { InventoryRow } from "./inventory.js";
+import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods/index.js";
+import { ANYWHERE } from "./places.js";
 import type { Protection } from "./protection.js";
 import { morphRowsSchema } from "./segmenter.js";
 

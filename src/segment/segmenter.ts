@@ -1,8 +1,8 @@
 import type { ZodType, z } from "zod";
 import type { Control } from "../io/control.js";
 import type { Resources } from "../run/resources.js";
-import type { Annotation } from "./annotations.js";
 import type { Spelling } from "../text/spelling.js";
+import type { Annotation } from "./training/annotations.js";
 
 /** What every method gives: a way to split a normalized word. */
 export interface Segmenter {

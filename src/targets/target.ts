@@ -2,7 +2,7 @@ import type { Lexicon, Pronouncer } from "../lexicon/lexicon.js";
 import type { PhoneSet } from "../lexicon/phones.js";
 import type { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
-import type { MethodName } from "../segment/methods.js";
+import type { MethodName } from "../segment/methods/index.js";
 import type { Profile } from "../text/profile.js";
 
 export interface Bundle {

@@ -2,7 +2,7 @@ import { usageError } from "../io/errors.js";
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
 import { Inventory } from "../segment/inventory.js";
-import { loadMethod } from "../segment/methods.js";
+import { loadMethod } from "../segment/methods/index.js";
 import type { SegmenterModel } from "../segment/model-file.js";
 import { Protector } from "../segment/protection.js";
 import type { RankedSplit, Segmenter } from "../segment/segmenter.js";

@@ -1,8 +1,8 @@
 import { type Place, inputError } from "../../io/errors.js";
 import type { Spelling } from "../../text/spelling.js";
-import { CATEGORIES, type FlatcatModel } from "../flatcat/categories.js";
-import { AnalysedCorpus } from "../flatcat/corpus.js";
-import { rounded } from "../flatcat/index.js";
+import { CATEGORIES, type FlatcatModel } from "../methods/flatcat/categories.js";
+import { AnalysedCorpus } from "../methods/flatcat/corpus.js";
+import { rounded } from "../methods/flatcat/index.js";
 import { type SegmentedWord, parseSegmentations } from "./morfessor.js";
 
 const TAG = new RegExp(`/(${CATEGORIES.join("|")})$`);

@@ -1,0 +1,158 @@
+import { withRoom } from "../../../math/arrays.js";
+import { ABSENT } from "../../../math/pair-index.js";
+import { mix } from "../../../math/random.js";
+
+const FIELDS = 6;
+const START = 0;
+const LENGTH = 1;
+const HASH = 2;
+const LEFT = 3;
+const RIGHT = 4;
+const SETTLED = 5;
+
+/**
+ * The strings in use: words, morphs, and the parts in between, each a stretch of the training letters.
+ * One that is split has two halves; one that is not is a morph. Only these are stored, and not every
+ * substring, so memory is linear in the words and most lookups miss in a table that fits the cache.
+ */
+export class Constructions {
+  counts = new Float64Array(1024);
+  /** One past the highest id ever used. */
+  limit = 0;
+  private fields = new Int32Array(1024 * FIELDS);
+  private readonly free: number[] = [];
+  /** Open addressing over pairs of a hash and an id plus one. */
+  private slots = new Int32Array(2 * 2048);
+
+  /** One bit for each hash that has been in use. It is small enough to stay in the cache, and turns most misses away. */
+  private filter = new Int32Array(2048 / 4);
+  /** The hash is a polynomial in this base, so those of all prefixes and suffixes take one pass each. */
+  readonly hashBase: number;
+  /** Strings up to this length have a hash of their own. */
+  private readonly exactLength: number;
+
+  constructor(
+    private readonly letters: Int32Array,
+    alphabetSize: number,
+  ) {
+    this.hashBase = Math.max(alphabetSize + 1, 7) | 1;
+    this.exactLength = Math.floor(32 / Math.log2(this.hashBase));
+  }
+
+  start(id: number): number {
+    return this.fields[id * FIELDS + START];
+  }
+
+  length(id: number): number {
+    return this.fields[id * FIELDS + LENGTH];
+  }
+
+  /** `ABSENT` for a morph. */
+  left(id: number): number {
+    return this.fields[id * FIELDS + LEFT];
+  }
+
+  right(id: number): number {
+    return this.fields[id * FIELDS + RIGHT];
+  }
+
+  /** A mark of the search's own. */
+  settled(id: number): number {
+    return this.fields[id * FIELDS + SETTLED];
+  }
+
+  setSettled(id: number, mark: number): void {
+    this.fields[id * FIELDS + SETTLED] = mark;
+  }
+
+  setHalves(id: number, left: number, right: number): void {
+    this.fields[id * FIELDS + LEFT] = left;
+    this.fields[id * FIELDS + RIGHT] = right;
+  }
+
+  find(start: number, length: number, hash: number): number {
+    const { slots, filter } = this;
+    const bit = mix(hash);
+    if ((filter[(bit >>> 5) & (filter.length - 1)] & (1 << bit)) === 0) return ABSENT;
+    const mask = slots.length - 2;
+    for (let slot = this.home(hash); slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const id = slots[slot + 1] - 1;
+      if (slots[slot] !== hash || this.length(id) !== length) continue;
+      if (length <= this.exactLength || this.sameLetters(this.start(id), start, length)) return id;
+    }
+    return ABSENT;
+  }
+
+  lookUp(start: number, length: number): number {
+    return this.find(start, length, this.hashOf(start, length));
+  }
+
+  /** The id of a string, which enters unsplit and with no count if it is new. */
+  obtain(start: number, length: number): number {
+    const hash = this.hashOf(start, length);
+    const known = this.find(start, length, hash);
+    if (known !== ABSENT) return known;
+
+    const id = this.free.pop() ?? this.limit++;
+    this.counts = withRoom(this.counts, this.limit);
+    const fields = (this.fields = withRoom(this.fields, this.limit * FIELDS));
+    fields[id * FIELDS + START] = start;
+    fields[id * FIELDS + LENGTH] = length;
+    fields[id * FIELDS + HASH] = hash;
+    this.setHalves(id, ABSENT, ABSENT);
+    this.setSettled(id, 0);
+    if (this.limit > this.slots.length / 5) this.grow();
+    this.place(hash, id + 1);
+    return id;
+  }
+
+  /** Forgets a string whose count is zero. Later entries shift back into its slot, so no tombstones pile up. */
+  remove(id: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let hole = this.home(this.fields[id * FIELDS + HASH]);
+    while (slots[hole + 1] !== id + 1) hole = (hole + 2) & mask;
+    for (let slot = (hole + 2) & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (((slot - this.home(slots[slot])) & mask) < ((slot - hole) & mask)) continue;
+      slots[hole] = slots[slot];
+      slots[hole + 1] = slots[slot + 1];
+      hole = slot;
+    }
+    slots[hole + 1] = 0;
+    this.free.push(id);
+  }
+
+  sameLetters(a: number, b: number, length: number): boolean {
+    for (let at = 0; at < length; at++) if (this.letters[a + at] !== this.letters[b + at]) return false;
+    return true;
+  }
+
+  private hashOf(start: number, length: number): number {
+    let hash = 0;
+    for (let at = start; at < start + length; at++)
+      hash = (Math.imul(hash, this.hashBase) + this.letters[at] + 1) | 0;
+    return hash;
+  }
+
+  private home(hash: number): number {
+    return (mix(hash) << 1) & (this.slots.length - 2);
+  }
+
+  private place(hash: number, entry: number): void {
+    const { slots } = this;
+    let slot = this.home(hash);
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 2);
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+    const bit = mix(hash);
+    this.filter[(bit >>> 5) & (this.filter.length - 1)] |= 1 << bit;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    this.filter = new Int32Array(2 * this.filter.length);
+    for (let slot = 0; slot < old.length; slot += 2)
+      if (old[slot + 1] !== 0) this.place(old[slot], old[slot + 1]);
+  }
+}

@@ -1,0 +1,98 @@
+import { withRoom } from "../../../math/arrays.js";
+import { nLogN } from "../../../math/logs.js";
+import { ABSENT, PairIndex } from "../../../math/pair-index.js";
+
+const ROOT = -2;
+
+/** What a word list says about each way to start a word or, read backwards, to end one (Harris 1955). */
+export class VarietyTrie {
+  private readonly nodes = new PairIndex();
+  /** By node: the words that pass, the distinct letters that follow, their entropy, and how common the word ending here is. */
+  private types = new Int32Array(1024);
+  private ownCounts = new Uint8Array(1024);
+  private readonly varieties: Uint16Array;
+  private readonly entropies: Float32Array;
+  /** By length, over the words. */
+  private readonly meanVarieties: number[] = [];
+
+  /** `levels` are the words' counts on a logarithmic scale, from 1. */
+  constructor(
+    words: string[],
+    levels: number[],
+    private readonly backwards: boolean,
+  ) {
+    words.forEach((word, index) => {
+      let node = ROOT;
+      for (let at = 0; at < word.length; at++) {
+        node = this.nodes.add(node, word.charCodeAt(backwards ? word.length - 1 - at : at));
+        this.types = withRoom(this.types, node + 1);
+        this.types[node]++;
+      }
+      this.ownCounts = withRoom(this.ownCounts, this.types.length);
+      this.ownCounts[node] = levels[index];
+    });
+    const { size } = this.nodes;
+    this.varieties = Uint16Array.from(this.ownCounts.subarray(0, size), (level) => +(level > 0));
+    this.entropies = new Float32Array(size);
+    const depths = new Uint16Array(size);
+    for (let node = 0; node < size; node++) {
+      const parent = this.nodes.first(node);
+      depths[node] = parent === ROOT ? 1 : depths[parent] + 1;
+      if (parent === ROOT) continue;
+      this.varieties[parent]++;
+      this.entropies[parent] += nLogN(this.types[node]);
+    }
+    const totals: number[] = [];
+    for (let node = 0; node < size; node++) {
+      const types = this.types[node];
+      this.entropies[node] = (nLogN(types) - this.entropies[node]) / types;
+      this.meanVarieties[depths[node]] =
+        (this.meanVarieties[depths[node]] ?? 0) + types * this.varieties[node];
+      totals[depths[node]] = (totals[depths[node]] ?? 0) + types;
+    }
+    totals.forEach((total, depth) => (this.meanVarieties[depth] /= total));
+  }
+
+  /** The nodes for 1, 2, ... code units of `word`, read away from `offset`, as far as the list has them. */
+  walk(word: string, offset: number): number[] {
+    const path: number[] = [];
+    const step = this.backwards ? -1 : 1;
+    for (
+      let at = this.backwards ? offset - 1 : offset, node = ROOT;
+      at >= 0 && at < word.length;
+      at += step
+    ) {
+      if ((node = this.nodes.find(node, word.charCodeAt(at))) === ABSENT) break;
+      path.push(node);
+    }
+    return path;
+  }
+
+  /** Appends what is known of a cut after `length` code units of `path`, each scaled to about one. */
+  describeCut(path: number[], length: number, signals: number[]): void {
+    const node = path[length - 1];
+    const types = this.typesAt(node);
+    signals.push(
+      Math.log((this.varieties[node] ?? 1) / (this.meanVarieties[length] ?? 1)),
+      this.entropies[node] ?? 0,
+      Math.log((types + 0.5) / (this.typesAt(path[length]) + 0.5)) / 2,
+      length > 1 ? Math.log((this.typesAt(path[length - 2]) + 0.5) / (types + 0.5)) / 2 : 0,
+      this.ownCounts[node] ? Math.min(length, 5) * (0.12 + this.ownCounts[node] / 50) : 0,
+      Math.log(types + 1) / 5,
+    );
+  }
+
+  /** Appends how much `path`, taken from inside a word, looks like the edge of another word. */
+  describeInnerWord(path: number[], signals: number[]): void {
+    const longest = path.findLastIndex((node) => this.ownCounts[node] > 1) + 1;
+    signals.push(
+      Math.min(Math.max(longest - 3, 0), 5) / 3,
+      Math.min(Math.max(path.length - 3, 0), 6) / 3,
+      Math.log(this.typesAt(path[4]) + 1) / 3,
+    );
+  }
+
+  private typesAt(node: number | undefined): number {
+    return node === undefined ? 0 : this.types[node];
+  }
+}

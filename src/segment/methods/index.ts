@@ -1,0 +1,34 @@
+import type { Method } from "../segmenter.js";
+
+export const METHOD_NAMES = [
+  "baseline",
+  "crf",
+  "flatcat",
+  "statemorph",
+  "allomorfessor",
+  "table",
+  "hybrid",
+  "words",
+] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
+
+/** With the other tools' methods, which are only read. */
+export const STORED_METHODS = [...METHOD_NAMES, "sentencepiece", "subword-nmt"] as const;
+export type StoredMethod = (typeof STORED_METHODS)[number];
+
+const METHODS: Record<StoredMethod, () => Promise<Method>> = {
+  baseline: async () => (await import("./baseline/index.js")).baseline,
+  crf: async () => (await import("./crf/index.js")).crf,
+  flatcat: async () => (await import("./flatcat/index.js")).flatcat,
+  statemorph: async () => (await import("./statemorph/index.js")).statemorph,
+  allomorfessor: async () => (await import("./allomorfessor/index.js")).allomorfessor,
+  table: async () => (await import("./table.js")).table,
+  hybrid: async () => (await import("./words.js")).hybrid,
+  words: async () => (await import("./words.js")).words,
+  sentencepiece: async () => (await import("../import/sentencepiece.js")).sentencepiece,
+  "subword-nmt": async () => (await import("../import/subword-nmt.js")).subwordNmt,
+};
+
+export function loadMethod(name: StoredMethod): Promise<Method> {
+  return METHODS[name]();
+}

@@ -1,0 +1,124 @@
+import { type Shard, readShard } from "../../corpus/shards.js";
+import { MAX_WORD_BYTES } from "../../corpus/stream.js";
+import { Meter } from "../../io/control.js";
+import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { range, sum, withRoom } from "../../math/arrays.js";
+import type { Task } from "../../run/task.js";
+import type { Workspace } from "../../run/workspace.js";
+import { Normalizer, countChanges, emptyChangeHistogram } from "../../text/normalize.js";
+import type { Profile } from "../../text/profile.js";
+import { Spelling } from "../../text/spelling.js";
+import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../../text/word-table.js";
+import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";
+
+/** Shards sort their counts by hash into this many buckets, and each bucket is then added up alone. */
+const BUCKETS = 256;
+
+interface CountInput {
+  shard: Shard;
+  profile: Profile;
+  memory: number;
+  path: string;
+}
+
+interface ShardCounts {
+  buckets: Spill[];
+  letters: string[];
+  changes: number[];
+}
+
+/** Counts the words of a corpus in bounded memory, however many distinct ones it has. */
+export async function countWords(
+  workspace: Workspace,
+  shards: Shard[],
+  profile: Profile,
+  cutOff: CutOff,
+): Promise<WordCensus> {
+  const sizes = shards.map((shard) => shard.bytes);
+  const inputs = shards.map((shard) => ({
+    shard,
+    profile,
+    memory: workspace.resources.taskBytes,
+    path: workspace.path("words"),
+  }));
+  const round = { stage: "counting words", unit: "bytes", sizes, disk: { bytes: sum(sizes) } };
+  const counted = await workspace.run(COUNT_SHARD, inputs, round);
+
+  const selection = new WordSelection(cutOff, workspace.resources.mainBytes);
+  const bytes = Buffer.alloc(32 * MAX_WORD_BYTES);
+  const counter = new WordCounter();
+  const meter = new Meter(workspace.control, "adding up word counts", "parts", BUCKETS);
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    for (const reader = new SpillReader(counted.flatMap(({ buckets }) => buckets[bucket])); !reader.done;) {
+      counter.add(counter.table.add(bytes, 0, reader.readBytes(bytes)), reader.read());
+    }
+    for (let id = 0; id < counter.table.size; id++)
+      selection.offer(counter.table.text(id), counter.counts[id]);
+    counter.clear();
+    await meter.pause(1);
+  }
+  workspace.remove(inputs.map(({ path }) => path));
+  return selection.census(
+    counted.flatMap(({ letters }) => letters),
+    countChanges(...counted.map(({ changes }) => changes)),
+  );
+}
+
+export async function countShard({ shard, profile, memory, path }: CountInput): Promise<ShardCounts> {
+  const normalizer = await Normalizer.of(profile);
+  const letters = new LetterSet(new Spelling(profile));
+  const changes = emptyChangeHistogram();
+  const [raw, clean] = [new WordCounter(), new WordCounter()];
+  const buckets = SpillFile.with(path, (file) => {
+    const writers = range(BUCKETS).map(() => new SpillWriter(file, 1 << 14));
+    const flush = (): void => {
+      const { table } = clean;
+      for (let id = 0; id < raw.table.size; id++) {
+        for (const word of normalizer.tokensOf(raw.table.text(id))) {
+          const known = table.size;
+          clean.add(table.addText(word), raw.counts[id]);
+          if (table.size > known) letters.addFrom(word);
+        }
+        changes[normalizer.changes] += raw.counts[id];
+      }
+      for (let id = 0; id < table.size; id++) {
+        const writer = writers[table.hashOf(id) & (BUCKETS - 1)];
+        writer.writeBytes(table.bytes, table.start(id), table.start(id + 1));
+        writer.write(clean.counts[id]);
+      }
+      [raw, clean].forEach((counter) => counter.clear());
+    };
+    for (const text of readShard(shard)) {
+      for (const batch of raw.table.scan(text)) raw.addBatch(batch);
+      if (2 * raw.table.size * CACHE_BYTES_PER_WORD > memory) flush();
+    }
+    flush();
+    return writers.map((writer) => writer.finish());
+  });
+  return { buckets, letters: letters.list(), changes: [...changes] };
+}
+
+const COUNT_SHARD: Task<CountInput, ShardCounts> = {
+  module: "src/segment/training/count-words",
+  run: countShard,
+};
+
+class WordCounter {
+  readonly table = new WordTable();
+  counts = new Float64Array(256);
+
+  add(id: number, count: number): void {
+    this.counts = withRoom(this.counts, id + 1);
+    this.counts[id] += count;
+  }
+
+  clear(): void {
+    this.table.clear();
+    this.counts.fill(0);
+  }
+
+  addBatch(batch: Int32Array): void {
+    const counts = (this.counts = withRoom(this.counts, this.table.size));
+    for (let at = 0; at < batch.length; at++) if (batch[at] !== LINE_END) counts[batch[at]]++;
+  }
+}

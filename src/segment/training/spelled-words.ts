@@ -1,0 +1,77 @@
+import { withRoom } from "../../math/arrays.js";
+import type { Spelling } from "../../text/spelling.js";
+import { LONGEST_TRAINING_WORD, type TrainingOptions, type WordCounts } from "../segmenter.js";
+
+const DAMPEN = {
+  ones: () => 1,
+  log: (count: number) => Math.round(Math.log2(count + 1)),
+  none: (count: number) => count,
+};
+
+export function dampen(count: number, dampening: TrainingOptions["dampening"]): number {
+  return DAMPEN[dampening](count);
+}
+
+/** Training words as one array of letter ids, with dampened counts. */
+export class SpelledWords {
+  readonly alphabet: string[] = [];
+  letters = new Int32Array(1024);
+  /** Word `w` is `letters[starts[w] .. starts[w + 1])`. */
+  readonly starts = [0];
+  readonly counts: number[] = [];
+  private readonly ids = new Map<string, number>();
+  private readonly spelling: Spelling;
+  private readonly forceSplit: string[];
+
+  constructor(
+    { words, counts }: WordCounts,
+    { spelling, dampening, forceSplit }: Pick<TrainingOptions, "spelling" | "dampening" | "forceSplit">,
+  ) {
+    this.spelling = spelling;
+    this.forceSplit = [...forceSplit];
+    words.forEach((word, index) => this.add(word, dampen(counts[index], dampening)));
+  }
+
+  get size(): number {
+    return this.counts.length;
+  }
+
+  /** Returns the word's index, or undefined for one too long to train on. */
+  add(word: string, count: number): number | undefined {
+    const letters = this.spelling.letters(word);
+    if (letters.length > LONGEST_TRAINING_WORD) return undefined;
+    let end = this.starts[this.size];
+    this.letters = withRoom(this.letters, end + letters.length);
+    for (const letter of letters) {
+      let id = this.ids.get(letter);
+      if (id === undefined) this.ids.set(letter, (id = this.alphabet.push(letter) - 1));
+      this.letters[end++] = id;
+    }
+    this.starts.push(end);
+    return this.counts.push(count) - 1;
+  }
+
+  text(start: number, length: number): string {
+    let text = "";
+    for (let at = start; at < start + length; at++) text += this.alphabet[this.letters[at]];
+    return text;
+  }
+
+  /** A word cut at its forced splits. */
+  partsOf(word: number): [start: number, length: number][] {
+    const parts: [number, number][] = [];
+    const end = this.starts[word + 1];
+    for (let start = this.starts[word], at = start + 1; at <= end; at++) {
+      if (at < end && !this.isForcedCut(at)) continue;
+      parts.push([start, at - start]);
+      start = at;
+    }
+    return parts;
+  }
+
+  /** Whether a split is forced between `letters[at - 1]` and `letters[at]`. */
+  isForcedCut(at: number): boolean {
+    const [before, after] = [this.alphabet[this.letters[at - 1]], this.alphabet[this.letters[at]]];
+    return this.forceSplit.some((mark) => before === mark || after.startsWith(mark));
+  }
+}
