@@ -2,9 +2,9 @@ import {
   DEFAULT_MARKER,
   DEFAULT_MAX_WORDS,
   DEFAULT_ORDER,
-  settle,
   trainingSettings,
-} from "../pipelines/settings.js";
+} from "../pipelines/settings/groups.js";
+import { settle } from "../pipelines/settings/settle.js";
 import { TEXT_FORMATS } from "../src/corpus/records.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";

@@ -1,8 +1,8 @@
-import type { BuildSummary } from "../pipelines/build-job.js";
-import type { ModelSummary } from "../pipelines/estimate.js";
-import type { LexiconSummary } from "../pipelines/pronounce.js";
-import type { TextSummary } from "../pipelines/rewrite-text.js";
-import type { SegmenterSummary } from "../pipelines/segmenter-trainer.js";
+import type { BuildSummary } from "../pipelines/stages/job.js";
+import type { ModelSummary } from "../pipelines/steps/estimate-model.js";
+import type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";
+import type { TextSummary } from "../pipelines/steps/rewrite-text.js";
+import type { SegmenterSummary } from "../pipelines/steps/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { count, spaced } from "../src/report/wording.js";

@@ -21,26 +21,23 @@ import type { WordCounts } from "../src/segment/segmenter.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { Normalizer } from "../src/text/normalize.js";
-import { type BuildFolder, FILES, openBuild } from "./build-folder.js";
-import { type BuildSummary, type Job, byContent, runJob } from "./build-job.js";
-import { type BuildSettings, settleBuild } from "./build-settings.js";
-import { lexiconStage, modelStage, scoreTest, segmenterStage, storedSegmenter } from "./build-stages.js";
-import { estimateModel } from "./estimate.js";
-import { loadTreeModel } from "./open-model.js";
-import { publish } from "./publish.js";
-import { SegmenterTrainer } from "./segmenter-trainer.js";
+import { type BuildFolder, FILES, openBuild } from "./folder/layout.js";
+import { type BuildSettings, settleBuild } from "./settings/build.js";
 import {
   DEFAULT_NAME_SHARE,
   DEFAULT_ORDER,
-  type Options,
-  type Settings,
-  fraction,
   lexiconSettings,
   machineSettings,
-  path,
   readingSettings,
-  settle,
-} from "./settings.js";
+} from "./settings/groups.js";
+import { type Options, type Settings, definedOnly, settle } from "./settings/settle.js";
+import { fraction, path } from "./settings/values.js";
+import { type BuildSummary, type Job, byContent, runJob } from "./stages/job.js";
+import { publish } from "./stages/publish.js";
+import { lexiconStage, modelStage, scoreTest, segmenterStage, storedSegmenter } from "./stages/segmenter.js";
+import { estimateModel } from "./steps/estimate-model.js";
+import { loadTreeModel } from "./steps/open-model.js";
+import { SegmenterTrainer } from "./steps/segmenter-trainer.js";
 
 const { dictionary, exceptions, phones } = lexiconSettings;
 const AS_IN_BUILD = {
@@ -96,7 +93,7 @@ export async function adapt(
   const segmenter = await readSegmenterModel(old.segmenter);
   const settings = await settleBuild({
     ...inherited(source, old, others),
-    ...Object.fromEntries(Object.entries(others).filter(([, value]) => value !== undefined)),
+    ...definedOnly(others),
   });
   const normalizer = await Normalizer.of(segmenter.profile);
   const added =

@@ -2,15 +2,17 @@ import type { Source } from "../src/io/source.js";
 import { tagVariants } from "../src/lexicon/morph-sounds.js";
 import { Marking } from "../src/markers/mark.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
-import { type BuildSummary, type Job, byContent, runJob } from "./build-job.js";
-import { type BuildOptions, settleBuild } from "./build-settings.js";
-import { lexiconStage, modelStage, scoreTest, segmenterStage } from "./build-stages.js";
-import { estimateModel, readVocabulary } from "./estimate.js";
-import { splitterOfBuild } from "./lexicon.js";
-import { publish } from "./publish.js";
-import { openSegmenter, profileFor } from "./segment.js";
-import { SegmenterTrainer } from "./segmenter-trainer.js";
-import { modelSettings, pick, trainingSettings } from "./settings.js";
+import { type BuildOptions, settleBuild } from "./settings/build.js";
+import { modelSettings, trainingSettings } from "./settings/groups.js";
+import { pick } from "./settings/settle.js";
+import { type BuildSummary, type Job, byContent, runJob } from "./stages/job.js";
+import { publish } from "./stages/publish.js";
+import { lexiconStage, modelStage, scoreTest, segmenterStage } from "./stages/segmenter.js";
+import { estimateModel } from "./steps/estimate-model.js";
+import { splitterOfBuild } from "./steps/lexicon-maker.js";
+import { openSegmenter, profileFor } from "./steps/open-segmenter.js";
+import { SegmenterTrainer } from "./steps/segmenter-trainer.js";
+import { readVocabulary } from "./steps/vocabulary-file.js";
 
 /** The main job: raw text to a segmenter, a morph n-gram model and a lexicon, all in `folder`. */
 export async function build(

@@ -8,8 +8,10 @@ import { readLexicon } from "../src/lexicon/files.js";
 import { readPhones } from "../src/lexicon/phones.js";
 import { checkLexicon, checkLimits } from "../src/targets/check.js";
 import { LIMITS, TARGETS, type TargetName } from "../src/targets/limits.js";
-import { openBuild } from "./build-folder.js";
-import { type Options, choice, path, readingSettings, settle } from "./settings.js";
+import { openBuild } from "./folder/layout.js";
+import { readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, path } from "./settings/values.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),

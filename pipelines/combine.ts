@@ -7,15 +7,9 @@ import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
 import { normalized } from "../src/ngram/model/mix.js";
-import {
-  type Options,
-  choice,
-  positive,
-  readingSettings,
-  settle,
-  weightsFor,
-  weightsSetting,
-} from "./settings.js";
+import { readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
 
 const SETTINGS = {
   metric: choice(["bleu", "wer"]).optional(),

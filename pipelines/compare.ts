@@ -17,33 +17,27 @@ import type { SegmenterModel } from "../src/segment/model-file.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { countWords } from "../src/segment/training/count-words.js";
 import { loadProfile } from "../src/text/profile.js";
+import { segmentCorpus } from "../src/tokenize/encode-text.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { type BuildOptions, settleBuild } from "./build-settings.js";
-import { segmentCorpus } from "./build-stages.js";
-import { estimateModel } from "./estimate.js";
-import { scoreCorpus } from "./perplexity.js";
-import { openCorpus } from "./rewrite-text.js";
-import { sampleCorpus } from "./sample-corpus.js";
-import { openSegmenter } from "./segment.js";
-import { SegmenterTrainer } from "./segmenter-trainer.js";
+import { type BuildOptions, settleBuild } from "./settings/build.js";
 import {
   COMPARE_DEFAULTS,
   DEFAULT_MAX_WORDS,
-  type Options,
-  type Settings,
-  choice,
-  listOf,
   machineSettings,
   modelSettings,
-  path,
-  pick,
   profileSettings,
   readingSettings,
-  settle,
   trainingSettings,
-  whole,
-} from "./settings.js";
-import { summarizeCorpus } from "./train.js";
+} from "./settings/groups.js";
+import { type Options, type Settings, pick, settle } from "./settings/settle.js";
+import { choice, listOf, path, whole } from "./settings/values.js";
+import { summarizeCorpus } from "./steps/corpus-summary.js";
+import { estimateModel } from "./steps/estimate-model.js";
+import { openSegmenter } from "./steps/open-segmenter.js";
+import { openCorpus } from "./steps/rewrite-text.js";
+import { sampleCorpus } from "./steps/sample-corpus.js";
+import { scoreCorpus } from "./steps/score-corpus.js";
+import { SegmenterTrainer } from "./steps/segmenter-trainer.js";
 
 const SETTINGS = {
   ...profileSettings,

@@ -11,8 +11,10 @@ import { Normalizer } from "../src/text/normalize.js";
 import { loadProfile } from "../src/text/profile.js";
 import { UNKNOWN } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { openSegmenter } from "./segment.js";
-import { type Options, choice, path, readingSettings, settle } from "./settings.js";
+import { readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, path } from "./settings/values.js";
+import { openSegmenter } from "./steps/open-segmenter.js";
 
 const SETTINGS = {
   over: choice(["types", "tokens"]).default("types"),

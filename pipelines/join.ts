@@ -8,17 +8,10 @@ import { type Input, type Source, listInputs, totalSize } from "../src/io/source
 import { joinTokens } from "../src/markers/join.js";
 import { Marking } from "../src/markers/mark.js";
 import type { Marker } from "../src/markers/styles.js";
-import { openBuild } from "./build-folder.js";
-import {
-  DEFAULT_MARKER,
-  type Options,
-  choice,
-  markerSettings,
-  path,
-  readingSettings,
-  settle,
-  toggle,
-} from "./settings.js";
+import { openBuild } from "./folder/layout.js";
+import { DEFAULT_MARKER, markerSettings, readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, path, toggle } from "./settings/values.js";
 
 const SETTINGS = {
   ...markerSettings,

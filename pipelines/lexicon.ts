@@ -1,25 +1,21 @@
 import { readUnits } from "../src/arpa/load.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
-import type { WordSplitter } from "../src/lexicon/morph-sounds.js";
 import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
-import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
-import type { WordCounts } from "../src/segment/segmenter.js";
+import { readSegmenterModel } from "../src/segment/model-file.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { loadProfile } from "../src/text/profile.js";
-import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { FILES, openBuild } from "./build-folder.js";
-import { LexiconMaker, type LexiconSummary } from "./pronounce.js";
+import { FILES, openBuild } from "./folder/layout.js";
 import {
   DEFAULT_MARKER,
-  type Options,
   lexiconSettings,
   markerSettings,
   profileSettings,
   readingSettings,
-  settle,
-} from "./settings.js";
+} from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -53,18 +49,4 @@ export async function lexicon(
   );
   await writeLines(output, files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon]);
   return summary;
-}
-
-export async function splitterOfBuild(
-  segmenter: SegmenterModel,
-  marking: Marking,
-  { words, counts }: WordCounts,
-): Promise<WordSplitter> {
-  const tokenizer = await Tokenizer.of(segmenter, marking.marker);
-  return {
-    marking,
-    counts: new Map(words.map((word, at) => [word, counts[at]])),
-    split: (word) => tokenizer.split(word),
-    variantsOf: (word, morphs) => tokenizer.variantsOf(word, morphs),
-  };
 }

@@ -7,11 +7,13 @@ import { unitTableOf } from "../src/ngram/counting/held-out.js";
 import { fitWeights, mixModels, normalized } from "../src/ngram/model/mix.js";
 import type { TreeModel } from "../src/ngram/model/tree-model.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
-import { readDevText } from "./dev-text.js";
-import { readVocabulary } from "./estimate.js";
-import { loadTreeModel, modelInput } from "./open-model.js";
-import { openCorpus } from "./rewrite-text.js";
-import { type Options, path, readingSettings, settle, weightsFor, weightsSetting } from "./settings.js";
+import { readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { path, weightsFor, weightsSetting } from "./settings/values.js";
+import { readDevText } from "./steps/dev-text.js";
+import { loadTreeModel, modelInput } from "./steps/open-model.js";
+import { openCorpus } from "./steps/rewrite-text.js";
+import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const SETTINGS = {
   weights: weightsSetting,

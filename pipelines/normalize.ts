@@ -1,15 +1,10 @@
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { loadProfile } from "../src/text/profile.js";
-import { type TextSummary, rewriteText } from "./rewrite-text.js";
-import {
-  type Options,
-  streamingSettings,
-  profileSettings,
-  readingSettings,
-  settle,
-  toggle,
-} from "./settings.js";
+import { profileSettings, readingSettings, streamingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { toggle } from "./settings/values.js";
+import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
 
 const SETTINGS = { ...profileSettings, ...readingSettings, ids: toggle, ...streamingSettings };
 export type NormalizeOptions = Options<typeof SETTINGS>;

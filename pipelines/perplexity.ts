@@ -1,33 +1,15 @@
-import { loadModel } from "../src/arpa/load.js";
-import { type CorpusReader, emptyCorpusError } from "../src/corpus/stream.js";
-import type { Control } from "../src/io/control.js";
-import { linesOf } from "../src/io/lines.js";
-import { type Input, type Source, isFolder, singleInput } from "../src/io/source.js";
-import { Marking, detectMarker } from "../src/markers/mark.js";
-import type { Marker } from "../src/markers/styles.js";
-import { sum } from "../src/math/arrays.js";
-import type { BackoffModel } from "../src/ngram/model/backoff-model.js";
-import {
-  type Perplexity,
-  PerplexityTally,
-  reserveNgrams,
-  sentenceOf,
-} from "../src/ngram/model/perplexity.js";
-import { planResources, reclaimMemory } from "../src/run/resources.js";
+import { type Source, isFolder, singleInput } from "../src/io/source.js";
+import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
-import type { WordRule } from "../src/text/word-rule.js";
-import { Rewriter } from "../src/tokenize/rewrite.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { openBuild } from "./build-folder.js";
-import { openCorpus } from "./rewrite-text.js";
-import { type Options, machineSettings, markerSettings, readingSettings, settle } from "./settings.js";
+import { openBuild } from "./folder/layout.js";
+import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { openCorpus } from "./steps/rewrite-text.js";
+import { scoreCorpus } from "./steps/score-corpus.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, memory: machineSettings.memory };
 export type PerplexityOptions = Options<typeof SETTINGS>;
-
-/** What the reserved n-grams of one byte of tokens take at most, at order 6. */
-const BYTES_PER_TEXT_BYTE = 64;
-const BYTES_PER_NGRAM = 40;
 
 /** Scores a token stream with an ARPA model, or raw text with a build folder. */
 export async function perplexity(
@@ -45,67 +27,4 @@ export async function perplexity(
   const rule = await Tokenizer.of(segmenter, build.marker);
   const corpus = await openCorpus(text, segmenter.profile, settings);
   return scoreCorpus(await singleInput(build.lm), corpus, { ...settings, marker: build.marker, rule });
-}
-
-interface ScoreOptions extends Control {
-  marker?: Marker;
-  memory?: number;
-  /** Turns raw text into tokens. */
-  rule?: WordRule;
-}
-
-/**
- * Only the n-grams that the text asks for are kept from the model, so any model fits. A text too large
- * for that is scored in batches, with one pass over the model each, unless the whole model fits.
- */
-export async function scoreCorpus(
-  lm: Input,
-  corpus: CorpusReader,
-  options: ScoreOptions,
-): Promise<Perplexity> {
-  const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
-  const tally = new PerplexityTally();
-  let whole: BackoffModel | undefined;
-  for await (const { blocks, isLast } of batches(corpus, options.rule, memory)) {
-    function* sentences(): Generator<string[]> {
-      for (const bytes of blocks)
-        yield* linesOf({ bytes })
-          .map(sentenceOf)
-          .filter((tokens) => tokens.length > 0);
-    }
-    const select = (empty: BackoffModel, counts: number[]): boolean => {
-      const fits = sum(counts) * BYTES_PER_NGRAM < memory / 2;
-      const isSmaller = sum(counts) < sum(blocks.map((bytes) => bytes.length));
-      if ((fits && (isSmaller || !isLast)) || (!isLast && lm.size === undefined)) whole = empty;
-      else for (const sentence of sentences()) reserveNgrams(empty, sentence);
-      return whole === undefined;
-    };
-    const model =
-      whole ?? (await loadModel(lm, { signal: options.signal, onProgress: options.onProgress, select }));
-    const known = model.units.texts().filter((_, unit) => model.knows(unit));
-    // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-    tally.add(model, new Marking(options.marker ?? detectMarker(known) ?? "right"), sentences());
-    reclaimMemory(limit);
-  }
-  if (tally.sentences === 0) throw emptyCorpusError(corpus.inputs);
-  return tally.result();
-}
-
-async function* batches(
-  corpus: CorpusReader,
-  rule: WordRule | undefined,
-  memory: number,
-): AsyncGenerator<{ blocks: Buffer[]; isLast: boolean }> {
-  const rewriter = rule && new Rewriter(rule.opening, memory / 8);
-  let blocks: Buffer[] = [];
-  let size = 0;
-  for await (const block of corpus.blocks()) {
-    if (size > Math.min(memory / BYTES_PER_TEXT_BYTE, 64 << 20)) {
-      yield { blocks, isLast: false };
-      [blocks, size] = [[], 0];
-    }
-    blocks.push(rewriter ? rewriter.rewrite(block.bytes, rule) : block.bytes);
-    size += blocks[blocks.length - 1].length;
-  }
-  if (blocks.length) yield { blocks, isLast: true };
 }

@@ -3,8 +3,10 @@ import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { pruneByEntropy } from "../src/ngram/model/entropy-prune.js";
-import { loadTreeModel, modelInput } from "./open-model.js";
-import { type Options, modelSettings, positive, readingSettings, settle } from "./settings.js";
+import { modelSettings, readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { positive } from "./settings/values.js";
+import { loadTreeModel, modelInput } from "./steps/open-model.js";
 
 const SETTINGS = {
   size: modelSettings.size,

@@ -20,10 +20,13 @@ import { Scorer } from "../src/ngram/model/backoff-model.js";
 import { reserveNgrams } from "../src/ngram/model/perplexity.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
-import { modelInput } from "./open-model.js";
-import { comparableWords } from "./scoring-text.js";
-import { loadSegmenter } from "./segment.js";
-import { type Options, anyNumber, markerSettings, path, profileSettings, settle } from "./settings.js";
+import { Tokenizer } from "../src/tokenize/tokenizer.js";
+import { markerSettings, profileSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { anyNumber, path } from "./settings/values.js";
+import { modelInput } from "./steps/open-model.js";
+import { openSegmenter } from "./steps/open-segmenter.js";
+import { comparableWords } from "./steps/scoring-text.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -79,10 +82,11 @@ export async function rescore(
     settings.marker ?? detectMarker([...new Set(all.flatMap(({ tokens }) => tokens))]) ?? "right",
   );
   const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, marking).map(({ text }) => text);
-  const segmenter = (await isFolder(lm)) ? await loadSegmenter(lm as string) : undefined;
+  const build = (await isFolder(lm)) ? await openSegmenter(lm as string) : undefined;
+  const segmenter = build && (await Tokenizer.of(build.model, build.marker));
   const sentences = all.map((hypothesis) =>
     segmenter
-      ? segmenter.tokens(wordsOf(hypothesis).join(" "))
+      ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))
       : hypothesis.tokens
           .map(withoutVariantNumber)
           .filter((token) => !isSilent(token))

@@ -4,28 +4,17 @@ import type { CorpusOptions, CorpusReader } from "../src/corpus/stream.js";
 import { inputError } from "../src/io/errors.js";
 import { type Block, bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
-import { type Source, isFolder } from "../src/io/source.js";
+import type { Source } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
-import { readAnySegmenter } from "../src/segment/import/index.js";
-import { type SegmenterModel, readSegmenterModel } from "../src/segment/model-file.js";
 import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
-import { type Profile, type ProfileChoice, loadProfile } from "../src/text/profile.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { openBuild } from "./build-folder.js";
-import { type TextSummary, openCorpus, rewriteText } from "./rewrite-text.js";
-import {
-  DEFAULT_MARKER,
-  type Options,
-  markerSettings,
-  positive,
-  readingSettings,
-  settle,
-  streamingSettings,
-  toggle,
-  whole,
-} from "./settings.js";
+import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { positive, toggle, whole } from "./settings/values.js";
+import { openSegmenter } from "./steps/open-segmenter.js";
+import { type TextSummary, openCorpus, rewriteText } from "./steps/rewrite-text.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -46,27 +35,6 @@ export interface LoadedSegmenter {
   morphs(line: string): string[][];
   /** Every token that it can write for words of known letters. */
   units(): string[];
-}
-
-/** Opens a segmenter file or a build folder, which also knows its marker. */
-export async function openSegmenter(
-  path: string,
-  encoding?: string,
-): Promise<{ model: SegmenterModel; marker: Marker }> {
-  if (!(await isFolder(path)))
-    return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
-  const build = await openBuild(path);
-  return { model: await readSegmenterModel(build.segmenter), marker: build.marker };
-}
-
-/** The profile that the settings ask for, or else that of the segmenter at `path`. */
-export async function profileFor(
-  choice: ProfileChoice & { encoding?: string },
-  path?: string,
-): Promise<Profile> {
-  return path === undefined || choice.lang !== undefined || choice.verbatim
-    ? loadProfile(choice)
-    : (await openSegmenter(path, choice.encoding)).model.profile;
 }
 
 /** Raw text to marked morph tokens, one line for each line. `model` is a segmenter file or a build folder. */

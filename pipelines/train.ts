@@ -1,31 +1,27 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
-import { type CorpusReader, type LineCounts, emptyCorpusError } from "../src/corpus/stream.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
 import { Workspace } from "../src/run/workspace.js";
 import { segmentationLines } from "../src/segment/import/morfessor.js";
 import { writeSegmenterModel } from "../src/segment/model-file.js";
-import type { WordCensus } from "../src/segment/training/census.js";
 import { countWords } from "../src/segment/training/count-words.js";
 import { dampen } from "../src/segment/training/spelled-words.js";
 import { readWordList } from "../src/segment/training/word-list.js";
-import type { ChangeCounts } from "../src/text/normalize.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { openCorpus } from "./rewrite-text.js";
-import { profileFor } from "./segment.js";
-import { type SegmenterSummary, SegmenterTrainer } from "./segmenter-trainer.js";
 import {
   DEFAULT_MARKER,
-  type Options,
   machineSettings,
-  path,
   profileSettings,
   readingSettings,
-  settle,
-  toggle,
   trainingSettings,
-} from "./settings.js";
+} from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { path, toggle } from "./settings/values.js";
+import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
+import { profileFor } from "./steps/open-segmenter.js";
+import { openCorpus } from "./steps/rewrite-text.js";
+import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -36,13 +32,6 @@ const SETTINGS = {
   exportMorfessor: path.optional(),
 };
 export type TrainOptions = Options<typeof SETTINGS>;
-
-export interface CorpusSummary extends LineCounts {
-  /** After normalization. */
-  words: number;
-  distinctWords: number;
-  changes: ChangeCounts;
-}
 
 export interface TrainSummary extends SegmenterSummary {
   corpus: CorpusSummary;
@@ -87,13 +76,4 @@ export async function train(
     );
   }
   return { ...summary, corpus: corpusSummary };
-}
-
-/** Refuses a corpus without words. */
-export function summarizeCorpus(
-  corpus: CorpusReader,
-  { words, distinctWords, changes, atoms }: WordCensus,
-): CorpusSummary {
-  if (atoms.letters.length === 0) throw emptyCorpusError(corpus.inputs);
-  return { ...corpus.counts, words, distinctWords, changes };
 }

@@ -17,19 +17,11 @@ import type { Source } from "../src/io/source.js";
 import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
-import { openCorpus } from "./rewrite-text.js";
-import { comparableWords } from "./scoring-text.js";
-import {
-  DEFAULT_VOCABULARY_SIZE,
-  type Options,
-  type Settings,
-  choice,
-  path,
-  profileSettings,
-  readingSettings,
-  settle,
-  whole,
-} from "./settings.js";
+import { DEFAULT_VOCABULARY_SIZE, profileSettings, readingSettings } from "./settings/groups.js";
+import { type Options, type Settings, settle } from "./settings/settle.js";
+import { choice, path, whole } from "./settings/values.js";
+import { openCorpus } from "./steps/rewrite-text.js";
+import { comparableWords } from "./steps/scoring-text.js";
 
 const SETTINGS = {
   ...profileSettings,

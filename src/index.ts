@@ -1,6 +1,6 @@
 /** The library. Everything exported here is kept in every later release. */
 export { build } from "../pipelines/build.js";
-export type { BuildOptions } from "../pipelines/build-settings.js";
+export type { BuildOptions } from "../pipelines/settings/build.js";
 export { estimate, type EstimateOptions } from "../pipelines/estimate.js";
 export { join, joinWords, type JoinOptions } from "../pipelines/join.js";
 export { lexicon, type LexiconOptions } from "../pipelines/lexicon.js";

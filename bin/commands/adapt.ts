@@ -1,5 +1,5 @@
 import type { AdaptSummary } from "../../pipelines/adapt.js";
-import { DEFAULT_NAME_SHARE } from "../../pipelines/settings.js";
+import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/groups.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";

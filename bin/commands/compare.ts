@@ -1,5 +1,5 @@
 import type { CompareSummary } from "../../pipelines/compare.js";
-import { COMPARE_DEFAULTS } from "../../pipelines/settings.js";
+import { COMPARE_DEFAULTS } from "../../pipelines/settings/groups.js";
 import { comparisonRows } from "../../src/report/comparison.js";
 import type { CommandSpec } from "../command.js";
 import { MACHINE, PROFILE, READING, TEST } from "../flags.js";

@@ -1,4 +1,4 @@
-import type { ModelSummary } from "../../pipelines/estimate.js";
+import type { ModelSummary } from "../../pipelines/steps/estimate-model.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, MACHINE, MODEL, SKIP_BAD_LINES } from "../flags.js";

@@ -1,4 +1,4 @@
-import type { LexiconSummary } from "../../pipelines/pronounce.js";
+import type { LexiconSummary } from "../../pipelines/steps/lexicon-maker.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LEXICON, MARKER, PROFILE } from "../flags.js";
 import { describeLexicon } from "../summaries.js";

@@ -1,6 +1,6 @@
-import type { TextSummary } from "../../pipelines/rewrite-text.js";
+import type { TextSummary } from "../../pipelines/steps/rewrite-text.js";
 import type { CommandSpec } from "../command.js";
-import { MEMORY, THREADS, PROFILE, READING } from "../flags.js";
+import { MEMORY, PROFILE, READING, THREADS } from "../flags.js";
 import { describeText } from "../summaries.js";
 
 export const normalizeCommand: CommandSpec<TextSummary> = {

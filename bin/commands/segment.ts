@@ -1,8 +1,8 @@
-import type { TextSummary } from "../../pipelines/rewrite-text.js";
+import type { TextSummary } from "../../pipelines/steps/rewrite-text.js";
 import { writeLines } from "../../src/io/output.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { MARKER, MEMORY, THREADS, READING, SEGMENTER } from "../flags.js";
+import { MARKER, MEMORY, READING, SEGMENTER, THREADS } from "../flags.js";
 import { describeText } from "../summaries.js";
 
 export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {

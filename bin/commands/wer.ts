@@ -1,4 +1,4 @@
-import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings.js";
+import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/groups.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
 import { count, percent, spaced } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";

@@ -1,7 +1,10 @@
-import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
+import type { Shard } from "../corpus/shards.js";
+import { type ArraysFile, loadArrays, saveArrays } from "../io/arrays-file.js";
 import type { Marker } from "../markers/styles.js";
 import { type EncodeInput, type EncodedShard, encodeShard } from "../ngram/counting/encode-shard.js";
+import { type EncodedCorpus, type ListedUnits, encodeCorpus } from "../ngram/counting/encoded-corpus.js";
 import type { Task } from "../run/task.js";
+import type { Workspace } from "../run/workspace.js";
 import type { SegmenterModel } from "../segment/model-file.js";
 import { Tokenizer } from "./tokenizer.js";
 
@@ -15,7 +18,18 @@ export async function encodeText(input: EncodeInput & TokenizerSpec): Promise<En
   return encodeShard(input, await Tokenizer.of(loadArrays(input.model), input.marker));
 }
 
-export const ENCODE_TEXT: Task<EncodeInput & TokenizerSpec, EncodedShard> = {
+const ENCODE_TEXT: Task<EncodeInput & TokenizerSpec, EncodedShard> = {
   module: "src/tokenize/encode-text",
   run: encodeText,
 };
+
+export function segmentCorpus(
+  workspace: Workspace,
+  shards: Shard[],
+  segmenter: SegmenterModel,
+  marker: Marker,
+  listed: ListedUnits,
+): Promise<EncodedCorpus> {
+  const extra = { model: saveArrays(workspace.path("segmenter"), segmenter), marker };
+  return encodeCorpus(workspace, shards, { task: ENCODE_TEXT, extra, stage: "segmenting" }, listed);
+}

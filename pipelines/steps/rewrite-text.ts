@@ -1,13 +1,13 @@
-import { type CorpusOptions, CorpusReader, type LineCounts } from "../src/corpus/stream.js";
-import { usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
-import { type Source, listInputs, totalSize } from "../src/io/source.js";
-import { sum } from "../src/math/arrays.js";
-import { planResources } from "../src/run/resources.js";
-import { type ChangeCounts, countChanges } from "../src/text/normalize.js";
-import type { Profile } from "../src/text/profile.js";
-import { ParallelRewriter } from "../src/tokenize/parallel-rewrite.js";
-import type { RuleSpec } from "../src/tokenize/rule-spec.js";
+import { type CorpusOptions, CorpusReader, type LineCounts } from "../../src/corpus/stream.js";
+import { usageError } from "../../src/io/errors.js";
+import { type Sink, checkWritable, writeOutput } from "../../src/io/output.js";
+import { type Source, listInputs, totalSize } from "../../src/io/source.js";
+import { sum } from "../../src/math/arrays.js";
+import { planResources } from "../../src/run/resources.js";
+import { type ChangeCounts, countChanges } from "../../src/text/normalize.js";
+import type { Profile } from "../../src/text/profile.js";
+import { ParallelRewriter } from "../../src/tokenize/parallel-rewrite.js";
+import type { RuleSpec } from "../../src/tokenize/rule-spec.js";
 
 export interface TextSummary extends LineCounts {
   /** The space-separated words of the input. */

@@ -1,11 +1,11 @@
 import { closeSync, openSync } from "node:fs";
 import { resolve, sep } from "node:path";
-import { type Checksum, checksum } from "../src/io/checksum.js";
-import { Meter } from "../src/io/control.js";
-import { usageError } from "../src/io/errors.js";
-import { type Input, type Source, fileInput, listInputs, totalSize } from "../src/io/source.js";
-import { writeFully } from "../src/io/spill.js";
-import type { Workspace } from "../src/run/workspace.js";
+import { type Checksum, checksum } from "../../src/io/checksum.js";
+import { Meter } from "../../src/io/control.js";
+import { usageError } from "../../src/io/errors.js";
+import { type Input, type Source, fileInput, listInputs, totalSize } from "../../src/io/source.js";
+import { writeFully } from "../../src/io/spill.js";
+import type { Workspace } from "../../src/run/workspace.js";
 
 export interface InputRecord extends Checksum {
   name: string;

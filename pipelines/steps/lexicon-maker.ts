@@ -1,18 +1,22 @@
-import { quote, usageError } from "../src/io/errors.js";
-import { Dictionary } from "../src/lexicon/dictionary.js";
-import { lexiconLines, readLexicon, weightedLexiconLines } from "../src/lexicon/files.js";
-import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../src/lexicon/lexicon.js";
-import type { WordSplitter } from "../src/lexicon/morph-sounds.js";
-import { type PhoneSet, readPhones, refuseStrangePhones } from "../src/lexicon/phones.js";
-import { byDictionary, byLetters } from "../src/lexicon/sources.js";
-import { Marking } from "../src/markers/mark.js";
-import type { WorkOptions } from "../src/run/workspace.js";
-import { TARGET_BY_NAME } from "../src/targets/index.js";
-import type { Target } from "../src/targets/target.js";
-import type { Profile } from "../src/text/profile.js";
-import { Spelling } from "../src/text/spelling.js";
-import { FILES } from "./build-folder.js";
-import type { Settings, lexiconSettings } from "./settings.js";
+import { quote, usageError } from "../../src/io/errors.js";
+import { Dictionary } from "../../src/lexicon/dictionary.js";
+import { lexiconLines, readLexicon, weightedLexiconLines } from "../../src/lexicon/files.js";
+import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../../src/lexicon/lexicon.js";
+import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
+import { type PhoneSet, readPhones, refuseStrangePhones } from "../../src/lexicon/phones.js";
+import { byDictionary, byLetters } from "../../src/lexicon/sources.js";
+import { Marking } from "../../src/markers/mark.js";
+import type { WorkOptions } from "../../src/run/workspace.js";
+import type { SegmenterModel } from "../../src/segment/model-file.js";
+import type { WordCounts } from "../../src/segment/segmenter.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
+import type { Target } from "../../src/targets/target.js";
+import type { Profile } from "../../src/text/profile.js";
+import { Spelling } from "../../src/text/spelling.js";
+import { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import { FILES } from "../folder/layout.js";
+import type { lexiconSettings } from "../settings/groups.js";
+import type { Settings } from "../settings/settle.js";
 
 export interface LexiconSummary {
   units: number;
@@ -113,4 +117,18 @@ export class LexiconMaker {
     if (items.length)
       this.settings.onNote?.(`${what}: ${items.slice(0, 5).map(quote).join(", ")} (${items.length} in all).`);
   }
+}
+
+export async function splitterOfBuild(
+  segmenter: SegmenterModel,
+  marking: Marking,
+  { words, counts }: WordCounts,
+): Promise<WordSplitter> {
+  const tokenizer = await Tokenizer.of(segmenter, marking.marker);
+  return {
+    marking,
+    counts: new Map(words.map((word, at) => [word, counts[at]])),
+    split: (word) => tokenizer.split(word),
+    variantsOf: (word, morphs) => tokenizer.variantsOf(word, morphs),
+  };
 }

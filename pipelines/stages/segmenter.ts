@@ -1,35 +1,36 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readUnits } from "../src/arpa/load.js";
-import type { Shard } from "../src/corpus/shards.js";
-import type { CorpusReader } from "../src/corpus/stream.js";
-import { saveArrays } from "../src/io/arrays-file.js";
-import { writeLines } from "../src/io/output.js";
-import { singleInput } from "../src/io/source.js";
-import type { Pronouncer } from "../src/lexicon/lexicon.js";
-import { Marking } from "../src/markers/mark.js";
-import type { Marker } from "../src/markers/styles.js";
-import { growthCurve, unknownRateCurve } from "../src/math/spectrum.js";
-import { type EncodedCorpus, type ListedUnits, encodeCorpus } from "../src/ngram/counting/encoded-corpus.js";
-import { reclaimMemory } from "../src/run/resources.js";
-import type { Workspace } from "../src/run/workspace.js";
-import { type SegmenterModel, readSegmenterModel, writeSegmenterModel } from "../src/segment/model-file.js";
-import type { WordCounts } from "../src/segment/segmenter.js";
-import type { CutOff, WordCensus } from "../src/segment/training/census.js";
-import { countWords } from "../src/segment/training/count-words.js";
-import { readWordCounts, wordListLines } from "../src/segment/training/word-list.js";
-import { ENCODE_TEXT } from "../src/tokenize/encode-text.js";
-import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { FILES } from "./build-folder.js";
-import { type Job, byContent } from "./build-job.js";
-import { readDevText } from "./dev-text.js";
-import type { ModelSummary } from "./estimate.js";
-import { splitterOfBuild } from "./lexicon.js";
-import { scoreCorpus } from "./perplexity.js";
-import { openCorpus } from "./rewrite-text.js";
-import type { TrainedSegmenter } from "./segmenter-trainer.js";
-import { lexiconSettings, pick } from "./settings.js";
-import { summarizeCorpus } from "./train.js";
+import { readUnits } from "../../src/arpa/load.js";
+import type { CorpusReader } from "../../src/corpus/stream.js";
+import { writeLines } from "../../src/io/output.js";
+import { singleInput } from "../../src/io/source.js";
+import type { Pronouncer } from "../../src/lexicon/lexicon.js";
+import { Marking } from "../../src/markers/mark.js";
+import { growthCurve, unknownRateCurve } from "../../src/math/spectrum.js";
+import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
+import { reclaimMemory } from "../../src/run/resources.js";
+import {
+  type SegmenterModel,
+  readSegmenterModel,
+  writeSegmenterModel,
+} from "../../src/segment/model-file.js";
+import type { WordCounts } from "../../src/segment/segmenter.js";
+import type { CutOff, WordCensus } from "../../src/segment/training/census.js";
+import { countWords } from "../../src/segment/training/count-words.js";
+import { readWordCounts, wordListLines } from "../../src/segment/training/word-list.js";
+import { segmentCorpus } from "../../src/tokenize/encode-text.js";
+import { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import { FILES } from "../folder/layout.js";
+import { lexiconSettings } from "../settings/groups.js";
+import { pick } from "../settings/settle.js";
+import { summarizeCorpus } from "../steps/corpus-summary.js";
+import { readDevText } from "../steps/dev-text.js";
+import type { ModelSummary } from "../steps/estimate-model.js";
+import { splitterOfBuild } from "../steps/lexicon-maker.js";
+import { openCorpus } from "../steps/rewrite-text.js";
+import { scoreCorpus } from "../steps/score-corpus.js";
+import type { TrainedSegmenter } from "../steps/segmenter-trainer.js";
+import { type Job, byContent } from "./job.js";
 
 /** Counts the corpus's words, and stores the segmenter that `make` gives for them, with the `words` that it knows. */
 export async function segmenterStage(
@@ -95,17 +96,6 @@ export async function modelStage(
   );
   job.summary.model = summary.model;
   Object.assign(job.findings, summary.findings);
-}
-
-export function segmentCorpus(
-  workspace: Workspace,
-  shards: Shard[],
-  segmenter: SegmenterModel,
-  marker: Marker,
-  listed: ListedUnits,
-): Promise<EncodedCorpus> {
-  const extra = { model: saveArrays(workspace.path("segmenter"), segmenter), marker };
-  return encodeCorpus(workspace, shards, { task: ENCODE_TEXT, extra, stage: "segmenting" }, listed);
 }
 
 /** The sources in `first` come before the usual ones, and `key` stands for them. */

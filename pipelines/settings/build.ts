@@ -1,25 +1,22 @@
-import { usageError } from "../src/io/errors.js";
-import type { Marker } from "../src/markers/styles.js";
-import { TARGET_BY_NAME } from "../src/targets/index.js";
-import { LIMITS } from "../src/targets/limits.js";
-import { checkModelSettings } from "./estimate.js";
+/** The settings of a build: a config, the flags over it, and what its target decides. */
+import { usageError } from "../../src/io/errors.js";
+import type { Marker } from "../../src/markers/styles.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
+import { LIMITS } from "../../src/targets/limits.js";
+import { readConfig } from "./config.js";
 import {
   DEFAULT_MARKER,
-  type Options,
-  type Settings,
-  flagOf,
+  checkModelSettings,
   lexiconSettings,
   machineSettings,
   markerSettings,
   modelSettings,
-  path,
   profileSettings,
-  readConfig,
   readingSettings,
-  settle,
-  toggle,
   trainingSettings,
-} from "./settings.js";
+} from "./groups.js";
+import { type Options, type Settings, definedOnly, flagOf, settle } from "./settle.js";
+import { path, toggle } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */
 export const RECORDED_SETTINGS = {
@@ -42,7 +39,7 @@ export type BuildOptions = Options<typeof SETTINGS> & {
 export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 
 export async function settleBuild({ config, ...options }: BuildOptions): Promise<BuildSettings> {
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = definedOnly(options);
   const idle = Object.keys(trainingSettings).find(
     (key) => key in given && !["units", "minCount", "maxWords", "protect"].includes(key),
   );

@@ -1,31 +1,30 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Control, Meter } from "../src/io/control.js";
-import { inputError, usageError } from "../src/io/errors.js";
-import { planResources } from "../src/run/resources.js";
-import { type Atoms, takeInventory, withAtoms } from "../src/segment/inventory.js";
-import { type StoredMethod, loadMethod } from "../src/segment/methods/index.js";
-import type { SegmenterModel } from "../src/segment/model-file.js";
-import { type Protection, Protector, readProtection } from "../src/segment/protection.js";
+import { type Control, Meter } from "../../src/io/control.js";
+import { inputError, usageError } from "../../src/io/errors.js";
+import { planResources } from "../../src/run/resources.js";
+import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
+import { type StoredMethod, loadMethod } from "../../src/segment/methods/index.js";
+import type { SegmenterModel } from "../../src/segment/model-file.js";
+import { type Protection, Protector, readProtection } from "../../src/segment/protection.js";
 import {
   METHOD_SETTINGS,
   type Method,
   type TrainingOptions,
   type WordCounts,
-} from "../src/segment/segmenter.js";
-import { betweenLetters, readAnnotations } from "../src/segment/training/annotations.js";
-import type { CutOff, WordCensus } from "../src/segment/training/census.js";
-import { Normalizer } from "../src/text/normalize.js";
-import type { Profile } from "../src/text/profile.js";
-import { Spelling } from "../src/text/spelling.js";
-import { openSegmenter } from "./segment.js";
+} from "../../src/segment/segmenter.js";
+import { betweenLetters, readAnnotations } from "../../src/segment/training/annotations.js";
+import type { CutOff, WordCensus } from "../../src/segment/training/census.js";
+import { Normalizer } from "../../src/text/normalize.js";
+import type { Profile } from "../../src/text/profile.js";
+import { Spelling } from "../../src/text/spelling.js";
 import {
   DEFAULT_MAX_WORDS,
   DEFAULT_UNBOUNDED_UNITS,
-  type Settings,
-  flagOf,
   type streamingSettings,
   type trainingSettings,
-} from "./settings.js";
+} from "../settings/groups.js";
+import { type Settings, flagOf } from "../settings/settle.js";
+import { openSegmenter } from "./open-segmenter.js";
 
 export interface SegmenterSummary {
   method: StoredMethod;

@@ -1,9 +1,9 @@
-import { loadModel } from "../src/arpa/load.js";
-import type { ArpaReadOptions } from "../src/arpa/parser.js";
-import { inputError } from "../src/io/errors.js";
-import { type Input, type Source, isFolder, singleInput } from "../src/io/source.js";
-import { TreeModel } from "../src/ngram/model/tree-model.js";
-import { openBuild } from "./build-folder.js";
+import { loadModel } from "../../src/arpa/load.js";
+import type { ArpaReadOptions } from "../../src/arpa/parser.js";
+import { inputError } from "../../src/io/errors.js";
+import { type Input, type Source, isFolder, singleInput } from "../../src/io/source.js";
+import { TreeModel } from "../../src/ngram/model/tree-model.js";
+import { openBuild } from "../folder/layout.js";
 
 /** An ARPA file, or that of a build folder. */
 export async function modelInput(source: Source): Promise<Input> {

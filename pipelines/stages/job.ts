@@ -1,26 +1,27 @@
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import gen from "stream-chain/gen.js";
-import { formatOfName } from "../src/corpus/records.js";
-import { type Shard, spoolCorpus } from "../src/corpus/shards.js";
-import { CorpusReader } from "../src/corpus/stream.js";
-import { checksumOfFile } from "../src/io/checksum.js";
-import { withFolder } from "../src/io/lock.js";
-import { type Source, isFolder, listInputs } from "../src/io/source.js";
-import { phonesFile } from "../src/lexicon/phones.js";
-import type { Curve } from "../src/math/spectrum.js";
-import type { Perplexity } from "../src/ngram/model/perplexity.js";
-import { Workspace } from "../src/run/workspace.js";
-import type { Profile } from "../src/text/profile.js";
-import { FILES } from "./build-folder.js";
-import { type InputRecord, listBuildInputs, secureInputs } from "./build-inputs.js";
-import type { BuildSettings } from "./build-settings.js";
-import type { ModelSummary } from "./estimate.js";
-import { LexiconMaker, type LexiconSummary } from "./pronounce.js";
-import type { SegmenterSummary } from "./segmenter-trainer.js";
-import { FILE_SETTINGS, pick, readingSettings } from "./settings.js";
-import { Stages } from "./stages.js";
-import type { CorpusSummary } from "./train.js";
+import { formatOfName } from "../../src/corpus/records.js";
+import { type Shard, spoolCorpus } from "../../src/corpus/shards.js";
+import { CorpusReader } from "../../src/corpus/stream.js";
+import { checksumOfFile } from "../../src/io/checksum.js";
+import { withFolder } from "../../src/io/lock.js";
+import { type Source, isFolder, listInputs } from "../../src/io/source.js";
+import { phonesFile } from "../../src/lexicon/phones.js";
+import type { Curve } from "../../src/math/spectrum.js";
+import type { Perplexity } from "../../src/ngram/model/perplexity.js";
+import { Workspace } from "../../src/run/workspace.js";
+import type { Profile } from "../../src/text/profile.js";
+import { type InputRecord, listBuildInputs, secureInputs } from "../folder/inputs.js";
+import { FILES } from "../folder/layout.js";
+import { StageCache } from "../folder/stage-cache.js";
+import type { BuildSettings } from "../settings/build.js";
+import { FILE_SETTINGS, readingSettings } from "../settings/groups.js";
+import { pick } from "../settings/settle.js";
+import type { CorpusSummary } from "../steps/corpus-summary.js";
+import type { ModelSummary } from "../steps/estimate-model.js";
+import { LexiconMaker, type LexiconSummary } from "../steps/lexicon-maker.js";
+import type { SegmenterSummary } from "../steps/segmenter-trainer.js";
 
 export interface BuildSummary {
   /** The files of the build, from its folder. */
@@ -51,7 +52,7 @@ export interface Job {
   profile: Profile;
   maker: LexiconMaker;
   workspace: Workspace;
-  stages: Stages;
+  stages: StageCache;
   corpus: CorpusReader;
   inputs: InputRecord[];
   /** Everything that decides the lines of the corpus. */
@@ -82,7 +83,7 @@ export async function runJob(
   await maker.checkEarly();
 
   const run = async (workspace: Workspace): Promise<BuildSummary> => {
-    const stages = new Stages(folder, given, notes);
+    const stages = new StageCache(folder, given, notes);
     const { inputs, records } = await secureInputs(sources, workspace);
     const corpus = new CorpusReader(inputs, { ...settings, abbreviations: profile.abbreviations });
     const corpusKey = [

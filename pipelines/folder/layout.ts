@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { inputError, usageError } from "../src/io/errors.js";
-import { checkVersion, readJson, validate } from "../src/io/json.js";
-import { MARKERS, type Marker } from "../src/markers/styles.js";
+import { inputError, usageError } from "../../src/io/errors.js";
+import { checkVersion, readJson, validate } from "../../src/io/json.js";
+import { MARKERS, type Marker } from "../../src/markers/styles.js";
 
 export const FILES = {
   segmenter: "segmenter.json",

@@ -11,12 +11,12 @@ import {
 } from "node:fs";
 import { open } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { type Checksum, checksumOfFile, digestOf } from "../src/io/checksum.js";
-import type { Control } from "../src/io/control.js";
-import { explainSystemError } from "../src/io/errors.js";
-import { VERSION } from "../src/io/package.js";
-import { claimTemporary, release } from "../src/io/temporary.js";
-import { FILES, PUBLISHING } from "./build-folder.js";
+import { type Checksum, checksumOfFile, digestOf } from "../../src/io/checksum.js";
+import type { Control } from "../../src/io/control.js";
+import { explainSystemError } from "../../src/io/errors.js";
+import { VERSION } from "../../src/io/package.js";
+import { claimTemporary, release } from "../../src/io/temporary.js";
+import { FILES, PUBLISHING } from "./layout.js";
 
 /** What a stage made, and from what. */
 export interface StageRecord<Summary = unknown> {
@@ -36,7 +36,7 @@ const RECORD = "stage.json";
  * Runs the stages of a build beside the folder's earlier files, which stay as they are until all stages
  * are done. A stage whose key and files are unchanged is reused.
  */
-export class Stages {
+export class StageCache {
   readonly records: Record<string, StageRecord> = {};
   readonly reused: string[] = [];
   private readonly published: Record<string, StageRecord>;

@@ -1,5 +1,5 @@
-import { Normalizer } from "../src/text/normalize.js";
-import { type ProfileChoice, loadProfile } from "../src/text/profile.js";
+import { Normalizer } from "../../src/text/normalize.js";
+import { type ProfileChoice, loadProfile } from "../../src/text/profile.js";
 
 /** How words are made comparable: by a language's profile, not at all, or by default in lower case, as in sclite. */
 export async function comparableWords(choice: ProfileChoice): Promise<(words: string[]) => string[]> {

@@ -1,0 +1,111 @@
+/** Every setting and its default, once for the command, the library and config files. */
+import { z } from "zod";
+import { TEXT_FORMATS } from "../../src/corpus/records.js";
+import { usageError } from "../../src/io/errors.js";
+import { MARKERS } from "../../src/markers/styles.js";
+import { MAX_ORDER } from "../../src/ngram/vocabulary.js";
+import { RUNNERS } from "../../src/run/workspace.js";
+import { METHOD_NAMES } from "../../src/segment/methods/index.js";
+import { DAMPENINGS } from "../../src/segment/segmenter.js";
+import { TARGETS } from "../../src/targets/limits.js";
+import type { Settings } from "./settle.js";
+import { choice, memorySize, path, positive, shellWords, thresholds, toggle, whole } from "./values.js";
+
+export const DEFAULT_MARKER = "w";
+export const DEFAULT_VOCABULARY_SIZE = 60_000;
+/** For a method that has no lexicon of its own. */
+export const DEFAULT_UNBOUNDED_UNITS = 25_000;
+export const DEFAULT_NAME_SHARE = 0.3;
+export const COMPARE_DEFAULTS = {
+  method: "baseline",
+  units: "auto,30k",
+  dampening: "ones,log",
+  marker: "w,right",
+  size: "1M",
+};
+export const DEFAULT_ORDER = 6;
+export const DEFAULT_MAX_WORDS = 100_000;
+
+export const markerSettings = { marker: choice(MARKERS).optional() };
+
+export const profileSettings = { lang: z.string().min(1).optional(), verbatim: toggle };
+
+export const readingSettings = {
+  encoding: z.string().optional(),
+  format: choice(TEXT_FORMATS).optional(),
+  field: z.union([z.string(), z.int().positive()]).transform(String).optional(),
+  splitSentences: toggle,
+  dedupe: toggle,
+  skipBadLines: toggle,
+};
+
+export const trainingSettings = {
+  method: choice(METHOD_NAMES).default("baseline"),
+  units: whole(1).optional(),
+  minCount: whole(1).default(1),
+  maxWords: whole(1).optional(),
+  dampening: choice(DAMPENINGS).default("ones"),
+  corpusWeight: positive.optional(),
+  annotations: path.optional(),
+  annotationsEncoding: z.string().optional(),
+  annotationWeight: positive.optional(),
+  continue: path.optional(),
+  startFrom: choice(["baseline", "crf"]).optional(),
+  perplexityThreshold: positive.optional(),
+  protect: path.optional(),
+  forceSplit: z.string().default("-"),
+  seed: whole(0, 2 ** 31 - 1).default(1),
+};
+
+export const modelSettings = {
+  order: whole(1, MAX_ORDER).optional(),
+  prune: thresholds.default([]),
+  size: whole(1).optional(),
+  dev: path.optional(),
+  vocab: path.optional(),
+};
+
+export const lexiconSettings = {
+  target: choice(TARGETS).optional(),
+  dictionary: path.optional(),
+  exceptions: path.optional(),
+  phones: path.optional(),
+  probabilities: toggle,
+};
+
+// These change how the work is done, never its result.
+export const streamingSettings = { memory: memorySize.optional(), threads: whole(1, 1024).optional() };
+export const machineSettings = {
+  ...streamingSettings,
+  tempDir: path.optional(),
+  runner: choice(RUNNERS).optional(),
+  sbatch: shellWords.optional(),
+  jobs: whole(1).optional(),
+};
+
+/** The settings whose values name files. */
+export const FILE_SETTINGS = [
+  "segmenter",
+  "annotations",
+  "continue",
+  "protect",
+  "vocab",
+  "dev",
+  "dictionary",
+  "exceptions",
+  "phones",
+  "test",
+] as const;
+
+export type ModelSettings = Settings<typeof modelSettings>;
+
+export function checkModelSettings({ order = DEFAULT_ORDER, prune, size }: ModelSettings): void {
+  if (size !== undefined && prune.length)
+    throw usageError("--size and --prune are two ways to prune", "Give one of them");
+  if (prune.length > order) {
+    throw usageError(
+      `--prune has ${prune.length} thresholds for a model of order ${order}`,
+      "Give at most one for each order",
+    );
+  }
+}

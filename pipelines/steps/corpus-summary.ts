@@ -1,0 +1,19 @@
+import { type CorpusReader, type LineCounts, emptyCorpusError } from "../../src/corpus/stream.js";
+import type { WordCensus } from "../../src/segment/training/census.js";
+import type { ChangeCounts } from "../../src/text/normalize.js";
+
+export interface CorpusSummary extends LineCounts {
+  /** After normalization. */
+  words: number;
+  distinctWords: number;
+  changes: ChangeCounts;
+}
+
+/** Refuses a corpus without words. */
+export function summarizeCorpus(
+  corpus: CorpusReader,
+  { words, distinctWords, changes, atoms }: WordCensus,
+): CorpusSummary {
+  if (atoms.letters.length === 0) throw emptyCorpusError(corpus.inputs);
+  return { ...corpus.counts, words, distinctWords, changes };
+}

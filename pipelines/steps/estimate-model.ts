@@ -1,0 +1,88 @@
+/** From a numbered corpus to an ARPA file, at a fixed order or grown to a size. */
+import { writeCountedModel } from "../../src/arpa/write-counted.js";
+import { writeTreeModel } from "../../src/arpa/write-tree.js";
+import type { Sink } from "../../src/io/output.js";
+import { countModel } from "../../src/ngram/counting/counted-model.js";
+import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
+import { type HeldOut, holdOut, numberSentences } from "../../src/ngram/counting/held-out.js";
+import { tuneDiscounts } from "../../src/ngram/counting/tune-discounts.js";
+import { FALLBACK_DISCOUNTS } from "../../src/ngram/kneser-ney.js";
+import { growModel } from "../../src/ngram/varigram/index.js";
+import type { Workspace } from "../../src/run/workspace.js";
+import { KENLM_MAX_ORDER } from "../../src/targets/limits.js";
+import { DEFAULT_ORDER, type ModelSettings } from "../settings/groups.js";
+
+export interface ModelSummary {
+  order: number;
+  /** How many unigrams, bigrams and so on the model has. */
+  counts: number[];
+  sentences: number;
+  tokens: number;
+  /** For each order, what is taken from counts of 1, 2, and 3 or more. */
+  discounts: number[][];
+  /** In an adapted model: the weight of the new text, which the other figures of the text and its discounts are about. */
+  weight?: number;
+}
+
+/** Writes the model that the settings ask for, with its discounts tuned on the sentences of `dev`. */
+export async function estimateModel(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  dev: string[][] | undefined,
+  output: Sink,
+  settings: ModelSettings,
+): Promise<ModelSummary> {
+  const heldOut = dev && numberSentences(dev, corpus.units);
+  const { size } = settings;
+  const { counts, discounts } =
+    size === undefined
+      ? await estimateFixed(workspace, corpus, heldOut, output, settings)
+      : await estimateGrown(workspace, corpus, heldOut, output, { ...settings, size });
+  if (counts.length > KENLM_MAX_ORDER) {
+    settings.onNote?.(
+      `The model has order ${counts.length}, and stock KenLM stops at ${KENLM_MAX_ORDER}. ` +
+        `Pass --order ${KENLM_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
+    );
+  }
+  return { order: counts.length, counts, sentences: corpus.sentences, tokens: corpus.tokens, discounts };
+}
+
+type Estimated = Pick<ModelSummary, "counts" | "discounts">;
+
+async function estimateFixed(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  dev: HeldOut | undefined,
+  output: Sink,
+  { order = DEFAULT_ORDER, prune, onNote }: ModelSettings,
+): Promise<Estimated> {
+  const model = await countModel(workspace, corpus, order, prune);
+  if (dev) model.discounts = await tuneDiscounts(workspace, model, dev);
+  else if (model.fallbackOrders.length) {
+    onNote?.(
+      `The counts of order ${model.fallbackOrders.join(", ")} give no valid discounts, as in small or repeated text, ` +
+        `so the fallback ${FALLBACK_DISCOUNTS.join(", ")} is used there.`,
+    );
+  }
+  if (model.order < order)
+    onNote?.(`No ${model.order + 1}-gram is left, so the model has order ${model.order}.`);
+  await writeCountedModel(workspace, model, output);
+  return { counts: model.sizes.slice(1), discounts: model.discounts.slice(1, model.order + 1) };
+}
+
+async function estimateGrown(
+  workspace: Workspace,
+  corpus: EncodedCorpus,
+  given: HeldOut | undefined,
+  output: Sink,
+  settings: ModelSettings & { size: number },
+): Promise<Estimated> {
+  const { size, order, onNote } = settings;
+  const { rest, dev } = given ? { rest: corpus, dev: given } : await holdOut(workspace, corpus);
+  const { model, discounts } = await growModel(workspace, rest, dev, size, order);
+  const ngrams = model.tree.size - 1;
+  if (ngrams < size)
+    onNote?.(`The text has only ${ngrams} n-grams of these orders, and the model has them all.`);
+  await writeTreeModel(model, output, settings);
+  return { counts: model.tree.counts, discounts };
+}

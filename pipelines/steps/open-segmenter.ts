@@ -1,0 +1,28 @@
+import { isFolder } from "../../src/io/source.js";
+import type { Marker } from "../../src/markers/styles.js";
+import { readAnySegmenter } from "../../src/segment/import/index.js";
+import { type SegmenterModel, readSegmenterModel } from "../../src/segment/model-file.js";
+import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/profile.js";
+import { openBuild } from "../folder/layout.js";
+import { DEFAULT_MARKER } from "../settings/groups.js";
+
+/** Opens a segmenter file or a build folder, which also knows its marker. */
+export async function openSegmenter(
+  path: string,
+  encoding?: string,
+): Promise<{ model: SegmenterModel; marker: Marker }> {
+  if (!(await isFolder(path)))
+    return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
+  const build = await openBuild(path);
+  return { model: await readSegmenterModel(build.segmenter), marker: build.marker };
+}
+
+/** The profile that the settings ask for, or else that of the segmenter at `path`. */
+export async function profileFor(
+  choice: ProfileChoice & { encoding?: string },
+  path?: string,
+): Promise<Profile> {
+  return path === undefined || choice.lang !== undefined || choice.verbatim
+    ? loadProfile(choice)
+    : (await openSegmenter(path, choice.encoding)).model.profile;
+}
