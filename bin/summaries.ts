@@ -1,4 +1,4 @@
-import type { BuildSummary } from "../pipelines/stages/job.js";
+import type { BuildSummary } from "../pipelines/stages/publish.js";
 import type { ModelSummary } from "../pipelines/steps/estimate-model.js";
 import type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";
 import type { TextSummary } from "../pipelines/steps/rewrite-text.js";

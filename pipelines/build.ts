@@ -5,9 +5,11 @@ import type { SegmenterModel } from "../src/segment/model-file.js";
 import { type BuildOptions, settleBuild } from "./settings/build.js";
 import { modelSettings, trainingSettings } from "./settings/groups.js";
 import { pick } from "./settings/settle.js";
-import { type BuildSummary, type Job, byContent, runJob } from "./stages/job.js";
-import { publish } from "./stages/publish.js";
-import { lexiconStage, modelStage, scoreTest, segmenterStage } from "./stages/segmenter.js";
+import { type Job, byContent, withJob } from "./stages/job.js";
+import { lexiconStage } from "./stages/lexicon.js";
+import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
+import { type BuildSummary, publish } from "./stages/publish.js";
+import { type BuiltSegmenter, segmenterStage } from "./stages/segmenter.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { splitterOfBuild } from "./steps/lexicon-maker.js";
 import { openSegmenter, profileFor } from "./steps/open-segmenter.js";
@@ -28,20 +30,25 @@ export async function build(
       : (await openSegmenter(settings.segmenter, settings.encoding)).model;
   const trainer = await SegmenterTrainer.open(profile, settings);
   const vocabulary = settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab)).units;
-  return runJob(text, folder, settings, profile, [
-    (job) => makeSegmenter(job, trainer, given),
-    (job) => makeModel(job, vocabulary),
-    (job) => lexiconStage(job),
-    scoreTest,
-    (job) => publish(job),
-  ]);
+
+  return withJob(text, folder, settings, profile, async (job) => {
+    const segmenter = await makeSegmenter(job, trainer, given);
+    const model = await makeModel(job, segmenter, vocabulary);
+    const lexicon = await lexiconStage(job, segmenter, model);
+    const test = await scoreTest(job, segmenter, model);
+    return publish(job, { segmenter, model, lexicon, test });
+  });
 }
 
-async function makeSegmenter(job: Job, trainer: SegmenterTrainer, given?: SegmenterModel): Promise<void> {
+async function makeSegmenter(
+  job: Job,
+  trainer: SegmenterTrainer,
+  given?: SegmenterModel,
+): Promise<BuiltSegmenter> {
   const { marker, dictionary, tagPronunciations } = job.settings;
   const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
   const key = [given, tagging, await byContent(pick(job.settings, trainingSettings))];
-  await segmenterStage(job, key, trainer.cutOff(), async (census) => {
+  return segmenterStage(job, key, trainer.cutOff(), async (census) => {
     const { model, summary } = given
       ? await trainer.adopt(given, census)
       : await trainer.train(census, true, job.settings);
@@ -54,9 +61,13 @@ async function makeSegmenter(job: Job, trainer: SegmenterTrainer, given?: Segmen
   });
 }
 
-async function makeModel(job: Job, vocabulary?: Iterable<string>): Promise<void> {
+async function makeModel(
+  job: Job,
+  segmenter: BuiltSegmenter,
+  vocabulary?: Iterable<string>,
+): Promise<BuiltModel> {
   const key = await byContent(pick(job.settings, modelSettings));
-  await modelStage(job, key, vocabulary, ({ corpus, dev, path }) =>
+  return modelStage(job, segmenter, key, vocabulary, ({ corpus, dev, path }) =>
     estimateModel(job.workspace, corpus, dev, path, job.settings),
   );
 }

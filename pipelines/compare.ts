@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { type Shard, spoolCorpus } from "../src/corpus/shards.js";
-import type { CorpusReader } from "../src/corpus/stream.js";
+import { type CorpusReader, openCorpus } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
@@ -34,7 +34,6 @@ import { choice, listOf, path, whole } from "./settings/values.js";
 import { summarizeCorpus } from "./steps/corpus-summary.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { sampleCorpus } from "./steps/sample-corpus.js";
 import { scoreCorpus } from "./steps/score-corpus.js";
 import { SegmenterTrainer } from "./steps/segmenter-trainer.js";

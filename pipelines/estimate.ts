@@ -1,5 +1,5 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
-import { emptyCorpusError } from "../src/corpus/stream.js";
+import { emptyCorpusError, openCorpus } from "../src/corpus/stream.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { ENCODE_TOKENS } from "../src/ngram/counting/encode-shard.js";
@@ -9,7 +9,6 @@ import { checkModelSettings, machineSettings, modelSettings, readingSettings } f
 import { type Options, settle } from "./settings/settle.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;

@@ -1,4 +1,5 @@
 import { writeTreeModel } from "../src/arpa/write-tree.js";
+import { openCorpus } from "../src/corpus/stream.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, checkWritable } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -12,7 +13,6 @@ import { type Options, settle } from "./settings/settle.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const SETTINGS = {

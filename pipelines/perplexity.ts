@@ -1,3 +1,4 @@
+import { openCorpus } from "../src/corpus/stream.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
@@ -5,7 +6,6 @@ import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openBuild } from "./folder/layout.js";
 import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { scoreCorpus } from "./steps/score-corpus.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, memory: machineSettings.memory };

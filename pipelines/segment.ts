@@ -1,6 +1,6 @@
 import gen from "stream-chain/gen.js";
 import { z } from "zod";
-import type { CorpusOptions, CorpusReader } from "../src/corpus/stream.js";
+import { type CorpusOptions, type CorpusReader, openCorpus } from "../src/corpus/stream.js";
 import { inputError } from "../src/io/errors.js";
 import { type Block, bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
@@ -14,7 +14,7 @@ import { markerSettings, readingSettings, streamingSettings } from "./settings/g
 import { type Options, settle } from "./settings/settle.js";
 import { positive, toggle, whole } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
-import { type TextSummary, openCorpus, rewriteText } from "./steps/rewrite-text.js";
+import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
 
 const SETTINGS = {
   ...markerSettings,

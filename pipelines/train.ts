@@ -1,4 +1,5 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
+import { openCorpus } from "../src/corpus/stream.js";
 import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
@@ -20,7 +21,6 @@ import { type Options, settle } from "./settings/settle.js";
 import { path, toggle } from "./settings/values.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { profileFor } from "./steps/open-segmenter.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
 
 const SETTINGS = {

@@ -1,3 +1,4 @@
+import { openCorpus } from "../src/corpus/stream.js";
 import {
   type Comparison,
   type ErrorRates,
@@ -20,7 +21,6 @@ import { splitAtSpaces } from "../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE, profileSettings, readingSettings } from "./settings/groups.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { choice, path, whole } from "./settings/values.js";
-import { openCorpus } from "./steps/rewrite-text.js";
 import { comparableWords } from "./steps/scoring-text.js";
 
 const SETTINGS = {

@@ -1,4 +1,4 @@
-import type { BuildSummary } from "../../pipelines/stages/job.js";
+import type { BuildSummary } from "../../pipelines/stages/publish.js";
 import type { CommandSpec } from "../command.js";
 import { LEXICON, MACHINE, MARKER, MODEL, PROFILE, READING, TEST, TRAINING } from "../flags.js";
 import { describeBuild } from "../summaries.js";

@@ -1,7 +1,7 @@
-import { type CorpusOptions, CorpusReader, type LineCounts } from "../../src/corpus/stream.js";
+import { type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Sink, checkWritable, writeOutput } from "../../src/io/output.js";
-import { type Source, listInputs, totalSize } from "../../src/io/source.js";
+import { type Source, totalSize } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
 import { planResources } from "../../src/run/resources.js";
 import { type ChangeCounts, countChanges } from "../../src/text/normalize.js";
@@ -13,16 +13,6 @@ export interface TextSummary extends LineCounts {
   /** The space-separated words of the input. */
   words: number;
   changes: ChangeCounts;
-}
-
-export async function openCorpus(
-  sources: Source | Source[],
-  profile: Profile | undefined,
-  options: CorpusOptions,
-): Promise<CorpusReader> {
-  const inputs = await listInputs(sources);
-  if (inputs.length === 0) throw usageError("no input was given", 'Name a file, a folder or "-"');
-  return new CorpusReader(inputs, { ...options, abbreviations: profile?.abbreviations });
 }
 
 /** Streams a corpus through a word rule, line for line. */

@@ -1,11 +1,10 @@
 import { Readable } from "node:stream";
-import type { CorpusOptions, CorpusReader } from "../../src/corpus/stream.js";
+import { type CorpusOptions, type CorpusReader, openCorpus } from "../../src/corpus/stream.js";
 import { inputError } from "../../src/io/errors.js";
 import { bytesOfLines, linesOf } from "../../src/io/lines.js";
 import { writeOutput } from "../../src/io/output.js";
 import type { Workspace } from "../../src/run/workspace.js";
 import type { Profile } from "../../src/text/profile.js";
-import { openCorpus } from "./rewrite-text.js";
 
 /** Lines are taken in runs. A line's neighbours share its names and phrases, so lone lines would be too easy to predict. */
 const LONGEST_RUN = 100;

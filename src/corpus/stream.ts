@@ -1,8 +1,9 @@
 import { type Control, Meter } from "../io/control.js";
-import { inputError } from "../io/errors.js";
+import { inputError, usageError } from "../io/errors.js";
 import { type Block, LINE_FEED, bytesOfLines, countLines, readBlocks } from "../io/lines.js";
-import { type Input, totalSize } from "../io/source.js";
+import { type Input, type Source, listInputs, totalSize } from "../io/source.js";
 import { planResources } from "../run/resources.js";
+import type { Profile } from "../text/profile.js";
 import { IS_SPACE } from "../text/word-table.js";
 import { SeenLines } from "./dedupe.js";
 import { type RecordOptions, type TextFormat, formatOfName, readRecords } from "./records.js";
@@ -135,4 +136,14 @@ export function emptyCorpusError(inputs: Input[]): Error {
     "Check the path, and --lang, --format and --field",
     { file },
   );
+}
+
+export async function openCorpus(
+  sources: Source | (Source | Input)[],
+  profile: Profile | undefined,
+  options: CorpusOptions,
+): Promise<CorpusReader> {
+  const inputs = await listInputs(sources);
+  if (inputs.length === 0) throw usageError("no input was given", 'Name a file, a folder or "-"');
+  return new CorpusReader(inputs, { ...options, abbreviations: profile?.abbreviations });
 }

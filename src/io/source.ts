@@ -19,11 +19,12 @@ export interface Input {
 const READ_BYTES = 1 << 19;
 
 /** Lists what `sources` stand for. Folders are walked in name order, passing over hidden files. */
-export async function listInputs(sources: Source | Source[]): Promise<Input[]> {
+export async function listInputs(sources: Source | Input | (Source | Input)[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
     if (source === "-") inputs.push(streamInput("standard input", standardInput()));
-    else if (typeof source !== "string") inputs.push(streamInput("input stream", source));
+    else if (typeof source !== "string")
+      inputs.push(Symbol.asyncIterator in source ? streamInput("input stream", source) : source);
     else {
       const before = inputs.length;
       await walk(source, inputs, []);

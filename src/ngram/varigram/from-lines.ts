@@ -1,8 +1,7 @@
 import { Readable } from "node:stream";
 import { spoolCorpus } from "../../corpus/shards.js";
-import { CorpusReader } from "../../corpus/stream.js";
+import { openCorpus } from "../../corpus/stream.js";
 import { inBatches } from "../../io/output.js";
-import { listInputs } from "../../io/source.js";
 import { type WorkOptions, Workspace } from "../../run/workspace.js";
 import { ENCODE_TOKENS } from "../counting/encode-shard.js";
 import { encodeCorpus } from "../counting/encoded-corpus.js";
@@ -22,7 +21,7 @@ export function growFromLines(
 ): Promise<TreeModel> {
   const { signal, onProgress, memory, threads, tempDir } = options;
   return Workspace.with({ signal, onProgress, memory, threads, tempDir }, "-", async (workspace) => {
-    const text = new CorpusReader(await listInputs(Readable.from(inBatches(lines))), { signal });
+    const text = await openCorpus(Readable.from(inBatches(lines)), undefined, { signal, format: "text" });
     const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
     const { rest, dev } = await holdOut(
       workspace,

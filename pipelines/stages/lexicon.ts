@@ -1,0 +1,47 @@
+/** The third stage: pronounce the model's units, and write the target's files. */
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { readUnits } from "../../src/arpa/load.js";
+import { writeLines } from "../../src/io/output.js";
+import { singleInput } from "../../src/io/source.js";
+import type { Pronouncer } from "../../src/lexicon/lexicon.js";
+import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
+import { Marking } from "../../src/markers/mark.js";
+import { readWordCounts } from "../../src/segment/training/word-list.js";
+import { lexiconSettings } from "../settings/groups.js";
+import { pick } from "../settings/settle.js";
+import { type LexiconSummary, splitterOfBuild } from "../steps/lexicon-maker.js";
+import { type Job, byContent } from "./job.js";
+import type { BuiltModel } from "./model.js";
+import type { BuiltSegmenter } from "./segmenter.js";
+
+/** The sources in `first` come before the usual ones, and `key` stands for them. */
+export async function lexiconStage(
+  { settings, profile, cache, maker }: Job,
+  segmenter: BuiltSegmenter,
+  model: BuiltModel,
+  key?: unknown,
+  first: Pronouncer[] = [],
+): Promise<LexiconSummary> {
+  const units = await readUnits(await singleInput(model.arpaFile));
+  const inputs = [
+    key,
+    units,
+    maker.dictionary && segmenter.key,
+    profile,
+    settings.marker,
+    await byContent(pick(settings, lexiconSettings)),
+  ];
+  const { summary } = await cache.run("lexicon", inputs, async (folder) => {
+    const marking = new Marking(settings.marker);
+    const splitter = async (): Promise<WordSplitter> =>
+      splitterOfBuild(segmenter.model, marking, await readWordCounts(segmenter.wordsFile));
+    const { files, summary } = await maker.make(units, marking, splitter, first);
+    for (const [name, lines] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      await writeLines(join(folder, name), lines);
+    }
+    return summary;
+  });
+  return summary;
+}

@@ -1,0 +1,68 @@
+/** The second stage: segment the corpus, count and smooth. */
+import { join } from "node:path";
+import { singleInput } from "../../src/io/source.js";
+import { type Curve, growthCurve } from "../../src/math/spectrum.js";
+import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
+import type { Perplexity } from "../../src/ngram/model/perplexity.js";
+import { segmentCorpus } from "../../src/tokenize/encode-text.js";
+import { FILES } from "../folder/layout.js";
+import { readDevText } from "../steps/dev-text.js";
+import type { ModelSummary } from "../steps/estimate-model.js";
+import { scoreCorpus } from "../steps/score-corpus.js";
+import { type Job, heldOutText } from "./job.js";
+import type { BuiltSegmenter } from "./segmenter.js";
+
+export interface BuiltModel {
+  arpaFile: string;
+  summary: ModelSummary;
+  /** For the report alone. */
+  findings: { unitGrowth: Curve; unknownWords: number };
+}
+
+interface ModelInputs {
+  corpus: EncodedCorpus;
+  dev?: string[][];
+  /** Where the model goes. */
+  path: string;
+}
+
+/** Stores the model that `make` estimates from the segmented corpus. It has every unit of the segmenter, or those of `closed`. */
+export async function modelStage(
+  job: Job,
+  segmenter: BuiltSegmenter,
+  key: unknown,
+  closed: Iterable<string> | undefined,
+  make: (inputs: ModelInputs) => Promise<ModelSummary>,
+): Promise<BuiltModel> {
+  const { settings, workspace, cache } = job;
+  const { tokenizer } = segmenter;
+  const inputs = [job.corpus.key, segmenter.key, settings.marker, key];
+  const { summary } = await cache.run("model", inputs, async (folder) => {
+    const dev =
+      settings.dev === undefined
+        ? undefined
+        : await readDevText(await heldOutText(job, settings.dev), (line) => tokenizer.tokensOfLine(line));
+    const listed = {
+      units: closed ? [...tokenizer.opening, ...closed] : tokenizer.units()!,
+      closed: closed !== undefined,
+    };
+    const shards = await job.corpus.shards();
+    const corpus = await segmentCorpus(workspace, shards, segmenter.model, settings.marker, listed);
+    workspace.remove(shards.map(({ path }) => path));
+    const findings = { unitGrowth: growthCurve(corpus.spectrum), unknownWords: corpus.unknownTokens };
+    return { model: await make({ corpus, dev, path: join(folder, FILES.lm) }), findings };
+  });
+  return { arpaFile: cache.pathOf(FILES.lm), summary: summary.model, findings: summary.findings };
+}
+
+/** The model's perplexity on `--test`, if that is given. */
+export async function scoreTest(
+  job: Job,
+  { tokenizer }: BuiltSegmenter,
+  { arpaFile }: BuiltModel,
+): Promise<Perplexity | undefined> {
+  const { settings } = job;
+  if (settings.test === undefined) return undefined;
+  const text = await heldOutText(job, settings.test);
+  return scoreCorpus(await singleInput(arpaFile), text, { ...settings, rule: tokenizer });
+}
