@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { type Shard, spoolCorpus } from "../src/corpus/shards.js";
-import { type CorpusReader, openCorpus } from "../src/corpus/stream.js";
+import { type Corpus, openCorpus } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
@@ -183,7 +183,7 @@ async function measure(
   shards: Shard[],
   segmenter: SegmenterModel,
   marker: Marker,
-  texts: { dev: CorpusReader; test?: CorpusReader },
+  texts: { dev: Corpus; test?: Corpus },
   { size, order, signal, memory }: CompareSettings,
 ): Promise<Omit<Ranked, "name">> {
   const rule = await Tokenizer.of(segmenter, marker);
@@ -199,7 +199,7 @@ async function measure(
     prune: [],
     signal,
   });
-  const score = async (text: CorpusReader): Promise<Perplexity> =>
+  const score = async (text: Corpus): Promise<Perplexity> =>
     scoreCorpus(await singleInput(path), text, { marker, rule, signal, memory });
   const [dev, test] = [await score(texts.dev), texts.test && (await score(texts.test))];
   workspace.remove([path]);

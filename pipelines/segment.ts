@@ -1,8 +1,7 @@
-import gen from "stream-chain/gen.js";
 import { z } from "zod";
-import { type CorpusOptions, type CorpusReader, openCorpus } from "../src/corpus/stream.js";
+import { type CorpusOptions, openCorpus } from "../src/corpus/stream.js";
 import { inputError } from "../src/io/errors.js";
-import { type Block, bytesOfLines, linesOf } from "../src/io/lines.js";
+import { bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
@@ -79,11 +78,10 @@ async function writeRankedSplits(
         .map(({ morphs, probability }) => `${word}\t${probability.toPrecision(4)}\t${morphs.join(" ")}`),
     );
   };
-  const pipeline = gen(
-    (reader: CorpusReader) => reader.blocks("segmenting"),
-    (block: Block) => bytesOfLines(linesOf(block).flatMap(splitAtSpaces).flatMap(linesFor)),
+  const ranked = corpus.stream("segmenting", (block) =>
+    bytesOfLines(linesOf(block).flatMap(splitAtSpaces).flatMap(linesFor)),
   );
-  await writeOutput(output, pipeline(corpus), settings.signal);
+  await writeOutput(output, ranked, settings.signal);
   return { ...corpus.counts, words: sum(changes), changes: countChanges(changes) };
 }
 

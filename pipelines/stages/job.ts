@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { formatOfName } from "../../src/corpus/records.js";
 import { type Shard, spoolCorpus } from "../../src/corpus/shards.js";
-import { type CorpusReader, openCorpus } from "../../src/corpus/stream.js";
+import { type Corpus, openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";
 import { withFolder } from "../../src/io/lock.js";
 import { type Source, isFolder, listInputs } from "../../src/io/source.js";
@@ -30,7 +30,7 @@ export interface Job {
 }
 
 interface BuildCorpus {
-  reader: CorpusReader;
+  reader: Corpus;
   records: InputRecord[];
   /** Everything that decides its lines. */
   key: unknown;
@@ -73,7 +73,7 @@ export async function withJob<Result>(
 }
 
 /** It is read as the corpus is, but keeps its repeats. */
-export function heldOutText({ profile, settings }: Job, path: string): Promise<CorpusReader> {
+export function heldOutText({ profile, settings }: Job, path: string): Promise<Corpus> {
   return openCorpus(path, profile, { ...settings, dedupe: false });
 }
 

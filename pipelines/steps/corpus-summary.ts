@@ -1,4 +1,4 @@
-import { type CorpusReader, type LineCounts, emptyCorpusError } from "../../src/corpus/stream.js";
+import { type Corpus, type LineCounts, emptyCorpusError } from "../../src/corpus/stream.js";
 import type { WordCensus } from "../../src/segment/training/census.js";
 import type { ChangeCounts } from "../../src/text/normalize.js";
 
@@ -11,7 +11,7 @@ export interface CorpusSummary extends LineCounts {
 
 /** Refuses a corpus without words. */
 export function summarizeCorpus(
-  corpus: CorpusReader,
+  corpus: Corpus,
   { words, distinctWords, changes, atoms }: WordCensus,
 ): CorpusSummary {
   if (atoms.letters.length === 0) throw emptyCorpusError(corpus.inputs);

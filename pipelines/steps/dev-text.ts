@@ -1,11 +1,11 @@
-import { type CorpusReader, emptyCorpusError } from "../../src/corpus/stream.js";
+import { type Corpus, emptyCorpusError } from "../../src/corpus/stream.js";
 import { linesOf } from "../../src/io/lines.js";
 import { MOST_DEV_TOKENS } from "../../src/ngram/counting/held-out.js";
 import { sentenceOf } from "../../src/ngram/model/perplexity.js";
 
 /** The sentences of a dev text as tokens, up to the number that tuning can use. */
 export async function readDevText(
-  text: CorpusReader,
+  text: Corpus,
   tokensOf: (line: string) => string[] = sentenceOf,
 ): Promise<string[][]> {
   const sentences: string[][] = [];

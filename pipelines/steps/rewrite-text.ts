@@ -33,6 +33,6 @@ export async function rewriteText(
   const corpus = await openCorpus(sources, stage.profile, options);
   const resources = planResources(options.memory, options.threads);
   const rewriter = new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
-  await writeOutput(output, rewriter.rewrite(corpus.blocks(stage.name)), options.signal);
+  await writeOutput(output, rewriter.rewrite(corpus, stage.name), options.signal);
   return { ...corpus.counts, words: sum(rewriter.changes), changes: countChanges(rewriter.changes) };
 }

@@ -1,5 +1,4 @@
-import { Readable } from "node:stream";
-import { type CorpusOptions, type CorpusReader, openCorpus } from "../../src/corpus/stream.js";
+import { type Corpus, type CorpusOptions, openCorpus } from "../../src/corpus/stream.js";
 import { inputError } from "../../src/io/errors.js";
 import { bytesOfLines, linesOf } from "../../src/io/lines.js";
 import { writeOutput } from "../../src/io/output.js";
@@ -13,35 +12,30 @@ const MOST_DEV_LINES = 8000;
 const LEAST_LINES = 10;
 
 export interface CorpusParts {
-  train: CorpusReader;
-  dev: CorpusReader;
-  test?: CorpusReader;
+  train: Corpus;
+  dev: Corpus;
+  test?: Corpus;
 }
 
 /** Copies texts to scratch, where they can be read again. Thins the corpus to `sample` lines, and holds some out if there is no `dev`. */
 export async function sampleCorpus(
-  corpus: CorpusReader,
+  corpus: Corpus,
   workspace: Workspace,
   profile: Profile,
   settings: CorpusOptions & { sample?: number; dev?: string; test?: string },
 ): Promise<CorpusParts> {
   const { signal, onProgress, sample = Infinity } = settings;
-  const copy = async (
-    text: CorpusReader,
-    keeps: (line: number) => boolean = () => true,
-  ): Promise<CorpusReader> => {
+  const copy = async (text: Corpus, keeps: (line: number) => boolean = () => true): Promise<Corpus> => {
     const path = workspace.path("sample");
     let line = 0;
     await writeOutput(
       path,
-      Readable.from(text.blocks()).map((block: Parameters<typeof linesOf>[0]) =>
-        bytesOfLines(linesOf(block).filter(() => keeps(line++))),
-      ),
+      text.stream("reading", (block) => bytesOfLines(linesOf(block).filter(() => keeps(line++)))),
       signal,
     );
     return openCorpus(path, undefined, { signal, onProgress, format: "text" });
   };
-  const given = async (path?: string): Promise<CorpusReader | undefined> =>
+  const given = async (path?: string): Promise<Corpus | undefined> =>
     path === undefined ? undefined : copy(await openCorpus(path, profile, { ...settings, dedupe: false }));
   const [dev, test, all] = [await given(settings.dev), await given(settings.test), await copy(corpus)];
 

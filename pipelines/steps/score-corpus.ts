@@ -1,6 +1,6 @@
 /** The perplexity of a text, within a memory limit. */
 import { loadModel } from "../../src/arpa/load.js";
-import { type CorpusReader, emptyCorpusError } from "../../src/corpus/stream.js";
+import { type Corpus, emptyCorpusError } from "../../src/corpus/stream.js";
 import type { Control } from "../../src/io/control.js";
 import { linesOf } from "../../src/io/lines.js";
 import type { Input } from "../../src/io/source.js";
@@ -33,11 +33,7 @@ interface ScoreOptions extends Control {
  * Only the n-grams that the text asks for are kept from the model, so any model fits. A text too large
  * for that is scored in batches, with one pass over the model each, unless the whole model fits.
  */
-export async function scoreCorpus(
-  lm: Input,
-  corpus: CorpusReader,
-  options: ScoreOptions,
-): Promise<Perplexity> {
+export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoreOptions): Promise<Perplexity> {
   const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
   const tally = new PerplexityTally();
   let whole: BackoffModel | undefined;
@@ -67,20 +63,23 @@ export async function scoreCorpus(
 }
 
 async function* batches(
-  corpus: CorpusReader,
+  corpus: Corpus,
   rule: WordRule | undefined,
   memory: number,
 ): AsyncGenerator<{ blocks: Buffer[]; isLast: boolean }> {
   const rewriter = rule && new Rewriter(rule.opening, memory / 8);
   let blocks: Buffer[] = [];
   let size = 0;
-  for await (const block of corpus.blocks()) {
+  for await (const tokens of corpus.stream(
+    "reading",
+    ({ bytes }) => rewriter?.rewrite(bytes, rule!) ?? bytes,
+  )) {
     if (size > Math.min(memory / BYTES_PER_TEXT_BYTE, 64 << 20)) {
       yield { blocks, isLast: false };
       [blocks, size] = [[], 0];
     }
-    blocks.push(rewriter ? rewriter.rewrite(block.bytes, rule) : block.bytes);
-    size += blocks[blocks.length - 1].length;
+    blocks.push(tokens);
+    size += tokens.length;
   }
   if (blocks.length) yield { blocks, isLast: true };
 }

@@ -1,12 +1,19 @@
 import { inputError } from "../io/errors.js";
+import { type Block, mapLines } from "../io/lines.js";
 import { PairIndex } from "../math/pair-index.js";
+import { planResources } from "../run/resources.js";
 import { splitAtSpaces } from "../text/symbols.js";
 
 /** At its peak, while the index grows. */
 const BYTES_PER_LINE = 32;
 
+export function repeatDropper(memory: number | undefined, onRepeat: () => void): (block: Block) => Block {
+  const seen = new SeenLines(planResources(memory, 1).mainBytes);
+  return (block) => mapLines(block, (line) => (seen.isRepeat(line) ? (onRepeat(), []) : line));
+}
+
 /** Remembers lines by a 64-bit hash: among a hundred million, the chance of any false repeat is 1 in 3,700. */
-export class SeenLines {
+class SeenLines {
   private readonly hashes = new PairIndex();
 
   constructor(private readonly budgetBytes: number) {}

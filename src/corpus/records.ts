@@ -1,19 +1,22 @@
 import { Readable, pipeline } from "node:stream";
 import { inputError, quote } from "../io/errors.js";
-import { type Block, linesOf } from "../io/lines.js";
+import { type Block, type TextFile, bytesOfLines, linesOf } from "../io/lines.js";
 import { peek } from "../io/source.js";
 
 export const TEXT_FORMATS = ["text", "kaldi", "jsonl", "tsv", "csv"] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 
 /** The texts of consecutive records, and the line of the first. */
-export interface Records {
+interface Records {
   texts: string[];
   line: number;
 }
 
 export interface RecordOptions {
+  format?: TextFormat;
   field?: string;
+  /** Whether a line break inside a record's text ends a line. Otherwise each record is one line. */
+  keepsLineBreaks?: boolean;
   /** Whether a Kaldi line keeps its utterance id. */
   ids?: boolean;
   onBadLine?: () => void;
@@ -26,21 +29,46 @@ export function formatOfName(file: string): TextFormat {
   return ending === "ndjson" ? "jsonl" : ((ending as TextFormat | undefined) ?? "text");
 }
 
+type RecordReader = (file: TextFile, options: RecordOptions) => AsyncIterable<Records>;
+
+const READERS: Record<Exclude<TextFormat, "text">, RecordReader> = {
+  kaldi: ({ blocks }, { ids }) => byLine(blocks, (text) => (ids ? text : text.replace(/^\s*\S+/, ""))),
+  jsonl: ({ blocks, name }, options) => byLine(blocks, (text, line) => jsonField(text, name, line, options)),
+  tsv: ({ blocks, name }, options) => column(tsvRows(blocks), name, options),
+  csv: ({ blocks, name }, options) => column(csvRows(blocks, name), name, options),
+};
+
 /** Takes the text out of each record of one file. */
 export async function* readRecords(
-  blocks: AsyncIterable<Block>,
-  file: string,
-  format: TextFormat,
+  { name, blocks }: TextFile,
   options: RecordOptions,
-): AsyncGenerator<Records> {
-  if (format === "csv") return yield* column(csvRows(blocks, file), file, options);
-  if (format === "tsv") return yield* column(tsvRows(blocks), file, options);
-  for await (const block of blocks) {
-    let texts = linesOf(block);
-    if (format === "kaldi" && !options.ids) texts = texts.map((text) => text.replace(/^\s*\S+/, ""));
-    if (format === "jsonl") texts = texts.map((text, at) => jsonField(text, file, block.line + at, options));
-    yield { texts, line: block.line };
+): AsyncGenerator<Block> {
+  const format = options.format ?? formatOfName(name);
+  if (format === "text") return yield* refusingModels(blocks);
+  for await (const { texts, line } of READERS[format]({ name, blocks: refusingModels(blocks) }, options)) {
+    const lines = options.keepsLineBreaks ? texts : texts.map((text) => text.replaceAll("\n", " "));
+    yield { bytes: bytesOfLines(lines), file: name, line };
   }
+}
+
+async function* refusingModels(blocks: AsyncIterable<Block>): AsyncGenerator<Block> {
+  for await (const block of blocks) {
+    const head = block.line === 1 ? block.bytes.toString("utf8", 0, 4096) : "";
+    const model = /^\\data\\\s+ngram\s+1\s*=/m.test(head)
+      ? "an ARPA model"
+      : head.includes('"format": "morphlm-segmenter"') && "a segmenter";
+    if (model)
+      throw inputError(`this looks like ${model}, not text`, "Check the order of the arguments", block);
+    yield block;
+  }
+}
+
+async function* byLine(
+  blocks: AsyncIterable<Block>,
+  textOf: (record: string, line: number) => string,
+): AsyncGenerator<Records> {
+  for await (const block of blocks)
+    yield { texts: linesOf(block).map((record, at) => textOf(record, block.line + at)), line: block.line };
 }
 
 function jsonField(text: string, file: string, line: number, { field, onBadLine }: RecordOptions): string {

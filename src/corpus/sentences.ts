@@ -1,12 +1,19 @@
+import { type Block, mapLines } from "../io/lines.js";
+
 /** Closing punctuation and the space after it, before something that can open a sentence. */
-const GAP = /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–-]{0,3}\s?[\p{Lu}\p{Lo}])|[。！？।؟]+\s*|\n/gu;
+const GAP = /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–-]{0,3}\s?[\p{Lu}\p{Lo}])|[。！？।؟]+\s*/gu;
+
+export function sentenceSplitter(abbreviations: string[] = []): (block: Block) => Block {
+  const known = new Set(abbreviations);
+  return (block) => mapLines(block, (paragraph) => splitSentences(paragraph, known));
+}
 
 /** Cuts a paragraph into sentences. A full stop after an initial or one of `abbreviations` ends none. */
-export function splitSentences(paragraph: string, abbreviations: ReadonlySet<string>): string[] {
+function splitSentences(paragraph: string, abbreviations: ReadonlySet<string>): string[] {
   const sentences: string[] = [];
   let start = 0;
   for (const { 0: gap, 1: stop, index } of paragraph.matchAll(GAP)) {
-    if (stop === "." && !gap.includes("\n")) {
+    if (stop === ".") {
       const word = /[\p{L}.]*$/u.exec(paragraph.slice(Math.max(start, index - 12), index))![0];
       if (/(^|\.)\p{Lu}$/u.test(word) || abbreviations.has(word.toLowerCase())) continue;
     }

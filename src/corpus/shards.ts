@@ -6,7 +6,7 @@ import { clamp } from "../math/arrays.js";
 import { MB } from "../run/resources.js";
 import type { Workspace } from "../run/workspace.js";
 import { IS_SPACE } from "../text/word-table.js";
-import type { CorpusReader } from "./stream.js";
+import type { Corpus } from "./stream.js";
 
 /** Whole lines of a corpus in a scratch file: the share of one task. */
 export interface Shard {
@@ -19,7 +19,7 @@ export interface Shard {
 const EXPANSION = 8;
 
 /** Copies a corpus to scratch, so that tasks can read it side by side and more than once, even from a pipe. */
-export async function spoolCorpus(corpus: CorpusReader, workspace: Workspace): Promise<Shard[]> {
+export async function spoolCorpus(corpus: Corpus, workspace: Workspace): Promise<Shard[]> {
   const path = workspace.path("text");
   const descriptor = openSync(path, "w");
   const lineEnds: number[] = [];

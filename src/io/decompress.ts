@@ -1,7 +1,7 @@
 import { Readable, pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { MorphlmError, inputError } from "./errors.js";
-import { peek } from "./source.js";
+import { type OpenFile, peek } from "./source.js";
 
 type Bytes = AsyncIterable<Buffer>;
 
@@ -18,7 +18,11 @@ const CODECS: { name: string; matches: (head: Buffer) => boolean; expand: (bytes
 ];
 
 /** Expands gzip, bzip2 and xz, told by content. Other bytes pass through. */
-export async function* decompress(stream: Bytes, file: string): AsyncGenerator<Buffer> {
+export function decompress({ name, bytes }: OpenFile): OpenFile {
+  return { name, bytes: expand(bytes, name) };
+}
+
+async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {
   const [head, bytes] = await peek(stream, (head) => head.length >= 10 || head.includes(10));
   const codec = CODECS.find(({ matches }) => matches(head));
   if (!codec) return yield* bytes;

@@ -1,5 +1,5 @@
 import { inputError, quote, usageError } from "./errors.js";
-import { peek } from "./source.js";
+import { type OpenFile, peek } from "./source.js";
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "utf-8"],
@@ -22,7 +22,11 @@ const NOT_TEXT: [offset: number, magic: string, kind: string][] = [
 ];
 
 /** Converts a stream to UTF-8 without a byte-order mark. A mark wins over `encoding`. */
-export async function* toUtf8(
+export function toUtf8({ name, bytes }: OpenFile, encoding?: string): OpenFile {
+  return { name, bytes: convert(bytes, name, encoding) };
+}
+
+async function* convert(
   stream: AsyncIterable<Buffer>,
   file: string,
   encoding = "utf-8",

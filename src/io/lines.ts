@@ -3,7 +3,7 @@ import type { Meter } from "./control.js";
 import { decompress } from "./decompress.js";
 import { guessCodePage, toUtf8 } from "./encoding.js";
 import { inputError } from "./errors.js";
-import { type Input, type Source, peek, singleInput } from "./source.js";
+import { type Input, type OpenFile, type Source, openFile, peek, singleInput } from "./source.js";
 
 export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -28,15 +28,25 @@ export interface LineOptions {
   meter?: Meter;
 }
 
-/** The one way text comes in: decompressed, decoded, checked, and cut at line ends. */
-export async function* readBlocks(input: Input, options: LineOptions = {}): AsyncGenerator<Block> {
-  const file = input.name;
-  async function* metered(): AsyncGenerator<Buffer> {
-    for await (const chunk of input.open(options.signal)) {
-      options.meter?.add(chunk.length);
-      yield chunk;
-    }
-  }
+/** A file as blocks of lines. */
+export interface TextFile {
+  name: string;
+  blocks: AsyncIterable<Block>;
+}
+
+/** How a model, a list or any other file that is no corpus comes in: decompressed, decoded and cut at line ends. */
+export function readBlocks(input: Input, options: LineOptions = {}): AsyncIterable<Block> {
+  return cutIntoLines(toUtf8(decompress(openFile(input, options)), options.encoding), options).blocks;
+}
+
+export function cutIntoLines(file: OpenFile, options: LineOptions): TextFile {
+  return { name: file.name, blocks: blocksOf(file, options) };
+}
+
+async function* blocksOf(
+  { name: file, bytes: stream }: OpenFile,
+  options: LineOptions,
+): AsyncGenerator<Block> {
   let line = 1;
   let held: Buffer[] = [];
   let heldBytes = 0;
@@ -47,7 +57,7 @@ export async function* readBlocks(input: Input, options: LineOptions = {}): Asyn
     line += countLines(bytes);
     return isUtf8(bytes) ? block : withoutBrokenLines(block, options);
   };
-  for await (const chunk of mendMacLineEnds(toUtf8(decompress(metered(), file), file, options.encoding))) {
+  for await (const chunk of mendMacLineEnds(stream)) {
     // The line that spans two chunks is a block of its own, so that the rest need not be copied.
     const start = held.length ? chunk.indexOf(LINE_FEED) + 1 : 0;
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
@@ -71,6 +81,11 @@ export function linesOf(block: Pick<Block, "bytes">): string[] {
 
 export function bytesOfLines(lines: string[]): Buffer {
   return Buffer.from(lines.length ? `${lines.join("\n")}\n` : "");
+}
+
+/** A block with each line replaced by those that `rewrite` gives for it. */
+export function mapLines(block: Block, rewrite: (line: string) => string | string[]): Block {
+  return { ...block, bytes: bytesOfLines(linesOf(block).flatMap((line) => rewrite(line))) };
 }
 
 /** For a file that no --encoding applies to. */

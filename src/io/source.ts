@@ -2,6 +2,7 @@ import { createReadStream, fstatSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
+import type { Meter } from "./control.js";
 import { explainSystemError, inputError } from "./errors.js";
 
 /** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
@@ -14,6 +15,12 @@ export interface Input {
   /** Known for regular files, which alone can be read twice. */
   size?: number;
   open(signal?: AbortSignal): AsyncIterable<Buffer>;
+}
+
+/** An input that is being read. Each stage of reading takes one and gives one. */
+export interface OpenFile {
+  name: string;
+  bytes: AsyncIterable<Buffer>;
 }
 
 const READ_BYTES = 1 << 19;
@@ -74,6 +81,20 @@ export function fileInput(path: string, size: number | undefined, name = path): 
     size,
     open: (signal) => asBuffers(name, createReadStream(path, { highWaterMark: READ_BYTES }), signal),
   };
+}
+
+/** `meter` counts the bytes as stored. */
+export function openFile(
+  input: Input,
+  { signal, meter }: { signal?: AbortSignal; meter?: Meter } = {},
+): OpenFile {
+  async function* metered(): AsyncGenerator<Buffer> {
+    for await (const chunk of input.open(signal)) {
+      meter?.add(chunk.length);
+      yield chunk;
+    }
+  }
+  return { name: input.name, bytes: metered() };
 }
 
 /** `process.stdin` reads a redirected file in pieces too small for our blocks. */

@@ -1,4 +1,4 @@
-import type { CorpusReader } from "../corpus/stream.js";
+import type { Corpus } from "../corpus/stream.js";
 import { linesOf } from "../io/lines.js";
 import { numberSentences } from "../ngram/counting/held-out.js";
 import { TREE_ROOT } from "../ngram/model/tree.js";
@@ -19,7 +19,7 @@ const LETTER_TRIGRAMS = 50_000;
  * `share` that a letter trigram of `native` words finds least likely. Returns their Snowball stems, the most foreign first.
  */
 export async function findForeignStems(
-  text: CorpusReader,
+  text: Corpus,
   native: string[],
   profile: Profile,
   share: number,
@@ -41,7 +41,7 @@ export async function findForeignStems(
 }
 
 /** The first word of a line or after a full stop tells nothing. */
-async function capitalizedWords(text: CorpusReader, profile: Profile): Promise<string[]> {
+async function capitalizedWords(text: Corpus, profile: Profile): Promise<string[]> {
   const [capitalized, plain] = [new Set<string>(), new Set<string>()];
   for await (const block of text.blocks("looking for names")) {
     for (const line of linesOf(block)) {

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
-import type { Block } from "../io/lines.js";
+import type { Corpus } from "../corpus/stream.js";
 import { packagePath } from "../io/package.js";
 import { MB, type Resources } from "../run/resources.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
@@ -41,14 +41,17 @@ export class ParallelRewriter {
   }
 
   /** A piece is valid until the next is asked for. */
-  async *rewrite(blocks: AsyncIterable<Block>): AsyncGenerator<Buffer> {
-    const scanAndApply = async ({ bytes }: Block): Promise<[ScannedBlock, RuleResults]> => {
+  async *rewrite(corpus: Corpus, activity: string): AsyncGenerator<Buffer> {
+    const scanned = corpus.stream(activity, ({ bytes }) => {
       this.bytesSeen += bytes.length;
-      const block = this.rewriter.scan(bytes);
-      return [block, await this.apply(block.newWords)];
-    };
+      return this.rewriter.scan(bytes);
+    });
+    const withResults = async (block: ScannedBlock): Promise<[ScannedBlock, RuleResults]> => [
+      block,
+      await this.apply(block.newWords),
+    ];
     try {
-      const ready = Readable.from(blocks, { highWaterMark: 2 }).map(scanAndApply, {
+      const ready = Readable.from(scanned, { highWaterMark: 2 }).map(withResults, {
         concurrency: this.concurrency,
       });
       for await (const [block, results] of ready) yield this.rewriter.write(block, results);

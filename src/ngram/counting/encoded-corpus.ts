@@ -1,5 +1,5 @@
+import { MAX_WORD_BYTES } from "../../corpus/limits.js";
 import type { Shard } from "../../corpus/shards.js";
-import { MAX_WORD_BYTES } from "../../corpus/stream.js";
 import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";
 import { inputError } from "../../io/errors.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";

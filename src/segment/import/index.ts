@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { decompress } from "../../io/decompress.js";
 import { inputError } from "../../io/errors.js";
 import { linesOf, readBlocks } from "../../io/lines.js";
-import { type Input, singleInput } from "../../io/source.js";
+import { type Input, openFile, singleInput } from "../../io/source.js";
 import { type Profile, loadProfile } from "../../text/profile.js";
 import { Spelling } from "../../text/spelling.js";
 import { type SegmenterModel, readSegmenterModel } from "../model-file.js";
@@ -69,7 +69,7 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
 async function readBytes(input: Input): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of decompress(input.open(), input.name)) {
+  for await (const chunk of decompress(openFile(input)).bytes) {
     if ((size += chunk.length) > MAX_MODEL_BYTES)
       throw inputError("this is over the limit of 500 MB for a segmenter", "Check the path", {
         file: input.name,

@@ -1,4 +1,4 @@
-import type { CorpusReader } from "../../corpus/stream.js";
+import type { Corpus } from "../../corpus/stream.js";
 import { type Place, inputError, quote } from "../../io/errors.js";
 import { forEachLine, linesOf } from "../../io/lines.js";
 import { tally } from "../../math/arrays.js";
@@ -15,7 +15,7 @@ const LONGEST_PHRASE = 3;
 
 /** Takes a word list for the corpus that it counts. */
 export async function readWordList(
-  list: CorpusReader,
+  list: Corpus,
   profile: Profile,
   cutOff: CutOff,
   memory: number,
