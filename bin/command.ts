@@ -1,3 +1,4 @@
+/** Turns the description of a command into its flags, its call and its summary. */
 import type { Command } from "commander";
 import type { Control } from "../src/io/control.js";
 import { usageError } from "../src/io/errors.js";

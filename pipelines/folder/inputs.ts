@@ -1,3 +1,4 @@
+/** Lists a build's inputs and takes their checksums. */
 import { closeSync, openSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { type Checksum, checksum } from "../../src/io/checksum.js";

@@ -1,3 +1,4 @@
+/** The files of a build folder, and how one is opened. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";

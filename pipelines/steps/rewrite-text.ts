@@ -1,3 +1,4 @@
+/** The body of `normalize` and `segment`. */
 import { type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Sink, checkWritable, writeOutput } from "../../src/io/output.js";

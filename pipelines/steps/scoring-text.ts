@@ -1,3 +1,4 @@
+/** Spells a reference and a hypothesis alike, for scoring. */
 import { Normalizer } from "../../src/text/normalize.js";
 import { type ProfileChoice, loadProfile } from "../../src/text/profile.js";
 

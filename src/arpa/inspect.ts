@@ -1,3 +1,4 @@
+/** Finds the faults of an ARPA file, and mends those that have one right answer. */
 import { quote } from "../io/errors.js";
 import type { Input } from "../io/source.js";
 import { sum } from "../math/arrays.js";

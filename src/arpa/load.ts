@@ -1,3 +1,4 @@
+/** Reads an ARPA file into memory. */
 import type { Input } from "../io/source.js";
 import { ABSENT } from "../math/pair-index.js";
 import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/model/backoff-model.js";

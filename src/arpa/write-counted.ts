@@ -1,3 +1,4 @@
+/** Writes a model whose counts are on disk, smoothing it on the way. */
 import { closeSync, createReadStream, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { saveArrays } from "../io/arrays-file.js";

@@ -1,3 +1,4 @@
+/** The task that smooths and writes one partition's stretch of an ARPA section. */
 import { closeSync, openSync } from "node:fs";
 import { type ArraysFile, loadArrays } from "../io/arrays-file.js";
 import { type Spill, writeFully } from "../io/spill.js";

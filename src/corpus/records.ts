@@ -1,3 +1,4 @@
+/** The table of corpus formats: each takes the text out of its records. */
 import { Readable, pipeline } from "node:stream";
 import { inputError, quote } from "../io/errors.js";
 import { type Block, type TextFile, bytesOfLines, linesOf } from "../io/lines.js";

@@ -1,3 +1,4 @@
+/** A corpus in scratch, cut into the shares of tasks. */
 import { closeSync, openSync, readSync } from "node:fs";
 import { LINE_FEED } from "../io/lines.js";
 import { totalSize } from "../io/source.js";

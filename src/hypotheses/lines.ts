@@ -1,3 +1,4 @@
+/** The formats of a recognizer's output that have one utterance on a line. */
 import { type Place, inputError, quote } from "../io/errors.js";
 import { splitAtSpaces } from "../text/symbols.js";
 

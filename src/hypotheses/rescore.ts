@@ -17,7 +17,7 @@ export interface Weights {
 
 export type Blame = "search" | "acoustic" | "language" | "both";
 
-export function scoreOf(
+export function totalScore(
   { base, language, words }: Candidate,
   { lmWeight, insertionPenalty }: Weights,
 ): number {
@@ -26,7 +26,9 @@ export function scoreOf(
 
 /** Of equal scores, the first pass's choice wins. */
 export function bestOf(candidates: Candidate[], weights: Weights): Candidate {
-  return candidates.reduce((best, next) => (scoreOf(next, weights) > scoreOf(best, weights) ? next : best));
+  return candidates.reduce((best, next) =>
+    totalScore(next, weights) > totalScore(best, weights) ? next : best,
+  );
 }
 
 const LM_WEIGHTS = [0, ...range(45).map((step) => Number((2 ** (step / 3 - 8)).toPrecision(2)))];
@@ -54,8 +56,9 @@ export function tuneWeights(lists: Candidate[][], given: Partial<Weights>): Weig
 
 /** Why `chosen` won over the right words (Hirsimäki and Kurimo 2009). */
 export function blameFor(chosen: Candidate, reference: Candidate, weights: Weights): Blame {
-  if (scoreOf(reference, weights) > scoreOf(chosen, weights)) return "search";
+  if (totalScore(reference, weights) > totalScore(chosen, weights)) return "search";
   const acoustic = chosen.base > reference.base;
-  const language = scoreOf({ ...chosen, base: 0 }, weights) > scoreOf({ ...reference, base: 0 }, weights);
+  const language =
+    totalScore({ ...chosen, base: 0 }, weights) > totalScore({ ...reference, base: 0 }, weights);
   return acoustic === language ? "both" : acoustic ? "acoustic" : "language";
 }

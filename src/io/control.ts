@@ -1,3 +1,4 @@
+/** Progress, notes and stopping. */
 import { setImmediate } from "node:timers/promises";
 
 export interface Progress {

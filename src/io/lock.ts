@@ -1,3 +1,4 @@
+/** Keeps two builds out of one folder. */
 import { mkdirSync, rmdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";

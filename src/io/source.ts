@@ -1,3 +1,4 @@
+/** Files, folders and streams as inputs. */
 import { createReadStream, fstatSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+/** Aligns a dictionary's letters to its phones. */
 import { PairIndex } from "../math/pair-index.js";
 
 /** A word of a dictionary, with the phones of each of its letters. */

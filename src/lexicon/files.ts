@@ -1,3 +1,4 @@
+/** Reads and writes lexicon files. */
 import { inputError, quote } from "../io/errors.js";
 import { convertingRemedy, forEachLine } from "../io/lines.js";
 import type { Source } from "../io/source.js";

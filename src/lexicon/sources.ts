@@ -1,3 +1,4 @@
+/** Where pronunciations come from: letter rules, a dictionary or a G2P. */
 import type { WorkOptions } from "../run/workspace.js";
 import type { Profile } from "../text/profile.js";
 import type { Dictionary } from "./dictionary.js";

@@ -1,5 +1,5 @@
 import { withRoom } from "./arrays.js";
-import { mix } from "./random.js";
+import { scramble } from "./random.js";
 
 export const ABSENT = -1;
 
@@ -38,7 +38,7 @@ export class PairIndex {
   private slotOf(first: number, second: number): number {
     const { slots, pairs } = this;
     const mask = slots.length - 1;
-    let slot = mix(Math.imul(first, 0x9e3779b1) + second) & mask;
+    let slot = scramble(Math.imul(first, 0x9e3779b1) + second) & mask;
     for (let id; (id = slots[slot] - 1) >= 0; slot = (slot + 1) & mask) {
       if (pairs[2 * id] === first && pairs[2 * id + 1] === second) break;
     }
@@ -49,7 +49,7 @@ export class PairIndex {
     const slots = (this.slots = new Int32Array(this.slots.length * 2));
     const mask = slots.length - 1;
     for (let id = 0; id < this.size; id++) {
-      let slot = mix(Math.imul(this.first(id), 0x9e3779b1) + this.second(id)) & mask;
+      let slot = scramble(Math.imul(this.first(id), 0x9e3779b1) + this.second(id)) & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
       slots[slot] = id + 1;
     }

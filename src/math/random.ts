@@ -1,5 +1,5 @@
 /** Spreads the bits of a 32-bit number (the finalizer of MurmurHash3). */
-export function mix(value: number): number {
+export function scramble(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
   return value ^ (value >>> 16);
@@ -10,13 +10,13 @@ export class Random {
   private state: number;
 
   constructor(seed: number) {
-    this.state = mix(seed | 0);
+    this.state = scramble(seed | 0);
   }
 
   /** Uniform in [0, 1). */
   next(): number {
     this.state = (this.state + 0x9e3779b9) | 0;
-    return (mix(this.state) >>> 0) / 2 ** 32;
+    return (scramble(this.state) >>> 0) / 2 ** 32;
   }
 
   below(limit: number): number {

@@ -1,3 +1,4 @@
+/** The ids and texts of units, and the limits that their packing sets. */
 import { COPY_SLACK } from "../io/bytes.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
 import { WordTable } from "../text/word-table.js";

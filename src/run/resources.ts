@@ -1,3 +1,4 @@
+/** How much memory and how many threads a job may use. */
 import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { setFlagsFromString } from "node:v8";

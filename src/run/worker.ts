@@ -1,3 +1,4 @@
+/** What a worker thread runs. */
 import { reclaimMemory } from "./resources.js";
 import { type Call, type Outcome, perform } from "./task.js";
 

@@ -1,3 +1,4 @@
+/** The interface of every method: training, storing and splitting. */
 import type { ZodType, z } from "zod";
 import type { Control } from "../io/control.js";
 import type { Resources } from "../run/resources.js";

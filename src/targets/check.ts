@@ -1,3 +1,4 @@
+/** Checks a model and its lexicon against a recognizer. */
 import type { Inspection } from "../arpa/inspect.js";
 import type { Problems } from "../arpa/problems.js";
 import { quote } from "../io/errors.js";

@@ -1,3 +1,5 @@
+/** The targets' names, and what each recognizer's ARPA reader insists on. */
+
 export const KENLM_MAX_ORDER = 6;
 
 export const TARGETS = ["kenlm", "kaldi", "pocketsphinx", "flashlight", "pyctcdecode"] as const;

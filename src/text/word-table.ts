@@ -1,7 +1,7 @@
 import { bufferWithRoom, viewOf, writeUtf8 } from "../io/bytes.js";
 import { withRoom } from "../math/arrays.js";
 import { ABSENT } from "../math/pair-index.js";
-import { mix } from "../math/random.js";
+import { scramble } from "../math/random.js";
 
 /** Stands among the ids from `scan` where a line ends. */
 export const LINE_END = -1;
@@ -78,7 +78,7 @@ export class WordTable {
   }
 
   hashOf(id: number): number {
-    return mix(hashBytes(this.bytes, this.starts[id], this.starts[id + 1]));
+    return scramble(hashBytes(this.bytes, this.starts[id], this.starts[id + 1]));
   }
 
   add(source: Uint8Array, start: number, end: number): number {

@@ -1,3 +1,4 @@
+/** Segments a corpus straight into ids for counting. */
 import type { Shard } from "../corpus/shards.js";
 import { type ArraysFile, loadArrays, saveArrays } from "../io/arrays-file.js";
 import type { Marker } from "../markers/styles.js";

@@ -1,3 +1,4 @@
+/** Rewrites text word by word through a cache. */
 import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf } from "../io/bytes.js";
 import { withRoom } from "../math/arrays.js";
 import { emptyChangeHistogram } from "../text/normalize.js";

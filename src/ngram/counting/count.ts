@@ -1,3 +1,4 @@
+/** Merges the sorted runs of each partition into a trie of counts on disk, one file for each order. */
 import { type ArraysFile, loadArrays } from "../../io/arrays-file.js";
 import { type Spill, SpillFile, type SpillReader, spillBytes } from "../../io/spill.js";
 import { range, sum } from "../../math/arrays.js";

@@ -1,3 +1,4 @@
+/** A fixed-order model as counts on disk: count, then estimate the discounts. */
 import { range, sum } from "../../math/arrays.js";
 import type { Workspace } from "../../run/workspace.js";
 import { type Discounts, FALLBACK_DISCOUNTS, estimateDiscounts } from "../kneser-ney.js";

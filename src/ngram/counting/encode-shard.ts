@@ -1,3 +1,4 @@
+/** The task that turns one shard of text into ids. */
 import { type Shard, readShard } from "../../corpus/shards.js";
 import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
 import { withRoom } from "../../math/arrays.js";

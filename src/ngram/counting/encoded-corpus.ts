@@ -1,3 +1,4 @@
+/** Numbers the tokens of a corpus, so that counting sees only integers. */
 import { MAX_WORD_BYTES } from "../../corpus/limits.js";
 import type { Shard } from "../../corpus/shards.js";
 import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";

@@ -1,3 +1,4 @@
+/** Turns the counts of one order into Kneser-Ney probabilities and back-off weights. */
 import { type ArraysFile, loadArrays } from "../../io/arrays-file.js";
 import { type Spill, SpillFile, SpillReader } from "../../io/spill.js";
 import { type Discounts, interpolate } from "../kneser-ney.js";

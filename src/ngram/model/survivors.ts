@@ -1,3 +1,4 @@
+/** Picks the n-grams that survive pruning. */
 import type { NgramTree } from "./tree.js";
 
 /**

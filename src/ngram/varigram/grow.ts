@@ -2,7 +2,7 @@ import { Meter } from "../../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
 import { range, sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
-import { mix } from "../../math/random.js";
+import { scramble } from "../../math/random.js";
 import type { Workspace } from "../../run/workspace.js";
 import { type CountedPartition, countsOfCounts } from "../counting/count.js";
 import { type Level, LevelReader } from "../counting/levels.js";
@@ -178,7 +178,7 @@ class Grower {
       const probability = interpolate(count, discounts, followers.total, backoff, probabilities[suffix]);
       const gain = followers.total * binaryDivergence(probability, probabilities[suffix]);
       // The jitter parts the many n-grams that would tie.
-      const worth = Math.max(gain, prospect * (count - 0.9)) * (1 + (mix(rank | 0) & 255) / 2048);
+      const worth = Math.max(gain, prospect * (count - 0.9)) * (1 + (scramble(rank | 0) & 255) / 2048);
       const step = Math.max(Math.round(STEPS / 2 + STEPS_PER_NAT * Math.log(worth)), 0);
       const priority = Math.min(step, STEPS - 1, priorities[history], priorities[suffix]);
       if (priority < this.threshold) continue;

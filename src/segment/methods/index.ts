@@ -1,3 +1,4 @@
+/** The table of methods. Each is loaded only when it is used. */
 import type { Method } from "../segmenter.js";
 
 export const METHOD_NAMES = [

@@ -1,3 +1,4 @@
+/** The methods that keep common words whole. */
 import { UNKNOWN } from "../../text/symbols.js";
 import type { Method } from "../segmenter.js";
 

@@ -1,6 +1,7 @@
+/** Sums up the words of a corpus, and picks those to train on. */
 import { inputError } from "../../io/errors.js";
 import { commonestFirst, range, tally } from "../../math/arrays.js";
-import { mix } from "../../math/random.js";
+import { scramble } from "../../math/random.js";
 import type { Spectrum } from "../../math/spectrum.js";
 import type { ChangeCounts } from "../../text/normalize.js";
 import type { Spelling } from "../../text/spelling.js";
@@ -35,7 +36,7 @@ const MOST_UNTRAINED = 12;
 function hashOf(word: string): number {
   let hash = 0;
   for (let at = 0; at < word.length; at++) hash = Math.imul(hash, 31) + word.charCodeAt(at);
-  return mix(hash);
+  return scramble(hash);
 }
 
 /** Collects the letters that words are made of. */

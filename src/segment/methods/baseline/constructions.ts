@@ -1,6 +1,6 @@
 import { withRoom } from "../../../math/arrays.js";
 import { ABSENT } from "../../../math/pair-index.js";
-import { mix } from "../../../math/random.js";
+import { scramble } from "../../../math/random.js";
 
 const FIELDS = 6;
 const START = 0;
@@ -72,7 +72,7 @@ export class Constructions {
 
   find(start: number, length: number, hash: number): number {
     const { slots, filter } = this;
-    const bit = mix(hash);
+    const bit = scramble(hash);
     if ((filter[(bit >>> 5) & (filter.length - 1)] & (1 << bit)) === 0) return ABSENT;
     const mask = slots.length - 2;
     for (let slot = this.home(hash); slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
@@ -135,7 +135,7 @@ export class Constructions {
   }
 
   private home(hash: number): number {
-    return (mix(hash) << 1) & (this.slots.length - 2);
+    return (scramble(hash) << 1) & (this.slots.length - 2);
   }
 
   private place(hash: number, entry: number): void {
@@ -144,7 +144,7 @@ export class Constructions {
     while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 2);
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    const bit = mix(hash);
+    const bit = scramble(hash);
     this.filter[(bit >>> 5) & (this.filter.length - 1)] |= 1 << bit;
   }
 

@@ -13,7 +13,7 @@ import { type MorphCounts, UnigramSegmenter } from "../../viterbi.js";
 import { RankingSegmenter } from "./ranking.js";
 import { RecursiveSearch } from "./search.js";
 import { Supervision } from "./supervision.js";
-import { tuneWeights } from "./tune.js";
+import { tuneSupervision } from "./tune.js";
 
 export interface BaselineModel {
   corpusWeight: number;
@@ -30,7 +30,7 @@ export const baseline: OwnMethod<BaselineModel> = {
 
   async train(data, options) {
     if (!options.annotations) return trainOnce(data, options);
-    const weights = await tuneWeights(data, options, async (trial) =>
+    const weights = await tuneSupervision(data, options, async (trial) =>
       load((await trainOnce(data, trial)).model, options.spelling),
     );
     return trainOnce(data, { ...options, ...weights });

@@ -4,7 +4,7 @@ import type { Segmenter, TrainingOptions, WordCounts } from "../../segmenter.js"
 import { scoreByType } from "../../training/boundary-score.js";
 import { dampen } from "../../training/spelled-words.js";
 
-export interface Weights {
+export interface SupervisionWeights {
   corpusWeight: number;
   annotationWeight: number;
 }
@@ -20,7 +20,7 @@ const FIRST_ANNOTATION_SHARE = 10;
 const STEPS = { corpusWeight: 1.8, annotationWeight: 2.5 };
 
 /** The weights that are given, and a fair guess at the others. */
-export function firstWeights({ counts }: WordCounts, options: TrainingOptions): Weights {
+export function firstWeights({ counts }: WordCounts, options: TrainingOptions): SupervisionWeights {
   const { corpusWeight = FIRST_CORPUS_WEIGHT, annotationWeight, annotations, dampening } = options;
   const words = sum(counts.map((count) => dampen(count, dampening)));
   return {
@@ -31,11 +31,11 @@ export function firstWeights({ counts }: WordCounts, options: TrainingOptions): 
 }
 
 /** Climbs to the weights, of those not given, under which `train` best splits held-out annotations. */
-export async function tuneWeights(
+export async function tuneSupervision(
   data: WordCounts,
   options: TrainingOptions,
-  train: (options: TrainingOptions & Weights) => Promise<Segmenter>,
-): Promise<Weights> {
+  train: (options: TrainingOptions & SupervisionWeights) => Promise<Segmenter>,
+): Promise<SupervisionWeights> {
   const annotations = new Random(options.seed).shuffle([...options.annotations!]);
   let best = firstWeights(data, options);
   const free = (["annotationWeight", "corpusWeight"] as const).filter(
@@ -45,7 +45,7 @@ export async function tuneWeights(
 
   const heldOut = annotations.splice(0, Math.ceil(HELD_OUT_SHARE * annotations.length));
   let trials = 0;
-  const f1Of = async (weights: Weights): Promise<number> => {
+  const f1Of = async (weights: SupervisionWeights): Promise<number> => {
     trials++;
     const annotationWeight = weights.annotationWeight / (1 - HELD_OUT_SHARE);
     const segmenter = await train({ ...options, ...weights, annotationWeight, annotations });

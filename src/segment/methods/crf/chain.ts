@@ -140,7 +140,7 @@ export class Chain {
 const ITERATIONS = 120;
 
 /** Moves `weights` to the highest likelihood under a Gaussian prior. */
-export function fitWeights(
+export function fitChain(
   examples: Example[],
   weights: Float64Array,
   variance: number,

@@ -8,7 +8,7 @@ import { type CrfSettings, CrfTrainer, splitAbove } from "./train.js";
 
 export interface CrfModel extends CrfSettings, Unlabelled {
   pairs: number[];
-  /** Weights in thousandths, for B, M, E and S. */
+  /** SupervisionWeights in thousandths, for B, M, E and S. */
   features: [name: string, weights: number[]][];
 }
 
@@ -16,7 +16,7 @@ export interface CrfModel extends CrfSettings, Unlabelled {
 const CORPUS_WEIGHTS = [1.5, 0.3];
 const MORFESSOR_WORDS = 100_000;
 const SCALE = 1000;
-/** Weights this small change no split, and most features have no others. */
+/** SupervisionWeights this small change no split, and most features have no others. */
 const LEAST_WEIGHT = 3;
 
 /** The semi-supervised CRF of Ruokolainen et al. (2013, 2014), trained by likelihood. */

@@ -4,7 +4,7 @@ import { Random } from "../../../math/random.js";
 import type { TrainingOptions } from "../../segmenter.js";
 import { type Annotation, cutAt, cutsOf } from "../../training/annotations.js";
 import { scoreByType } from "../../training/boundary-score.js";
-import { Chain, type Example, LABELS, PAIRS, fitWeights, labelsOf } from "./chain.js";
+import { Chain, type Example, LABELS, PAIRS, fitChain, labelsOf } from "./chain.js";
 import { Features } from "./features.js";
 import type { Signals } from "./signals.js";
 
@@ -47,7 +47,7 @@ export class CrfTrainer {
         // Each variance starts from the weights of the one before.
         const weights = new Float64Array(PAIRS + LABELS * features.size);
         for (const [index, variance] of VARIANCES.entries()) {
-          await fitWeights(
+          await fitChain(
             examples.filter((_, at) => at % FOLDS !== fold),
             weights,
             variance,
@@ -75,7 +75,7 @@ export class CrfTrainer {
     const features = new Features(window);
     const examples = this.examplesOf(this.options.annotations!, features);
     const weights = new Float64Array(PAIRS + LABELS * features.size);
-    await fitWeights(examples, weights, variance, () => this.meter.pause(1));
+    await fitChain(examples, weights, variance, () => this.meter.pause(1));
     return { features, weights };
   }
 

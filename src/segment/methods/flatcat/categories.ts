@@ -1,3 +1,4 @@
+/** FlatCat's categories, and the HMM that a morph's usage gives. */
 import { sum } from "../../../math/arrays.js";
 import { nLogN } from "../../../math/logs.js";
 import { PairIndex } from "../../../math/pair-index.js";

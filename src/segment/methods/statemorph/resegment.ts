@@ -1,4 +1,4 @@
-import { Random, mix } from "../../../math/random.js";
+import { Random, scramble } from "../../../math/random.js";
 import type { Task } from "../../../run/task.js";
 import { LONGEST_TRAINING_WORD } from "../../segmenter.js";
 import { type Counts, STATES, WIDTH, nextTransitionCosts } from "./model.js";
@@ -64,7 +64,7 @@ class Resegmenter {
     const first = words.starts[word];
     const length = words.starts[word + 1] - first;
     // Its own stream of numbers keeps a word's analysis from depending on how the words are shared out.
-    this.random = new Random(mix(seed) + word);
+    this.random = new Random(scramble(seed) + word);
     for (let state = 0; state < STATES; state++)
       this.entering[state] = this.transitions[STATES * WIDTH + state];
     for (let end = 1; end <= length; end++) {

@@ -1,3 +1,4 @@
+/** Lays out StateMorph's training words for the threads to share. */
 import { PairIndex } from "../../../math/pair-index.js";
 import type { SpelledWords } from "../../training/spelled-words.js";
 import { shared } from "./model.js";
