@@ -1,5 +1,5 @@
 import { type Place, inputError, quote } from "../../io/errors.js";
-import type { BaselineModel } from "../methods/baseline/index.js";
+import type { BaselineModel } from "../methods/baseline/model.js";
 import type { MorphCounts } from "../viterbi.js";
 
 /** Morfessor's decoder never uses a longer one. */

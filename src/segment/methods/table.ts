@@ -1,6 +1,7 @@
 import type { Method } from "../segmenter.js";
 import { cutAt, cutsOf } from "../training/annotations.js";
-import { type BaselineModel, baseline } from "./baseline/index.js";
+import { baseline } from "./baseline/index.js";
+import type { BaselineModel } from "./baseline/model.js";
 
 interface TableModel {
   splits: [word: string, cuts: number[]][];

@@ -9,19 +9,12 @@ import {
 } from "../../segmenter.js";
 import { runEpochs } from "../../training/epochs.js";
 import { SpelledWords } from "../../training/spelled-words.js";
-import { type MorphCounts, UnigramSegmenter } from "../../viterbi.js";
+import { UnigramSegmenter } from "../../viterbi.js";
+import type { BaselineModel } from "./model.js";
 import { RankingSegmenter } from "./ranking.js";
 import { RecursiveSearch } from "./search.js";
 import { Supervision } from "./supervision.js";
 import { tuneSupervision } from "./tune.js";
-
-export interface BaselineModel {
-  corpusWeight: number;
-  annotationWeight?: number;
-  words: number;
-  /** An annotated use counts as often as its weight says. */
-  morphs: MorphCounts;
-}
 
 /** Morfessor Baseline (Creutz and Lagus 2002; Virpioja et al. 2013), semi-supervised if there are annotations. */
 export const baseline: OwnMethod<BaselineModel> = {

@@ -2,7 +2,7 @@ import { sum, tally } from "../../../math/arrays.js";
 import { nLogN } from "../../../math/logs.js";
 import type { Spelling } from "../../../text/spelling.js";
 import type { RankedSplit, Segmenter } from "../../segmenter.js";
-import type { BaselineModel } from "./index.js";
+import type { BaselineModel } from "./model.js";
 
 const LONGEST_MORPH = 30;
 

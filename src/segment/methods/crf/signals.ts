@@ -1,7 +1,8 @@
 import type { Spelling } from "../../../text/spelling.js";
 import type { Segmenter } from "../../segmenter.js";
 import { cutsOf } from "../../training/annotations.js";
-import { type BaselineModel, baseline } from "../baseline/index.js";
+import { baseline } from "../baseline/index.js";
+import type { BaselineModel } from "../baseline/model.js";
 import { VarietyTrie } from "./variety.js";
 
 /** What the unlabelled words teach. */
