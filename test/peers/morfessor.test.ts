@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { finnishWords } from "../../examples/sample.js";
 import { train } from "../../src/index.js";
 import { run, scratch } from "../support/files.js";
 

@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
+import { finnishParagraphs, finnishWords } from "../../examples/sample.js";
 import { BIN, ROOT, output, read, scratch } from "../support/files.js";
 
 const file = scratch();

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { finnishWords } from "../../../examples/sample.js";
 import { loadSegmenter, train } from "../../../src/index.js";
 import { RecursiveSearch } from "../../../src/segment/methods/baseline/search.js";
 import { SpelledWords } from "../../../src/segment/training/spelled-words.js";

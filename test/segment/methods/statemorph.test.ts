@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { finnishWords } from "../../../examples/sample.js";
 import { train } from "../../../src/index.js";
 import { planResources } from "../../../src/run/resources.js";
 import { SpelledWords } from "../../../src/segment/training/spelled-words.js";
