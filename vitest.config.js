@@ -4,9 +4,18 @@ const common = { setupFiles: ["test/setup.ts"], testTimeout: 120_000, hookTimeou
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { ...common, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] } },
-      { test: { ...common, name: "peers", include: ["test/peers/**/*.test.ts"], testTimeout: 400_000 } },
+      {
+        test: {
+          ...common,
+          name: "peers",
+          fileParallelism: false,
+          include: ["test/peers/**/*.test.ts"],
+          testTimeout: 400_000,
+        },
+      },
     ],
   },
 });
