@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 
 /** Where in a user's file something is wrong. */
 export interface Place {
@@ -56,7 +56,7 @@ export function isDiskFull(error: unknown): boolean {
 
 /** Turns an operating system's error about `file` into advice. Other errors pass unchanged. */
 export function explainSystemError(error: unknown, file: string): unknown {
-  if (isDiskFull(error)) return diskFullError(dirname(file));
+  if (isDiskFull(error)) return diskFullError(file.includes(sep) ? dirname(file) : file);
   const fault = SYSTEM_FAULTS[errorCode(error) ?? ""];
   return fault ? inputError(...fault, { file }) : error;
 }

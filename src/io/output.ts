@@ -1,10 +1,24 @@
-import { accessSync, closeSync, constants, openSync, realpathSync, renameSync, statSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFile,
+} from "node:fs";
 import { open } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { explainSystemError, inputError } from "./errors.js";
+import { holdErrors, writeTo } from "./streams.js";
 import { claimTemporary, release } from "./temporary.js";
 
 /** A file (compressed if named `.gz`), `-` for standard output, or a stream, which is left open. */
@@ -14,16 +28,30 @@ export type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>
 
 /** Where `sink` lives if it is, or will be, a regular file: not a stream, a device or a pipe. */
 export function regularFile(sink: Sink): string | undefined {
-  if (typeof sink !== "string" || sink === "-" || /^\/(dev\/(stdout|stderr|fd\/)|proc\/)/.test(sink))
+  if (
+    typeof sink !== "string" ||
+    sink === "-" ||
+    descriptorOf(sink) !== undefined ||
+    sink.startsWith("/proc/")
+  )
     return undefined;
   try {
     const stats = statSync(sink, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw inputError("this is a folder", "Name a file to write", { file: sink });
-    if (!stats) return sink;
+    if (!stats) {
+      const isLink = lstatSync(sink, { throwIfNoEntry: false }) !== undefined;
+      return isLink ? regularFile(resolve(realpathSync(dirname(sink)), readlinkSync(sink))) : sink;
+    }
     return stats.isFile() ? realpathSync(sink) : undefined;
   } catch (error) {
     throw explainSystemError(error, sink);
   }
+}
+
+/** A name for a descriptor that is open already. Opening it anew would empty a file that the shell appends to. */
+function descriptorOf(path: string): number | undefined {
+  const [, name, number] = /^\/(?:dev\/(stdout|stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(path) ?? [];
+  return name ? { stdout: 1, stderr: 2 }[name] : number ? Number(number) : undefined;
 }
 
 /** Refuses an output that cannot be written, before any work is spent on it. */
@@ -47,12 +75,31 @@ export async function replaceFile<Result>(
   const draft = createBeside(path);
   try {
     const result = await fill(draft);
+    inheritAccess(draft, path);
     renameSync(draft, path);
     return result;
   } catch (error) {
     throw explainSystemError(error, path);
   } finally {
     release(draft);
+  }
+}
+
+/** Gives `successor` the mode and, where that is allowed, the owner of the file at `path`. */
+export function inheritAccess(successor: string, path: string): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return;
+  const steps = [
+    () => chownSync(successor, -1, stats.gid),
+    () => chmodSync(successor, stats.mode & 0o777),
+    () => chownSync(successor, stats.uid, -1),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // Only root gives files away, and some file systems have no modes.
+    }
   }
 }
 
@@ -70,14 +117,17 @@ export async function writeOutput(sink: Sink, content: Content, signal?: AbortSi
       if (piece.length) await write(piece);
     }
   };
-  if (typeof sink !== "string" || sink === "-") {
+  const failAs = (name: string) => (error: unknown) => Promise.reject(explainSystemError(error, name));
+  if (typeof sink !== "string") {
+    holdErrors(sink);
     // A caller's stream may keep what it is given.
-    const send = (piece: Buffer | string): Promise<void> =>
-      sink === "-" ? writeTo(process.stdout, piece) : writeTo(sink as Writable, Buffer.from(piece));
-    return drain(content, send).catch((error: unknown) => {
-      throw explainSystemError(error, "standard output");
-    });
+    return drain(content, (piece) => writeTo(sink, Buffer.from(piece))).catch(failAs("output stream"));
   }
+  const descriptor = sink === "-" ? 1 : descriptorOf(sink);
+  if (descriptor === 1)
+    return drain(content, (piece) => writeTo(process.stdout, piece)).catch(failAs("standard output"));
+  if (descriptor !== undefined)
+    return drain(content, (piece) => promisify(writeFile)(descriptor, piece)).catch(failAs(sink));
   const write = async (path: string): Promise<void> => {
     const file = await open(path, "w");
     await drain(sink.endsWith(".gz") ? compress(content) : content, (piece) => file.writeFile(piece)).finally(
@@ -86,17 +136,7 @@ export async function writeOutput(sink: Sink, content: Content, signal?: AbortSi
   };
   const path = regularFile(sink);
   if (path !== undefined) return replaceFile(path, write);
-  return write(sink).catch((error: unknown) => {
-    throw explainSystemError(error, sink);
-  });
-}
-
-/** Does not wait for a stream that has room, since nobody may be reading it until the job is done. */
-function writeTo(stream: Writable, piece: Buffer | string): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const hasRoom = stream.write(piece, (error) => (error ? reject(error) : resolve()));
-    if (hasRoom && stream !== process.stdout) resolve();
-  });
+  return write(sink).catch(failAs(sink));
 }
 
 /** Joins lines into pieces that are worth a write each. */
@@ -118,7 +158,9 @@ export function writeLines(sink: Sink, lines: Iterable<string>): Promise<void> {
 function createBeside(path: string): string {
   const draft = claimTemporary(dirname(path), "draft");
   try {
-    closeSync(openSync(draft, "w"));
+    // The draft of a private file is private from the start.
+    const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0o666;
+    closeSync(openSync(draft, "w", (mode & 0o777) | 0o600));
   } catch (error) {
     throw explainSystemError(error, path);
   }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
 import type { Meter } from "./control.js";
 import { explainSystemError, inputError } from "./errors.js";
+import { holdErrors } from "./streams.js";
 
 /** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
 export type Source = string | AsyncIterable<Uint8Array | string>;
@@ -106,6 +107,7 @@ function standardInput(): Readable {
 }
 
 function streamInput(name: string, stream: AsyncIterable<Uint8Array | string>): Input {
+  holdErrors(stream);
   return {
     name,
     open: (signal) => asBuffers(name, stream instanceof Readable ? stream : Readable.from(stream), signal),
