@@ -5,7 +5,6 @@ import { type Corpus, openCorpus } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
-import { writeOutput } from "../src/io/output.js";
 import { type Source, singleInput } from "../src/io/source.js";
 import { MARKERS, type Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
@@ -19,6 +18,7 @@ import { countWords } from "../src/segment/training/count-words.js";
 import { loadProfile } from "../src/text/profile.js";
 import { segmentCorpus } from "../src/tokenize/encode-text.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
+import { writeIntoFolder } from "./folder/keep.js";
 import { type BuildOptions, settleBuild } from "./settings/build.js";
 import {
   COMPARE_DEFAULTS,
@@ -31,6 +31,7 @@ import {
 } from "./settings/groups.js";
 import { type Options, type Settings, pick, settle } from "./settings/settle.js";
 import { choice, listOf, path, whole } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { summarizeCorpus } from "./steps/corpus-summary.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
@@ -76,6 +77,7 @@ export async function compare(
   options: CompareOptions = {},
 ): Promise<CompareSummary> {
   const settings = settle(SETTINGS, options);
+  await claimFiles({ reads: text }, settings);
   const profile = await loadProfile(settings);
   const { size, order } = settings;
   const recipes: { recipe: BuildOptions; given?: SegmenterModel; trainer: SegmenterTrainer }[] = [];
@@ -122,10 +124,12 @@ export async function compare(
     const isUnfair = ({ unknownWords }: Ranked): number =>
       +(unknownWords > fewestUnknown + UNKNOWN_TOLERANCE);
     candidates.sort((a, b) => isUnfair(a) - isUnfair(b) || a.bitsPerWord - b.bitsPerWord);
-    await writeOutput(join(folder, FILES.plot), [comparisonPage(candidates)]);
-    await writeOutput(join(folder, FILES.config), [
-      `${formatJson({ version: 1, ...candidates[0].config })}\n`,
-    ]);
+    const config = `${formatJson({ version: 1, ...candidates[0].config })}\n`;
+    await writeIntoFolder(
+      folder,
+      { [FILES.plot]: comparisonPage(candidates), [FILES.config]: config },
+      settings,
+    );
     return { candidates, files: Object.values(FILES) };
   };
   return withFolder(folder, () => Workspace.with(settings, join(folder, FILES.config), run));

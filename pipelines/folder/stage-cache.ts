@@ -2,7 +2,6 @@ import {
   existsSync,
   linkSync,
   mkdirSync,
-  readFileSync,
   readdirSync,
   renameSync,
   rmSync,
@@ -10,23 +9,24 @@ import {
   writeFileSync,
 } from "node:fs";
 import { open } from "node:fs/promises";
-import { dirname, join, relative } from "node:path";
-import { type Checksum, checksumOfFile, digestOf } from "../../src/io/checksum.js";
+import { dirname, join } from "node:path";
+import { type Checksum, checksumOfFile, checksumOfText, digestOf } from "../../src/io/checksum.js";
 import type { Control } from "../../src/io/control.js";
 import { explainSystemError } from "../../src/io/errors.js";
+import { inheritAccess } from "../../src/io/output.js";
 import { VERSION } from "../../src/io/package.js";
+import { refuseReplacing } from "../../src/io/same-file.js";
 import { claimTemporary, release } from "../../src/io/temporary.js";
+import { findUsersFiles, hasChecksum, moveAside } from "./keep.js";
 import { FILES, PUBLISHING } from "./layout.js";
-
-/** What a stage made, and from what. */
-export interface StageRecord<Summary = unknown> {
-  /** A digest of the stage's inputs and settings. */
-  key: string;
-  files: Record<string, Checksum>;
-  summary: Summary;
-  /** What the user was told on the way. */
-  notes: string[];
-}
+import {
+  type EarlierBuild,
+  type StageRecord,
+  isRecordOf,
+  readEarlierBuild,
+  readRecord,
+  sealed,
+} from "./records.js";
 
 /** Finished stages of a build that has not finished. They survive a crash, and the next run takes them up. */
 const PENDING = ".pending";
@@ -39,7 +39,7 @@ const RECORD = "stage.json";
 export class StageCache {
   readonly records: Record<string, StageRecord> = {};
   readonly reused: string[] = [];
-  private readonly published: Record<string, StageRecord>;
+  private readonly earlier: EarlierBuild;
   /** Where each finished file lies now. */
   private readonly places = new Map<string, string>();
 
@@ -50,8 +50,7 @@ export class StageCache {
     private readonly notes: string[],
   ) {
     if (existsSync(join(folder, PUBLISHING))) this.moveIntoPlace();
-    this.published =
-      readRecord<{ stages?: Record<string, StageRecord> }>(join(folder, FILES.manifest))?.stages ?? {};
+    this.earlier = readEarlierBuild(folder);
   }
 
   pathOf(file: string): string {
@@ -67,11 +66,11 @@ export class StageCache {
     const key = digestOf([VERSION, name, inputs]);
     const pending = join(this.folder, PENDING, name);
     const candidates = [
-      [this.folder, this.published[name]],
-      [pending, readRecord<StageRecord>(join(pending, RECORD))],
+      [this.folder, this.earlier.stages[name]],
+      [pending, readRecord(join(pending, RECORD))],
     ] as const;
     for (const [place, record] of candidates) {
-      if (record?.key !== key || !(await this.isIntact(place, record))) continue;
+      if (!isRecordOf(key, record) || !(await this.isIntact(place, record))) continue;
       this.reused.push(name);
       this.notes.push(...record.notes);
       this.control.onNote?.(`Reused the ${name}: its inputs and settings are unchanged.`);
@@ -90,7 +89,7 @@ export class StageCache {
           flush(join(draft, file)),
         ]);
       }
-      const record = JSON.stringify({ key, files, summary, notes: this.notes.slice(earlierNotes) });
+      const record = JSON.stringify(sealed({ key, files, summary, notes: this.notes.slice(earlierNotes) }));
       writeFileSync(join(draft, RECORD), record);
       rmSync(pending, { recursive: true, force: true });
       mkdirSync(dirname(pending), { recursive: true });
@@ -103,9 +102,16 @@ export class StageCache {
     }
   }
 
-  /** Replaces the earlier build with the finished stages and `extras`, which include the manifest. */
-  publish(extras: Record<string, string>): void {
-    const { folder } = this;
+  /** Replaces the earlier build with the finished stages and `extras`, which include the manifest. `inputs` must stay where they are. */
+  async publish(extras: Record<string, string>, inputs: string[]): Promise<void> {
+    const { folder, control } = this;
+    const { written } = this.earlier;
+    const changes = this.changesWith(extras);
+    refuseReplacing(
+      [...changes.keys()].map((file) => join(folder, file)),
+      inputs,
+    );
+    const usersFiles = await findUsersFiles(folder, changes, written, control.signal);
     const draft = claimTemporary(folder, "publish");
     const earlier = claimTemporary(folder, "earlier");
     try {
@@ -116,11 +122,15 @@ export class StageCache {
         mkdirSync(dirname(join(draft, file)), { recursive: true });
         if (!tryLink(place, join(draft, file))) renameSync(place, join(draft, file));
       }
+      for (const file of filesUnder(draft))
+        if (existsSync(join(folder, file))) inheritAccess(join(draft, file), join(folder, file));
+      moveAside(folder, usersFiles, written, control);
       // A second name keeps the old model's blocks from being freed, which takes long, in the middle of the moves.
       tryLink(join(folder, FILES.lm), join(earlier, FILES.lm));
       renameSync(draft, join(folder, PUBLISHING));
       this.moveIntoPlace();
-      this.removeOutdated();
+      for (const [file, next] of changes)
+        if (!next && existsSync(join(folder, file))) rmSync(join(folder, file));
       rmSync(join(folder, PENDING), { recursive: true, force: true });
     } catch (error) {
       throw explainSystemError(error, join(folder, FILES.manifest));
@@ -135,11 +145,8 @@ export class StageCache {
   }
 
   private async isIntact(place: string, { files }: StageRecord): Promise<boolean> {
-    for (const [file, { bytes, sha256 }] of Object.entries(files)) {
-      const path = join(place, file);
-      if (statSync(path, { throwIfNoEntry: false })?.size !== bytes) return false;
-      if ((await checksumOfFile(path, this.control.signal)).sha256 !== sha256) return false;
-    }
+    for (const [file, checksum] of Object.entries(files))
+      if (!(await hasChecksum(join(place, file), checksum, this.control.signal))) return false;
     return true;
   }
 
@@ -152,28 +159,25 @@ export class StageCache {
     rmSync(source, { recursive: true });
   }
 
-  /** The earlier build's files that this one has no use for would disagree with the new model. */
-  private removeOutdated(): void {
-    const outdated = new Set(Object.values(this.published).flatMap(({ files }) => Object.keys(files ?? {})));
-    for (const file of outdated) {
-      const isInside = !relative(this.folder, join(this.folder, file)).startsWith("..");
-      if (isInside && !this.places.has(file)) rmSync(join(this.folder, file), { force: true });
+  /** What each path of the folder will hold. The earlier build's other files go, as they would disagree with the new model. */
+  private changesWith(extras: Record<string, string>): Map<string, Checksum | undefined> {
+    const changes = new Map<string, Checksum | undefined>();
+    for (const file of this.earlier.written.keys())
+      if (existsSync(join(this.folder, file))) changes.set(file, undefined);
+    for (const [file, checksum] of Object.values(this.records).flatMap(({ files }) =>
+      Object.entries(files),
+    )) {
+      if (this.places.get(file) === join(this.folder, file)) changes.delete(file);
+      else changes.set(file, checksum);
     }
+    for (const [file, text] of Object.entries(extras)) changes.set(file, checksumOfText(text));
+    return changes;
   }
 }
 
 function filesUnder(folder: string): string[] {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
   return names.filter((name) => statSync(join(folder, name)).isFile()).sort();
-}
-
-/** A record that cannot be read only means that nothing is reused. */
-function readRecord<Content>(path: string): Content | undefined {
-  try {
-    return JSON.parse(readFileSync(path, "utf8")) as Content;
-  } catch {
-    return undefined;
-  }
 }
 
 async function flush(path: string): Promise<void> {

@@ -5,6 +5,7 @@ import { type Shard, spoolCorpus } from "../../src/corpus/shards.js";
 import { type Corpus, openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";
 import { withFolder } from "../../src/io/lock.js";
+import { refuseReplacing } from "../../src/io/same-file.js";
 import { type Source, isFolder, listInputs } from "../../src/io/source.js";
 import { phonesFile } from "../../src/lexicon/phones.js";
 import { Workspace } from "../../src/run/workspace.js";
@@ -15,6 +16,7 @@ import { StageCache } from "../folder/stage-cache.js";
 import type { BuildSettings } from "../settings/build.js";
 import { FILE_SETTINGS, readingSettings } from "../settings/groups.js";
 import { pick } from "../settings/settle.js";
+import { inputsAmong } from "../steps/claim-files.js";
 import { LexiconMaker } from "../steps/lexicon-maker.js";
 
 /** The same for every stage. What a stage makes, it returns. */
@@ -26,6 +28,8 @@ export interface Job {
   readonly workspace: Workspace;
   readonly cache: StageCache;
   readonly corpus: BuildCorpus;
+  /** The files that it reads and must not replace. */
+  readonly inputFiles: string[];
   readonly notes: readonly string[];
 }
 
@@ -51,6 +55,18 @@ export async function withJob<Result>(
   // A fault in a small file should not show only after the long stages.
   const sources = await listBuildInputs(text, folder);
   await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
+  // A build's own tables may be handed back to it.
+  const named = inputsAmong({ ...settings, vocab: undefined, phones: undefined });
+  const inputFiles = [
+    ...sources.map(({ name }) => name),
+    ...named,
+    ...([text].flat().includes("-") ? ["-"] : []),
+  ];
+  const { segmenter, lm, lexicon, manifest, words, report } = FILES;
+  refuseReplacing(
+    [segmenter, lm, lexicon, manifest, words, report].map((file) => join(folder, file)),
+    inputFiles,
+  );
   const maker = await LexiconMaker.open(profile, settings);
   await maker.checkEarly();
 
@@ -67,7 +83,7 @@ export async function withJob<Result>(
       let spooled: Promise<Shard[]> | undefined;
       const shards = (): Promise<Shard[]> => (spooled ??= spoolCorpus(reader, workspace));
       const corpus = { reader, records, key, shards };
-      return stages({ settings, profile, maker, workspace, cache, corpus, notes });
+      return stages({ settings, profile, maker, workspace, cache, corpus, inputFiles, notes });
     }),
   );
 }

@@ -1,4 +1,5 @@
 /** The last stage: write the report and the manifest, and move everything into place. */
+import { checksumOfText } from "../../src/io/checksum.js";
 import { formatJson } from "../../src/io/json.js";
 import { VERSION } from "../../src/io/package.js";
 import type { Perplexity } from "../../src/ngram/model/perplexity.js";
@@ -27,6 +28,7 @@ export interface BuildSummary {
 export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Promise<BuildSummary> {
   const { settings, corpus, cache } = job;
   const { segmenter, model, lexicon, test } = built;
+  const report = await reportOf(job, built);
   const manifest = {
     format: MANIFEST_FORMAT,
     version: MANIFEST_VERSION,
@@ -35,13 +37,14 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     inputs: corpus.records,
     adaptedFrom,
     stages: cache.records,
+    report: checksumOfText(report),
     test,
   };
   const extras = {
-    [FILES.report]: await reportOf(job, built),
+    [FILES.report]: report,
     [FILES.manifest]: `${formatJson(manifest)}\n`,
   };
-  cache.publish(extras);
+  await cache.publish(extras, job.inputFiles);
   return {
     corpus: segmenter.corpus,
     segmenter: segmenter.summary,

@@ -34,3 +34,7 @@ export async function checksumOfFile(path: string, signal?: AbortSignal): Promis
 export function digestOf(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex");
 }
+
+export function checksumOfText(text: string | Buffer): Checksum {
+  return { bytes: Buffer.byteLength(text), sha256: createHash("sha256").update(text).digest("hex") };
+}

@@ -1,0 +1,87 @@
+/** What every command does first with its inputs and outputs, so that none is lost and no work is wasted. */
+import { existsSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Control } from "../../src/io/control.js";
+import { usageError } from "../../src/io/errors.js";
+import { type Sink, checkWritable, regularFile } from "../../src/io/output.js";
+import { refuseReplacing } from "../../src/io/same-file.js";
+import { type Source, listInputs } from "../../src/io/source.js";
+import { holdErrors } from "../../src/io/streams.js";
+import { FILES } from "../folder/layout.js";
+import { FILE_SETTINGS } from "../settings/groups.js";
+
+type Given<Item> = Item | undefined | (Item | undefined)[];
+
+export interface CommandFiles {
+  /** The inputs that no output may replace. Files that the settings name are among them. */
+  reads?: Given<Source>;
+  /** The inputs of the same kind as the output, which may be rewritten in place. Of a build folder, that is its model. */
+  rewrites?: Given<Source>;
+  writes?: Given<Sink>;
+}
+
+/** The settings that name an input, beside those that a build records. */
+const OTHER_FILE_SETTINGS = ["config", "lexicon", "ref", "train", "addUnits", "addWords", "model", "replace"];
+/** These are of the kind that their commands write. */
+const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];
+const UNWRITTEN_ARCHIVE = /\.(bz2|xz|zst|zip)$/;
+
+/** Refuses an output that cannot be written or would replace an input. Call it before the first `await`, when no stream has failed yet. */
+export async function claimFiles(files: CommandFiles, settings: Control): Promise<void> {
+  const [reads, rewrites, writes] = [listed(files.reads), listed(files.rewrites), listed(files.writes)];
+  [...reads, ...rewrites, ...writes].forEach(holdErrors);
+  writes.forEach(checkWritable);
+  const paths = writes.flatMap((sink) => regularFile(sink) ?? []);
+  const repeated = paths.find(
+    (path, at) => paths.findIndex((other) => resolve(other) === resolve(path)) < at,
+  );
+  if (repeated !== undefined)
+    throw usageError(`two outputs would go to ${repeated}`, "Give each a file of its own");
+  for (const path of paths.filter((path) => UNWRITTEN_ARCHIVE.test(path)))
+    settings.onNote?.(`${path} will not be compressed: only an output named .gz is.`);
+
+  const existing = paths.filter((path) => existsSync(path));
+  if (existing.length === 0) return;
+  const inputs = [
+    ...(await filesOf([...reads, ...inputsAmong(settings)])),
+    ...rewrites.flatMap(
+      (source) => filesOfBuild(source)?.filter((file) => basename(file) !== FILES.lm) ?? [],
+    ),
+  ];
+  refuseReplacing(existing, inputs);
+}
+
+/** The files that the settings name, but for those of a kind that may be rewritten. */
+export function inputsAmong(settings: object): string[] {
+  const values = settings as Record<string, unknown>;
+  const isProfileFile = typeof values.lang === "string" && /[./\\]/.test(values.lang);
+  return [...FILE_SETTINGS, ...OTHER_FILE_SETTINGS, ...(isProfileFile ? ["lang"] : [])]
+    .filter((key) => !REWRITTEN_SETTINGS.includes(key))
+    .map((key) => values[key])
+    .filter((value) => typeof value === "string");
+}
+
+async function filesOf(sources: Source[]): Promise<string[]> {
+  const files: string[] = [];
+  for (const source of sources.filter((source) => typeof source === "string")) {
+    if (source === "-") files.push(source);
+    else if (existsSync(source))
+      for (const name of filesOfBuild(source) ?? (await listInputs(source)).map((input) => input.name))
+        files.push(name);
+  }
+  return files;
+}
+
+/** Those that commands read, if `source` is a build folder. */
+function filesOfBuild(source: Source): string[] | undefined {
+  if (
+    typeof source !== "string" ||
+    ![FILES.manifest, FILES.segmenter].every((name) => existsSync(join(source, name)))
+  )
+    return undefined;
+  return [FILES.manifest, FILES.segmenter, FILES.lm, FILES.words].map((name) => join(source, name));
+}
+
+function listed<Item>(given: Given<Item>): Item[] {
+  return (Array.isArray(given) ? given : [given]).filter((item) => item !== undefined);
+}
