@@ -16,6 +16,7 @@ import { extendLexicon, extendSegmenter, mixInNewModel } from "./stages/adaptati
 import { withJob } from "./stages/job.js";
 import { scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
+import { claimFiles } from "./steps/claim-files.js";
 
 const { dictionary, exceptions, phones } = lexiconSettings;
 const AS_IN_BUILD = {
@@ -50,6 +51,7 @@ export async function adapt(
   options: AdaptOptions = {},
 ): Promise<AdaptSummary> {
   const { weight, addWords, names, nameShare, ...others } = settle({ ...AS_IN_BUILD, ...OWN }, options);
+  await claimFiles({ reads: text }, options);
   const old = await openBuild(source);
   if (!relative(realpathSync(source), realPathOf(folder)).startsWith("..")) {
     throw usageError(

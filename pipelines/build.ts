@@ -10,6 +10,7 @@ import { lexiconStage } from "./stages/lexicon.js";
 import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
 import { type BuiltSegmenter, segmenterStage } from "./stages/segmenter.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { splitterOfBuild } from "./steps/lexicon-maker.js";
 import { openSegmenter, profileFor } from "./steps/open-segmenter.js";
@@ -22,6 +23,7 @@ export async function build(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuildSummary> {
+  await claimFiles({ reads: text }, options);
   const settings = await settleBuild(options);
   const profile = await profileFor(settings, settings.segmenter ?? settings.continue);
   const given =

@@ -2,7 +2,7 @@ import { inspectArpa } from "../src/arpa/inspect.js";
 import { type Problem, Problems } from "../src/arpa/problems.js";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { inputError, usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Sink } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import { readLexicon } from "../src/lexicon/files.js";
 import { readPhones } from "../src/lexicon/phones.js";
@@ -12,6 +12,7 @@ import { openBuild } from "./folder/layout.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),
@@ -35,7 +36,7 @@ export interface CheckSummary {
 /** Finds what a recognizer would trip over in an ARPA model and its lexicon, or in a build folder. */
 export async function check(lm: Source, { fix, ...options }: CheckOptions = {}): Promise<CheckSummary> {
   const settings = settle(SETTINGS, options);
-  if (fix !== undefined) checkWritable(fix);
+  await claimFiles({ rewrites: lm, writes: fix }, settings);
   const build = (await isFolder(lm)) ? await openBuild(lm as string) : undefined;
   const input = await singleInput(build?.lm ?? lm);
   const target = settings.target ?? (build?.settings.target as TargetName | undefined);

@@ -3,13 +3,14 @@ import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
 import { bleu, fewestErrors } from "../src/hypotheses/similarity.js";
 import { Meter } from "../src/io/control.js";
 import { inputError, quote, usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
 import { normalized } from "../src/ngram/model/mix.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 
 const SETTINGS = {
   metric: choice(["bleu", "wer"]).optional(),
@@ -43,7 +44,7 @@ export async function combine(
   if (systems.length === 0)
     throw usageError("no n-best list was given", "Name one file or folder for each system");
   const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
-  checkWritable(output);
+  await claimFiles({ reads: systems, writes: output }, settings);
   const all: Map<string, NbestList>[] = [];
   for (const source of systems) all.push(await readNbest(source, settings));
   const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];

@@ -1,12 +1,13 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
 import { emptyCorpusError, openCorpus } from "../src/corpus/stream.js";
-import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { ENCODE_TOKENS } from "../src/ngram/counting/encode-shard.js";
 import { encodeCorpus } from "../src/ngram/counting/encoded-corpus.js";
 import { Workspace } from "../src/run/workspace.js";
 import { checkModelSettings, machineSettings, modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
@@ -22,7 +23,7 @@ export async function estimate(
 ): Promise<ModelSummary> {
   const settings = settle(SETTINGS, options);
   checkModelSettings(settings);
-  checkWritable(output);
+  await claimFiles({ reads: tokens, writes: output }, settings);
   const text = await openCorpus(tokens, undefined, { ...settings, format: "text" });
   const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab);
   const dev =

@@ -14,6 +14,7 @@ import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 
 const SETTINGS = {
@@ -44,6 +45,7 @@ export async function evaluate(
   options: EvaluateOptions = {},
 ): Promise<EvaluateSummary> {
   const settings = settle(SETTINGS, options);
+  await claimFiles({ reads: gold }, settings);
   const split = await splitterOf(model, settings.encoding);
   if (settings.dilemmas !== undefined) {
     if (settings.versus !== undefined || settings.over === "tokens")

@@ -3,7 +3,7 @@ import { OutputJoiner } from "../src/hypotheses/join-output.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { Meter } from "../src/io/control.js";
 import { bytesOfLines, readBlocks } from "../src/io/lines.js";
-import { type Sink, checkWritable, writeOutput } from "../src/io/output.js";
+import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Input, type Source, listInputs, totalSize } from "../src/io/source.js";
 import { joinTokens } from "../src/markers/join.js";
 import { Marking } from "../src/markers/mark.js";
@@ -12,6 +12,7 @@ import { openBuild } from "./folder/layout.js";
 import { DEFAULT_MARKER, markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path, toggle } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -30,7 +31,7 @@ export async function join(
   options: JoinOptions = {},
 ): Promise<JoinSummary> {
   const settings = settle(SETTINGS, options);
-  checkWritable(output);
+  await claimFiles({ rewrites: tokens, writes: output }, settings);
   const marker =
     settings.model === undefined
       ? settings.marker

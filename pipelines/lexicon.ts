@@ -1,5 +1,5 @@
 import { readUnits } from "../src/arpa/load.js";
-import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
@@ -15,6 +15,7 @@ import {
   readingSettings,
 } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 
 const SETTINGS = {
@@ -32,7 +33,7 @@ export async function lexicon(
   options: LexiconOptions = {},
 ): Promise<LexiconSummary> {
   const settings = settle(SETTINGS, options);
-  checkWritable(output);
+  await claimFiles({ reads: model, writes: output }, settings);
   const build = (await isFolder(model)) ? await openBuild(model as string, settings.marker) : undefined;
   const segmenter = build && (await readSegmenterModel(build.segmenter));
   const profile =

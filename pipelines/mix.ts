@@ -1,7 +1,7 @@
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { openCorpus } from "../src/corpus/stream.js";
 import { inputError, usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
 import { unitTableOf } from "../src/ngram/counting/held-out.js";
@@ -11,6 +11,7 @@ import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
@@ -36,7 +37,7 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
     throw usageError("--weights and --dev both set the weights", "Give one of them");
   if (lms.length === 0) throw usageError("no model was given", "Name at least one");
   let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
-  checkWritable(output);
+  await claimFiles({ rewrites: lms, writes: output }, settings);
   const inputs = await Promise.all(lms.map(modelInput));
   const dev =
     settings.dev === undefined

@@ -4,6 +4,7 @@ import { loadProfile } from "../src/text/profile.js";
 import { profileSettings, readingSettings, streamingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { toggle } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
 
 const SETTINGS = { ...profileSettings, ...readingSettings, ids: toggle, ...streamingSettings };
@@ -16,6 +17,7 @@ export async function normalize(
   options: NormalizeOptions = {},
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
+  await claimFiles({ rewrites: text, writes: output }, settings);
   const profile = await loadProfile(settings);
   return rewriteText(text, output, { name: "normalizing", spec: { profile }, profile }, settings);
 }

@@ -6,6 +6,7 @@ import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openBuild } from "./folder/layout.js";
 import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { scoreCorpus } from "./steps/score-corpus.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, memory: machineSettings.memory };
@@ -18,6 +19,7 @@ export async function perplexity(
   options: PerplexityOptions = {},
 ): Promise<Perplexity> {
   const settings = settle(SETTINGS, options);
+  await claimFiles({ reads: [model, text].flat() }, settings);
   if (!(await isFolder(model))) {
     const tokens = await openCorpus(text, undefined, { ...settings, format: settings.format ?? "text" });
     return scoreCorpus(await singleInput(model), tokens, settings);

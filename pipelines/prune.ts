@@ -1,11 +1,12 @@
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { inputError, usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable } from "../src/io/output.js";
+import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { pruneByEntropy } from "../src/ngram/model/entropy-prune.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { positive } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
 
 const SETTINGS = {
@@ -31,7 +32,7 @@ export async function prune(lm: Source, output: Sink, options: PruneOptions): Pr
       "Give one, such as --size 2M or --threshold 1e-8",
     );
   }
-  checkWritable(output);
+  await claimFiles({ rewrites: lm, writes: output }, settings);
   const input = await modelInput(lm);
   const model = await loadTreeModel(input, settings);
   const countsBefore = model.tree.counts;

@@ -10,7 +10,7 @@ import {
 } from "../src/hypotheses/rescore.js";
 import { readTranscripts } from "../src/hypotheses/transcripts.js";
 import { inputError, quote, usageError } from "../src/io/errors.js";
-import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
@@ -24,6 +24,7 @@ import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { markerSettings, profileSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { anyNumber, path } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { modelInput } from "./steps/open-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { comparableWords } from "./steps/scoring-text.js";
@@ -67,7 +68,7 @@ export async function rescore(
       "Give --lm-weight, or references to tune it on with --ref",
     );
   }
-  checkWritable(output);
+  await claimFiles({ reads: [lm, nbest].flat(), writes: output }, settings);
   const input = await modelInput(lm);
   const lists = await readNbest(nbest, settings);
   const references = settings.ref === undefined ? undefined : await readTranscripts(settings.ref, "by id");

@@ -12,6 +12,7 @@ import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { positive, toggle, whole } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
 
@@ -44,6 +45,10 @@ export async function segment(
   options: SegmentOptions = {},
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
+  await claimFiles(
+    { reads: [model, settings.nbest === undefined ? [] : text].flat(), rewrites: text, writes: output },
+    settings,
+  );
   const opened = await openSegmenter(model, settings.encoding);
   const { tags, smoothing, nbest } = settings;
   const spec = {

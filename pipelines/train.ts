@@ -1,6 +1,6 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
 import { openCorpus } from "../src/corpus/stream.js";
-import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
 import { Workspace } from "../src/run/workspace.js";
@@ -19,6 +19,7 @@ import {
 } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { path, toggle } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { profileFor } from "./steps/open-segmenter.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
@@ -45,7 +46,7 @@ export async function train(
 ): Promise<TrainSummary> {
   const settings = settle(SETTINGS, options);
   const { exportMorfessor, wordList } = settings;
-  for (const sink of [output, exportMorfessor]) if (sink !== undefined) checkWritable(sink);
+  await claimFiles({ reads: text, writes: [output, exportMorfessor] }, settings);
   const profile = await profileFor(settings, settings.continue);
   const trainer = await SegmenterTrainer.open(profile, settings);
   const corpus = await openCorpus(text, profile, wordList ? { ...settings, format: "text" } : settings);

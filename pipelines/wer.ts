@@ -13,7 +13,7 @@ import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { type Transcripts, readTranscripts } from "../src/hypotheses/transcripts.js";
 import { inputError, quote } from "../src/io/errors.js";
 import { linesOf } from "../src/io/lines.js";
-import { type Sink, checkWritable, writeLines } from "../src/io/output.js";
+import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
@@ -21,6 +21,7 @@ import { splitAtSpaces } from "../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE, profileSettings, readingSettings } from "./settings/groups.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { choice, path, whole } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
 import { comparableWords } from "./steps/scoring-text.js";
 
 const SETTINGS = {
@@ -58,7 +59,7 @@ export async function wer(
   { versus, alignments, ...options }: WerOptions = {},
 ): Promise<WerSummary> {
   const settings = settle(SETTINGS, options);
-  if (alignments !== undefined) checkWritable(alignments);
+  await claimFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
   const comparable = await comparableWords(settings);
   const references = await readTranscripts(
     reference,

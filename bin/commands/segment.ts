@@ -25,6 +25,9 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
   async run({ files, output, options: { model, listUnits, ...options } }) {
     const { loadSegmenter, segment } = await import("../../pipelines/segment.js");
     if (!listUnits) return segment(model, files, output, options);
+    await (
+      await import("../../pipelines/steps/claim-files.js")
+    ).claimFiles({ reads: model, writes: output }, options);
     const units = (await loadSegmenter(model, { marker: options.marker })).units();
     await writeLines(output, units);
     return { units: units.length };

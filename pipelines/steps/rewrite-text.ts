@@ -1,7 +1,7 @@
 /** The body of `normalize` and `segment`. */
 import { type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
 import { usageError } from "../../src/io/errors.js";
-import { type Sink, checkWritable, writeOutput } from "../../src/io/output.js";
+import { type Sink, writeOutput } from "../../src/io/output.js";
 import { type Source, totalSize } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
 import { planResources } from "../../src/run/resources.js";
@@ -30,7 +30,6 @@ export async function rewriteText(
       "Drop it, or pass --no-ids",
     );
   }
-  checkWritable(output);
   const corpus = await openCorpus(sources, stage.profile, options);
   const resources = planResources(options.memory, options.threads);
   const rewriter = new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
