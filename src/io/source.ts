@@ -16,13 +16,18 @@ export interface Input {
   name: string;
   /** Known for regular files, which alone can be read twice. */
   size?: number;
+  path?: string;
   open(signal?: AbortSignal): AsyncIterable<Buffer>;
 }
+
+export type Bytes = AsyncIterable<Buffer>;
 
 /** An input that is being read. Each stage of reading takes one and gives one. */
 export interface OpenFile {
   name: string;
-  bytes: AsyncIterable<Buffer>;
+  bytes: Bytes;
+  /** Where the input is stored, if it is a regular file. */
+  path?: string;
 }
 
 const READ_BYTES = 1 << 19;
@@ -81,6 +86,7 @@ export function fileInput(path: string, size: number | undefined, name = path): 
   return {
     name,
     size,
+    path: size === undefined ? undefined : path,
     open: (signal) => asBuffers(name, createReadStream(path, { highWaterMark: READ_BYTES }), signal),
   };
 }
@@ -96,7 +102,7 @@ export function openFile(
       yield chunk;
     }
   }
-  return { name: input.name, bytes: metered() };
+  return { name: input.name, bytes: metered(), path: input.path };
 }
 
 /** `process.stdin` reads a redirected file in pieces too small for our blocks. */
@@ -132,9 +138,10 @@ async function* asBuffers(name: string, stream: Readable, signal?: AbortSignal):
 export async function peek(
   stream: AsyncIterable<Buffer>,
   enough: (head: Buffer) => boolean,
+  /** What was taken from the stream before. */
+  head: Buffer = Buffer.alloc(0),
 ): Promise<[head: Buffer, whole: AsyncIterable<Buffer>]> {
   const iterator = stream[Symbol.asyncIterator]();
-  let head: Buffer = Buffer.alloc(0);
   while (!enough(head)) {
     const next = await iterator.next();
     if (next.done) break;
