@@ -63,7 +63,7 @@ export class Corpus {
       eachFile,
       (input: Input) => openFile(input, reading),
       decompress,
-      (file: OpenFile) => toUtf8(file, options.encoding),
+      (file: OpenFile) => toUtf8(file, reading),
       (file: OpenFile) => cutIntoLines(file, reading),
       (file: TextFile) => readRecords(file, reading),
       // A block of lines at a time:

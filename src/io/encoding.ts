@@ -1,5 +1,7 @@
-import { inputError, quote, usageError } from "./errors.js";
-import { type OpenFile, peek } from "./source.js";
+import { isAscii, isUtf8 } from "node:buffer";
+import { refuseBinary } from "./binary.js";
+import { quote, usageError } from "./errors.js";
+import { type Bytes, type OpenFile, peek } from "./source.js";
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "utf-8"],
@@ -9,51 +11,86 @@ const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["feff", "utf-16be"],
 ];
 
-const NOT_TEXT: [offset: number, magic: string, kind: string][] = [
-  [0, "%PDF-", "a PDF file"],
-  [0, "PK\x03\x04", "a zip archive or an Office document"],
-  [0, "\x28\xb5\x2f\xfd", "a zstd archive"],
-  [0, "7z\xbc\xaf", "a 7-Zip archive"],
-  [0, "\xd0\xcf\x11\xe0", "an Office document"],
-  [0, "mmap lm http", "a KenLM binary model"],
-  [0, "Trie Language Model", "a PocketSphinx binary model"],
-  [257, "ustar\0", "a tar archive"],
-  [257, "ustar  \0", "a tar archive"],
-];
+/** How much text, from its first byte beyond ASCII, tells UTF-8 from a code page. */
+const TELLING_BYTES = 1 << 16;
+const WIDE = /^(utf|ucs)[-_]?(16|32|2|4)/i;
+const UTF_8 = /^utf[-_]?8(-sig)?$/i;
 
-/** Converts a stream to UTF-8 without a byte-order mark. A mark wins over `encoding`. */
-export function toUtf8({ name, bytes }: OpenFile, encoding?: string): OpenFile {
-  return { name, bytes: convert(bytes, name, encoding) };
+export interface EncodingOptions {
+  /** That of the files that have no byte-order mark and are not UTF-8. So one flag serves all the files of a command. */
+  encoding?: string;
+  onNote?: (note: string) => void;
+}
+
+/** Converts a stream to UTF-8 without a byte-order mark. */
+export function toUtf8(file: OpenFile, options: EncodingOptions): OpenFile {
+  return { ...file, bytes: convert(file, options) };
 }
 
 async function* convert(
-  stream: AsyncIterable<Buffer>,
-  file: string,
-  encoding = "utf-8",
+  { name, bytes: stream }: OpenFile,
+  { encoding = "utf-8", onNote }: EncodingOptions,
 ): AsyncGenerator<Buffer> {
-  const [head, bytes] = await peek(stream, (head) => head.length >= 512 || head.includes(10));
-  const [mark, declared] = BYTE_ORDER_MARKS.find(([hex]) => head.toString("hex", 0, 4).startsWith(hex)) ?? [
-    "",
-    encoding,
-  ];
-  if (!/^(utf|ucs)-?(16|32|2|4)/i.test(declared)) refuseBinary(head, file);
-  if (/^utf-?8$/i.test(declared)) {
-    let skip = mark.length / 2;
-    for await (const chunk of bytes) {
-      yield chunk.subarray(skip);
-      skip = 0;
-    }
-    return;
-  }
-  // Node 20's own TextDecoder reads Windows-1252 as Latin-1.
-  const iconv = (await import("iconv-lite")).default;
-  if (!iconv.encodingExists(declared)) {
-    throw usageError(
-      `--encoding ${quote(declared)} is unknown`,
-      "Use a name such as windows-1252 or utf-16le",
+  // A line feed in UTF-16 is whole only with the byte after it.
+  const isEnough = (head: Buffer): boolean =>
+    head.length >= 512 || (head.includes(10) && !head.includes(0) && !WIDE.test(encoding));
+  const [head, bytes] = await peek(stream, isEnough);
+  const [mark, marked] = BYTE_ORDER_MARKS.find(([hex]) => head.toString("hex", 0, 4).startsWith(hex)) ?? [""];
+  if (marked && marked !== "utf-8") return yield* decode(bytes, marked);
+  const isWide = WIDE.test(encoding) && !marked;
+  if (isWide && (head.includes(0) || !startsAsUtf8(head))) return yield* decode(bytes, encoding);
+  refuseBinary(head, name);
+  const sayUtf8 = (): void => onNote?.(`${name} is valid UTF-8, and is read as that and not as ${encoding}.`);
+  if (isWide) sayUtf8();
+  if (marked || isWide || UTF_8.test(encoding)) return yield* withoutMark(bytes, mark.length / 2);
+
+  if (!(await keepsAscii(encoding))) return yield* decode(bytes, encoding);
+  const chunks = bytes[Symbol.asyncIterator]();
+  const remaining = { [Symbol.asyncIterator]: () => chunks };
+  for await (const chunk of remaining) {
+    const start = isAscii(chunk) ? chunk.length : chunk.findIndex((byte) => byte > 127);
+    if (start > 0) yield chunk.subarray(0, start);
+    if (start === chunk.length) continue;
+    const [sample, rest] = await peek(
+      remaining,
+      (head) => head.length >= TELLING_BYTES,
+      chunk.subarray(start),
     );
+    if (!startsAsUtf8(sample.subarray(0, TELLING_BYTES))) return yield* decode(rest, encoding);
+    sayUtf8();
+    return yield* rest;
   }
-  const decoder = iconv.getDecoder(declared);
+}
+
+/** A sample may end inside a letter, though not inside its only one. */
+function startsAsUtf8(sample: Buffer): boolean {
+  const whole = sample.subarray(0, sample.findLastIndex((byte) => byte < 128) + 1);
+  return isUtf8(sample) || (sample.length >= 512 && !isAscii(whole) && isUtf8(whole));
+}
+
+async function* withoutMark(bytes: Bytes, length: number): AsyncGenerator<Buffer> {
+  for await (const chunk of bytes) {
+    yield chunk.subarray(length);
+    length = 0;
+  }
+}
+
+async function keepsAscii(encoding: string): Promise<boolean> {
+  const sample = "Text + more-\n";
+  return (
+    (await converterFor(encoding)).decode(Buffer.from(sample), encoding) === sample && !/^utf/i.test(encoding)
+  );
+}
+
+// Node 20's own TextDecoder reads Windows-1252 as Latin-1.
+async function converterFor(encoding: string): Promise<typeof import("iconv-lite")> {
+  const iconv = (await import("iconv-lite")).default;
+  if (iconv.encodingExists(encoding)) return iconv;
+  throw usageError(`--encoding ${quote(encoding)} is unknown`, "Use a name such as windows-1252 or utf-16le");
+}
+
+async function* decode(bytes: Bytes, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = (await converterFor(encoding)).getDecoder(encoding);
   let held = "";
   for await (const chunk of bytes) {
     const text = held + decoder.write(chunk);
@@ -61,23 +98,6 @@ async function* convert(
     yield Buffer.from(held ? text.slice(0, -1) : text);
   }
   yield Buffer.from(held + (decoder.end() ?? ""));
-}
-
-function refuseBinary(head: Buffer, file: string): void {
-  const start = head.toString("latin1", 0, 512);
-  const known = NOT_TEXT.find(([offset, magic]) => start.startsWith(magic, offset));
-  if (known)
-    throw inputError(`this looks like ${known[2]}`, "Give plain text, or gzip, bzip2 or xz of it", { file });
-  const zero = start.indexOf("\0");
-  if (zero < 0) return;
-  if (start.split("\0").length > start.length / 4 && start.replaceAll("\0", "").length >= start.length / 2) {
-    const guess = zero % 2 ? "utf-16le" : "utf-16be";
-    throw inputError("this looks like UTF-16 without a byte-order mark", `Try --encoding ${guess}`, {
-      file,
-      line: 1,
-    });
-  }
-  throw inputError("this looks like a binary file", "Give plain text, or gzip, bzip2 or xz of it", { file });
 }
 
 /** The legacy code page that best explains `bytes`, by letters that are common in one and rare in the rest. */

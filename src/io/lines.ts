@@ -1,13 +1,15 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import type { Meter } from "./control.js";
 import { decompress } from "./decompress.js";
-import { guessCodePage, toUtf8 } from "./encoding.js";
+import { type EncodingOptions, guessCodePage, toUtf8 } from "./encoding.js";
 import { inputError } from "./errors.js";
 import { type Input, type OpenFile, type Source, openFile, peek, singleInput } from "./source.js";
 
 export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const MAX_LINE_BYTES = 64 << 20;
+/** Marks and spaces make a line of tokens several times as long as its text. */
+export const MAX_TOKEN_LINE_BYTES = 6 * MAX_LINE_BYTES;
 
 /** Whole lines of valid UTF-8, each ended by a line feed. */
 export interface Block {
@@ -17,10 +19,12 @@ export interface Block {
   line: number;
 }
 
-export interface LineOptions {
-  encoding?: string;
+export interface LineOptions extends EncodingOptions {
+  maxLineBytes?: number;
   /** When given, a line that cannot be read is emptied and reported here instead of ending the work. */
   onBadLine?: () => void;
+  /** Whether the command has a flag for that. */
+  canSkip?: boolean;
   /** What to tell the user about bytes that are not UTF-8, given the likeliest code page. */
   encodingRemedy?: (codePage: string) => string;
   signal?: AbortSignal;
@@ -36,7 +40,7 @@ export interface TextFile {
 
 /** How a model, a list or any other file that is no corpus comes in: decompressed, decoded and cut at line ends. */
 export function readBlocks(input: Input, options: LineOptions = {}): AsyncIterable<Block> {
-  return cutIntoLines(toUtf8(decompress(openFile(input, options)), options.encoding), options).blocks;
+  return cutIntoLines(toUtf8(decompress(openFile(input, options)), options), options).blocks;
 }
 
 export function cutIntoLines(file: OpenFile, options: LineOptions): TextFile {
@@ -47,15 +51,19 @@ async function* blocksOf(
   { name: file, bytes: stream }: OpenFile,
   options: LineOptions,
 ): AsyncGenerator<Block> {
+  const { maxLineBytes = MAX_LINE_BYTES } = options;
   let line = 1;
   let held: Buffer[] = [];
   let heldBytes = 0;
+  let isPlainSoFar = true;
   const finish = (last: Buffer): Block => {
     const bytes = dropCarriageReturns(held.length ? Buffer.concat([...held, last]) : last);
     const block = { bytes, file, line };
     [held, heldBytes] = [[], 0];
     line += countLines(bytes);
-    return isUtf8(bytes) ? block : withoutBrokenLines(block, options);
+    if (!isUtf8(bytes)) return withoutBrokenLines(block, isPlainSoFar, options);
+    isPlainSoFar &&= isAscii(bytes);
+    return block;
   };
   for await (const chunk of mendMacLineEnds(stream)) {
     // The line that spans two chunks is a block of its own, so that the rest need not be copied.
@@ -65,11 +73,15 @@ async function* blocksOf(
     if (end > start) yield finish(chunk.subarray(start, end));
     if (end < chunk.length) held.push(chunk.subarray(end));
     heldBytes += chunk.length - end;
-    if (heldBytes > MAX_LINE_BYTES) {
-      throw inputError("the line is longer than the limit of 64 MB", "Put one sentence on a line", {
-        file,
-        line,
-      });
+    if (heldBytes > maxLineBytes) {
+      throw inputError(
+        `the line is longer than the limit of ${maxLineBytes >> 20} MB`,
+        "Put one sentence on a line",
+        {
+          file,
+          line,
+        },
+      );
     }
   }
   if (held.length) yield finish(Buffer.of(LINE_FEED));
@@ -135,7 +147,7 @@ function dropCarriageReturns(bytes: Buffer): Buffer {
   return Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n").replaceAll("\r", " "), "latin1");
 }
 
-function withoutBrokenLines(block: Block, options: LineOptions): Block {
+function withoutBrokenLines(block: Block, isPlainBefore: boolean, options: LineOptions): Block {
   const kept: Buffer[] = [];
   for (let start = 0, line = block.line; start < block.bytes.length; line++) {
     const end = block.bytes.indexOf(LINE_FEED, start) + 1;
@@ -146,9 +158,12 @@ function withoutBrokenLines(block: Block, options: LineOptions): Block {
       kept.push(Buffer.of(LINE_FEED));
     } else {
       const codePage = guessCodePage(block.bytes.subarray(start, start + (1 << 16)));
-      const remedy =
-        options.encodingRemedy?.(codePage) ??
-        `It may be ${codePage}: give that to --encoding, or convert the file with iconv`;
+      const isMixed = !isPlainBefore || !isAscii(block.bytes.subarray(0, start));
+      const skipping = options.canSkip ? ", or pass --skip-bad-lines" : "";
+      const remedy = isMixed
+        ? `Mend it${skipping}. Other lines are UTF-8, so there is no one code page for --encoding`
+        : (options.encodingRemedy?.(codePage) ??
+          `Try --encoding ${codePage}${skipping && `${skipping} if only a few lines are broken`}`);
       throw inputError("the line is not valid UTF-8", remedy, { file: block.file, line });
     }
     start = end;
