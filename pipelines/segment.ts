@@ -6,6 +6,7 @@ import { type Sink, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
+import { withoutMarkup } from "../src/text/markup.js";
 import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
@@ -97,10 +98,11 @@ export async function loadSegmenter(
   const { marker } = settle(markerSettings, options);
   const opened = await openSegmenter(model);
   const tokenizer = await Tokenizer.of(opened.model, marker ?? opened.marker);
+  const textOf = opened.model.profile.stripsHtml ? withoutMarkup : String;
   return {
-    tokens: (line) => tokenizer.tokensOfLine(line),
+    tokens: (line) => tokenizer.tokensOfLine(textOf(line)),
     morphs: (line) =>
-      splitAtSpaces(line).flatMap((raw) =>
+      splitAtSpaces(textOf(line)).flatMap((raw) =>
         tokenizer.normalizer.tokensOf(raw).map((word) => tokenizer.split(word)),
       ),
     units(): string[] {

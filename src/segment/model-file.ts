@@ -12,7 +12,8 @@ import type { Protection } from "./protection.js";
 import { morphRowsSchema } from "./segmenter.js";
 
 const FORMAT = "morphlm-segmenter";
-const FORMAT_VERSION = 1;
+/** Version 2 is version 1 with a profile of version 2. */
+const FORMAT_VERSION = 2;
 
 /** The content of a segmenter file. See docs/formats.md. */
 export interface SegmenterModel {

@@ -6,6 +6,8 @@ import { checkVersion, readJson, validate } from "../io/json.js";
 import { packagePath } from "../io/package.js";
 import { isPattern } from "./symbols.js";
 
+const PROFILE_VERSION = 2;
+
 const pattern = z.string().refine(isPattern, "not a valid regular expression");
 
 function isLanguageTag(tag: string): boolean {
@@ -26,7 +28,7 @@ const ruleSchema = z.strictObject({
 
 /** Everything that morphlm knows about a language. See docs/text.md. */
 export const profileSchema = z.strictObject({
-  version: z.literal(1),
+  version: z.literal([1, PROFILE_VERSION]),
   name: z.string(),
   verbatim: z.boolean().default(false),
   locale: z.string().refine(isLanguageTag, "not a language tag").optional(),
@@ -34,6 +36,8 @@ export const profileSchema = z.strictObject({
   /** For other tools' models: whether verbatim text goes through NFKC, and whether a grapheme cluster may be split. */
   compatibilityForms: z.boolean().optional(),
   splitsClusters: z.boolean().optional(),
+  /** Whether HTML tags go and entities are decoded. Profiles of version 1 have no such step. */
+  stripsHtml: z.boolean().optional(),
   alphabet: z.string().min(1).optional(),
   innerPunctuation: z.string().default(""),
   letterGroups: z.array(z.string().min(2)).default([]),
@@ -92,6 +96,6 @@ function shippedProfile(name: string): string {
 
 async function readProfile(path: string): Promise<Profile> {
   const content = await readJson(path, "a language profile");
-  checkVersion(content, 1, path);
+  checkVersion(content, PROFILE_VERSION, path);
   return validate(profileSchema, content, path, "Compare it with the profiles in configs/profiles");
 }
