@@ -5,7 +5,7 @@ import {
   trainingSettings,
 } from "../pipelines/settings/groups.js";
 import { settle } from "../pipelines/settings/settle.js";
-import { TEXT_FORMATS } from "../src/corpus/records.js";
+import { TEXT_FORMATS } from "../src/corpus/formats/names.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";
 import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
@@ -23,7 +23,7 @@ export const MARKER: Flag = [
 ];
 export const ENCODING: Flag = [
   "--encoding <name>",
-  "the input's encoding, such as windows-1252 (default: UTF-8, or by byte-order mark)",
+  "that of the files that are not UTF-8, such as windows-1252",
 ];
 export const SKIP_BAD_LINES: Flag = ["--skip-bad-lines", "count and skip lines that cannot be read"];
 export const MEMORY: Flag = [
@@ -49,8 +49,11 @@ export const PROFILE: Flag[] = [
 
 export const READING: Flag[] = [
   ENCODING,
-  ["--format <name>", `${TEXT_FORMATS.join(", ")} (default: by the file's ending, or text)`],
-  ["--field <name>", "the JSON key or column that holds the text; a number if there is no header"],
+  ["--format <name>", `${TEXT_FORMATS.join(", ")} (default: as the content or the file's ending shows)`],
+  [
+    "--field <name>",
+    "the JSON key, dotted path or column that holds the text; a number if there is no header",
+  ],
   ["--split-sentences", "cut paragraphs into sentences"],
   ["--dedupe", "drop repeated lines"],
   SKIP_BAD_LINES,

@@ -17,8 +17,9 @@ export function describeText({
   changes,
   badLinesSkipped,
   repeatedLinesDropped,
+  linesWithHtml,
 }: TextSummary): string[] {
-  const done = Object.entries({ ...changes, badLinesSkipped, repeatedLinesDropped })
+  const done = Object.entries({ ...changes, badLinesSkipped, repeatedLinesDropped, linesWithHtml })
     .filter(([, times]) => times > 0)
     .map(([change, times]) => `${spaced(change)} ${count(times)}`);
   return [

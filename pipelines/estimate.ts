@@ -1,5 +1,5 @@
 import { spoolCorpus } from "../src/corpus/shards.js";
-import { emptyCorpusError, openCorpus } from "../src/corpus/stream.js";
+import { emptyCorpusError, openTokens } from "../src/corpus/stream.js";
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { ENCODE_TOKENS } from "../src/ngram/counting/encode-shard.js";
@@ -24,12 +24,10 @@ export async function estimate(
   const settings = settle(SETTINGS, options);
   checkModelSettings(settings);
   await claimFiles({ reads: tokens, writes: output }, settings);
-  const text = await openCorpus(tokens, undefined, { ...settings, format: "text" });
+  const text = await openTokens(tokens, settings);
   const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab);
   const dev =
-    settings.dev === undefined
-      ? undefined
-      : await readDevText(await openCorpus(settings.dev, undefined, { ...settings, format: "text" }));
+    settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
   return Workspace.with(settings, output, async (workspace) => {
     const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
     const shards = await spoolCorpus(text, workspace);

@@ -1,5 +1,5 @@
 import { writeTreeModel } from "../src/arpa/write-tree.js";
-import { openCorpus } from "../src/corpus/stream.js";
+import { openTokens } from "../src/corpus/stream.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -40,9 +40,7 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
   await claimFiles({ rewrites: lms, writes: output }, settings);
   const inputs = await Promise.all(lms.map(modelInput));
   const dev =
-    settings.dev === undefined
-      ? undefined
-      : await readDevText(await openCorpus(settings.dev, undefined, { ...settings, format: "text" }));
+    settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
   const added =
     settings.addUnits === undefined
       ? []

@@ -1,4 +1,4 @@
-import { openCorpus } from "../src/corpus/stream.js";
+import { openCorpus, openTokens } from "../src/corpus/stream.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import type { Perplexity } from "../src/ngram/model/perplexity.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
@@ -21,7 +21,7 @@ export async function perplexity(
   const settings = settle(SETTINGS, options);
   await claimFiles({ reads: [model, text].flat() }, settings);
   if (!(await isFolder(model))) {
-    const tokens = await openCorpus(text, undefined, { ...settings, format: settings.format ?? "text" });
+    const tokens = await openTokens(text, settings);
     return scoreCorpus(await singleInput(model), tokens, settings);
   }
   const build = await openBuild(model as string, settings.marker);

@@ -1,6 +1,6 @@
 /** Every setting and its default, once for the command, the library and config files. */
 import { z } from "zod";
-import { TEXT_FORMATS } from "../../src/corpus/records.js";
+import { TEXT_FORMATS } from "../../src/corpus/formats/names.js";
 import { usageError } from "../../src/io/errors.js";
 import { MARKERS } from "../../src/markers/styles.js";
 import { MAX_ORDER } from "../../src/ngram/vocabulary.js";

@@ -1,6 +1,6 @@
 /** What the stages of `build` and `adapt` stand on: a locked folder, a workspace and the corpus. */
 import { join } from "node:path";
-import { formatOfName } from "../../src/corpus/records.js";
+import { formatOfName } from "../../src/corpus/formats/names.js";
 import { type Shard, spoolCorpus } from "../../src/corpus/shards.js";
 import { type Corpus, openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";

@@ -60,6 +60,7 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
     changes: {
       ...corpus.changes,
       badLinesSkipped: corpus.badLinesSkipped,
+      linesWithHtml: corpus.linesWithHtml,
       repeatedLinesDropped: corpus.repeatedLinesDropped,
     },
     warnings: [...new Set(job.notes)],

@@ -1,8 +1,10 @@
 /** The body of `normalize` and `segment`. */
+import type { TextFormat } from "../../src/corpus/formats/names.js";
 import { type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
 import { usageError } from "../../src/io/errors.js";
-import { type Sink, writeOutput } from "../../src/io/output.js";
-import { type Source, totalSize } from "../../src/io/source.js";
+import { type Sink, regularFile, writeOutput } from "../../src/io/output.js";
+import { refuseReplacing } from "../../src/io/same-file.js";
+import { STANDARD_INPUT, type Source, totalSize } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
 import { planResources } from "../../src/run/resources.js";
 import { type ChangeCounts, countChanges } from "../../src/text/normalize.js";
@@ -30,7 +32,13 @@ export async function rewriteText(
       "Drop it, or pass --no-ids",
     );
   }
-  const corpus = await openCorpus(sources, stage.profile, options);
+  const target = regularFile(output);
+  // Text may be rewritten in place, but records would lose their other fields.
+  const onFormat = (format: TextFormat, file: string): void => {
+    if (target !== undefined && format !== "text" && !ids)
+      refuseReplacing([target], [file === STANDARD_INPUT ? "-" : file]);
+  };
+  const corpus = await openCorpus(sources, stage.profile, { ...options, lineForLine: true, onFormat });
   const resources = planResources(options.memory, options.threads);
   const rewriter = new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
   await writeOutput(output, rewriter.rewrite(corpus, stage.name), options.signal);

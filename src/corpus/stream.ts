@@ -4,20 +4,25 @@ import { type Control, Meter } from "../io/control.js";
 import { decompress } from "../io/decompress.js";
 import { toUtf8 } from "../io/encoding.js";
 import { inputError, usageError } from "../io/errors.js";
-import { type Block, type TextFile, countLines, cutIntoLines } from "../io/lines.js";
+import { type Block, MAX_TOKEN_LINE_BYTES, type TextFile, countLines, cutIntoLines } from "../io/lines.js";
 import { type Input, type OpenFile, type Source, listInputs, openFile, totalSize } from "../io/source.js";
 import type { Profile } from "../text/profile.js";
 import { repeatDropper } from "./dedupe.js";
+import { type FormatOptions, readRecords } from "./formats/index.js";
+import { unpackParquet } from "./formats/parquet.js";
 import { limitWords, longLineHint } from "./limits.js";
-import { type RecordOptions, readRecords } from "./records.js";
+import { stripMarkup } from "./markup.js";
 import { sentenceSplitter } from "./sentences.js";
 
-export interface CorpusOptions extends Control, Omit<RecordOptions, "onBadLine" | "keepsLineBreaks"> {
+export interface CorpusOptions extends Control, Omit<FormatOptions, "onBadLine" | "keepsLineBreaks"> {
   encoding?: string;
   skipBadLines?: boolean;
   splitSentences?: boolean;
   dedupe?: boolean;
+  /** Whether each record must give one line. Otherwise a line break in its text ends a sentence. */
+  lineForLine?: boolean;
   memory?: number;
+  tempDir?: string;
 }
 
 /** What reading did to a corpus. */
@@ -25,9 +30,15 @@ export interface LineCounts {
   lines: number;
   badLinesSkipped: number;
   repeatedLinesDropped: number;
+  linesWithHtml: number;
 }
 
-/** `profile` is that of raw text. A token stream has none. */
+/** More bad lines than this are no accident. */
+const WORRYING_BAD_SHARE = 0.1;
+/** A folder of a thousand like files needs no thousand like notes. */
+const MOST_NOTES = 10;
+
+/** Raw text, to be normalized by `profile` if there is one. */
 export async function openCorpus(
   sources: Source | (Source | Input)[],
   profile: Profile | undefined,
@@ -38,9 +49,14 @@ export async function openCorpus(
   return new Corpus(inputs, profile, options);
 }
 
+/** A token stream: plain text, unless a `format` is given. */
+export function openTokens(sources: Source | Source[], options: CorpusOptions): Promise<Corpus> {
+  return openCorpus(sources, undefined, { ...options, isTokens: true });
+}
+
 export class Corpus {
-  readonly counts: LineCounts = { lines: 0, badLinesSkipped: 0, repeatedLinesDropped: 0 };
-  private hasHinted = false;
+  readonly counts: LineCounts = { lines: 0, badLinesSkipped: 0, repeatedLinesDropped: 0, linesWithHtml: 0 };
+  private readonly notes = new Set<string>();
 
   constructor(
     readonly inputs: Input[],
@@ -49,31 +65,42 @@ export class Corpus {
   ) {}
 
   /** Sends the text through `tokenize`, the stage that normalizes, splits and marks. `activity` names it in progress reports. */
-  stream<Piece>(activity: string, tokenize: (block: Block) => Piece): AsyncIterable<Piece> {
+  async *stream<Piece>(
+    activity: string,
+    tokenize: (block: Block) => Piece | Generator<Piece>,
+  ): AsyncGenerator<Piece> {
     const { options, profile, counts } = this;
     const reading = {
       ...options,
       meter: new Meter(options, activity, "bytes", totalSize(this.inputs)),
+      onNote: this.note,
       onBadLine: options.skipBadLines ? () => void counts.badLinesSkipped++ : undefined,
-      encodingRemedy,
-      keepsLineBreaks: options.splitSentences,
+      canSkip: options.skipBadLines !== undefined,
+      maxLineBytes: options.isTokens ? MAX_TOKEN_LINE_BYTES : undefined,
+      keepsLineBreaks: options.splitSentences || !options.lineForLine,
     };
     const stages = gen(
       // A file at a time:
       eachFile,
       (input: Input) => openFile(input, reading),
       decompress,
+      (file: OpenFile) => unpackParquet(file, reading),
       (file: OpenFile) => toUtf8(file, reading),
       (file: OpenFile) => cutIntoLines(file, reading),
       (file: TextFile) => readRecords(file, reading),
       // A block of lines at a time:
+      profile && !profile.verbatim ? (block: Block) => this.withoutHtml(block) : asItIs,
       options.splitSentences ? sentenceSplitter(profile?.abbreviations) : asItIs,
       options.dedupe ? repeatDropper(options.memory, () => counts.repeatedLinesDropped++) : asItIs,
       (block: Block) => limitWords(block, reading.onBadLine),
       (block: Block) => this.count(block),
       tokenize as (block: Block) => unknown,
     );
-    return stages(this.inputs) as AsyncIterable<Piece>;
+    yield* stages(this.inputs) as AsyncIterable<Piece>;
+    if (counts.badLinesSkipped > Math.max(1, WORRYING_BAD_SHARE * counts.lines))
+      options.onNote?.(
+        `${counts.badLinesSkipped} of ${counts.lines} lines were skipped. Run without --skip-bad-lines to see why.`,
+      );
   }
 
   /** The text, one sentence a line, not yet normalized. */
@@ -81,14 +108,26 @@ export class Corpus {
     return this.stream(activity, asItIs);
   }
 
+  private withoutHtml(block: Block): Block {
+    if (this.profile!.stripsHtml) return stripMarkup(block, () => this.counts.linesWithHtml++);
+    stripMarkup(block, () =>
+      this.note(`${block.file} has HTML, which stays: the profile has no "stripsHtml".`),
+    );
+    return block;
+  }
+
   private *count(block: Block): Generator<Block> {
     const lines = countLines(block.bytes);
     this.counts.lines += lines;
     const hint = longLineHint(block, lines);
-    if (hint && !this.hasHinted) this.options.onNote?.(hint);
-    this.hasHinted ||= hint !== undefined;
+    if (hint) this.note(hint);
     if (lines > 0) yield block;
   }
+
+  private readonly note = (text: string): void => {
+    if (this.notes.has(text) || this.notes.size > MOST_NOTES) return;
+    this.options.onNote?.(this.notes.add(text).size > MOST_NOTES ? "More files have such notes." : text);
+  };
 }
 
 function* eachFile(inputs: Input[]): Generator<Input> {
@@ -97,10 +136,6 @@ function* eachFile(inputs: Input[]): Generator<Input> {
 
 function asItIs(block: Block): Block {
   return block;
-}
-
-function encodingRemedy(codePage: string): string {
-  return `Try --encoding ${codePage}, or --skip-bad-lines if only a few lines are broken`;
 }
 
 export function emptyCorpusError(inputs: Input[]): Error {

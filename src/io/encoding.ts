@@ -53,7 +53,7 @@ async function* convert(
     if (start === chunk.length) continue;
     const [sample, rest] = await peek(
       remaining,
-      (head) => head.length >= TELLING_BYTES,
+      (head) => head.length >= TELLING_BYTES || !isUtf8(wholeLetters(head)),
       chunk.subarray(start),
     );
     if (!startsAsUtf8(sample.subarray(0, TELLING_BYTES))) return yield* decode(rest, encoding);
@@ -64,8 +64,12 @@ async function* convert(
 
 /** A sample may end inside a letter, though not inside its only one. */
 function startsAsUtf8(sample: Buffer): boolean {
-  const whole = sample.subarray(0, sample.findLastIndex((byte) => byte < 128) + 1);
+  const whole = wholeLetters(sample);
   return isUtf8(sample) || (sample.length >= 512 && !isAscii(whole) && isUtf8(whole));
+}
+
+function wholeLetters(sample: Buffer): Buffer {
+  return sample.subarray(0, sample.findLastIndex((byte) => byte < 128) + 1);
 }
 
 async function* withoutMark(bytes: Bytes, length: number): AsyncGenerator<Buffer> {

@@ -30,13 +30,14 @@ export interface OpenFile {
   path?: string;
 }
 
+export const STANDARD_INPUT = "standard input";
 const READ_BYTES = 1 << 19;
 
 /** Lists what `sources` stand for. Folders are walked in name order, passing over hidden files. */
 export async function listInputs(sources: Source | Input | (Source | Input)[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
-    if (source === "-") inputs.push(streamInput("standard input", standardInput()));
+    if (source === "-") inputs.push(streamInput(STANDARD_INPUT, standardInput()));
     else if (typeof source !== "string")
       inputs.push(Symbol.asyncIterator in source ? streamInput("input stream", source) : source);
     else {

@@ -1,0 +1,117 @@
+/** The table of corpus formats, and how a file's format is told. */
+import { quote } from "../../io/errors.js";
+import { type Block, type TextFile, bytesOfLines } from "../../io/lines.js";
+import { conllu } from "./conllu.js";
+import type { Format, RecordOptions } from "./format.js";
+import { Head, peekLines } from "./head.js";
+import { markerShown, resemblance } from "./hints.js";
+import { jsonLines } from "./json-lines.js";
+import { kaldiText } from "./kaldi.js";
+import { type TextFormat, formatOfName } from "./names.js";
+import { csv, tsv } from "./table.js";
+import { documentKind, refuseDocuments, refuseModels } from "./unread.js";
+import { wikiExtractor } from "./wikiextractor.js";
+
+/** In the order in which they are tried. */
+const FORMATS: Record<Exclude<TextFormat, "text">, Format> = {
+  jsonl: jsonLines,
+  parquet: { read: jsonLines.read },
+  conllu,
+  wikiextractor: wikiExtractor,
+  tsv,
+  csv,
+  kaldi: kaldiText,
+};
+
+export interface FormatOptions extends RecordOptions {
+  format?: TextFormat;
+  /** Whether this is a token stream, which is always plain text. */
+  isTokens?: boolean;
+  /** Whether a line break inside a record's text ends a line. Otherwise each text is one line. */
+  keepsLineBreaks?: boolean;
+  /** Told of each file before its text. */
+  onFormat?: (format: TextFormat, file: string) => void;
+}
+
+const LINE_BREAK = /[\n\r]/;
+/** Any other first line tells the format alone, so a program that sends a line at a time gets its answer at once. */
+const UNCLEAR = /^\s*($|[[{]\s*\{?\s*$|<[?!]|<html|<[\w:.-]+>\s*(<|$)|# |[01]\s*$|"?sep=|\\data)/i;
+
+/** Takes the text out of each record of one file. */
+export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+  const { name } = file;
+  const mayBeTable =
+    ["csv", "tsv"].includes(options.format ?? formatOfName(name)) || options.field !== undefined;
+  const isEnough = ([first = ""]: string[]): boolean =>
+    first !== "" && !mayBeTable && (options.format !== undefined || !UNCLEAR.test(first));
+  const [head, blocks] = await peekLines(file.blocks, isEnough);
+  if (options.isTokens || options.format !== "text") refuseModels(head, name);
+  const format = options.format ?? (options.isTokens ? "text" : tellFormat(head, name, options));
+  options.onFormat?.(format, name);
+  if (format === "text") return yield* withHints({ name, blocks }, options);
+
+  let hasJoined = false;
+  for await (const { texts, line } of FORMATS[format].read({ name, blocks }, options, head)) {
+    const lines = texts.map((text) => {
+      if (!LINE_BREAK.test(text)) return text;
+      const parts = text.split(LINE_BREAK).filter((part) => part.trim());
+      hasJoined ||= parts.length > 1 && !options.keepsLineBreaks;
+      return parts.join(options.keepsLineBreaks ? "\n" : " ");
+    });
+    yield { bytes: bytesOfLines(lines), file: name, line };
+  }
+  if (hasJoined)
+    options.onNote?.(
+      `${name} has texts of several lines, and each became one line. --split-sentences keeps them apart.`,
+    );
+}
+
+function tellFormat(head: string[], file: string, options: RecordOptions): TextFormat {
+  const named = formatOfName(file);
+  if (head.length === 0) return named;
+  const fitting = Object.entries(FORMATS).find(([, format]) => format.fits?.(head, options))?.[0] as
+    TextFormat | undefined;
+  const isTable = fitting === "csv" || fitting === "tsv";
+  if (fitting && !isTable) return fitting;
+  if (named === "jsonl" && head[0].includes('"')) return named;
+  refuseDocuments(head, file);
+  return fitting ?? named;
+}
+
+/** Passes plain text on, and looks at its first lines as they go by. */
+async function* withHints({ name, blocks }: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+  const head = new Head();
+  // A preamble can hide a model from the first look.
+  const look = (): void => {
+    if (options.isTokens || options.format !== "text") refuseModels(head.lines, name);
+    const hint = head.lines.length ? hintFor(head.lines, options) : undefined;
+    if (hint) options.onNote?.(`${name} ${hint}.`);
+  };
+  for await (const block of blocks) {
+    if (!head.isFull && head.add(block).isFull) look();
+    yield block;
+  }
+  if (!head.isFull) look();
+}
+
+function hintFor(head: string[], { isTokens, format, field }: FormatOptions): string | undefined {
+  if (isTokens) {
+    const kind = jsonLines.fits!(head, {})
+      ? "JSON Lines"
+      : conllu.fits!(head, {})
+        ? "CoNLL-U"
+        : (documentKind(head) ?? resemblance(head)?.split(". ")[0]);
+    return (
+      kind &&
+      `is read as tokens, all of it, but looks like ${kind}. "morphlm segment" and "morphlm normalize" take text out of records`
+    );
+  }
+  if (format !== undefined) return undefined;
+  const marker = markerShown(head);
+  if (marker)
+    return `is read as raw text, but looks segmented already. "morphlm join --marker ${marker}" gives its words back`;
+  const kind = resemblance(head);
+  if (kind)
+    return `is read as plain text, all of it, but looks like ${kind}, and --format text says that it is plain`;
+  return field === undefined ? undefined : `is read as plain text: it has no field ${quote(field)}`;
+}

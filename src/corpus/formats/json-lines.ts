@@ -1,0 +1,81 @@
+/** A JSON object on each line. */
+import { quote } from "../../io/errors.js";
+import { type Format, USUAL_FIELDS, badRecord, byLine } from "./format.js";
+
+/** How far into a record the keys with text are looked for. */
+const DEEPEST = 4;
+
+export const jsonLines: Format = {
+  fits: ([first]) => /^\s*\{\s*"[^"]*"\s*:.*\}\s*$/s.test(first),
+  read(file, options) {
+    // The first record with text decides, so that another key never stands in for a missing one.
+    let { field } = options;
+    return byLine(file, (line, texts, place) => {
+      if (!line.trim()) return texts.push("");
+      const record = parse(line);
+      if (record === undefined)
+        return texts.push(
+          badRecord(
+            "the line is not valid JSON",
+            'Put one JSON object on a line, as with "jq -c"',
+            place,
+            options,
+          ),
+        );
+      field ??= usualField(textPaths(record));
+      const name = field ?? USUAL_FIELDS[0];
+      const found = textsAt(
+        record,
+        isObject(record) && Object.hasOwn(record, name) ? [name] : name.split("."),
+      );
+      if (found) return (found.length ? found : [""]).forEach((text) => texts.push(text));
+      const paths = textPaths(record);
+      const remedy = paths.length
+        ? `Name one of ${quote(paths.join(", "))} with --field`
+        : "Give records that have text";
+      return texts.push(badRecord(`the record has no text under ${quote(name)}`, remedy, place, options));
+    });
+  },
+};
+
+/** The one of `paths` that is a usual name for text, or else the only one that ends in such a name. */
+export function usualField(paths: string[]): string | undefined {
+  const nested = paths.filter((path) => USUAL_FIELDS.includes(path.split(".").at(-1)!));
+  return USUAL_FIELDS.find((name) => paths.includes(name)) ?? (nested.length === 1 ? nested[0] : undefined);
+}
+
+function parse(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null;
+}
+
+/** A list on the way stands for each of its items, unless the path has a number there. Undefined if something else than text is found. */
+function textsAt(value: unknown, path: string[], lists = 0): string[] | undefined {
+  if (value === null) return [];
+  if (Array.isArray(value) && !/^\d+$/.test(path[0])) {
+    if (lists > DEEPEST) return undefined;
+    const found = value.map((item) => textsAt(item, path, lists + 1)).filter((texts) => texts !== undefined);
+    return found.length || value.length === 0 ? found.flat() : undefined;
+  }
+  if (path.length === 0) return typeof value === "string" ? [value] : undefined;
+  return isObject(value) && Object.hasOwn(value, path[0])
+    ? textsAt(value[path[0]], path.slice(1), lists)
+    : undefined;
+}
+
+/** The dotted paths under which `value` has text. */
+function textPaths(value: unknown, path = "", depth = 0): string[] {
+  if (typeof value === "string" || value === null) return path ? [path] : [];
+  if (!isObject(value) || depth > DEEPEST) return [];
+  if (Array.isArray(value)) return path ? textPaths(value[0] ?? null, path, depth + 1) : [];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    textPaths(inner, path ? `${path}.${key}` : key, depth + 1),
+  );
+}
