@@ -2,7 +2,7 @@ import gen from "stream-chain/gen.js";
 import { OutputJoiner } from "../src/hypotheses/join-output.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { Meter } from "../src/io/control.js";
-import { bytesOfLines, readBlocks } from "../src/io/lines.js";
+import { MAX_TOKEN_LINE_BYTES, bytesOfLines, readBlocks } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Input, type Source, listInputs, totalSize } from "../src/io/source.js";
 import { joinTokens } from "../src/markers/join.js";
@@ -48,7 +48,8 @@ export async function join(
       yield* all;
     },
     async function* joinFile(input: Input) {
-      for await (const block of readBlocks(input, { ...settings, meter })) yield joiner.joinBlock(block);
+      for await (const block of readBlocks(input, { ...settings, meter, maxLineBytes: MAX_TOKEN_LINE_BYTES }))
+        yield joiner.joinBlock(block);
       yield joiner.flush();
     },
     bytesOfLines,

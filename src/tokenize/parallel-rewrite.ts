@@ -5,6 +5,7 @@ import type { Corpus } from "../corpus/stream.js";
 import { packagePath } from "../io/package.js";
 import { MB, type Resources } from "../run/resources.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
+import { IS_SPACE } from "../text/word-table.js";
 import { Rewriter, type ScannedBlock } from "./rewrite.js";
 import { type RuleSpec, openingOf, ruleOf } from "./rule-spec.js";
 
@@ -14,6 +15,7 @@ const CACHE_BYTES = 128 * MB;
 const LEAST_BYTES_TO_SHARE = 2 * MB;
 /** One thread scans and copies for all, and cannot feed more. */
 const MOST_WORKERS = 7;
+const PIECE_BYTES = MB / 2;
 
 /** Scans and copies on this thread, while workers apply the rule to the words that are new. */
 export class ParallelRewriter {
@@ -42,10 +44,7 @@ export class ParallelRewriter {
 
   /** A piece is valid until the next is asked for. */
   async *rewrite(corpus: Corpus, activity: string): AsyncGenerator<Buffer> {
-    const scanned = corpus.stream(activity, ({ bytes }) => {
-      this.bytesSeen += bytes.length;
-      return this.rewriter.scan(bytes);
-    });
+    const scanned = corpus.stream(activity, ({ bytes }) => this.scan(bytes));
     const withResults = async (block: ScannedBlock): Promise<[ScannedBlock, RuleResults]> => [
       block,
       await this.apply(block.newWords),
@@ -57,6 +56,16 @@ export class ParallelRewriter {
       for await (const [block, results] of ready) yield this.rewriter.write(block, results);
     } finally {
       await (await this.pool)?.destroy();
+    }
+  }
+
+  /** A very long line goes in pieces, so that its ids and tokens are never all in memory. */
+  private *scan(bytes: Buffer): Generator<ScannedBlock> {
+    this.bytesSeen += bytes.length;
+    for (let start = 0, end; start < bytes.length; start = end) {
+      end = Math.min(start + PIECE_BYTES, bytes.length);
+      while (!IS_SPACE[bytes[end - 1]]) end++;
+      yield this.rewriter.scan(bytes.subarray(start, end));
     }
   }
 

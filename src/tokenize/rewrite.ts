@@ -42,7 +42,7 @@ export interface ScannedBlock {
 }
 
 /**
- * Applies a word rule to blocks of lines. Each distinct word is worked out once, and its bytes are copied after that.
+ * Applies a word rule to blocks of text that end in white space. Each distinct word is worked out once, and its bytes are copied after that.
  * The rule may run elsewhere between `scan` and `write`, as long as blocks are written in the order of scanning.
  */
 export class Rewriter {
@@ -54,6 +54,8 @@ export class Rewriter {
   private length = 0;
   private lineStart = 0;
   private lineState: "id" | "empty" | "open";
+  /** Whether the last block ended inside a line, whose next token will need a space. */
+  private owesSpace = false;
   private touched = 0;
 
   constructor(
@@ -90,12 +92,14 @@ export class Rewriter {
     block.cache.learn(results);
     const outputs = viewOf(block.cache.outputs);
     this.length = this.lineStart = 0;
+    if (this.owesSpace) this.result[this.length++] = SPACE;
     for (let start = 0; start < block.ids.length; start += PREFETCHED_WORDS) {
       const end = Math.min(start + PREFETCHED_WORDS, block.ids.length);
       this.result = bufferWithRoom(this.result, this.length + this.measure(block, start, end) + COPY_SLACK);
       this.copy(block, start, end, outputs, viewOf(this.result));
     }
-    return this.result.subarray(0, this.length);
+    this.owesSpace = this.length > this.lineStart;
+    return this.result.subarray(0, this.length - +this.owesSpace);
   }
 
   /** At least the bytes that these words will write. It also brings them into the cache, with the misses overlapping. */
