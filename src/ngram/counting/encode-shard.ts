@@ -23,18 +23,20 @@ export interface EncodedShard {
   units: Spill;
   /** Evenly spread bigrams, as pairs of ids, from which partitions are planned. */
   sample: number[];
+  /** The first token that held white space beyond ASCII, where other tools would not have split it. */
+  oddlySpaced?: string;
 }
 
 const SAMPLES_PER_SHARD = 2000;
 
-export const TOKEN_STREAM: WordRule = {
-  opening: [],
-  changes: 0,
-  tokensOf: (text) => splitAtSpaces(text).map(canonicalUnit),
-};
-
 export function encodeTokens(input: EncodeInput): EncodedShard {
-  return encodeShard(input, TOKEN_STREAM);
+  let oddlySpaced: string | undefined;
+  const tokensOf = (text: string): string[] => {
+    const tokens = splitAtSpaces(text);
+    if (tokens[0] !== text) oddlySpaced ??= text;
+    return tokens.map(canonicalUnit);
+  };
+  return { ...encodeShard(input, { opening: [], changes: 0, tokensOf }), oddlySpaced };
 }
 
 export const ENCODE_TOKENS: Task<EncodeInput, EncodedShard> = {

@@ -2,7 +2,7 @@
 import { MAX_WORD_BYTES } from "../../corpus/limits.js";
 import type { Shard } from "../../corpus/shards.js";
 import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";
-import { inputError } from "../../io/errors.js";
+import { inputError, quote } from "../../io/errors.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
 import { sum, tally } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
@@ -10,6 +10,7 @@ import type { Spectrum } from "../../math/spectrum.js";
 import { MB } from "../../run/resources.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
+import { splitAtSpaces } from "../../text/symbols.js";
 import type { WordTable } from "../../text/word-table.js";
 import {
   MAX_UNITS,
@@ -77,6 +78,9 @@ export async function encodeCorpus<Extra>(
     })),
     { stage: encoder.stage, unit: "bytes", sizes, disk: { bytes: 2 * sum(sizes) } },
   );
+
+  const oddlySpaced = encoded.find((shard) => shard.oddlySpaced)?.oddlySpaced;
+  if (oddlySpaced) workspace.control.onNote?.(oddSpaceNote(oddlySpaced));
 
   const table = newUnitTable();
   for (const unit of listed?.units ?? []) table.addText(canonicalUnit(unit));
@@ -156,6 +160,12 @@ function forEachUnit(
   const bytes = Buffer.alloc(4 * MAX_WORD_BYTES);
   for (const reader = new SpillReader(shard.units); !reader.done;)
     visit(bytes, reader.readBytes(bytes), reader.read());
+}
+
+function oddSpaceNote(token: string): string {
+  const space = [...token].find((character) => splitAtSpaces(character).length === 0)!;
+  const code = space.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+  return `The token ${quote(token)} holds U+${code}, which was taken for a space, as some recognizers take it. Replace it if it is a part of the token.`;
 }
 
 function checkRoom(table: WordTable, { resources }: Workspace): void {
