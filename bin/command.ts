@@ -2,7 +2,9 @@
 import type { Command } from "commander";
 import type { Control } from "../src/io/control.js";
 import { usageError } from "../src/io/errors.js";
+import { writeLines } from "../src/io/output.js";
 import type { Flag } from "./flags.js";
+import { whenTerminalIsRead } from "./standard-streams.js";
 import { Terminal, printable } from "./terminal.js";
 
 /** A parsed command line. The values of flags are checked by the library function that gets them. */
@@ -32,7 +34,7 @@ export interface CommandSpec<Result> {
   failed?(result: Result): boolean;
 }
 
-export function addCommand<Result>(program: Command, spec: CommandSpec<Result>, signal: AbortSignal): void {
+export function addCommand<Result>(program: Command, spec: CommandSpec<Result>): void {
   const command = program.command(spec.usage).description(spec.description);
   if (spec.output) {
     const { name, description, required } = spec.output;
@@ -56,6 +58,9 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>, 
         throw usageError("--json and the output would both go to standard output", "Name a file with -o");
       }
       const terminal = new Terminal(quiet === true);
+      whenTerminalIsRead(() =>
+        terminal.note("Reading from the terminal, as no file was named. Ctrl-D ends the input."),
+      );
       const files = (command.processedArgs.find(Array.isArray) ?? []) as string[];
       const call: Call = {
         args: command.processedArgs.filter((arg) => typeof arg === "string"),
@@ -63,15 +68,14 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>, 
         output,
         options: {
           ...given,
-          signal,
           onProgress: terminal.progress,
           onNote: terminal.note,
         } as Call["options"],
       };
       const result = await spec.run(call).finally(() => terminal.clear());
-      if (json) console.log(JSON.stringify(result, null, 2));
-      else if (spec.answers) console.log(printable(spec.summary(result, call).join("\n")));
-      else spec.summary(result, call).forEach(terminal.print);
       if (spec.failed?.(result)) process.exitCode = 1;
+      if (json) await writeLines("-", [JSON.stringify(result, null, 2)]);
+      else if (spec.answers) await writeLines("-", spec.summary(result, call).map(printable));
+      else spec.summary(result, call).forEach(terminal.print);
     });
 }

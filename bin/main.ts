@@ -1,80 +1,46 @@
-import { Command, CommanderError } from "commander";
-import { MorphlmError, errorCode } from "../src/io/errors.js";
-import { VERSION } from "../src/io/package.js";
-import { addCommand } from "./command.js";
-import { buildCommand } from "./commands/build.js";
-import { estimateCommand } from "./commands/estimate.js";
-import { joinCommand } from "./commands/join.js";
-import { lexiconCommand } from "./commands/lexicon.js";
-import { normalizeCommand } from "./commands/normalize.js";
-import { perplexityCommand } from "./commands/perplexity.js";
-import { segmentCommand } from "./commands/segment.js";
-import { trainCommand } from "./commands/train.js";
-import { checkCommand } from "./commands/check.js";
-import { pruneCommand } from "./commands/prune.js";
-import { mixCommand } from "./commands/mix.js";
-import { werCommand } from "./commands/wer.js";
-import { rescoreCommand } from "./commands/rescore.js";
-import { evaluateCommand } from "./commands/evaluate.js";
-import { adaptCommand } from "./commands/adapt.js";
-import { compareCommand } from "./commands/compare.js";
-import { combineCommand } from "./commands/combine.js";
-import { printable } from "./terminal.js";
+/**
+ * Runs the command on a thread of its own. This one stays free to hear Ctrl-C, whatever loop or regular
+ * expression the other is in, and cleans up after it.
+ */
+import { Worker } from "node:worker_threads";
+import { type Leftover, removeLeftovers } from "../src/io/leftovers.js";
 
-const EXIT = { input: 1, usage: 2 };
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-/** How long a stopped job may take to wind down. Temporary files go at exit either way. */
-const GRACE_MS = 3000;
+/** How long the command has to stop by itself, and then to be stopped. */
+const [ASKED_MS, FORCED_MS] = [1000, 1000];
 
-const stop = new AbortController();
+const leftovers: Leftover[] = [];
+let stopCode: number | undefined;
+
+// The command writes to the descriptors itself, which is much faster than through this thread.
+const command = new Worker(new URL("program.js", import.meta.url), {
+  argv: process.argv.slice(2),
+  stdout: true,
+  stderr: true,
+});
+command.on("message", (leftover: Leftover) => leftovers.push(leftover));
+command.on("error", (error: NodeJS.ErrnoException) => {
+  const isOutOfMemory = error.code === "ERR_WORKER_OUT_OF_MEMORY";
+  const details = process.env.MORPHLM_DEBUG ? error.stack : String(error);
+  console.error(
+    `morphlm: ${isOutOfMemory ? "Node's heap is full. Give less input, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES." : details}`,
+  );
+});
+command.on("exit", (code) => {
+  removeLeftovers(leftovers);
+  process.exit(stopCode ?? code);
+});
+
 for (const [signal, code] of Object.entries(SIGNAL_EXITS)) {
   process.on(signal, () => {
-    if (stop.signal.aborted) process.exit(code);
-    process.exitCode = code;
-    stop.abort();
-    setTimeout(() => process.exit(code), GRACE_MS).unref();
+    if (stopCode !== undefined) return;
+    stopCode = code;
+    command.postMessage("stop");
+    setTimeout(() => void command.terminate(), ASKED_MS);
+    // A thread that waits in the kernel, as on a full pipe, ends only with the process.
+    setTimeout(() => {
+      removeLeftovers(leftovers);
+      process.removeAllListeners(signal).kill(process.pid, signal);
+    }, ASKED_MS + FORCED_MS);
   });
-}
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on("error", (error) => errorCode(error) === "EPIPE" && process.exit(0));
-process.stderr.on("error", () => {});
-
-const program = new Command("morphlm")
-  .description("Morph-based language models and lexicons for speech recognition and translation.")
-  .version(VERSION)
-  .exitOverride()
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "morphlm:")) })
-  .addHelpText("after", "\nExample:\n  morphlm build corpus.txt --lang fi -o out");
-
-addCommand(program, buildCommand, stop.signal);
-addCommand(program, normalizeCommand, stop.signal);
-addCommand(program, trainCommand, stop.signal);
-addCommand(program, segmentCommand, stop.signal);
-addCommand(program, estimateCommand, stop.signal);
-addCommand(program, lexiconCommand, stop.signal);
-addCommand(program, joinCommand, stop.signal);
-addCommand(program, perplexityCommand, stop.signal);
-addCommand(program, checkCommand, stop.signal);
-addCommand(program, pruneCommand, stop.signal);
-addCommand(program, mixCommand, stop.signal);
-addCommand(program, werCommand, stop.signal);
-addCommand(program, rescoreCommand, stop.signal);
-addCommand(program, evaluateCommand, stop.signal);
-addCommand(program, adaptCommand, stop.signal);
-addCommand(program, compareCommand, stop.signal);
-addCommand(program, combineCommand, stop.signal);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode && EXIT.usage;
-  else if (stop.signal.aborted || errorCode(error) === "EPIPE") process.exit();
-  else if (error instanceof MorphlmError) {
-    console.error(`morphlm: ${printable(error.message)}`);
-    process.exitCode = EXIT[error.kind];
-  } else {
-    const details = process.env.MORPHLM_DEBUG ? (error as Error).stack : String(error);
-    console.error(`morphlm: ${details}\nThis is unexpected. MORPHLM_DEBUG=1 shows where it happened.`);
-    process.exitCode = EXIT.input;
-  }
 }

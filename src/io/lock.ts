@@ -1,18 +1,21 @@
 /** Keeps two builds out of one folder. */
-import { mkdirSync, rmdirSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { explainSystemError, inputError } from "./errors.js";
+import { type Leftover, announce, removeLeftovers } from "./leftovers.js";
 import { claimTemporary, listTemporary, release } from "./temporary.js";
 
 const ATTEMPTS = 4;
 
 /** Runs `job` as the only writer of `folder`. A folder that was made for it and stays empty is removed. */
 export async function withFolder<Result>(folder: string, job: () => Promise<Result>): Promise<Result> {
-  let created: string | undefined;
+  const created: Leftover[] = [];
   let lock: string;
   try {
-    created = mkdirSync(folder, { recursive: true });
+    const outermost = mkdirSync(folder, { recursive: true });
+    if (outermost !== undefined) created.push({ path: resolve(folder), outermost: resolve(outermost) });
+    created.forEach(announce);
     lock = await takeLock(folder);
   } catch (error) {
     throw explainSystemError(error, folder);
@@ -21,7 +24,7 @@ export async function withFolder<Result>(folder: string, job: () => Promise<Resu
     return await job();
   } finally {
     release(lock);
-    if (created !== undefined) removeEmpty(resolve(folder), resolve(created));
+    removeLeftovers(created);
   }
 }
 
@@ -38,13 +41,5 @@ async function takeLock(folder: string): Promise<string> {
       throw inputError("another build is writing to this folder", remedy, { file: folder });
     }
     await setTimeout(20 + 100 * Math.random());
-  }
-}
-
-function removeEmpty(folder: string, outermost: string): void {
-  try {
-    for (; folder.startsWith(outermost); folder = dirname(folder)) rmdirSync(folder);
-  } catch {
-    // It is not empty.
   }
 }

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, rmSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { errorCode } from "./errors.js";
+import { announce, removeLeftovers } from "./leftovers.js";
 
 // A temporary name says which process owns it, so that a later run can remove what a killed one left.
 const HOST = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
@@ -19,12 +20,13 @@ export function claimTemporary(folder: string, purpose: string): string {
   const owner = `${HOST}-${process.pid}-${startTime(process.pid) ?? 0}`;
   const path = join(folder, `.morphlm-${owner}-${threadId}.${serial++}.${purpose}`);
   live.add(path);
+  announce({ path });
   return path;
 }
 
 export function release(path: string): void {
   live.delete(path);
-  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  removeLeftovers([{ path }]);
 }
 
 /** The temporary paths in `folder` that were claimed for `purpose`, by any process. */

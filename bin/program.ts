@@ -1,0 +1,78 @@
+/** The command line, on the thread that `main.ts` starts. */
+import { parentPort } from "node:worker_threads";
+import { Command, CommanderError } from "commander";
+import { MorphlmError, errorCode } from "../src/io/errors.js";
+import { watchLeftovers } from "../src/io/leftovers.js";
+import { VERSION } from "../src/io/package.js";
+import { addCommand } from "./command.js";
+import { adaptCommand } from "./commands/adapt.js";
+import { buildCommand } from "./commands/build.js";
+import { checkCommand } from "./commands/check.js";
+import { combineCommand } from "./commands/combine.js";
+import { compareCommand } from "./commands/compare.js";
+import { estimateCommand } from "./commands/estimate.js";
+import { evaluateCommand } from "./commands/evaluate.js";
+import { joinCommand } from "./commands/join.js";
+import { lexiconCommand } from "./commands/lexicon.js";
+import { mixCommand } from "./commands/mix.js";
+import { normalizeCommand } from "./commands/normalize.js";
+import { perplexityCommand } from "./commands/perplexity.js";
+import { pruneCommand } from "./commands/prune.js";
+import { rescoreCommand } from "./commands/rescore.js";
+import { segmentCommand } from "./commands/segment.js";
+import { trainCommand } from "./commands/train.js";
+import { werCommand } from "./commands/wer.js";
+import { openStandardStreams } from "./standard-streams.js";
+import { printable } from "./terminal.js";
+
+const EXIT = { input: 1, usage: 2 };
+
+openStandardStreams();
+watchLeftovers((leftover) => parentPort!.postMessage(leftover));
+// The only message is to stop. Exit handlers cancel the cluster's jobs.
+parentPort!.once("message", () => process.exit()).unref();
+
+const program = new Command("morphlm")
+  .description("Morph-based language models and lexicons for speech recognition and translation.")
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "morphlm:")) })
+  .addHelpText("after", "\nExample:\n  morphlm build corpus.txt --lang fi -o out");
+
+addCommand(program, buildCommand);
+addCommand(program, normalizeCommand);
+addCommand(program, trainCommand);
+addCommand(program, segmentCommand);
+addCommand(program, estimateCommand);
+addCommand(program, lexiconCommand);
+addCommand(program, joinCommand);
+addCommand(program, perplexityCommand);
+addCommand(program, checkCommand);
+addCommand(program, pruneCommand);
+addCommand(program, mixCommand);
+addCommand(program, werCommand);
+addCommand(program, rescoreCommand);
+addCommand(program, evaluateCommand);
+addCommand(program, adaptCommand);
+addCommand(program, compareCommand);
+addCommand(program, combineCommand);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Exiting does not wait for an input that is still open.
+  process.exit(report(error));
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode && EXIT.usage;
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (errorCode(error) === "EPIPE") return Number(process.exitCode ?? 0);
+  if (error instanceof MorphlmError) {
+    console.error(`morphlm: ${printable(error.message)}`);
+    return EXIT[error.kind];
+  }
+  const details = process.env.MORPHLM_DEBUG ? (error as Error).stack : String(error);
+  console.error(`morphlm: ${details}\nThis is unexpected. MORPHLM_DEBUG=1 shows where it happened.`);
+  return EXIT.input;
+}
