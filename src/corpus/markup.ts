@@ -2,6 +2,7 @@ import { type Block, LINE_FEED } from "../io/lines.js";
 import { withoutMarkup } from "../text/markup.js";
 
 const [LESS_THAN, AMPERSAND] = Buffer.from("<&");
+const LONGEST_STRETCH = 1 << 20;
 
 /** Takes the HTML out of a block. Only the lines that have a `<` or an `&` are made into strings. */
 export function stripMarkup(block: Block, onChange: () => void): Block {
@@ -10,8 +11,8 @@ export function stripMarkup(block: Block, onChange: () => void): Block {
   const pieces: Buffer[] = [];
   let copied = 0;
   for (let tag = find(LESS_THAN, 0), entity = find(AMPERSAND, 0); Math.min(tag, entity) < Infinity;) {
-    const start = bytes.lastIndexOf(LINE_FEED, Math.min(tag, entity)) + 1;
-    const end = bytes.indexOf(LINE_FEED, start);
+    const start = Math.min(tag, entity);
+    const end = endOfStretch(bytes, start);
     const line = bytes.toString("utf8", start, end);
     const clean = withoutMarkup(line);
     if (clean !== line) {
@@ -23,4 +24,14 @@ export function stripMarkup(block: Block, onChange: () => void): Block {
     if (entity < end) entity = find(AMPERSAND, end);
   }
   return pieces.length ? { ...block, bytes: Buffer.concat([...pieces, bytes.subarray(copied)]) } : block;
+}
+
+/** From `start` to the end of its line. A huge line is taken in stretches that end at a space outside any tag. */
+function endOfStretch(bytes: Buffer, start: number): number {
+  const stretch = bytes.subarray(start, start + LONGEST_STRETCH);
+  const lineEnd = stretch.indexOf(LINE_FEED);
+  if (lineEnd >= 0) return start + lineEnd;
+  const opening = stretch.lastIndexOf("<");
+  const cut = opening > stretch.lastIndexOf(">") && opening > 0 ? opening : stretch.lastIndexOf(" ");
+  return cut > 0 ? start + cut : bytes.indexOf(LINE_FEED, start);
 }

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
 import type { Corpus } from "../corpus/stream.js";
 import { packagePath } from "../io/package.js";
-import { MB, type Resources } from "../run/resources.js";
+import { MB, type Resources, reclaimMemory } from "../run/resources.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
 import { IS_SPACE } from "../text/word-table.js";
 import { Rewriter, type ScannedBlock } from "./rewrite.js";
@@ -30,9 +30,10 @@ export class ParallelRewriter {
   constructor(
     private readonly spec: RuleSpec,
     hasIds: boolean,
-    { threads, mainBytes }: Resources,
+    private readonly resources: Resources,
     private readonly expectedBytes = 0,
   ) {
+    const { threads, mainBytes } = resources;
     this.rewriter = new Rewriter(openingOf(spec), Math.min(CACHE_BYTES, mainBytes / 3), hasIds);
     this.workers = Math.min(threads - 1, MOST_WORKERS);
     this.concurrency = this.workers ? Math.min(128, Math.ceil(mainBytes / (4 * MB))) : 1;
@@ -62,6 +63,8 @@ export class ParallelRewriter {
   /** A very long line goes in pieces, so that its ids and tokens are never all in memory. */
   private *scan(bytes: Buffer): Generator<ScannedBlock> {
     this.bytesSeen += bytes.length;
+    // The chunks that the line was put together from are dead by now.
+    if (bytes.length > 16 * PIECE_BYTES) reclaimMemory(this.resources.memory);
     for (let start = 0, end; start < bytes.length; start = end) {
       end = Math.min(start + PIECE_BYTES, bytes.length);
       while (!IS_SPACE[bytes[end - 1]]) end++;

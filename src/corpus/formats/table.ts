@@ -28,15 +28,9 @@ function tableFormat(separators: string[], isOwn: (separator: string) => boolean
           ? head[0].split(separator).length > Math.max(column, 1)
           : isRegular(head, separator);
       // In a sentence, a space follows the comma.
-      const isHeader =
-        header === head[0] ||
-        head[0].match(DECLARATION) !== null ||
-        field !== undefined ||
-        separator === "\t";
+      const isProse = separator !== "\t" && header.includes(`${separator} `);
       return (
-        width > 1 &&
-        isHeader &&
-        (separator === "\t" || field !== undefined || !header.includes(`${separator} `))
+        width > 1 && (field !== undefined || DECLARATION.test(head[0]) || (header === head[0] && !isProse))
       );
     },
     read: (file, options, head) =>
