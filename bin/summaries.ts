@@ -60,16 +60,21 @@ export function describePerplexity(score: Perplexity): string[] {
   const figures = (label: string, of: Perplexity["withoutOov"]): string =>
     row(
       label,
-      `${of.tokenPerplexity.toFixed(2)} per token`,
-      `${of.wordPerplexity.toFixed(1)} per word`,
+      `${shortly(of.tokenPerplexity, 2)} per token`,
+      `${shortly(of.wordPerplexity, 1)} per word`,
       `${of.bitsPerWord.toFixed(3)} bits per word`,
       `${of.bitsPerCharacter.toFixed(3)} per character`,
     );
   return [
     row("Scored", count(score.words, "word"), count(score.tokens, "token"), `${count(score.oov)} unknown`),
     figures("Perplexity", score),
-    ...(score.oov > 0 ? [figures("Known only", score.withoutOov)] : []),
+    ...(score.oov > 0 && score.withoutOov.words > 0 ? [figures("Known only", score.withoutOov)] : []),
   ];
+}
+
+function shortly(perplexity: number, decimals: number): string {
+  if (perplexity === Number.MAX_VALUE) return "over 1e+308";
+  return perplexity < 1e12 ? perplexity.toFixed(decimals) : perplexity.toExponential(2);
 }
 
 export function describeBuild(

@@ -17,6 +17,7 @@ import {
 import { planResources, reclaimMemory } from "../../src/run/resources.js";
 import type { WordRule } from "../../src/text/word-rule.js";
 import { Rewriter } from "../../src/tokenize/rewrite.js";
+import { mismatchOf } from "./wrong-tokens.js";
 
 /** What the reserved n-grams of one byte of tokens take at most, at order 6. */
 const BYTES_PER_TEXT_BYTE = 64;
@@ -54,12 +55,18 @@ export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoreOptio
     const model =
       whole ?? (await loadModel(lm, { signal: options.signal, onProgress: options.onProgress, select }));
     const known = model.units.texts().filter((_, unit) => model.knows(unit));
+    const marker = detectMarker(known);
+    if (!options.rule && tally.sentences === 0) {
+      const mismatch = mismatchOf(marker, new Set(known), sentences());
+      if (mismatch) options.onNote?.(`${corpus.inputs[0].name} ${mismatch}.`);
+    }
     // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-    tally.add(model, new Marking(options.marker ?? detectMarker(known) ?? "right"), sentences());
+    tally.add(model, new Marking(options.marker ?? marker ?? "right"), sentences());
     reclaimMemory(limit);
   }
-  if (tally.sentences === 0) throw emptyCorpusError(corpus.inputs);
-  return tally.result();
+  const result = tally.result();
+  if (result.words === 0) throw emptyCorpusError(corpus.inputs);
+  return result;
 }
 
 async function* batches(

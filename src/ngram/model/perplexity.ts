@@ -42,6 +42,11 @@ export function reserveNgrams(model: BackoffModel, sentence: string[]): void {
   }
 }
 
+/** Many unknown tokens to a word can take it past what a number holds. The bits per word are exact even then. */
+function perplexityOf(logProb: number, count: number): number {
+  return count === 0 ? NaN : Math.min(10 ** (-logProb / count), Number.MAX_VALUE);
+}
+
 class Sums {
   words = 0;
   characters = 0;
@@ -55,8 +60,8 @@ class Sums {
     return {
       words,
       tokens,
-      tokenPerplexity: 10 ** (-tokenLog / tokens),
-      wordPerplexity: 10 ** (-wordLog / words),
+      tokenPerplexity: perplexityOf(tokenLog, tokens),
+      wordPerplexity: perplexityOf(wordLog, words),
       bitsPerWord: bits / words,
       bitsPerCharacter: bits / this.characters,
     };
