@@ -3,6 +3,7 @@ import type { Meter } from "./control.js";
 import { decompress } from "./decompress.js";
 import { type EncodingOptions, guessCodePage, toUtf8 } from "./encoding.js";
 import { inputError } from "./errors.js";
+import { HeldLine } from "./held-line.js";
 import { type Input, type OpenFile, type Source, openFile, peek, singleInput } from "./source.js";
 
 export const LINE_FEED = 10;
@@ -53,13 +54,11 @@ async function* blocksOf(
 ): AsyncGenerator<Block> {
   const { maxLineBytes = MAX_LINE_BYTES } = options;
   let line = 1;
-  let held: Buffer[] = [];
-  let heldBytes = 0;
+  const held = new HeldLine(maxLineBytes);
   let isPlainSoFar = true;
   const finish = (last: Buffer): Block => {
-    const bytes = dropCarriageReturns(held.length ? Buffer.concat([...held, last]) : last);
+    const bytes = dropCarriageReturns(held.length ? held.endWith(last) : last);
     const block = { bytes, file, line };
-    [held, heldBytes] = [[], 0];
     line += countLines(bytes);
     if (!isUtf8(bytes)) return withoutBrokenLines(block, isPlainSoFar, options);
     isPlainSoFar &&= isAscii(bytes);
@@ -71,9 +70,8 @@ async function* blocksOf(
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
     if (start > 0) yield finish(chunk.subarray(0, start));
     if (end > start) yield finish(chunk.subarray(start, end));
-    if (end < chunk.length) held.push(chunk.subarray(end));
-    heldBytes += chunk.length - end;
-    if (heldBytes > maxLineBytes) {
+    held.append(chunk.subarray(end));
+    if (held.length > maxLineBytes) {
       throw inputError(
         `the line is longer than the limit of ${maxLineBytes >> 20} MB`,
         "Put one sentence on a line",
