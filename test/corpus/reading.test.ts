@@ -63,6 +63,7 @@ describe("archives", () => {
     gzip: gzipSync("yksi kaksi\n"),
     bzip2: readFileSync(fixture("text.bz2")),
     xz: readFileSync(fixture("text.xz")),
+    zstd: readFileSync(fixture("text.zst")),
   };
   it.each(Object.entries(archives))("reads %s by content, also two joined by cat", async (_, bytes) => {
     expect(await verbatim(file.with(bytes))).toBe("yksi kaksi\n");
@@ -99,6 +100,12 @@ describe("inputs", () => {
     [`a\nb ${"x".repeat(100_000)}\n`, /:2: a word of 100000 bytes is over the limit/],
   ])("says what a wrong file looks like (%#)", async (content, message) => {
     await expect(verbatim(file.with(content))).rejects.toThrow(message);
+  });
+
+  it("cuts a huge line into pieces without a trace", async () => {
+    const words = Array.from({ length: 700_000 }, (_, at) => (at % 7 ? `w${at % 999}` : "<i>&amp;</i> -"));
+    const text = await captured((sink) => normalize(file.with(`${words.join("  ")} \nloppu`), sink));
+    expect(text === `${words.map((word) => (word[0] === "w" ? word : "&")).join(" ")}\nloppu\n`).toBe(true);
   });
 
   it("takes a book on one line, with a hint", async () => {
