@@ -91,7 +91,7 @@ function realPathOf(path: string): string {
 
 /** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
 function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
-  const { target, probabilities, dictionary } = old.settings as Partial<BuildSettings>;
+  const { target, probabilities, dictionary } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
   if (dictionary !== undefined && given.dictionary === undefined && !existsSync(dictionary)) {
     throw inputError(

@@ -7,7 +7,7 @@ import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import { readLexicon } from "../src/lexicon/files.js";
 import { readPhones } from "../src/lexicon/phones.js";
 import { checkLexicon, checkLimits } from "../src/targets/check.js";
-import { LIMITS, TARGETS, type TargetName } from "../src/targets/limits.js";
+import { LIMITS, TARGETS } from "../src/targets/limits.js";
 import { openBuild } from "./folder/layout.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
@@ -39,7 +39,7 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
   await claimFiles({ rewrites: lm, writes: fix }, settings);
   const build = (await isFolder(lm)) ? await openBuild(lm as string) : undefined;
   const input = await singleInput(build?.lm ?? lm);
-  const target = settings.target ?? (build?.settings.target as TargetName | undefined);
+  const target = settings.target ?? build?.settings.target;
   const lexiconFile = settings.lexicon ?? build?.lexicon;
   if (settings.phones !== undefined && lexiconFile === undefined)
     throw usageError("--phones checks a lexicon", "Give one with --lexicon");

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { inputError, usageError } from "../../src/io/errors.js";
 import { checkVersion, readJson, validate } from "../../src/io/json.js";
 import { MARKERS, type Marker } from "../../src/markers/styles.js";
+import { TARGETS } from "../../src/targets/limits.js";
 
 export const FILES = {
   segmenter: "segmenter.json",
@@ -25,7 +26,14 @@ export const MANIFEST_VERSION = 1;
 const manifestSchema = z.object({
   format: z.literal(MANIFEST_FORMAT),
   version: z.literal(MANIFEST_VERSION),
-  settings: z.looseObject({ marker: z.enum(MARKERS) }),
+  // The settings that later commands go by.
+  settings: z.object({
+    marker: z.enum(MARKERS),
+    target: z.enum(TARGETS).optional(),
+    dictionary: z.string().optional(),
+    phones: z.string().optional(),
+    probabilities: z.boolean().optional(),
+  }),
 });
 
 export interface BuildFolder {
@@ -36,7 +44,7 @@ export interface BuildFolder {
   words: string;
   marker: Marker;
   /** As the manifest records them. */
-  settings: Record<string, unknown>;
+  settings: z.infer<typeof manifestSchema>["settings"];
 }
 
 /** Finds the files and settings of a build. A `marker` from the caller must be the build's own. */

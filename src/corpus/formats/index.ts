@@ -35,7 +35,7 @@ export interface FormatOptions extends RecordOptions {
 
 const LINE_BREAK = /[\n\r]/;
 /** Any other first line tells the format alone, so a program that sends a line at a time gets its answer at once. */
-const UNCLEAR = /^\s*($|[[{]\s*\{?\s*$|<[?!]|<html|<[\w:.-]+>\s*(<|$)|# |[01]\s*$|"?sep=|\\data)/i;
+const UNCLEAR = /^\s*($|[[{]\s*\{?\s*$|<[?!]|<html|<[\w:.-]+>\s*(<|$)|# |\d+\s*$|"?sep=|\\data)/i;
 
 /** Takes the text out of each record of one file. */
 export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
