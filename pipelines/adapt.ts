@@ -68,7 +68,7 @@ export async function adapt(
   const added =
     addWords === undefined
       ? { words: [], stems: [], patterns: [] }
-      : await readProtection(addWords, normalizer);
+      : await readProtection(addWords, normalizer, settings);
   const key = await Promise.all([old.segmenter, old.lm, old.lexicon].map((file) => checksumOfFile(file)));
   const adaptation = { weight, names, nameShare, old, segmenter, added, key };
 

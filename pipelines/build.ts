@@ -31,7 +31,8 @@ export async function build(
       ? undefined
       : (await openSegmenter(settings.segmenter, settings.encoding)).model;
   const trainer = await SegmenterTrainer.open(profile, settings);
-  const vocabulary = settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab)).units;
+  const vocabulary =
+    settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab, settings)).units;
 
   return withJob(text, folder, settings, profile, async (job) => {
     const segmenter = await makeSegmenter(job, trainer, given);

@@ -10,7 +10,7 @@ import { type Options, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
-import { readVocabulary } from "./steps/vocabulary-file.js";
+import { checkCoverage, readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;
 const SETTINGS = { ...modelSettings, ...machineSettings, encoding, skipBadLines };
@@ -25,7 +25,7 @@ export async function estimate(
   checkModelSettings(settings);
   await claimFiles({ reads: tokens, writes: output }, settings);
   const text = await openTokens(tokens, settings);
-  const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab);
+  const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab, settings);
   const dev =
     settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
   return Workspace.with(settings, output, async (workspace) => {
@@ -34,6 +34,7 @@ export async function estimate(
     const corpus = await encodeCorpus(workspace, shards, encoder, listed);
     workspace.remove(shards.map(({ path }) => path));
     if (corpus.sentences === 0) throw emptyCorpusError(text.inputs);
+    checkCoverage(corpus, settings);
     return estimateModel(workspace, corpus, dev, output, settings);
   });
 }

@@ -44,7 +44,7 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
   const added =
     settings.addUnits === undefined
       ? []
-      : [...(await readVocabulary(settings.addUnits)).units].map(canonicalUnit);
+      : [...(await readVocabulary(settings.addUnits, settings)).units].map(canonicalUnit);
 
   const models: TreeModel[] = [];
   for (const input of inputs) models.push(await loadTreeModel(input, settings));

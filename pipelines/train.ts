@@ -56,6 +56,7 @@ export async function train(
         profile,
         trainer.cutOff(Infinity),
         planResources(settings.memory, 1).mainBytes,
+        settings,
       )
     : await Workspace.with(settings, output, async (workspace) =>
         countWords(workspace, await spoolCorpus(corpus, workspace), profile, trainer.cutOff()),

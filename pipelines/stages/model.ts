@@ -9,6 +9,7 @@ import { FILES } from "../folder/layout.js";
 import { readDevText } from "../steps/dev-text.js";
 import type { ModelSummary } from "../steps/estimate-model.js";
 import { scoreCorpus } from "../steps/score-corpus.js";
+import { checkCoverage } from "../steps/vocabulary-file.js";
 import { type Job, heldOutText } from "./job.js";
 import type { BuiltSegmenter } from "./segmenter.js";
 
@@ -49,6 +50,7 @@ export async function modelStage(
     const shards = await job.corpus.shards();
     const corpus = await segmentCorpus(workspace, shards, segmenter.model, settings.marker, listed);
     workspace.remove(shards.map(({ path }) => path));
+    if (closed) checkCoverage(corpus, settings);
     const findings = { unitGrowth: growthCurve(corpus.spectrum), unknownWords: corpus.unknownTokens };
     return { model: await make({ corpus, dev, path: join(folder, FILES.lm) }), findings };
   });

@@ -87,7 +87,7 @@ export class SegmenterTrainer {
     const protection =
       settings.protect === undefined
         ? earlier?.protection
-        : await readProtection(settings.protect, normalizer);
+        : await readProtection(settings.protect, normalizer, settings);
     const annotations = annotated?.annotations.map((annotation) => betweenLetters(annotation, spelling));
     return new SegmenterTrainer(profile, settings, { annotations, earlier: earlier?.model }, protection);
   }

@@ -1,16 +1,38 @@
-import { usageError } from "../../src/io/errors.js";
-import { forEachLine } from "../../src/io/lines.js";
-import type { ListedUnits } from "../../src/ngram/counting/encoded-corpus.js";
+import type { Control } from "../../src/io/control.js";
+import { inputError, usageError } from "../../src/io/errors.js";
+import type { EncodedCorpus, ListedUnits } from "../../src/ngram/counting/encoded-corpus.js";
+import { percent } from "../../src/report/wording.js";
+import { isKaldiSymbol, parseList } from "../../src/text/lists/list.js";
+import { type ListOptions, noteRows, readRows } from "../../src/text/lists/rows.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 
-/** Units parted by any white space. A Kaldi symbol table, with an id after each unit, gives its units. */
-export async function readVocabulary(file: string): Promise<ListedUnits> {
-  const rows: string[][] = [];
-  await forEachLine(file, (text) => rows.push(splitAtSpaces(text)));
-  const isTable = rows.length > 1 && rows.every((row) => row.length === 2 && /^\d+$/.test(row[1]));
-  const units = isTable
-    ? rows.map(([unit]) => unit).filter((unit) => !/^(<eps>|#\d+)$/.test(unit))
-    : rows.flat();
+/** A word list that fits its text leaves out less than this, even in Finnish. */
+const MOST_UNKNOWN_SHARE = 0.25;
+
+/** The units of a list, exactly as they are spelled. */
+export async function readVocabulary(file: string, options: ListOptions): Promise<ListedUnits> {
+  const { words, rows, numbers } = parseList(await readRows(file, options), {
+    onNote: options.onNote,
+    ofUnits: true,
+  });
+  const crowded = rows.filter((_, at) => words[at].includes(" "));
+  if (rows.length > 1) noteRows(crowded, "is read as several units, as no unit holds a space", options);
+  const units = words.flatMap(splitAtSpaces).filter((unit) => numbers.length === 0 || !isKaldiSymbol(unit));
   if (units.length === 0) throw usageError(`${file} lists no units`, "Give one on each line");
   return { units, closed: true };
+}
+
+/** A list in another case or with other marks than the text's gives a model of little but `<unk>`. */
+export function checkCoverage(
+  { tokens, unknownTokens }: EncodedCorpus,
+  { vocab, onNote }: Control & { vocab?: string },
+): void {
+  if (vocab === undefined || unknownTokens <= MOST_UNKNOWN_SHARE * tokens) return;
+  const remedy =
+    'List the tokens with the capitals and marks that they have, as "morphlm segment --list-units" does';
+  if (unknownTokens === tokens)
+    throw inputError("--vocab lists none of the text's tokens", remedy, { file: vocab });
+  onNote?.(
+    `With --vocab ${vocab}, ${percent(unknownTokens / tokens)} of the tokens count as <unk>. ${remedy}.`,
+  );
 }

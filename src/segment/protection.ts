@@ -1,5 +1,6 @@
 import { inputError, quote } from "../io/errors.js";
-import { forEachLine } from "../io/lines.js";
+import { parseList } from "../text/lists/list.js";
+import { type ListOptions, type Row, readRows } from "../text/lists/rows.js";
 import type { Normalizer } from "../text/normalize.js";
 import { isPattern } from "../text/symbols.js";
 
@@ -12,19 +13,30 @@ export interface Protection {
   stems: string[];
 }
 
-/** A word, a `/pattern/` or a `stem*` on each line. */
-export async function readProtection(file: string, normalizer: Normalizer): Promise<Protection> {
+const PATTERN = /^\/.+\/$/;
+
+/** A list of words, `/patterns/` and `stems*`. */
+export async function readProtection(
+  file: string,
+  normalizer: Normalizer,
+  options?: ListOptions,
+): Promise<Protection> {
   const protection: Protection = { words: [], patterns: [], stems: [] };
-  await forEachLine(file, (text, place) => {
-    const pattern = /^\/(.+)\/$/.exec(text)?.[1];
-    if (pattern === undefined)
-      return void protection[/.\*$/.test(text) ? "stems" : "words"].push(
-        ...normalizer.tokensOf(text.replace(/(?<=.)\*$/, "")),
-      );
-    if (!isPattern(pattern))
-      throw inputError(`${quote(text)} is not a regular expression`, "Write it as in JavaScript", place);
-    protection.patterns.push(pattern);
-  });
+  const add = (text: string, row: Row): void => {
+    if (!PATTERN.test(text)) {
+      const kind = /.\*$/.test(text) ? "stems" : "words";
+      for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
+    } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
+    else throw inputError(`${quote(text)} is not a regular expression`, "Write it as in JavaScript", row);
+  };
+  // The commas and spaces of a pattern part no columns.
+  const others: Row[] = [];
+  for (const row of await readRows(file, options)) {
+    if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
+    else others.push(row);
+  }
+  const { words, rows } = parseList(others, { onNote: options?.onNote });
+  words.forEach((word, at) => add(word, rows[at]));
   return protection;
 }
 

@@ -1,17 +1,29 @@
 import type { Corpus } from "../../corpus/stream.js";
-import { type Place, inputError, quote } from "../../io/errors.js";
-import { forEachLine, linesOf } from "../../io/lines.js";
-import { tally } from "../../math/arrays.js";
+import type { Control } from "../../io/control.js";
+import { inputError, quote } from "../../io/errors.js";
+import { range, tally } from "../../math/arrays.js";
+import { countsOf } from "../../text/lists/counts.js";
+import type { List } from "../../text/lists/entries.js";
+import { LONGEST_PHRASE, isKaldiSymbol, parseList } from "../../text/lists/list.js";
+import {
+  type ListOptions,
+  type Row,
+  addRows,
+  noteRows,
+  readRows,
+  sampleOf,
+  shareOf,
+} from "../../text/lists/rows.js";
 import { Normalizer, countChanges, emptyChangeHistogram } from "../../text/normalize.js";
 import type { Profile } from "../../text/profile.js";
 import { Spelling } from "../../text/spelling.js";
-import { splitAtSpaces } from "../../text/symbols.js";
+import { SENTENCE_END, SENTENCE_START, splitAtSpaces } from "../../text/symbols.js";
 import type { WordCounts } from "../segmenter.js";
 import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";
 
-const COUNT = /^\d+$/;
-/** Dictionaries list short phrases too. A longer line is running text. */
-const LONGEST_PHRASE = 3;
+/** As in `talo (12)` or `talo=12`. */
+const HIDDEN_COUNT =
+  /\p{L}[^\p{L}\p{M}\d]{1,4}\d[\d.,]{0,20}\P{L}?$|^\P{L}?\d[\d.,]{0,20}[^\p{L}\d]{1,4}\p{L}/u;
 
 /** Takes a word list for the corpus that it counts. */
 export async function readWordList(
@@ -19,16 +31,16 @@ export async function readWordList(
   profile: Profile,
   cutOff: CutOff,
   memory: number,
+  control: Control,
 ): Promise<WordCensus> {
   const normalizer = await Normalizer.of(profile);
   const changes = emptyChangeHistogram();
   const counts = new Map<string, number>();
-  for await (const block of list.blocks()) {
-    linesOf(block).forEach((text, at) => {
-      const [raw, count] = parseEntry(text, { file: block.file, line: block.line + at }) ?? [];
-      if (raw === undefined) return;
-      for (const word of normalizer.tokensOf(raw)) tally(counts, word, count);
-      changes[normalizer.changes] += count!;
+  for await (const rows of rowsByFile(list)) {
+    const entries = parseWordList(rows, control);
+    entries.words.forEach((raw, at) => {
+      for (const word of normalizer.tokensOf(raw)) tally(counts, word, entries.counts[at]);
+      changes[normalizer.changes] += entries.counts[at];
     });
   }
   const selection = new WordSelection(cutOff, memory);
@@ -40,31 +52,74 @@ export async function readWordList(
   return selection.census(letters.list(), countChanges(changes));
 }
 
-/** A word list as it is, commonest first. Without counts, it keeps its order. */
-export async function readWordCounts(file: string): Promise<WordCounts> {
-  const entries: [string, number][] = [];
-  await forEachLine(file, (text, place) => {
-    const entry = parseEntry(text, place);
-    if (entry) entries.push(entry);
-  });
-  entries.sort((a, b) => b[1] - a[1]);
-  return { words: entries.map(([word]) => word), counts: entries.map(([, count]) => count) };
+/**
+ * A word list as it is, commonest first. Without counts, it keeps its order. Without `options`, it is a file
+ * that no `--encoding` applies to, such as a build's.
+ */
+export async function readWordCounts(file: string, options?: ListOptions): Promise<WordCounts> {
+  const { words, counts } = parseWordList(await readRows(file, options), options ?? {});
+  if (words.length === 0) options?.onNote?.(`${file} lists no words.`);
+  if (counts.every((count, at) => at === 0 || count <= counts[at - 1])) return { words, counts };
+  const order = range(words.length).sort((a, b) => counts[b] - counts[a]);
+  return { words: order.map((at) => words[at]), counts: order.map((at) => counts[at]) };
 }
 
 export function wordListLines({ words, counts }: WordCounts): string[] {
   return words.map((word, at) => `${counts[at]} ${word}`);
 }
 
-/** `count word`, `word count` or `word`. As in Morfessor, a line that starts with `# ` is a comment. */
-function parseEntry(text: string, place: Place): [word: string, count: number] | undefined {
-  const fields = splitAtSpaces(text);
-  if (fields.length === 0 || text.startsWith("# ")) return undefined;
-  const countAt = fields.length > 1 ? [0, fields.length - 1].find((at) => COUNT.test(fields[at])) : undefined;
-  const count = countAt === undefined ? 1 : Number(fields.splice(countAt, 1));
-  if (fields.length <= LONGEST_PHRASE && Number.isSafeInteger(count)) return [fields.join(" "), count];
+/** Each file has a layout of its own. */
+async function* rowsByFile(list: Corpus): AsyncGenerator<Row[]> {
+  let rows: Row[] = [];
+  for await (const block of list.blocks()) {
+    if (rows.length > 0 && rows[0].file !== block.file) {
+      yield rows;
+      rows = [];
+    }
+    addRows(block, rows);
+  }
+  yield rows;
+}
+
+function parseWordList(rows: Row[], control: Control): WordCounts {
+  const list = parseList(rows, { onNote: control.onNote });
+  const counts = countsOf(list, control);
+  refuseRunningText(list, counts !== undefined);
+  if (!list.words.some((word) => /\p{L}/u.test(word)))
+    noteRows(
+      list.rows.slice(0, 1),
+      "starts a list in which no word has a letter. Check its columns",
+      control,
+    );
+  if (counts) return list.hasTags ? summed(list.words, counts) : { words: list.words, counts };
+  if (shareOf(sampleOf(list.words), (word) => HIDDEN_COUNT.test(word)) > 0.5) {
+    const what = "is read as a word without a count. If it holds one, put a tab between the two";
+    noteRows(list.rows.slice(0, 1), what, control);
+  }
+  const isSymbolTable = list.numbers.length > 0;
+  const isSymbol = (word: string): boolean =>
+    isKaldiSymbol(word) || word === SENTENCE_START || word === SENTENCE_END;
+  const words = isSymbolTable ? list.words.filter((word) => !isSymbol(word)) : list.words;
+  return { words, counts: words.map(() => 1) };
+}
+
+function summed(words: string[], counts: number[]): WordCounts {
+  const sums = new Map<string, number>();
+  words.forEach((word, at) => tally(sums, word, counts[at]));
+  return { words: [...sums.keys()], counts: [...sums.values()] };
+}
+
+/** A table of counts may have a few long names among its words. */
+function refuseRunningText({ words, rows, numbers }: List, hasCounts: boolean): void {
+  const isLong = (word: string): boolean => word.includes(" ") && splitAtSpaces(word).length > LONGEST_PHRASE;
+  const allowsNames = hasCounts && shareOf(sampleOf(words), isLong) < 0.1;
+  const isName = (at: number): boolean =>
+    allowsNames && numbers[0].cells[at] !== "" && /[\t,;]/.test(rows[at].text);
+  const at = words.findIndex((word, at) => isLong(word) && !isName(at));
+  if (at < 0) return;
   throw inputError(
-    `${quote(text)} is not an entry of a word list`,
+    `${quote(rows[at].text.trim())} is not an entry of a word list`,
     'Write "count word" or "word" on each line',
-    place,
+    rows[at],
   );
 }
