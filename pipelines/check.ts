@@ -43,9 +43,12 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
   const lexiconFile = settings.lexicon ?? build?.lexicon;
   if (settings.phones !== undefined && lexiconFile === undefined)
     throw usageError("--phones checks a lexicon", "Give one with --lexicon");
-  const lexicon = lexiconFile === undefined ? undefined : await readLexicon(lexiconFile, settings.encoding);
+  const lexicon =
+    lexiconFile === undefined
+      ? undefined
+      : await readLexicon(lexiconFile, settings.lexicon === undefined ? undefined : settings);
   const phones =
-    settings.phones === undefined ? undefined : new Set((await readPhones(settings.phones)).phones);
+    settings.phones === undefined ? undefined : new Set((await readPhones(settings.phones, settings)).phones);
 
   const found = new Problems();
   const inspection = await inspectArpa(

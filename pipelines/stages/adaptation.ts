@@ -52,7 +52,8 @@ export async function extendSegmenter(
 ): Promise<BuiltSegmenter> {
   const { profile, settings, corpus } = job;
   const trainer = await SegmenterTrainer.open(profile, settings);
-  const given = names === undefined ? undefined : await readProtection(names, await Normalizer.of(profile));
+  const given =
+    names === undefined ? undefined : await readProtection(names, await Normalizer.of(profile), settings);
   return segmenterStage(job, [key, added, given, nameShare], trainer.cutOff(), async (census, folder) => {
     const known = await readWordCounts(old.words);
     const again = await openCorpus(corpus.reader.inputs, profile, settings);
@@ -157,7 +158,7 @@ export async function extendLexicon(
   const stems = new Set(segmenter.model.protection?.stems);
   const asName: Pronouncer = (unit) =>
     dictionary && stems.has(unit.morph)
-      ? (dictionary.words.get(unit.morph) ?? byG2p(dictionary, job.settings)(unit))
+      ? (dictionary.find(unit.morph) ?? byG2p(dictionary, job.settings)(unit))
       : undefined;
   return lexiconStage(job, segmenter, model, key, [asBefore, asName]);
 }

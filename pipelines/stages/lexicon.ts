@@ -8,7 +8,7 @@ import type { Pronouncer } from "../../src/lexicon/lexicon.js";
 import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
 import { Marking } from "../../src/markers/mark.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
-import { lexiconSettings } from "../settings/groups.js";
+import { lexiconSettings, readingSettings } from "../settings/groups.js";
 import { pick } from "../settings/settle.js";
 import { type LexiconSummary, splitterOfBuild } from "../steps/lexicon-maker.js";
 import { type Job, byContent } from "./job.js";
@@ -30,7 +30,7 @@ export async function lexiconStage(
     maker.dictionary && segmenter.key,
     profile,
     settings.marker,
-    await byContent(pick(settings, lexiconSettings)),
+    await byContent(pick(settings, { ...lexiconSettings, encoding: readingSettings.encoding })),
   ];
   const { summary } = await cache.run("lexicon", inputs, async (folder) => {
     const marking = new Marking(settings.marker);

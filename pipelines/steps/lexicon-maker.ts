@@ -1,6 +1,7 @@
 import { quote, usageError } from "../../src/io/errors.js";
 import { Dictionary } from "../../src/lexicon/dictionary.js";
-import { lexiconLines, readLexicon, weightedLexiconLines } from "../../src/lexicon/files.js";
+import { byExceptions, readExceptions } from "../../src/lexicon/exceptions.js";
+import { lexiconLines, weightedLexiconLines } from "../../src/lexicon/files.js";
 import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../../src/lexicon/lexicon.js";
 import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
 import { type PhoneSet, readPhones, refuseStrangePhones } from "../../src/lexicon/phones.js";
@@ -11,6 +12,7 @@ import type { SegmenterModel } from "../../src/segment/model-file.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import type { Target } from "../../src/targets/target.js";
+import type { ListOptions } from "../../src/text/lists/rows.js";
 import type { Profile } from "../../src/text/profile.js";
 import { Spelling } from "../../src/text/spelling.js";
 import { Tokenizer } from "../../src/tokenize/tokenizer.js";
@@ -24,7 +26,7 @@ export interface LexiconSummary {
   phones: string[];
 }
 
-type LexiconSettings = Settings<typeof lexiconSettings> & WorkOptions;
+type LexiconSettings = Settings<typeof lexiconSettings> & WorkOptions & ListOptions;
 
 /** Makes the lexicon of a model, and the other files of its target. */
 export class LexiconMaker {
@@ -42,11 +44,16 @@ export class LexiconMaker {
     if (target?.speller && settings.dictionary !== undefined) {
       throw usageError(`${settings.target} spells by letter, and has no use for --dictionary`, "Drop it");
     }
-    const phones = settings.phones === undefined ? undefined : await readPhones(settings.phones);
+    const phones = settings.phones === undefined ? undefined : await readPhones(settings.phones, settings);
+    const reading = { ...settings, inventory: phones?.phones };
     const exceptions: Lexicon =
-      settings.exceptions === undefined ? new Map() : await readLexicon(settings.exceptions);
+      settings.exceptions === undefined
+        ? new Map()
+        : await readExceptions(settings.exceptions, profile, reading);
     const dictionary =
-      settings.dictionary === undefined ? undefined : await Dictionary.read(settings.dictionary, profile);
+      settings.dictionary === undefined
+        ? undefined
+        : await Dictionary.read(settings.dictionary, profile, reading);
     return new LexiconMaker(profile, settings, target, phones, exceptions, dictionary);
   }
 
@@ -71,14 +78,14 @@ export class LexiconMaker {
     first: Pronouncer[] = [],
   ): Promise<{ files: Record<string, Iterable<string>>; summary: LexiconSummary }> {
     const { exceptions, dictionary, profile, phones, settings } = this;
-    const unused = new Set(exceptions.keys());
-    const byException: Pronouncer = ({ unit, morph }) => {
-      const key = exceptions.has(unit) ? unit : morph;
-      unused.delete(key);
-      return exceptions.get(key);
-    };
+    const { pronounce: byException, unused } = byExceptions(exceptions, units, marking, profile);
     const others = dictionary
-      ? byDictionary(dictionary, await splitter(), profile, settings)
+      ? byDictionary(
+          dictionary.inCaseOf(units.map((unit) => marking.unmark(unit).morph)),
+          await splitter(),
+          profile,
+          settings,
+        )
       : [this.bySpelling()];
     const { lexicon, unpronounceable } = await pronounceUnits(units, marking, [
       byException,

@@ -1,41 +1,72 @@
+import type { Control } from "../io/control.js";
 import { inputError } from "../io/errors.js";
 import type { WorkOptions } from "../run/workspace.js";
+import { shareOf } from "../text/lists/rows.js";
 import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag } from "../text/symbols.js";
 import { type AlignedWord, alignDictionary } from "./align.js";
 import { readLexicon } from "./files.js";
+import { fitPhones, mapPhones, phonesOf } from "./fit-phones.js";
 import { G2p } from "./g2p.js";
-import type { Lexicon } from "./lexicon.js";
+import type { IpaOptions } from "./ipa.js";
+import type { Lexicon, Pronunciation } from "./lexicon.js";
 
 /** A pronouncing dictionary of whole words, spelled as the profile spells them. The costly parts are made on first use. */
 export class Dictionary {
   private alignment?: AlignedWord[];
   private model?: Promise<G2p>;
+  private folded?: Lexicon;
   /** Punctuation is a letter like any other here: the alignment finds that it has no sound. */
   private readonly spelling: Spelling;
 
   private constructor(
     readonly words: Lexicon,
-    profile: Profile,
+    private readonly profile: Profile,
     private readonly file: string,
   ) {
     this.spelling = new Spelling({ ...profile, alphabet: undefined });
   }
 
-  static async read(file: string, profile: Profile): Promise<Dictionary> {
+  static async read(file: string, profile: Profile, options: IpaOptions = {}): Promise<Dictionary> {
     const normalizer = await Normalizer.of(profile);
-    const words: Lexicon = new Map();
-    for (const [entry, variants] of await readLexicon(file)) {
+    const listed = await readLexicon(file, { ...options, ofWords: true });
+    const words = respelled(listed, (given) => {
+      const entry = given.normalize("NFC");
       const [word] = normalizer.tokensOf(entry);
-      // An entry such as "a.m." or "'cause" is another word than what normalization leaves of it.
-      if (word === undefined || isTag(word) || word.length !== entry.length) continue;
-      words.set(word, [...(words.get(word) ?? []), ...variants]);
-    }
+      // An entry such as "a.m.", "'cause" or "new york" is another word than what normalization leaves of it.
+      return word === undefined || isTag(word) || word.length !== entry.length ? undefined : word;
+    });
     if (words.size === 0)
       throw inputError("the dictionary has no words of this language", "Check the path and --lang", { file });
-    return new Dictionary(words, profile, file);
+    return new Dictionary(
+      fitPhones(plainPhones(words, file, options), file, options.inventory ?? [], options),
+      profile,
+      file,
+    );
+  }
+
+  /** In any case, if it is not listed as it is. */
+  find(word: string): Pronunciation[] | undefined {
+    const { words, profile } = this;
+    const key = foldCase(word, profile);
+    const found = words.get(word) ?? words.get(key);
+    if (found) return found;
+    this.folded ??= respelled(words, (listed) =>
+      foldCase(listed, profile) === listed ? undefined : foldCase(listed, profile),
+    );
+    return this.folded.get(key);
+  }
+
+  /** Words split into a model's morphs only if both are in capitals, or neither is. */
+  inCaseOf(morphs: string[]): Dictionary {
+    const { words, profile, file } = this;
+    const [wanted, own] = [morphs.filter((morph) => !isTag(morph)), [...words.keys()]].map(caseOf);
+    if (wanted === own || (wanted === "mixed" && own !== "upper")) return this;
+    const recase = (word: string): string =>
+      wanted === "upper" ? word.toLocaleUpperCase(profile.locale) : foldCase(word, profile);
+    return new Dictionary(respelled(words, recase), profile, file);
   }
 
   lettersOf(text: string): string[] {
@@ -58,4 +89,33 @@ export class Dictionary {
       });
     return (this.model ??= G2p.train(this.aligned, options));
   }
+}
+
+export function foldCase(word: string, { locale }: Profile): string {
+  return (/[Iİ]/.test(word) ? word.toLocaleLowerCase(locale) : word.toLowerCase()).normalize("NFC");
+}
+
+function caseOf(words: string[]): "upper" | "lower" | "mixed" {
+  if (!words.some((word) => /\p{Lu}/u.test(word))) return "lower";
+  return shareOf(words, (word) => /\p{Ll}/u.test(word)) < 0.01 ? "upper" : "mixed";
+}
+
+/** Words that come to be spelled alike share their pronunciations. */
+function respelled(lexicon: Lexicon, spell: (word: string) => string | undefined): Lexicon {
+  const words: Lexicon = new Map();
+  for (const [entry, variants] of lexicon) {
+    const word = spell(entry);
+    if (word !== undefined) words.set(word, words.get(word)?.concat(variants) ?? variants);
+  }
+  return words;
+}
+
+/** A triphone such as `k-a+t` names its neighbours, and a morph has others in each word. */
+function plainPhones(words: Lexicon, file: string, { onNote }: Control): Lexicon {
+  const triphone = /^[^-+]+-([^-+]+)\+[^-+]+$/;
+  const used = [...phonesOf(words)];
+  const areTriphones = shareOf(used, (phone) => triphone.test(phone)) > 0.5;
+  if (areTriphones) onNote?.(`${file}: its triphones are read as their middle phones.`);
+  else if (used.every((phone) => phone === phone.normalize("NFC"))) return words;
+  return mapPhones(words, (phone) => (areTriphones ? phone.replace(triphone, "$1") : phone).normalize("NFC"));
 }

@@ -57,7 +57,7 @@ export class G2p {
     return new G2p(model, graphones);
   }
 
-  /** Up to `count` pronunciations, the likeliest first. None if a letter is new, even without its accents. */
+  /** Up to `count` pronunciations, the likeliest first. None if a letter is new, even without its accents and in the other case. */
   pronounce(letters: string[], count: number, startsWord = true, endsWord = true): Pronunciation[] {
     let paths: Path[] = [
       {
@@ -67,7 +67,10 @@ export class G2p {
       },
     ];
     for (const letter of letters) {
-      const graphones = this.graphones.get(letter) ?? this.graphones.get(letter.normalize("NFD")[0]);
+      const graphones = [letter, letter.normalize("NFD")[0]]
+        .flatMap((form) => [form, form.toLowerCase(), form.toUpperCase()])
+        .map((form) => this.graphones.get(form))
+        .find(Boolean);
       if (!graphones && /\p{L}|\p{N}/u.test(letter)) return [];
       if (graphones) paths = this.extend(paths, graphones);
     }

@@ -69,6 +69,19 @@ export async function pronounceUnits(
   return { lexicon, unpronounceable };
 }
 
+/** Of two with the same phones, the first stays, with the higher probability. */
+export function addVariant(lexicon: Lexicon, word: string, variant: Pronunciation): void {
+  const variants = lexicon.get(word);
+  if (!variants) return void lexicon.set(word, [variant]);
+  const { phones, probability } = variant;
+  const same = variants.find(
+    (known) =>
+      known.phones.length === phones.length && known.phones.every((phone, at) => phone === phones[at]),
+  );
+  if (same) same.probability = Math.max(same.probability, probability);
+  else variants.push(variant);
+}
+
 export function certain(phones: string[] | undefined): Pronunciation[] | undefined {
   return phones && [{ phones, probability: 1 }];
 }

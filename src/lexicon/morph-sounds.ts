@@ -59,8 +59,9 @@ export function tagVariants(
   dictionary: Dictionary,
   splitter: WordSplitter,
 ): [word: string, variants: number[]][] {
-  const words = dictionary.aligned
-    .filter(({ word }, at, all) => splitter.counts.has(word) && all[at - 1]?.word !== word)
+  const words = dictionary
+    .inCaseOf([...splitter.counts.keys()])
+    .aligned.filter(({ word }, at, all) => splitter.counts.has(word) && all[at - 1]?.word !== word)
     .map((entry) => {
       const morphs = splitter.split(entry.word);
       return { word: entry.word, morphs, sounds: (morphs.length > 1 && soundsOfMorphs(entry, morphs)) || [] };

@@ -3,8 +3,10 @@ import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { explainSystemError, inputError, quote } from "../io/errors.js";
 import { readJson } from "../io/json.js";
-import { forEachLine } from "../io/lines.js";
 import { isFolder } from "../io/source.js";
+import { parseList } from "../text/lists/list.js";
+import { DIGITS } from "../text/lists/numbers.js";
+import { type ListOptions, readRows } from "../text/lists/rows.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { type Lexicon, isFiller } from "./lexicon.js";
 
@@ -17,31 +19,45 @@ export interface PhoneSet {
   table?: [symbol: string, id: number][];
 }
 
-/** Reads a plain list, a symbol table, a Hugging Face `vocab.json`, or a PocketSphinx model's folder or `mdef`. */
-export async function readPhones(path: string): Promise<PhoneSet> {
+/** Reads a list, a symbol table, a Hugging Face `vocab.json`, or a PocketSphinx model's folder or `mdef`. */
+export async function readPhones(path: string, options?: ListOptions): Promise<PhoneSet> {
   const file = await phonesFile(path);
-  const rows: string[][] = [];
-  if (basename(file) === "mdef") {
-    const bytes = await readFile(file).catch((error: unknown) =>
-      Promise.reject(explainSystemError(error, file)),
-    );
-    rows.push(
-      bytes.toString("latin1", 0, 4) === "BMDF" ? binaryMdefPhones(bytes) : textMdefPhones(bytes.toString()),
-    );
-  } else if (file.endsWith(".json")) {
-    const ids = Object.entries((await readJson(file, "a table of tokens")) ?? {}) as [string, number][];
-    rows.push(
-      ids
-        .filter(([, id]) => Number.isInteger(id))
-        .sort((a, b) => a[1] - b[1])
-        .map(([token]) => token),
-    );
-  } else await forEachLine(file, (text) => rows.push(splitAtSpaces(text)));
-  if (rows.flat().length === 0) throw inputError("this lists no phones", "Give one on each line", { file });
-  if (rows.length === 1 || rows.some((row) => row.length !== 2 || !/^\d+$/.test(row[1])))
-    return { file, phones: rows.flat() };
-  const phones = [...new Set(rows.map(([symbol]) => symbol.replace(/_[BEIS]$/, "")))];
-  return { file, phones, table: rows.map(([symbol, id]) => [symbol, Number(id)]) };
+  const set =
+    basename(file) === "mdef"
+      ? { file, phones: await mdefPhones(file) }
+      : file.endsWith(".json")
+        ? { file, phones: await jsonTokens(file) }
+        : await listedPhones(file, options);
+  if (set.phones.length === 0) throw inputError("this lists no phones", "Give one on each line", { file });
+  return set;
+}
+
+async function listedPhones(file: string, options?: ListOptions): Promise<PhoneSet> {
+  const { words, numbers } = parseList(await readRows(file, options), {
+    onNote: options?.onNote,
+    ofUnits: true,
+  });
+  const ids = numbers[0]?.cells;
+  if (!ids?.every((id) => DIGITS.test(id))) return { file, phones: words.flatMap(splitAtSpaces) };
+  const phones = [...new Set(words.map((symbol) => symbol.replace(/_[BEIS]$/, "")))];
+  return { file, phones, table: words.map((symbol, at) => [symbol, Number(ids[at])]) };
+}
+
+async function jsonTokens(file: string): Promise<string[]> {
+  const ids = Object.entries((await readJson(file, "a table of tokens")) ?? {}) as [string, number][];
+  return ids
+    .filter(([, id]) => Number.isInteger(id))
+    .sort((a, b) => a[1] - b[1])
+    .map(([token]) => token);
+}
+
+async function mdefPhones(file: string): Promise<string[]> {
+  const bytes = await readFile(file).catch((error: unknown) =>
+    Promise.reject(explainSystemError(error, file)),
+  );
+  return bytes.toString("latin1", 0, 4) === "BMDF"
+    ? binaryMdefPhones(bytes)
+    : textMdefPhones(bytes.toString());
 }
 
 export async function phonesFile(path: string): Promise<string> {

@@ -20,8 +20,8 @@ export function byDictionary(
 ): Pronouncer[] {
   const { byUnit, byMorph } = soundsInWords(dictionary, splitter);
   return [
-    ({ morph, startsWord, endsWord }) => (startsWord && endsWord ? dictionary.words.get(morph) : undefined),
-    ({ unit, morph }) => byUnit.get(unit) ?? dictionary.words.get(morph) ?? byMorph.get(morph),
+    ({ morph, startsWord, endsWord }) => (startsWord && endsWord ? dictionary.find(morph) : undefined),
+    ({ unit, morph }) => byUnit.get(unit) ?? dictionary.find(morph) ?? byMorph.get(morph),
     profile.pronunciation ? byLetters(profile) : byG2p(dictionary, options),
   ];
 }

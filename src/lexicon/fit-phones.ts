@@ -1,0 +1,54 @@
+/** Spells a dictionary's phones as the acoustic model does, where only stress, case or Unicode form differs. */
+import type { Control } from "../io/control.js";
+import { quote } from "../io/errors.js";
+import { type Lexicon, SILENCE, SPOKEN_NOISE, addVariant } from "./lexicon.js";
+
+/** ARPAbet's digits and IPA's marks. */
+const STRESS = /(?<=\p{L})[012]$|[ˈˌ]/gu;
+
+/** A phone that fits in none of these ways stays, for `refuseStrangePhones` to name. */
+export function fitPhones(lexicon: Lexicon, file: string, inventory: string[], { onNote }: Control): Lexicon {
+  if (inventory.length === 0) return lexicon;
+  const used = phonesOf(lexicon);
+  // In SAMPA, `S` and `s` are two phones.
+  const ignoresCase = hasOneCase([...used]) && hasOneCase(inventory);
+  const keyOf = (phone: string): string => (ignoresCase ? phone.toLowerCase() : phone).normalize("NFC");
+  const byKey = new Map(inventory.map((phone) => [keyOf(phone), phone]));
+
+  for (const phone of [...inventory, SILENCE, SPOKEN_NOISE]) used.delete(phone);
+  const fitted = new Map<string, string>();
+  for (const phone of used) {
+    const bare = phone.replace(STRESS, "");
+    const fit = bare && (byKey.get(keyOf(phone)) ?? byKey.get(keyOf(bare)));
+    if (fit !== undefined) fitted.set(phone, fit);
+  }
+  if (fitted.size === 0) return lexicon;
+  const examples = [...fitted].slice(0, 3).map(([phone, fit]) => `${quote(phone)} as ${quote(fit)}`);
+  onNote?.(`${file}: phones are written as the acoustic model has them, such as ${examples.join(", ")}.`);
+  return mapPhones(lexicon, (phone) => fitted.get(phone) ?? phone);
+}
+
+export function phonesOf(lexicon: Lexicon): Set<string> {
+  const used = new Set<string>();
+  for (const variants of lexicon.values())
+    for (const { phones } of variants) for (const phone of phones) used.add(phone);
+  return used;
+}
+
+/** A phone that becomes empty goes, and variants that become the same are one. */
+export function mapPhones(lexicon: Lexicon, rewrite: (phone: string) => string): Lexicon {
+  const mapped: Lexicon = new Map();
+  for (const [word, variants] of lexicon) {
+    for (const variant of variants) {
+      const phones = variant.phones.map(rewrite).filter(Boolean);
+      if (phones.length > 0) addVariant(mapped, word, { ...variant, phones });
+    }
+  }
+  return mapped;
+}
+
+/** Silence, noise and other symbols have a case of their own. */
+function hasOneCase(phones: string[]): boolean {
+  const text = phones.filter((phone) => !/^(sil|spn|nsn|[<+[#].*)$/i.test(phone)).join(" ");
+  return text === text.toLowerCase() || text === text.toUpperCase();
+}
