@@ -57,7 +57,8 @@ export class Normalizer implements WordRule {
 
   private constructor(
     readonly profile: Profile,
-    private readonly spellNumbers?: NumberSpeller,
+    private readonly spellNumbers: NumberSpeller | undefined,
+    private readonly keepsWords: boolean,
   ) {
     const inner = classOf(profile.innerPunctuation);
     const symbols = SPOKEN_SYMBOLS + classOf(Object.keys(profile.symbols).join(""));
@@ -75,8 +76,9 @@ export class Normalizer implements WordRule {
     }
   }
 
-  static async of(profile: Profile): Promise<Normalizer> {
-    return new Normalizer(profile, await loadNumberSpeller(profile));
+  /** With `keepsWords`, what the profile cannot spell stays as it is and does not become `<unk>`. */
+  static async of(profile: Profile, { keepsWords = false } = {}): Promise<Normalizer> {
+    return new Normalizer(profile, await loadNumberSpeller(profile), keepsWords);
   }
 
   tokensOf(text: string): string[] {
@@ -127,19 +129,23 @@ export class Normalizer implements WordRule {
   private readSymbol(symbol: string): string[] {
     const { symbols, alphabet } = this.profile;
     if (Object.hasOwn(symbols, symbol)) return this.note("symbolsSpelled", splitAtSpaces(symbols[symbol]));
-    return alphabet ? this.note("unknownSymbols", [UNKNOWN]) : [symbol];
+    return alphabet ? [this.unknown("unknownSymbols", symbol)] : [symbol];
   }
 
   private keepWord(word: string): string {
     if (this.profile.digits.rule !== "keep" && /\p{Nd}/u.test(word))
-      return this.note("unknownNumbers", UNKNOWN);
+      return this.unknown("unknownNumbers", word);
     const outside = this.outsideAlphabet;
     if (!outside || word.search(outside) < 0) return word;
     // A foreign accent comes off, and a ligature comes apart.
     const plain = word.replace(outside, (letter) => letter.normalize("NFKD").replace(/\p{M}/gu, ""));
     return plain.search(outside) < 0
       ? this.note("charactersReplaced", plain)
-      : this.note("unknownLetters", UNKNOWN);
+      : this.unknown("unknownLetters", word);
+  }
+
+  private unknown(change: Change, word: string): string {
+    return this.keepsWords ? word : this.note(change, UNKNOWN);
   }
 
   private note<Result>(change: Change, result: Result): Result {
