@@ -1,6 +1,7 @@
-import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
-import type { Marking } from "./mark.js";
-import { WORD_BOUNDARY } from "./styles.js";
+import { SENTENCE_END, SENTENCE_START, UNKNOWN, isTag, splitAtSpaces } from "../text/symbols.js";
+import { decodeBytePieces, isBytePiece } from "./byte-pieces.js";
+import { unmark } from "./mark.js";
+import { type MarkerStyle, STYLES, WORD_BOUNDARY } from "./styles.js";
 
 /** A word, and the first and last of the tokens that spell it. */
 export interface JoinedWord {
@@ -12,37 +13,68 @@ export interface JoinedWord {
 const SILENT = new Set([SENTENCE_START, SENTENCE_END, "<sil>", "<eps>"]);
 
 export function isSilent(token: string): boolean {
-  return SILENT.has(token);
+  return token[0] === "<" && SILENT.has(token);
+}
+
+export function isUnknownToken(token: string): boolean {
+  return token === UNKNOWN || token === "<UNK>";
+}
+
+/** A noise that the recognizer puts between any two tokens, unmarked: `++BREATH++`, `[NOISE]`, `<SPOKEN_NOISE>`. */
+export function isFiller(token: string): boolean {
+  const start = token[0];
+  if (start === "+") return token[1] === "+" && /^\+\+\p{L}[\p{L}\d_-]*\+\+$/u.test(token);
+  if (start !== "[" && start !== "<") return false;
+  // A model's own tags are in lower case, and one in a word is a morph like any other.
+  return token === "[SPEECH]" || (/^.[A-Z_-]{3,}.$/.test(token) && isTag(token) && !isUnknownToken(token));
 }
 
 /** PocketSphinx prints a word's second pronunciation as `word(2)`. */
 export function withoutVariantNumber(token: string): string {
-  return token.endsWith(")") ? token.replace(/(?<=.)\(\d+\)$/, "") : token;
+  return token[token.length - 1] === ")" ? token.replace(/(?<=.)\(\d+\)$/, "") : token;
 }
 
 /**
  * Joins tokens into words. The rule: two neighbours join when either carries a mark that says the word
  * goes on (in the `w` style, when no `<w>` parts them). A mark with nothing to join is dropped, and
- * `<unk>` is always a word of its own.
+ * `<unk>` is always a word of its own. So is a filler, which comes after a word that it interrupts.
  */
-export function joinTokens(tokens: string[], marking: Marking): JoinedWord[] {
-  const { boundaryToken } = marking.style;
+export function joinTokens(tokens: string[], { style }: { style: MarkerStyle }): JoinedWord[] {
   const words: JoinedWord[] = [];
   /** The word that the next token may go on with, and whether its last token asked for that. */
   let open: JoinedWord | undefined;
   let goesOn = false;
-  tokens.forEach((printed, index) => {
-    const token = withoutVariantNumber(printed);
-    if (isSilent(token)) return;
-    if (token === WORD_BOUNDARY) return void (open = undefined);
-    const { morph, startsWord, endsWord } = marking.unmark(token);
-    const alone = token === UNKNOWN || token === "<UNK>";
-    if (open && !alone && (boundaryToken || goesOn || startsWord === false)) {
-      open.text += morph;
-      open.last = index;
-    } else words.push((open = { text: morph, first: index, last: index }));
-    goesOn = endsWord === false;
-    if (alone) open = undefined;
-  });
-  return words.filter((word) => word.text !== "");
+  let needsSpelling = false;
+  for (let index = 0; index < tokens.length; index++) {
+    const token = withoutVariantNumber(tokens[index]);
+    if (token === WORD_BOUNDARY) open = undefined;
+    else if (isFiller(token)) words.push({ text: token, first: index, last: index });
+    else if (!isSilent(token)) {
+      const { morph, startsWord, endsWord } = unmark(token, style);
+      const alone = isUnknownToken(token);
+      if (open && !alone && (style.boundaryToken || goesOn || startsWord === false)) {
+        open.text += morph;
+        open.last = index;
+      } else words.push((open = { text: morph, first: index, last: index }));
+      goesOn = endsWord === false;
+      if (alone) open = undefined;
+      needsSpelling ||=
+        morph === "" || isBytePiece(morph) || (style === STYLES.spm && token.includes("▁", 1));
+    }
+  }
+  return needsSpelling ? words.flatMap((word) => respelled(word, tokens, style)) : words;
+}
+
+/** Decodes byte pieces, and parts the words of a piece such as `▁of▁the`. A word without letters goes. */
+function respelled(word: JoinedWord, tokens: string[], style: MarkerStyle): JoinedWord | JoinedWord[] {
+  const { text, first, last } = word;
+  const hasSpaces = style === STYLES.spm && text.includes("▁");
+  // A word that is one token such as "<0x41>" is text about bytes: SentencePiece has a lone ▁ before a byte.
+  if (!hasSpaces && (first === last || !text.includes("<0x"))) return text ? word : [];
+  const morphs = tokens
+    .slice(first, last + 1)
+    .map(withoutVariantNumber)
+    .filter((token) => !isSilent(token) && !isFiller(token))
+    .map((token) => unmark(hasSpaces ? token.replaceAll("▁", " ") : token, style).morph);
+  return splitAtSpaces(decodeBytePieces(morphs)).map((part) => ({ text: part, first, last }));
 }

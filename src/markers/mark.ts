@@ -44,22 +44,25 @@ export class Marking {
   }
 
   unmark(token: string): Unmarked {
-    if (token === UNKNOWN || token === "<UNK>") return { morph: token, startsWord: true, endsWord: true };
-    const { prefix, suffix } = this.style;
-    let startsWord, endsWord;
-    if (prefix) {
-      const marked = token.startsWith(prefix.mark);
-      if (marked) token = token.slice(prefix.mark.length);
-      startsWord = marked === (prefix.at === "edge");
-    }
-    if (suffix) {
-      const marked = token.endsWith(suffix.mark);
-      if (marked) token = token.slice(0, -suffix.mark.length);
-      endsWord = marked === (suffix.at === "edge");
-    }
-    if (token.includes("#")) token = token.replace(/(?<=.)#\d+$/, "");
-    return { morph: unescapeMorph(token), startsWord, endsWord };
+    return unmark(token, this.style);
   }
+}
+
+export function unmark(token: string, { prefix, suffix }: MarkerStyle): Unmarked {
+  if (token === UNKNOWN || token === "<UNK>") return { morph: token, startsWord: true, endsWord: true };
+  let startsWord, endsWord;
+  if (prefix) {
+    const marked = token.startsWith(prefix.mark);
+    if (marked) token = token.slice(prefix.mark.length);
+    startsWord = marked === (prefix.at === "edge");
+  }
+  if (suffix) {
+    const marked = token.endsWith(suffix.mark);
+    if (marked) token = token.slice(0, -suffix.mark.length);
+    endsWord = marked === (suffix.at === "edge");
+  }
+  if (token.includes("#")) token = token.replace(/(?<=.)#\d+$/, "");
+  return { morph: unescapeMorph(token), startsWord, endsWord };
 }
 
 /** The style that a list of units shows, or undefined where none carries a mark. */

@@ -1,0 +1,15 @@
+/** SentencePiece spells a character that it has no piece for by its bytes: `€` is `<0xE2> <0x82> <0xAC>`. */
+
+const BYTE_PIECE = /^<0x[0-9A-F]{2}>$/i;
+
+export function isBytePiece(morph: string): boolean {
+  return morph.length === 6 && morph[1] === "0" && BYTE_PIECE.test(morph);
+}
+
+/** The text of a word's morphs. Bytes that spell no character become U+FFFD, as in `spm_decode`. */
+export function decodeBytePieces(morphs: string[]): string {
+  const bytes = morphs.map((morph) =>
+    isBytePiece(morph) ? Buffer.from(morph.slice(3, 5), "hex") : Buffer.from(morph),
+  );
+  return Buffer.concat(bytes).toString();
+}
