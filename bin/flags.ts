@@ -104,6 +104,8 @@ export const LIST_MARKER: Flag = [
 export const SCORING: Flag[] = [
   ["--lang <code>", "normalize both sides with this profile (default: only lower-case them)"],
   ["--verbatim", "compare words exactly"],
+  ["--drop-tags", "leave out tags such as [noise], <laugh> and ++BREATH++ on both sides"],
+  ["--replacements <FILE>", 'rewrite both sides by lines such as "all right => alright"'],
 ];
 
 export const TEST: Flag = ["--test <TEXT>", "held-out raw text to score"];

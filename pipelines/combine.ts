@@ -78,7 +78,13 @@ export async function combine(
         `sentence ${quote(id)} has over ${MAX_HYPOTHESES} hypotheses, the limit`,
         "Give shorter lists",
       );
-    const best = leastRisk(lists, weights, settings.scale, metric === "bleu" ? bleu : fewestErrors);
+    const best = await leastRisk(
+      lists,
+      weights,
+      settings.scale,
+      metric === "bleu" ? bleu : fewestErrors,
+      meter,
+    );
     lists.forEach(([first], system) => (firstChosen[system] += +(first.tokens.join(" ") === best)));
     lines.push(format === "text" ? best : `${id} ${best}`.trimEnd());
     await meter.pause(1);

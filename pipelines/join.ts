@@ -1,15 +1,14 @@
-import gen from "stream-chain/gen.js";
 import { OutputJoiner } from "../src/hypotheses/join-output.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
-import { Meter } from "../src/io/control.js";
-import { MAX_TOKEN_LINE_BYTES, bytesOfLines, readBlocks } from "../src/io/lines.js";
+import { type Control, Meter } from "../src/io/control.js";
+import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
-import { type Input, type Source, listInputs, totalSize } from "../src/io/source.js";
+import { type Source, listInputs, totalSize } from "../src/io/source.js";
 import { joinTokens } from "../src/markers/join.js";
-import { Marking } from "../src/markers/mark.js";
+import { StyleChoice } from "../src/markers/style-choice.js";
 import type { Marker } from "../src/markers/styles.js";
 import { openBuild } from "./folder/layout.js";
-import { DEFAULT_MARKER, markerSettings, readingSettings } from "./settings/groups.js";
+import { markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path, toggle } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
@@ -17,7 +16,7 @@ import { claimFiles } from "./steps/claim-files.js";
 const SETTINGS = {
   ...markerSettings,
   model: path.optional(),
-  format: choice(OUTPUT_FORMATS).default("text"),
+  format: choice(OUTPUT_FORMATS).optional(),
   dropFragments: toggle,
   encoding: readingSettings.encoding,
 };
@@ -37,29 +36,38 @@ export async function join(
       ? settings.marker
       : (await openBuild(settings.model, settings.marker)).marker;
   const inputs = await listInputs(tokens);
-  const joiner = new OutputJoiner({
-    ...settings,
-    marking: new Marking(marker ?? DEFAULT_MARKER),
-    namesFiles: inputs.length > 1,
-  });
+  const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
   const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
-  const pipeline = gen(
-    function* eachFile(all: Input[]) {
-      yield* all;
-    },
-    async function* joinFile(input: Input) {
-      for await (const block of readBlocks(input, { ...settings, meter, maxLineBytes: MAX_TOKEN_LINE_BYTES }))
-        yield joiner.joinBlock(block);
-      yield joiner.flush();
-    },
-    bytesOfLines,
-  );
-  await writeOutput(output, pipeline(inputs), settings.signal);
+  async function* joined(): AsyncGenerator<string> {
+    for (const input of inputs) {
+      for await (const block of readBlocks(input, {
+        ...settings,
+        meter,
+        maxLineBytes: MAX_TOKEN_LINE_BYTES,
+      })) {
+        for (const text of joiner.joinBlock(block)) {
+          yield text;
+          await meter.pause(0);
+        }
+      }
+      joiner.endFile(input.name);
+    }
+    yield joiner.finish();
+  }
+  await writeOutput(output, joined(), settings.signal);
   return joiner.summary;
 }
 
-/** The words that the tokens of one sentence spell. */
-export function joinWords(tokens: string[], options: { marker?: Marker } = {}): string[] {
-  const { marker = DEFAULT_MARKER } = settle(markerSettings, options);
-  return joinTokens(tokens, new Marking(marker)).map(({ text }) => text);
+/** The words that the tokens of one sentence spell. Without `marker` the tokens tell it, and unmarked ones are words. */
+export function joinWords(
+  tokens: string[],
+  options: { marker?: Marker } & Pick<Control, "onNote"> = {},
+): string[] {
+  const { marker, onNote } = settle(markerSettings, options);
+  const choice = new StyleChoice(marker);
+  choice.observe(tokens);
+  choice.decide();
+  const note = onNote && choice.note();
+  if (note) onNote(note);
+  return joinTokens(tokens, choice).map(({ text }) => text);
 }

@@ -1,5 +1,5 @@
-import { loadModel } from "../src/arpa/load.js";
-import { type Hypothesis, readNbest } from "../src/hypotheses/nbest.js";
+import type { Hypothesis } from "../src/hypotheses/nbest-lines.js";
+import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
 import {
   type Blame,
   type Candidate,
@@ -8,30 +8,27 @@ import {
   blameFor,
   tuneWeights,
 } from "../src/hypotheses/rescore.js";
-import { readTranscripts } from "../src/hypotheses/transcripts.js";
-import { inputError, quote, usageError } from "../src/io/errors.js";
+import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
-import { Marking, detectMarker } from "../src/markers/mark.js";
+import { StyleChoice } from "../src/markers/style-choice.js";
 import { sum } from "../src/math/arrays.js";
-import { editDistance } from "../src/math/edits.js";
-import { Scorer } from "../src/ngram/model/backoff-model.js";
-import { reserveNgrams } from "../src/ngram/model/perplexity.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
-import { SENTENCE_END } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { markerSettings, profileSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { markerSettings } from "./settings/groups.js";
+import { type Options, type Settings, settle } from "./settings/settle.js";
 import { anyNumber, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { modelInput } from "./steps/open-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
-import { comparableWords } from "./steps/scoring-text.js";
+import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
+import { openJudge } from "./steps/nbest-judge.js";
+import { scoringSettings } from "./steps/scoring-text.js";
 
 const SETTINGS = {
   ...markerSettings,
-  ...profileSettings,
+  ...scoringSettings,
   lmWeight: anyNumber.optional(),
   insertionPenalty: anyNumber.optional(),
   ref: path.optional(),
@@ -71,21 +68,14 @@ export async function rescore(
   await claimFiles({ reads: [lm, nbest].flat(), writes: output }, settings);
   const input = await modelInput(lm);
   const lists = await readNbest(nbest, settings);
-  const references = settings.ref === undefined ? undefined : await readTranscripts(settings.ref, "by id");
-  const unmatched = references && [...lists.keys()].find((id) => !references.has(id));
-  if (unmatched !== undefined)
-    throw inputError(`there is no reference for ${quote(unmatched)}`, "Give one for each list", {
-      file: settings.ref,
-    });
+  const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
 
   const all = [...lists.values()].flatMap(({ hypotheses, reference }) => hypotheses.concat(reference ?? []));
-  const marking = new Marking(
-    settings.marker ?? detectMarker([...new Set(all.flatMap(({ tokens }) => tokens))]) ?? "right",
-  );
-  const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, marking).map(({ text }) => text);
+  const choice = chooseStyle(lists, settings);
+  const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, choice).map(({ text }) => text);
   const build = (await isFolder(lm)) ? await openSegmenter(lm as string) : undefined;
   const segmenter = build && (await Tokenizer.of(build.model, build.marker));
-  const sentences = all.map((hypothesis) =>
+  const sentences = await mapInTurns(all, settings, "segmenting", (hypothesis) =>
     segmenter
       ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))
       : hypothesis.tokens
@@ -93,46 +83,31 @@ export async function rescore(
           .filter((token) => !isSilent(token))
           .map(canonicalUnit),
   );
-  const model = await loadModel(input, {
-    ...settings,
-    select: (empty) => (sentences.forEach((tokens) => reserveNgrams(empty, tokens)), true),
-  });
-  const scorer = new Scorer(model);
-  let unknown = 0;
-  const languageScores = new Map(
-    sentences.map((tokens, at) => {
-      scorer.startSentence();
-      unknown += tokens.filter((token) => !model.knows(model.units.findText(token))).length;
-      return [
-        all[at],
-        Math.LN10 * sum([...tokens, SENTENCE_END].map((token) => scorer.next(model.units.findText(token)))),
-      ];
+  const languageScores = await scoreSentences(input, sentences, settings);
+
+  const ids = [...lists].flatMap(([id, { hypotheses, reference }]) =>
+    hypotheses.concat(reference ?? []).map(() => id),
+  );
+  const candidates = new Map(
+    await mapInTurns(all, settings, "comparing", (hypothesis, at): [Hypothesis, Candidate] => {
+      const words = wordsOf(hypothesis);
+      const { errors = 0, words: referenceWords = 0 } = judge?.(ids[at], words) ?? {};
+      const base = hypothesis.acoustic ?? hypothesis.score ?? 0;
+      return [hypothesis, { words, base, language: languageScores[at], errors, referenceWords }];
     }),
   );
-  if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length))) {
-    settings.onNote?.(
-      `The model lacks ${unknown} tokens of the lists. If its units differ, give its build folder.`,
-    );
-  }
-
-  const comparable = await comparableWords(settings);
   const utterances = [...lists].map(([id, { hypotheses, reference }]) => {
-    const truth = comparable(references?.get(id) ?? []);
-    const candidateOf = (hypothesis: Hypothesis): Candidate => ({
-      words: wordsOf(hypothesis),
-      base: hypothesis.acoustic ?? hypothesis.score ?? 0,
-      language: languageScores.get(hypothesis)!,
-      errors: editDistance(truth, comparable(wordsOf(hypothesis))),
-    });
-    const candidates = hypotheses.map(candidateOf);
+    const own = hypotheses.map((hypothesis) => candidates.get(hypothesis)!);
     const isExplained = hypotheses.every(({ acoustic }) => acoustic !== undefined);
-    const right = (reference?.acoustic === undefined ? [] : [candidateOf(reference)]).concat(
-      candidates.filter(({ errors }) => errors === 0),
+    const right = (reference?.acoustic === undefined ? [] : [candidates.get(reference)!]).concat(
+      own.filter(({ errors }) => errors === 0),
     );
-    return { id, truth, candidates, right: isExplained ? right : [] };
+    return { id, candidates: own, right: isExplained ? right : [] };
   });
-  const weights = references
-    ? tuneWeights(
+  if (judge && utterances.every(({ candidates }) => candidates[0].referenceWords === 0))
+    throw inputError("the references of these lists have no words", "Check --ref", { file: settings.ref });
+  const weights = judge
+    ? await tuneWeights(
         utterances.map(({ candidates }) => candidates),
         settings,
       )
@@ -150,19 +125,37 @@ export async function rescore(
     ({ best, candidates }) => best.words.join(" ") !== candidates[0].words.join(" "),
   ).length;
   const summary = { utterances: results.length, changed, ...weights };
-  if (!references) return summary;
-  const rate = (errorsOf: (result: (typeof results)[number]) => number): number =>
-    sum(results.map(errorsOf)) / sum(results.map(({ truth }) => truth.length));
+  if (!judge) return summary;
+  const rate = (pick: (result: (typeof results)[number]) => Candidate): number => {
+    const picked = results.map(pick);
+    return (
+      sum(picked.map(({ errors }) => errors)) /
+      Math.max(sum(picked.map(({ referenceWords }) => referenceWords)), 1)
+    );
+  };
   const explained = results.filter(({ best, right }) => best.errors > 0 && right.length > 0);
   return {
     ...summary,
-    werBefore: rate(({ candidates }) => candidates[0].errors),
-    wer: rate(({ best }) => best.errors),
+    werBefore: rate(({ candidates }) => candidates[0]),
+    wer: rate(({ best }) => best),
     oracleWer: rate(({ candidates }) =>
-      candidates.reduce((least, { errors }) => Math.min(least, errors), Infinity),
+      candidates.reduce((least, next) => (next.errors < least.errors ? next : least)),
     ),
     blame: Object.fromEntries(
       explained.map(({ id, best, right }) => [id, blameFor(best, bestOf(right, weights), weights)]),
     ),
   };
+}
+
+/** Lists of words are as usual here as lists of morphs, so a lack of marks gets no note. */
+function chooseStyle(
+  lists: Map<string, NbestList>,
+  { marker, onNote }: Settings<typeof SETTINGS>,
+): StyleChoice {
+  const choice = new StyleChoice(marker);
+  for (const { hypotheses } of lists.values()) for (const { tokens } of hypotheses) choice.observe(tokens);
+  choice.decide();
+  const note = choice.marker && choice.note();
+  if (note) onNote?.(note);
+  return choice;
 }

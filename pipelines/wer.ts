@@ -1,4 +1,5 @@
 import { openCorpus } from "../src/corpus/stream.js";
+import { type Costs, alignWords } from "../src/evaluate/align-words.js";
 import {
   type Comparison,
   type ErrorRates,
@@ -10,24 +11,35 @@ import {
 } from "../src/evaluate/error-rates.js";
 import { type GroupRates, type WordKnowledge, ratesByGroup } from "../src/evaluate/word-groups.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
-import { type Transcripts, readTranscripts } from "../src/hypotheses/transcripts.js";
-import { inputError, quote } from "../src/io/errors.js";
+import { type Pairing, pairUtterances } from "../src/hypotheses/pairing.js";
+import { REFERENCE_FORMATS, formatWithIds } from "../src/hypotheses/transcript-format.js";
+import {
+  type Transcripts,
+  parseTranscripts,
+  readTranscriptFile,
+  readTranscripts,
+} from "../src/hypotheses/transcripts.js";
+import { Meter } from "../src/io/control.js";
+import { inputError, usageError } from "../src/io/errors.js";
 import { linesOf } from "../src/io/lines.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
-import { DEFAULT_VOCABULARY_SIZE, profileSettings, readingSettings } from "./settings/groups.js";
+import { DEFAULT_VOCABULARY_SIZE } from "./settings/groups.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
-import { choice, path, whole } from "./settings/values.js";
+import { choice, path, toggle, whole } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
-import { comparableWords } from "./steps/scoring-text.js";
+import { formatDoubts, wordDoubts } from "./steps/scoring-doubts.js";
+import { ScoringText, costsFor, scoringSettings } from "./steps/scoring-text.js";
 
 const SETTINGS = {
-  ...profileSettings,
-  format: choice(OUTPUT_FORMATS).default("text"),
-  encoding: readingSettings.encoding,
+  ...scoringSettings,
+  format: choice(OUTPUT_FORMATS).optional(),
+  refFormat: choice(REFERENCE_FORMATS).optional(),
+  spaces: toggle.default(true),
+  scliteCosts: toggle,
   vocab: path.optional(),
   train: path.optional(),
   vocabSize: whole(1).optional(),
@@ -39,11 +51,9 @@ export type WerOptions = Options<typeof SETTINGS> & {
   alignments?: Sink;
 };
 
-export interface SystemScore extends ErrorRates {
-  /** Utterances of the reference that the output lacks. Their words count as deleted. */
-  missing: string[];
-  /** Utterances of the output that the reference lacks. They are not scored. */
-  extra: string[];
+export interface SystemScore extends ErrorRates, Pick<Pairing, "missing" | "extra"> {
+  /** What the alignment minimized. */
+  costs: Costs;
   groups?: GroupRates[];
   bands?: GroupRates[];
 }
@@ -52,6 +62,8 @@ export interface WerSummary extends SystemScore {
   versus?: SystemScore & Comparison;
 }
 
+const WORDS_BETWEEN_PAUSES = 2000;
+
 /** Word and letter error rates of a recognizer's joined output. */
 export async function wer(
   reference: Source,
@@ -59,81 +71,72 @@ export async function wer(
   { versus, alignments, ...options }: WerOptions = {},
 ): Promise<WerSummary> {
   const settings = settle(SETTINGS, options);
+  const { format = "text", refFormat = format === "text" ? "text" : undefined } = settings;
+  if ((format === "text") !== (refFormat === "text")) {
+    throw usageError(
+      "one file is plain text, which is matched by line, and the other has ids",
+      "Give both files ids, and name the output's format with --format",
+    );
+  }
   await claimFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
-  const comparable = await comparableWords(settings);
-  const references = await readTranscripts(
-    reference,
-    settings.format === "text" ? "text" : "by id",
+  const scoring = await ScoringText.of(settings);
+  const referenceFile = await readTranscriptFile(reference, settings);
+  const noWords = (): Error =>
+    inputError("the reference has no words", "Check the order of the arguments, and --format", {
+      file: referenceFile.name,
+    });
+  if (!referenceFile.lines.some(Boolean)) throw noWords();
+  const knowledge = await readKnowledge(settings, scoring);
+  const heard = await readTranscripts(hypothesis, format, settings);
+  const references = await parseTranscripts(
+    referenceFile,
+    refFormat ?? formatWithIds(referenceFile.lines, { ids: heard.utterances, hasTimes: format === "ctm" }),
     settings,
   );
-  const knowledge = await readKnowledge(settings, comparable);
 
-  const score = async (source: Source): Promise<[ScoredUtterance[], SystemScore]> => {
-    const heard = await readTranscripts(source, settings.format, settings);
-    const mismatch = matchIds(references, heard, settings, {
-      file: typeof source === "string" ? source : undefined,
-    });
-    const utterances = [...references].map(([id, words]) =>
-      scoreUtterance(id, comparable(words), comparable(heard.get(id) ?? [])),
-    );
+  const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
+    for (const doubt of formatDoubts(references, output, settings)) settings.onNote?.(doubt);
+    const { pairs, missing, extra } = pairUtterances(references, output, settings);
+    const costs = settings.scliteCosts ? "sclite" : costsFor(references);
+    const meter = new Meter(settings, "scoring", "utterances", pairs.length);
+    const utterances: ScoredUtterance[] = [];
+    let unpaused = 0;
+    for (const { id, reference, hypothesis } of pairs) {
+      const aligned = alignWords(
+        scoring.utterance(reference, id, references.file),
+        scoring.utterance(hypothesis, id, output.file),
+        costs,
+      );
+      unpaused += aligned.length + 1;
+      if (unpaused >= WORDS_BETWEEN_PAUSES) {
+        unpaused = 0;
+        await meter.pause(0);
+      }
+      utterances.push(scoreUtterance(id, aligned, settings.spaces));
+      meter.add(1);
+    }
     const rates = errorRates(utterances);
-    if (rates.words === 0)
-      throw inputError("the reference has no words", "Check the order of the arguments, and --format");
-    return [utterances, { ...rates, ...mismatch, ...(knowledge && ratesByGroup(utterances, knowledge)) }];
+    if (rates.words === 0) throw noWords();
+    for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
+    const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
+    return [utterances, { ...rates, costs, missing, extra, ...groups }];
   };
-  const [first, summary] = await score(hypothesis);
-  const hasPunctuation = (side: "reference" | "hypothesis"): boolean =>
-    first.some(({ pairs }) => pairs.some((pair) => /[,.?!]$/.test(pair[side])));
-  if (hasPunctuation("reference") && !hasPunctuation("hypothesis")) {
-    settings.onNote?.("The reference has punctuation and the output has none. --lang normalizes both.");
-  }
+  const [first, summary] = await score(heard);
   if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
   if (versus === undefined) return summary;
-  const [second, other] = await score(versus);
+  const [second, other] = await score(await readTranscripts(versus, format, settings));
   return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
-}
-
-function matchIds(
-  references: Transcripts,
-  heard: Transcripts,
-  { format, onNote }: Settings<typeof SETTINGS>,
-  place: { file?: string },
-): Pick<SystemScore, "missing" | "extra"> {
-  const lacking = (from: Transcripts, other: Transcripts): string[] =>
-    [...from.keys()].filter((id) => !other.has(id));
-  const [missing, extra] = [lacking(references, heard), lacking(heard, references)];
-  if (
-    format === "text" &&
-    (missing.some((id) => references.get(id)!.length) || extra.some((id) => heard.get(id)!.length))
-  ) {
-    throw inputError(
-      `there are ${heard.size} lines for the reference's ${references.size}`,
-      "Plain text is matched by line: give --format if the lines have ids",
-      place,
-    );
-  }
-  if (format === "text") return { missing: [], extra: [] };
-  if (missing.length === references.size && extra.length) {
-    throw inputError(
-      `no id is in the reference, which has ${quote(missing[0] ?? "")} where this has ${quote(extra[0])}`,
-      "Check --format",
-      place,
-    );
-  }
-  const list = (ids: string[]): string => `${ids.slice(0, 5).join(", ")} (${ids.length} in all)`;
-  if (missing.length)
-    onNote?.(`The output lacks these utterances, whose words count as deleted: ${list(missing)}.`);
-  if (extra.length) onNote?.(`The reference lacks these utterances, which are not scored: ${list(extra)}.`);
-  return { missing, extra };
 }
 
 async function readKnowledge(
   settings: Settings<typeof SETTINGS>,
-  comparable: (words: string[]) => string[],
+  scoring: ScoringText,
 ): Promise<WordKnowledge | undefined> {
   const { vocab, train, vocabSize } = settings;
   const listed =
-    vocab === undefined ? undefined : [...new Set(comparable((await readWordCounts(vocab)).words))];
+    vocab === undefined
+      ? undefined
+      : [...new Set((await readWordCounts(vocab)).words.flatMap((word) => scoring.wordsOf(word)))];
   if (train === undefined) return listed && { vocabulary: listed.slice(0, vocabSize) };
   const [raw, counts] = [new Map<string, number>(), new Map<string, number>()];
   for await (const block of (
@@ -141,7 +144,12 @@ async function readKnowledge(
   ).blocks()) {
     for (const line of linesOf(block)) for (const word of splitAtSpaces(line)) tally(raw, word);
   }
-  for (const [text, count] of raw) for (const word of comparable([text])) tally(counts, word, count);
+  const meter = new Meter(settings, "normalizing", "words", raw.size);
+  let done = 0;
+  for (const [text, count] of raw) {
+    for (const word of scoring.wordsOf(text)) tally(counts, word, count);
+    if (++done % WORDS_BETWEEN_PAUSES === 0) await meter.pause(WORDS_BETWEEN_PAUSES);
+  }
   const seen = [...counts].sort(commonestFirst).map(([word]) => word);
   return {
     seen,

@@ -1,7 +1,8 @@
 import type { JoinSummary } from "../../pipelines/join.js";
+import { MARKERS } from "../../src/markers/styles.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, MARKER, OUTPUT_FORMAT } from "../flags.js";
+import { ENCODING, OUTPUT_FORMAT } from "../flags.js";
 
 export const joinCommand: CommandSpec<JoinSummary> = {
   usage: "join [FILE...]",
@@ -9,7 +10,7 @@ export const joinCommand: CommandSpec<JoinSummary> = {
   example: "morphlm join --marker both --format ctm decoded.ctm",
   output: { name: "FILE", description: "the words" },
   flags: [
-    MARKER,
+    ["--marker <style>", `how words are marked: ${MARKERS.join(", ")} (default: as the tokens show)`],
     ["-m, --model <DIR>", "the build folder, for its marker"],
     OUTPUT_FORMAT,
     ["--drop-fragments", "drop words without a vowel, and endings without a stem"],

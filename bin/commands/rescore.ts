@@ -1,7 +1,7 @@
 import type { RescoreSummary } from "../../pipelines/rescore.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { LIST_MARKER, SCORING } from "../flags.js";
+import { ENCODING, LIST_MARKER, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const rescoreCommand: CommandSpec<RescoreSummary> = {
@@ -15,6 +15,7 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
     LIST_MARKER,
     ...SCORING,
+    ENCODING,
   ],
   run: async ({ args: [lm], files, output, options }) =>
     (await import("../../pipelines/rescore.js")).rescore(lm, files, output, options),

@@ -1,5 +1,6 @@
 import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/groups.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
+import { REFERENCE_FORMATS } from "../../src/hypotheses/transcript-format.js";
 import { count, percent, spaced } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
@@ -11,7 +12,10 @@ export const werCommand: CommandSpec<WerSummary> = {
   example: "morphlm wer ref.txt hyp.txt --format kaldi --lang fi --alignments -",
   flags: [
     OUTPUT_FORMAT,
+    ["--ref-format <name>", `of the reference: ${REFERENCE_FORMATS.join(", ")} (default: as its lines show)`],
     ...SCORING,
+    ["--no-spaces", "leave the spaces between words out of the letter error rate"],
+    ["--sclite-costs", "align as sclite does (default: only for STM, alternatives and optional words)"],
     ["--versus <HYP>", "a second system's output, to test the difference"],
     ["--alignments <FILE>", "write each utterance's alignment, or - to print them"],
     ["--vocab <FILE>", "a word model's word list, for the rates in and out of it"],
@@ -48,6 +52,7 @@ function describe(score: SystemScore): string[] {
       `${deletions} deleted`,
       `${insertions} inserted`,
       missing.length > 0 && `${count(missing.length, "utterance")} missing`,
+      score.costs === "sclite" && "aligned with sclite's costs",
     ),
     row("LER", `${percent(score.ler)} of ${count(score.letters, "letter")}`),
     ...[...groups, ...bands].map(({ name, words, wer, ler }) =>

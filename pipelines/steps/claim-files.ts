@@ -21,7 +21,16 @@ export interface CommandFiles {
 }
 
 /** The settings that name an input, beside those that a build records. */
-const OTHER_FILE_SETTINGS = ["config", "lexicon", "ref", "train", "addUnits", "addWords", "model", "replace"];
+const OTHER_FILE_SETTINGS = [
+  "config",
+  "lexicon",
+  "ref",
+  "train",
+  "addUnits",
+  "addWords",
+  "model",
+  "replacements",
+];
 /** These are of the kind that their commands write. */
 const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];
 const UNWRITTEN_ARCHIVE = /\.(bz2|xz|zst|zip)$/;

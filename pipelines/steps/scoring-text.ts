@@ -1,11 +1,143 @@
 /** Spells a reference and a hypothesis alike, for scoring. */
+import { type Costs, isUnknownWord } from "../../src/evaluate/align-words.js";
+import { type Replacement, Replacer, readReplacements } from "../../src/evaluate/replacements.js";
+import { type Item, allWords, isPlain, rewriteRuns } from "../../src/hypotheses/notation.js";
+import type { Transcripts } from "../../src/hypotheses/transcripts.js";
+import { inputError, quote } from "../../src/io/errors.js";
+import { isFiller, isSilent } from "../../src/markers/join.js";
+import { sum } from "../../src/math/arrays.js";
 import { Normalizer } from "../../src/text/normalize.js";
-import { type ProfileChoice, loadProfile } from "../../src/text/profile.js";
+import { loadProfile } from "../../src/text/profile.js";
+import { isTag } from "../../src/text/symbols.js";
+import { profileSettings, readingSettings } from "../settings/groups.js";
+import type { Settings } from "../settings/settle.js";
+import { path, toggle } from "../settings/values.js";
 
-/** How words are made comparable: by a language's profile, not at all, or by default in lower case, as in sclite. */
-export async function comparableWords(choice: ProfileChoice): Promise<(words: string[]) => string[]> {
-  if (choice.verbatim) return (words) => words;
-  if (choice.lang === undefined) return (words) => words.map((word) => word.normalize("NFC").toLowerCase());
-  const normalizer = await Normalizer.of(await loadProfile(choice));
-  return (words) => words.flatMap((word) => normalizer.tokensOf(word));
+export const scoringSettings = {
+  ...profileSettings,
+  dropTags: toggle,
+  replacements: path.optional(),
+  encoding: readingSettings.encoding,
+};
+export type ScoringSettings = Settings<typeof scoringSettings>;
+
+/** Aligning takes time and memory in proportion to the product of the lengths. */
+const MAX_WORDS = 15_000;
+const MAX_LETTERS = 120_000;
+
+const BRACKETED = /^(\[[^[\]]+\]|<[^<>]+>|\{[^{}]+\}|\+\+[^+]+\+\+|!sil)[.,!?;:]*$/i;
+const LONGEST_TAG = 4;
+
+export class ScoringText {
+  private constructor(private readonly stages: ((words: string[]) => Item[])[]) {}
+
+  static async of(settings: ScoringSettings): Promise<ScoringText> {
+    const { spell, fold } = await spellingOf(settings);
+    const rules =
+      settings.replacements === undefined ? [] : await readReplacements(settings.replacements, settings);
+    // A profile would take "c++" for "c", so a rule for such words is applied to the text as it was written.
+    const isForRawText = ({ from }: Replacement): boolean =>
+      spell(from).join(" ") !== from.map(fold).join(" ");
+    const before = new Replacer(rules.filter(isForRawText), (word) => [fold(word), withoutStops(fold(word))]);
+    const after = new Replacer(
+      rules
+        .filter((rule) => !isForRawText(rule))
+        .map(({ from, to, place }) => ({ from: spell(from), to: rewriteRuns(to, spell), place })),
+    );
+    const dropTags = settings.dropTags ? [withoutTags] : [];
+    if (rules.length === 0) return new ScoringText([withoutSilence, ...dropTags, spell]);
+    const [replaceRaw, replaceSpelled] = [before, after].map(
+      (replacer) => (words: string[]) => replacer.apply(words),
+    );
+    return new ScoringText([withoutSilence, replaceRaw, ...dropTags, spell, replaceSpelled, ...dropTags]);
+  }
+
+  /** The forms that a word of a list or a corpus may take in a transcript. */
+  wordsOf(word: string): string[] {
+    return allWords(this.stages.reduce<Item[]>(rewriteRuns, [word]));
+  }
+
+  /** The transcript of the utterance `id`, as it is compared. */
+  utterance(items: Item[], id: string, file?: string): Item[] {
+    // Spelling out and replacing can make a text longer, so each stage's result is checked.
+    return this.stages.reduce(
+      (text: Item[], stage) => checkLength(rewriteRuns(text, stage), id, file),
+      items,
+    );
+  }
+}
+
+/** A reference that was written for sclite is scored as sclite would. */
+export function costsFor({ format, utterances }: Transcripts): Costs {
+  return format === "stm" || ![...utterances.values()].every(isPlain) ? "sclite" : "equal";
+}
+
+/** By a language's profile, not at all, or by default in lower case, as in sclite. `fold` only changes the case. */
+async function spellingOf(
+  settings: ScoringSettings,
+): Promise<{ spell: (words: string[]) => string[]; fold: (word: string) => string }> {
+  if (settings.verbatim) return { spell: (words) => words, fold: String };
+  const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
+  const fold = (word: string): string => {
+    const composed = word.normalize("NFC");
+    if (profile?.casing === "keep") return composed;
+    return profile?.locale ? composed.toLocaleLowerCase(profile.locale) : composed.toLowerCase();
+  };
+  if (!profile) return { spell: (words) => words.map(fold), fold };
+  const normalizer = await Normalizer.of(profile, { keepsWords: true });
+  const spellWord = (word: string): string[] =>
+    isFiller(word) || isUnknownWord(word)
+      ? [word.toLowerCase()]
+      : normalizer.tokensOf(word).map((token) => (isTag(token) ? token.toLowerCase() : token));
+  return { spell: (words) => words.flatMap(spellWord), fold };
+}
+
+function withoutSilence(words: string[]): string[] {
+  return words.filter((word) => !isSilent(word));
+}
+
+function withoutStops(word: string): string {
+  return word.replace(/^["“”(]|[.,!?;:"”)]{1,4}$/g, "");
+}
+
+/** A transcriber's or a recognizer's note. The unknown word is none: it stands for a word. */
+export function isScoringTag(word: string): boolean {
+  return BRACKETED.test(word) && !isUnknownWord(word.slice(0, 5));
+}
+
+/** A tag in square brackets may have several words, as `[door slams]` has. */
+function withoutTags(words: string[]): string[] {
+  const kept: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const more = words[at].startsWith("[")
+      ? words.slice(at, at + LONGEST_TAG).findIndex((word) => word.includes("]"))
+      : 0;
+    if (isScoringTag(more > 0 ? words.slice(at, at + more + 1).join(" ") : words[at]))
+      at += Math.max(more, 0);
+    else kept.push(words[at]);
+  }
+  return kept;
+}
+
+function checkLength(items: Item[], id: string, file?: string): Item[] {
+  if (
+    sizeOf(items) <= MAX_WORDS &&
+    allWords(items).reduce((letters, word) => letters + word.length, 0) <= MAX_LETTERS
+  )
+    return items;
+  throw inputError(
+    `the utterance ${quote(id)} is over the limit of ${MAX_WORDS} words or ${MAX_LETTERS} letters`,
+    "Cut it into shorter ones, as the segments of an STM reference do",
+    { file },
+  );
+}
+
+/** Each alternative takes the room of a word besides its own, even if it has none. */
+function sizeOf(items: Item[]): number {
+  let size = items.length;
+  for (const item of items) {
+    if (typeof item !== "string" && "alternatives" in item)
+      size += sum(item.alternatives.map((choice) => 1 + Math.max(sizeOf(choice), 1))) - 2;
+  }
+  return size;
 }

@@ -1,24 +1,15 @@
-import { inputError, quote } from "../io/errors.js";
 import { sum } from "../math/arrays.js";
-import { type Edit, align, editDistance } from "../math/edits.js";
+import { type AlignedPair, type Edit, editDistance } from "../math/edits.js";
 import { bootstrapInterval, wilcoxon } from "../math/statistics.js";
+import { isUnknownWord } from "./align-words.js";
 
-/** Aligning takes time in proportion to the product of the lengths. */
-const MAX_LETTERS = 30_000;
-
-/** One step of an alignment. A side that has no word there is empty. */
-export interface AlignedPair {
-  edit: Edit;
-  reference: string;
-  hypothesis: string;
-}
+const SPACE = 32;
 
 export interface ScoredUtterance {
   id: string;
   pairs: AlignedPair[];
   words: number;
   errors: number;
-  /** With the spaces between words. */
   letters: number;
   letterErrors: number;
 }
@@ -43,31 +34,48 @@ export interface Comparison {
   p: number;
 }
 
-export function scoreUtterance(id: string, reference: string[], hypothesis: string[]): ScoredUtterance {
-  const [letters, heard] = [reference, hypothesis].map((words) =>
-    Int32Array.from(words.join(" "), (letter) => letter.codePointAt(0)!),
-  );
-  if (Math.max(letters.length, heard.length) > MAX_LETTERS) {
-    throw inputError(
-      `the utterance ${quote(id)} is over the limit of ${MAX_LETTERS} letters`,
-      "Cut it into shorter ones",
-    );
-  }
-  let [i, j] = [0, 0];
-  const pairs = align(reference, hypothesis).map((edit) => ({
-    edit,
-    reference: edit === "I" ? "" : reference[i++],
-    hypothesis: edit === "D" ? "" : hypothesis[j++],
-  }));
-  const errors = pairs.filter(({ edit }) => edit !== "C").length;
+export function scoreUtterance(id: string, pairs: AlignedPair[], spaces: boolean): ScoredUtterance {
+  const spoken = pairs.filter((pair) => !isLeftOut(pair));
+  const side = (name: "reference" | "hypothesis"): string[] =>
+    spoken.map((pair) => pair[name]).filter(Boolean);
   return {
     id,
     pairs,
-    words: reference.length,
-    errors,
-    letters: letters.length,
-    letterErrors: editDistance(letters, heard),
+    ...countErrors(pairs),
+    ...compareLetters(side("reference"), side("hypothesis"), spaces),
   };
+}
+
+export function countErrors(pairs: AlignedPair[]): { words: number; errors: number } {
+  return {
+    words: pairs.filter(({ edit }) => edit !== "I").length,
+    errors: pairs.filter(({ edit }) => edit !== "C").length,
+  };
+}
+
+/** An optional word that only one side has. sclite counts it as a correct word. It has no letters to count. */
+export function isLeftOut({ edit, reference, hypothesis }: AlignedPair): boolean {
+  return edit === "C" && reference !== hypothesis;
+}
+
+export function compareLetters(
+  reference: string[],
+  hypothesis: string[],
+  spaces: boolean,
+): { letters: number; letterErrors: number } {
+  const [letters, heard] = [lettersOf(reference, spaces, -1), lettersOf(hypothesis, spaces, -2)];
+  return { letters: letters.length, letterErrors: editDistance(letters, heard) };
+}
+
+/** The unknown word is the one letter `unknown`, which the other side never has. */
+function lettersOf(words: string[], spaces: boolean, unknown: number): number[] {
+  const letters: number[] = [];
+  for (const word of words) {
+    if (spaces && letters.length) letters.push(SPACE);
+    if (isUnknownWord(word)) letters.push(unknown);
+    else for (const letter of word) letters.push(letter.codePointAt(0)!);
+  }
+  return letters;
 }
 
 export function errorRates(utterances: ScoredUtterance[]): ErrorRates {
@@ -77,7 +85,7 @@ export function errorRates(utterances: ScoredUtterance[]): ErrorRates {
     sum(utterances.map(({ pairs }) => pairs.filter(({ edit }) => edit === kind).length));
   return {
     wer: total("errors") / total("words"),
-    ler: total("letterErrors") / total("letters"),
+    ler: total("letterErrors") / Math.max(total("letters"), 1),
     words: total("words"),
     substitutions: edits("S"),
     deletions: edits("D"),
@@ -91,9 +99,12 @@ export function errorRates(utterances: ScoredUtterance[]): ErrorRates {
 export function compareSystems(first: ScoredUtterance[], second: ScoredUtterance[]): Comparison {
   const differences = first.map(({ errors }, at) => second[at].errors - errors);
   const words = first.map((utterance) => utterance.words);
+  // Each system picks its own alternatives, so their words may differ in number. Errors are put on the first's scale.
+  const scale = sum(words) / sum(second.map((utterance) => utterance.words));
+  const scaled = first.map(({ errors }, at) => second[at].errors * scale - errors);
   return {
-    difference: sum(differences) / sum(words),
-    interval: bootstrapInterval(differences, words),
+    difference: sum(scaled) / sum(words),
+    interval: bootstrapInterval(scaled, words),
     p: wilcoxon(differences),
   };
 }

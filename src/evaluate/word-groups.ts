@@ -1,5 +1,4 @@
-import { editDistance } from "../math/edits.js";
-import type { ScoredUtterance } from "./error-rates.js";
+import { type ScoredUtterance, compareLetters, isLeftOut } from "./error-rates.js";
 
 export interface GroupRates {
   name: string;
@@ -22,6 +21,7 @@ const FIRST_BAND = 1000;
 export function ratesByGroup(
   utterances: ScoredUtterance[],
   { vocabulary, seen }: WordKnowledge,
+  spaces: boolean,
 ): { groups: GroupRates[]; bands: GroupRates[] } {
   const known = new Set(vocabulary);
   const ranks = new Map((seen ?? vocabulary).map((word, rank) => [word, rank]));
@@ -33,9 +33,15 @@ export function ratesByGroup(
       ? "unlisted"
       : `${FIRST_BAND * (2 ** band - 1) + 1}-${FIRST_BAND * (2 ** (band + 1) - 1)}`;
   return {
-    groups: tallyBy(utterances, groupOf, (group) => ["inVocabulary", "outOfVocabulary", "unseen"][group]),
+    groups: tallyBy(
+      utterances,
+      spaces,
+      groupOf,
+      (group) => ["inVocabulary", "outOfVocabulary", "unseen"][group],
+    ),
     bands: tallyBy(
       utterances,
+      spaces,
       (word) => (ranks.has(word) ? bandOfRank(ranks.get(word)!) : unlisted),
       bandName,
     ),
@@ -45,11 +51,13 @@ export function ratesByGroup(
 /** An insertion counts against the rarer of its two neighbours, since a rare word tends to come out as several. */
 function tallyBy(
   utterances: ScoredUtterance[],
+  spaces: boolean,
   classOf: (word: string) => number,
   nameOf: (index: number) => string,
 ): GroupRates[] {
   const tallies: { words: number; errors: number; letters: number; letterErrors: number }[] = [];
-  for (const { pairs } of utterances) {
+  for (const utterance of utterances) {
+    const pairs = utterance.pairs.filter((pair) => !isLeftOut(pair));
     // Each reference word, with what was heard in its place.
     const spans = pairs
       .filter(({ edit }) => edit !== "I")
@@ -71,8 +79,9 @@ function tallyBy(
       const tally = (tallies[group] ??= { words: 0, errors: 0, letters: 0, letterErrors: 0 });
       tally.words++;
       tally.errors += errors;
-      tally.letters += [...reference].length;
-      tally.letterErrors += editDistance([...reference], [...heard.join(" ")]);
+      const { letters, letterErrors } = compareLetters([reference], heard, spaces);
+      tally.letters += letters;
+      tally.letterErrors += letterErrors;
     }
   }
   return tallies.flatMap(({ words, errors, letters, letterErrors }, index) => ({

@@ -1,24 +1,28 @@
+import type { Meter } from "../io/control.js";
 import { sum, tally } from "../math/arrays.js";
-import type { Hypothesis } from "./nbest.js";
+import type { Hypothesis } from "./nbest-lines.js";
 import type { Similarity } from "./similarity.js";
+
+const WORDS_BETWEEN_PAUSES = 500;
 
 /**
  * The minimum Bayes risk choice among the hypotheses of several systems (de Gispert et al. 2009). Each list's
  * scaled scores become a distribution, and the weighted sum of those says how likely each sentence is to be right.
  */
-export function leastRisk(
+export async function leastRisk(
   lists: Hypothesis[][],
   weights: number[],
   scale: number,
   similarity: Similarity,
-): string {
+  meter: Meter,
+): Promise<string> {
   const posteriors = new Map<string, number>();
   lists.forEach((hypotheses, system) => {
-    const scores = hypotheses.map(({ score = 0 }) => scale * score);
-    const best = scores.reduce((most, score) => Math.max(most, score));
-    const total = sum(scores.map((score) => Math.exp(score - best)));
+    const best = hypotheses.reduce((most, { score = 0 }) => Math.max(most, score), -Infinity);
+    const odds = hypotheses.map(({ score = 0 }) => Math.exp(scale * (score - best)));
+    const total = sum(odds);
     hypotheses.forEach(({ tokens }, at) =>
-      tally(posteriors, tokens.join(" "), (weights[system] * Math.exp(scores[at] - best)) / total),
+      tally(posteriors, tokens.join(" "), (weights[system] * odds[at]) / total),
     );
   });
   const ranked = [...posteriors].sort((a, b) => b[1] - a[1]);
@@ -31,9 +35,15 @@ export function leastRisk(
     ),
   );
   const gains = new Float64Array(ranked.length);
-  similarity(sentences, (a, b, aGivenB, bGivenA) => {
+  const comparisons = similarity(sentences, (a, b, aGivenB, bGivenA) => {
     gains[a] += chances[b] * aGivenB;
     if (a !== b) gains[b] += chances[a] * bGivenA;
   });
+  for (let done = 0, words = 0; !comparisons.next().done; done++) {
+    words += sentences[done].length;
+    if (words < WORDS_BETWEEN_PAUSES) continue;
+    words = 0;
+    await meter.pause(0);
+  }
   return ranked[gains.reduce((best, gain, at) => (gain > gains[best] ? at : best), 0)][0];
 }

@@ -1,16 +1,30 @@
-import type { Place } from "../io/errors.js";
+import type { Control } from "../io/control.js";
+import { type Place, inputError, quote } from "../io/errors.js";
 import { type Block, linesOf } from "../io/lines.js";
-import { type JoinedWord, joinTokens } from "../markers/join.js";
-import type { Marking } from "../markers/mark.js";
-import { type CtmRow, isCtmComment, joinCtm, parseCtm } from "./ctm.js";
-import { LINE_PARSERS, type OutputFormat, type OutputLine } from "./lines.js";
-import { type NbestFormat, nbestFormatOf, parseNbestLine } from "./nbest.js";
+import { type JoinedWord, isFiller, joinTokens } from "../markers/join.js";
+import { unmark } from "../markers/mark.js";
+import { StyleChoice } from "../markers/style-choice.js";
+import type { Marker } from "../markers/styles.js";
+import { splitAtSpaces } from "../text/symbols.js";
+import { parseCtm } from "./ctm.js";
+import { CtmBatch } from "./join-ctm.js";
+import { LINE_PARSERS, type OutputFormat, type OutputLine, isComment } from "./lines.js";
+import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
+import { type NbestFormat, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
+import { plainJoinNote } from "./transcript-format.js";
 
 const NO_VOWEL = /^[b-df-hj-np-tv-xzçčğšžş]+$/i;
+/** The rows of an utterance may lie among others within this many. */
+const CTM_BATCH_ROWS = 20_000;
+/** For the formats that have fields after the tokens, whose lines are read whole. */
+const MAX_LINE_BYTES = 64 << 20;
+const SAMPLE_LINES = 20;
 
-export interface JoinRules {
-  format: OutputFormat;
-  marking: Marking;
+export interface JoinRules extends Control {
+  /** By default plain text, with a note if the lines look otherwise. */
+  format?: OutputFormat;
+  /** By default as the tokens show. */
+  marker?: Marker;
   dropFragments: boolean;
   /** Whether several files go into one output, so that PocketSphinx's n-best lists need their files' names. */
   namesFiles: boolean;
@@ -19,62 +33,159 @@ export interface JoinRules {
 /** Joins a recognizer's output into words, and leaves the rest of each line as it is. */
 export class OutputJoiner {
   readonly summary = { lines: 0, words: 0, fragmentsDropped: 0 };
-  private utterance: CtmRow[] = [];
+  private readonly format: OutputFormat;
+  private readonly choice: StyleChoice;
+  private output = "";
+  /** Gives the text of what was read before its style was known. */
+  private held: (() => string)[] = [];
+  private readonly sample: string[] = [];
+  private batch = new CtmBatch();
+  private readonly joinedIds = new Set<string>();
+  private scatteredNote?: string;
   private nbestFormat?: NbestFormat;
 
-  constructor(private readonly rules: JoinRules) {}
-
-  joinBlock(block: Block): string[] {
-    return linesOf(block).flatMap((text, at) => {
-      this.summary.lines++;
-      return this.joinLine(text, { file: block.file, line: block.line + at });
-    });
+  constructor(private readonly rules: JoinRules) {
+    this.format = rules.format ?? "text";
+    this.choice = new StyleChoice(rules.marker);
   }
 
-  /** The lines that were held back. Call it at the end of each file. */
-  flush(): string[] {
+  *joinBlock(block: Block): Generator<string> {
+    for (const part of partsOf(block)) {
+      if (part.isLong && (this.format === "text" || this.format === "kaldi")) yield* this.joinLongLine(part);
+      else if (part.bytes.length > MAX_LINE_BYTES)
+        throw inputError("the line is longer than the limit of 64 MB", "Put one sentence on a line", part);
+      else
+        linesOf(part).forEach((text, at) => this.joinLine(text, { file: part.file, line: part.line + at }));
+      yield this.takeOutput();
+    }
+  }
+
+  endFile(file: string): void {
     this.nbestFormat = undefined;
-    return joinCtm(this.utterance.splice(0), (tokens) => this.wordsOf(tokens));
+    this.closeBatch(file);
+    this.joinedIds.clear();
   }
 
-  private joinLine(text: string, place: Required<Place>): string[] {
-    const { format, namesFiles } = this.rules;
-    if (format === "ctm") return this.joinCtmLine(text, place);
-    if (text.trim() === "") return [""];
-    if (format !== "nbest") return [this.rejoined(LINE_PARSERS[format](text, place))];
+  /** The rest of the output. */
+  finish(): string {
+    this.choice.decide();
+    this.release();
+    const aboutFormat = this.rules.format ? undefined : plainJoinNote(this.sample, this.choice.marker);
+    for (const note of [aboutFormat, this.scatteredNote, this.choice.note()])
+      if (note) this.rules.onNote?.(note);
+    return this.takeOutput();
+  }
+
+  private joinLine(text: string, place: Required<Place>): void {
+    if (this.summary.lines++ < SAMPLE_LINES) this.sample.push(text.trim());
+    if (this.format === "ctm") return this.addCtmLine(text, place);
+    const line = this.parse(this.format, text, place);
+    if (!this.choice.observe(line.tokens, place)) return void this.held.push(() => this.rejoined(line));
+    this.release();
+    this.output += this.rejoined(line);
+  }
+
+  private parse(format: Exclude<OutputFormat, "ctm">, text: string, place: Required<Place>): OutputLine {
+    if (format === "text" || format === "kaldi") return LINE_PARSERS[format](text);
+    if (text.trim() === "") return { before: [], tokens: [], after: [] };
+    if (format !== "nbest")
+      return isComment(text) ? { before: [text], tokens: [], after: [] } : LINE_PARSERS[format](text, place);
     const line = parseNbestLine((this.nbestFormat ??= nbestFormatOf(text.trim(), place.file)), text, place);
-    if (this.nbestFormat !== "pocketsphinx" || !namesFiles) return [this.rejoined(line)];
-    return [
-      this.rejoined({ ...line, before: [line.id, "|||"], after: ["|||", "|||", line.score!.toFixed(3)] }),
-    ];
+    if (this.nbestFormat !== "pocketsphinx" || !this.rules.namesFiles) return line;
+    return { ...line, before: [line.id, "|||"], after: ["|||", "|||", line.score!.toFixed(3)] };
   }
 
-  private joinCtmLine(text: string, place: Place): string[] {
-    if (text.trim() === "") return [];
-    if (isCtmComment(text)) return [text];
+  private *joinLongLine(line: Block): Generator<string> {
+    this.summary.lines++;
+    const place = { file: line.file, line: line.line };
+    let [needsId, space] = [this.format === "kaldi", ""];
+    const write = (words: string[]): void => {
+      if (words.length === 0) return;
+      this.output += space + words.join(" ");
+      space = " ";
+    };
+    let unfinished: string[] = [];
+    for (const slice of slicesOf(line)) {
+      const fresh = splitAtSpaces(slice);
+      const id = needsId ? fresh.splice(0, 1) : [];
+      needsId &&= id.length === 0;
+      this.choice.observe(fresh, place);
+      this.choice.decide();
+      this.release();
+      const tokens = unfinished.concat(fresh);
+      const words = joinTokens(tokens, this.choice);
+      const cut = unfinishedFrom(tokens, words, place);
+      write(
+        id.concat(
+          this.kept(
+            words.filter(({ first }) => first < cut),
+            tokens,
+          ).map(({ text }) => text),
+        ),
+      );
+      unfinished = tokens.slice(cut);
+      yield this.takeOutput();
+    }
+    write(this.wordsOf(unfinished).map(({ text }) => text));
+    this.output += "\n";
+  }
+
+  private addCtmLine(text: string, place: Required<Place>): void {
+    if (text.trim() === "") return;
+    if (isComment(text)) return this.batch.addComment(text);
     const row = parseCtm(text, place);
-    const finished = row.id === this.utterance[0]?.id ? [] : this.flush();
-    this.utterance.push(row);
-    return finished;
+    if (!this.batch.utterances.has(row.id)) {
+      if (this.batch.size >= CTM_BATCH_ROWS) this.closeBatch(place.file);
+      if (this.joinedIds.has(row.id))
+        this.scatteredNote ??= `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces. Sort the file first: sort -s -k1,1`;
+    }
+    this.batch.add(row);
+  }
+
+  private closeBatch(file: string): void {
+    const { batch } = this;
+    if (batch.size === 0) return;
+    this.batch = new CtmBatch();
+    // A copy, since a slice of a block's text would keep all of that in memory.
+    for (const id of batch.utterances.keys()) this.joinedIds.add(Buffer.from(id).toString());
+    this.held.push(() =>
+      batch.joined((tokens) => this.wordsOf(tokens)).reduce((text, row) => `${text}${row}\n`, ""),
+    );
+    const isReady = batch.sentences().map((tokens) => this.choice.observe(tokens, { file }));
+    if (!isReady.includes(true)) return;
+    this.choice.decide();
+    this.release();
+  }
+
+  private release(): void {
+    if (this.held.length === 0) return;
+    for (const textOf of this.held) this.output += textOf();
+    this.held = [];
+  }
+
+  private takeOutput(): string {
+    const { output } = this;
+    this.output = "";
+    return output;
   }
 
   private rejoined({ before, tokens, after }: OutputLine): string {
-    return before
-      .concat(
-        this.wordsOf(tokens).map(({ text }) => text),
-        after,
-      )
-      .join(" ");
+    const fields = before.slice();
+    for (const { text } of this.wordsOf(tokens)) fields.push(text);
+    return `${(after.length ? fields.concat(after) : fields).join(" ")}\n`;
   }
 
   private wordsOf(tokens: string[]): JoinedWord[] {
-    const { marking, dropFragments } = this.rules;
-    const words = joinTokens(tokens, marking);
+    return this.kept(joinTokens(tokens, this.choice), tokens);
+  }
+
+  private kept(words: JoinedWord[], tokens: string[]): JoinedWord[] {
+    const { style } = this.choice;
     // Dropping words without a vowel follows Puurula and Kurimo (2007).
     const isFragment = ({ text, first }: JoinedWord): boolean =>
       NO_VOWEL.test(text) ||
-      (marking.style.prefix?.at === "inside" && marking.unmark(tokens[first]).startsWord === false);
-    const kept = dropFragments ? words.filter((word) => !isFragment(word)) : words;
+      (style.prefix?.at === "inside" && !isFiller(text) && unmark(tokens[first], style).startsWord === false);
+    const kept = this.rules.dropFragments ? words.filter((word) => !isFragment(word)) : words;
     this.summary.words += kept.length;
     this.summary.fragmentsDropped += words.length - kept.length;
     return kept;

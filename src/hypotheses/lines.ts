@@ -13,9 +13,17 @@ export interface OutputLine {
   id?: string;
 }
 
-export type LineParser = (text: string, place: Place) => OutputLine;
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
-const TRAILING_ID = /(?:^|\s)(\((\S+?)(?:\s+-?[\d.]+)?\))$/;
+/** Stricter than `Number`, which reads "" and "0x10", and than `parseFloat`, which reads "7,25" as 7. */
+export function isNumber(text = ""): boolean {
+  return DECIMAL.test(text) && Number.isFinite(Number(text));
+}
+
+/** A comment in NIST's formats: trn, CTM and STM. */
+export function isComment(text: string): boolean {
+  return /^\s*(;;|\*\*)/.test(text);
+}
 
 function parseText(text: string): OutputLine {
   return { before: [], tokens: splitAtSpaces(text), after: [] };
@@ -27,19 +35,34 @@ export function parseKaldi(text: string): OutputLine {
   return { before, tokens, after: [], id: before[0] };
 }
 
+/** The `(id)` or `(id score)` that ends a trimmed line, and where it starts. No space need come before it. */
+export function trailingId(text: string): { id: string; start: number } | undefined {
+  if (!text.endsWith(")")) return undefined;
+  let start = text.length - 1;
+  for (let depth = 1; depth > 0;) {
+    if (--start < 0) return undefined;
+    if (text[start] === ")") depth++;
+    else if (text[start] === "(") depth--;
+  }
+  const [id, score, more] = splitAtSpaces(text.slice(start + 1, -1));
+  const isId = id !== undefined && (score === undefined || isNumber(score)) && more === undefined;
+  return isId ? { id, start } : undefined;
+}
+
 /** `words (id)` as for sclite, or `words (id score)` as from PocketSphinx. */
-function parseTrn(text: string, place: Place): OutputLine {
-  const match = TRAILING_ID.exec(text.trimEnd());
-  if (!match) throw inputError(`${quote(text)} does not end in "(id)"`, "Check --format", place);
+function parseTrn(line: string, place: Place): OutputLine {
+  const text = line.trimEnd();
+  const found = trailingId(text);
+  if (!found) {
+    throw inputError(
+      `${quote(text)} does not end in "(id)"`,
+      'Write "words (id)", or start a comment with ";;". If the file is not trn, name its format',
+      place,
+    );
+  }
   // PocketSphinx prints this where it found no hypothesis.
-  const tokens = splitAtSpaces(text.slice(0, match.index)).filter((token) => token !== "(null)");
-  return { before: [], tokens, after: [match[1]], id: match[2] };
+  const tokens = splitAtSpaces(text.slice(0, found.start)).filter((token) => token !== "(null)");
+  return { before: [], tokens, after: [text.slice(found.start)], id: found.id };
 }
 
 export const LINE_PARSERS = { text: parseText, kaldi: parseKaldi, trn: parseTrn, pocketsphinx: parseTrn };
-
-/** The format of a line that has an utterance id. */
-export function formatOfLine(text: string): "trn" | "ctm" | "kaldi" {
-  if (TRAILING_ID.test(text)) return "trn";
-  return /^(;;|\S+\s+\S+\s+\d*\.\d+\s+\d*\.?\d+\s+\S+(\s+\S+)?$)/.test(text) ? "ctm" : "kaldi";
-}

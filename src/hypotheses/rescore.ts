@@ -1,3 +1,4 @@
+import { type Control, Meter } from "../io/control.js";
 import { range, sum } from "../math/arrays.js";
 
 /** A hypothesis with what the second pass knows of it. Scores are natural logarithms. */
@@ -8,6 +9,8 @@ export interface Candidate {
   language: number;
   /** Against the reference, if there is one. */
   errors: number;
+  /** How many words the reference has, with the alternatives that suit this hypothesis. */
+  referenceWords: number;
 }
 
 export interface Weights {
@@ -36,15 +39,21 @@ const LM_WEIGHTS = [0, ...range(45).map((step) => Number((2 ** (step / 3 - 8)).t
 const PENALTIES = [0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -5, 5];
 
 /** Searches a grid for the weights that are not `given`. Of equal points, the one with better neighbours wins. */
-export function tuneWeights(lists: Candidate[][], given: Partial<Weights>): Weights {
+export async function tuneWeights(lists: Candidate[][], given: Partial<Weights> & Control): Promise<Weights> {
   const lmWeights = given.lmWeight === undefined ? LM_WEIGHTS : [given.lmWeight];
   let best = { weights: { lmWeight: 0, insertionPenalty: 0 }, errors: Infinity, around: Infinity };
-  for (const multiple of given.insertionPenalty === undefined ? PENALTIES : [0]) {
+  const multiples = given.insertionPenalty === undefined ? PENALTIES : [0];
+  const meter = new Meter(given, "tuning", "weights", multiples.length * lmWeights.length);
+  for (const multiple of multiples) {
     const row = lmWeights.map((lmWeight) => ({
       lmWeight,
       insertionPenalty: given.insertionPenalty ?? Number((multiple * lmWeight).toPrecision(3)) + 0,
     }));
-    const errors = row.map((weights) => sum(lists.map((list) => bestOf(list, weights).errors)));
+    const errors: number[] = [];
+    for (const weights of row) {
+      errors.push(sum(lists.map((list) => bestOf(list, weights).errors)));
+      await meter.pause(1);
+    }
     row.forEach((weights, at) => {
       const around = (errors[at - 1] ?? errors[at]) + (errors[at + 1] ?? errors[at]);
       if (errors[at] < best.errors || (errors[at] === best.errors && around < best.around))

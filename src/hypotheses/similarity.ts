@@ -1,15 +1,19 @@
+import { advanceRows } from "../math/edits.js";
 import { PairIndex } from "../math/pair-index.js";
 
-/** Calls `visit` once for each pair of sentences, itself included, with how good each is if the other is right. */
+/**
+ * Calls `visit` once for each pair of sentences, itself included, with how good each is if the other is right.
+ * It yields after each sentence, so that a caller can let a signal in.
+ */
 export type Similarity = (
   sentences: Int32Array[],
   visit: (a: number, b: number, aGivenB: number, bGivenA: number) => void,
-) => void;
+) => Generator<void>;
 
 const BLEU_ORDER = 4;
 
 /** Sentence BLEU with one added to the counts above unigrams (Lin and Och 2004). */
-export const bleu: Similarity = (sentences, visit) => {
+export const bleu: Similarity = function* (sentences, visit) {
   // The second occurrence of an n-gram is an item of its own, so clipped matches are the items that two sentences share.
   const [ngrams, items] = [new PairIndex(), new PairIndex()];
   const itemsByOrder = sentences.map((words) => {
@@ -31,7 +35,7 @@ export const bleu: Similarity = (sentences, visit) => {
       Math.sqrt(Math.sqrt(matches / tried)) * (length < rightLength ? Math.exp(1 - rightLength / length) : 1)
     );
   };
-  itemsByOrder.forEach((own, a) => {
+  const compare = (own: Int32Array[], a: number): void => {
     for (const order of own) for (const item of order) isHeld[item] = 1;
     for (let b = 0; b <= a; b++) {
       let matches = 1;
@@ -48,44 +52,33 @@ export const bleu: Similarity = (sentences, visit) => {
         score(matches, sentences[b].length, sentences[a].length),
       );
     }
-    isHeld.fill(0);
-  });
+    for (const order of own) for (const item of order) isHeld[item] = 0;
+  };
+  for (const [a, own] of itemsByOrder.entries()) yield compare(own, a);
 };
 
-/** Minus the edit distance, by Myers's (1999) bit vectors: 32 cells of the table in a step. */
-export const fewestErrors: Similarity = (sentences, visit) => {
+/** Minus the edit distance. Each sentence's bit vectors are made once, for all the others. */
+export const fewestErrors: Similarity = function* (sentences, visit) {
   const vocabulary = sentences.reduce(
     (most, words) => words.reduce((inner, word) => Math.max(inner, word + 1), most),
     0,
   );
   const carries = new Int8Array(sentences.reduce((most, words) => Math.max(most, words.length), 0));
-  sentences.forEach((pattern, a) => {
+  const compare = (pattern: Int32Array, a: number): void => {
     const blocks = Math.ceil(pattern.length / 32);
     const places = new Int32Array(blocks * vocabulary);
     pattern.forEach((word, at) => (places[(at >> 5) * vocabulary + word] |= 1 << at));
     for (let b = 0; b <= a; b++) {
       const text = sentences[b];
-      // How each cell of the last row done differs from the cell on its left.
       carries.fill(1, 0, text.length);
       for (let block = 0; block < blocks; block++) {
         const last = block === blocks - 1 ? (pattern.length - 1) & 31 : 31;
-        for (let at = 0, plus = -1, minus = 0; at < text.length; at++) {
-          const carry = carries[at];
-          const equal = places[block * vocabulary + text[at]];
-          const vertical = equal | minus;
-          const seeded = equal | (carry >>> 31);
-          const horizontal = (((seeded & plus) + plus) ^ plus) | seeded;
-          const rises = minus | ~(horizontal | plus);
-          const falls = plus & horizontal;
-          carries[at] = ((rises >>> last) & 1) - ((falls >>> last) & 1);
-          const shiftedRises = (rises << 1) | ((carry + 1) >> 1);
-          plus = (falls << 1) | (carry >>> 31) | ~(vertical | shiftedRises);
-          minus = shiftedRises & vertical;
-        }
+        advanceRows(carries, text, places, block * vocabulary, last);
       }
       let distance = pattern.length;
       for (let at = 0; at < text.length; at++) distance += carries[at];
       visit(a, b, -distance, -distance);
     }
-  });
+  };
+  for (const [a, pattern] of sentences.entries()) yield compare(pattern, a);
 };

@@ -2,14 +2,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bleu, fewestErrors } from "../../src/hypotheses/similarity.js";
 import { combine } from "../../src/index.js";
-import { editDistance } from "../../src/math/edits.js";
+import { align, editDistance } from "../../src/math/edits.js";
 import { captured, stream } from "../support/files.js";
 
 function similarity(measure, hypothesis, reference) {
   let result;
-  measure(
-    [Int32Array.from(reference), Int32Array.from(hypothesis)],
-    (a, b, aGivenB) => a > b && (result = aGivenB),
+  Array.from(
+    measure(
+      [Int32Array.from(reference), Int32Array.from(hypothesis)],
+      (a, b, aGivenB) => a > b && (result = aGivenB),
+    ),
   );
   return result;
 }
@@ -33,7 +35,10 @@ describe("combine", () => {
   it("counts errors by bit vectors as the full table does", () => {
     const words = fc.array(fc.nat(3), { maxLength: 100, size: "max" });
     fc.assert(
-      fc.property(words, words, (a, b) => -similarity(fewestErrors, a, b) === editDistance(a, b)),
+      fc.property(words, words, (a, b) => {
+        const errors = align(a, b).filter((edit) => edit !== "C").length;
+        return -similarity(fewestErrors, a, b) === errors && editDistance(a, b) === errors;
+      }),
       { numRuns: 500 },
     );
   });

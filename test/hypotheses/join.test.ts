@@ -21,6 +21,7 @@ describe("join", () => {
     ],
     ["nbest", "a-b-1 talo+ +ssa\na-b-2\n", "a-b-1 talossa\na-b-2\n"],
     ["nbest", "talo+ +ssa -4818\ntalo -4820\n", "talossa -4818\ntalo -4820\n"],
+    ["trn", ";; a+ +b\ntalo+ +ssa(u(1))\n", ";; a+ +b\ntalossa (u(1))\n"],
     ["text", "cat+ +s#2 s%232\n", "cats s#2\n"],
   ])("keeps the other fields of %s (%#)", async (format, text, expected) => {
     expect(await joined(stream(text), { format })).toBe(expected);
@@ -50,6 +51,21 @@ describe("join", () => {
     ).toBe(
       ";; note\nu1 A 0.10 0.50 talossa 0.75\nu1 B 0.15 0.10 on 1.0\nu1 A 1 0.5 auto 0.5\nu2 A 0.000 0.125 lla\n",
     );
+  });
+
+  it("joins CTM rows in order of time, and keeps further columns", async () => {
+    const rows =
+      "u 1 0.3 2e-2 +ssa 0.5 lex b\nv 1 0.0 0.1 on NA\nu 1 0.2 0.1 ++UH++ 0.1\nu 1 0.1 0.1 talo+ 0.9 lex a\n";
+    expect(await joined(stream(rows), { format: "ctm", marker: undefined })).toBe(
+      "v 1 0.0 0.1 on NA\nu 1 0.2 0.1 ++UH++ 0.1\nu 1 0.1 0.22 talossa 0.5 lex a\n",
+    );
+  });
+
+  it("says when an utterance's CTM rows are too far apart to join", async () => {
+    const notes = [];
+    const rows = `u 1 0 1 talo+\n${";;\n".repeat(20_000)}v 1 0 1 on\nu 1 1 1 +ssa\n`;
+    await joined(stream(rows), { format: "ctm", onNote: (note) => notes.push(note) });
+    expect(notes).toEqual([expect.stringMatching(/:20003: .*sort -s/)]);
   });
 
   it("drops fragments on request, and takes the marker from a build", async () => {

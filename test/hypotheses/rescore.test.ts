@@ -56,6 +56,28 @@ describe("rescore", () => {
     expect((await rescore(lm, file("kaldi"), file(), { ref })).wer).toBeLessThanOrEqual(0.6);
   });
 
+  it("counts errors as wer does, in any encoding", async () => {
+    const latin = (name, text) => file(name, Buffer.from(text, "latin1"));
+    mkdirSync(file("latin"));
+    latin("latin/text", "ä-2 talo 25 <unk>\nä-1 talo 99 <unk>\n");
+    latin("latin/ac_cost", "ä-1 1\nä-2 2\n");
+    const ref = latin("ref", "{ maja / talo } (öö) 25 [noise] <unk> (ä)\n");
+    const options = { ref, lang: "et", encoding: "latin1", dropTags: true, lmWeight: 0 };
+    expect(await rescore(lm, file("latin"), file(), options)).toMatchObject({
+      werBefore: 2 / 4,
+      oracleWer: 1 / 4,
+    });
+  });
+
+  it.each([
+    "u ||| a ||| ||| -1\nu ||| b ||| ||| -7,25\n",
+    "u ||| a ||| ||| -1\nu ||| b\n",
+    "u ||| a ||| am= -1 ||| -1\nu ||| b ||| am= -1,5 ||| -2\n",
+    "u ||| a ||| am= -1 ||| -1\nu ||| b ||| ||| -2\n",
+  ])("refuses scores that it could misread (%#)", async (lists) => {
+    await expect(rescore(lm, stream(lists), file(), { lmWeight: 1 })).rejects.toThrow(/:2: /);
+  });
+
   it("segments the words anew for a build folder", async () => {
     const lists = stream("0 ||| ssatalo ||| ||| 0\n0 ||| ta@@ lossa ||| ||| -1\n");
     expect(await captured((sink) => rescore(fixture("build-v1"), lists, sink, { lmWeight: 5 }))).toBe(

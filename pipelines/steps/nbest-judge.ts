@@ -1,0 +1,29 @@
+/** Counts the errors of hypotheses against their references, as `wer` does. */
+import { alignWords } from "../../src/evaluate/align-words.js";
+import { countErrors } from "../../src/evaluate/error-rates.js";
+import { formatWithIds } from "../../src/hypotheses/transcript-format.js";
+import { parseTranscripts, readTranscriptFile } from "../../src/hypotheses/transcripts.js";
+import { inputError, quote } from "../../src/io/errors.js";
+import { type ScoringSettings, ScoringText, costsFor } from "./scoring-text.js";
+
+export type Judge = (id: string, words: string[]) => { words: number; errors: number };
+
+export async function openJudge(
+  file: string,
+  lists: Map<string, unknown>,
+  settings: ScoringSettings,
+): Promise<Judge> {
+  const scoring = await ScoringText.of(settings);
+  const text = await readTranscriptFile(file, settings);
+  const references = await parseTranscripts(text, formatWithIds(text.lines, { ids: lists }), settings);
+  const costs = costsFor(references);
+  const truths = new Map(
+    [...lists.keys()].map((id) => {
+      const truth = references.utterances.get(id);
+      if (!truth)
+        throw inputError(`there is no reference for ${quote(id)}`, "Give one for each list", { file });
+      return [id, scoring.utterance(truth, id, file)];
+    }),
+  );
+  return (id, words) => countErrors(alignWords(truths.get(id)!, scoring.utterance(words, id), costs));
+}
