@@ -26,6 +26,7 @@ const BYTES_PER_NGRAM = 40;
 interface ScoreOptions extends Control {
   marker?: Marker;
   memory?: number;
+  encoding?: string;
   /** Turns raw text into tokens. */
   rule?: WordRule;
 }
@@ -52,8 +53,7 @@ export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoreOptio
       else for (const sentence of sentences()) reserveNgrams(empty, sentence);
       return whole === undefined;
     };
-    const model =
-      whole ?? (await loadModel(lm, { signal: options.signal, onProgress: options.onProgress, select }));
+    const model = whole ?? (await loadModel(lm, { ...options, select }));
     const known = model.units.texts().filter((_, unit) => model.knows(unit));
     const marker = detectMarker(known);
     if (!options.rule && tally.sentences === 0) {
