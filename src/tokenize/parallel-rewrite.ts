@@ -26,6 +26,8 @@ export class ParallelRewriter {
   private rule?: Promise<WordRule>;
   private pool?: Promise<Tinypool>;
   private bytesSeen = 0;
+  private isAlone = false;
+  private piecesAlone = 0;
 
   constructor(
     private readonly spec: RuleSpec,
@@ -46,36 +48,56 @@ export class ParallelRewriter {
   /** A piece is valid until the next is asked for. */
   async *rewrite(corpus: Corpus, activity: string): AsyncGenerator<Buffer> {
     const scanned = corpus.stream(activity, ({ bytes }) => this.scan(bytes));
-    const withResults = async (block: ScannedBlock): Promise<[ScannedBlock, RuleResults]> => [
-      block,
-      await this.apply(block.newWords),
-    ];
+    const withResults = async (
+      piece: ScannedBlock | Buffer,
+    ): Promise<[ScannedBlock, RuleResults] | Buffer> =>
+      Buffer.isBuffer(piece) ? piece : [piece, await this.apply(piece.newWords)];
     try {
       const ready = Readable.from(scanned, { highWaterMark: 2 }).map(withResults, {
         concurrency: this.concurrency,
       });
-      for await (const [block, results] of ready) yield this.rewriter.write(block, results);
+      for await (const piece of ready as AsyncIterable<[ScannedBlock, RuleResults] | Buffer>)
+        yield Buffer.isBuffer(piece) ? await this.rewriteAlone(piece) : this.rewriter.write(...piece);
     } finally {
-      await (await this.pool)?.destroy();
+      await this.endWorkers();
     }
   }
 
-  /** A very long line goes in pieces, so that its ids and tokens are never all in memory. */
-  private *scan(bytes: Buffer): Generator<ScannedBlock> {
+  /**
+   * A very long line goes in pieces, so that its ids and tokens are never all in memory. A huge one takes the
+   * room that workers and scanning ahead would have had, so from there on the pieces are passed on as they are.
+   */
+  private *scan(bytes: Buffer): Generator<ScannedBlock | Buffer> {
     this.bytesSeen += bytes.length;
-    // The chunks that the line was put together from are dead by now.
-    if (bytes.length > 16 * PIECE_BYTES) reclaimMemory(this.resources.memory);
+    this.isAlone ||= bytes.length > Math.max(this.resources.mainBytes / 8, 16 * PIECE_BYTES);
     for (let start = 0, end; start < bytes.length; start = end) {
       end = Math.min(start + PIECE_BYTES, bytes.length);
       while (!IS_SPACE[bytes[end - 1]]) end++;
-      yield this.rewriter.scan(bytes.subarray(start, end));
+      const piece = bytes.subarray(start, end);
+      yield this.isAlone ? piece : this.rewriter.scan(piece);
     }
+  }
+
+  private async rewriteAlone(piece: Buffer): Promise<Buffer> {
+    await this.endWorkers();
+    if (this.piecesAlone++ % 16 === 0) reclaimMemory(this.resources.memory);
+    const block = this.rewriter.scan(piece);
+    return this.rewriter.write(block, await this.applyHere(block.newWords));
+  }
+
+  private async endWorkers(): Promise<void> {
+    await (await this.pool)?.destroy();
+    this.pool = undefined;
   }
 
   private async apply(words: WordBatch): Promise<RuleResults> {
     if (this.workers > 0 && Math.max(this.bytesSeen, this.expectedBytes) >= LEAST_BYTES_TO_SHARE) {
       return (await (this.pool ??= this.start())).run(words) as Promise<RuleResults>;
     }
+    return this.applyHere(words);
+  }
+
+  private async applyHere(words: WordBatch): Promise<RuleResults> {
     return applyRule(await (this.rule ??= ruleOf(this.spec)), words);
   }
 
