@@ -68,7 +68,7 @@ export async function evaluate(
     await Normalizer.of(await loadProfile({ verbatim: true })),
     settings,
   );
-  const list = settings.counts === undefined ? undefined : await readWordCounts(settings.counts);
+  const list = settings.counts === undefined ? undefined : await readWordCounts(settings.counts, settings);
   const counts = new Map(list?.words.map((word, at) => [word, list.counts[at]]));
   const byToken = settings.over === "tokens" || list !== undefined;
   const words =

@@ -136,7 +136,7 @@ async function readKnowledge(
   const listed =
     vocab === undefined
       ? undefined
-      : [...new Set((await readWordCounts(vocab)).words.flatMap((word) => scoring.wordsOf(word)))];
+      : [...new Set((await readWordCounts(vocab, settings)).words.flatMap((word) => scoring.wordsOf(word)))];
   if (train === undefined) return listed && { vocabulary: listed.slice(0, vocabSize) };
   const [raw, counts] = [new Map<string, number>(), new Map<string, number>()];
   for await (const block of (
