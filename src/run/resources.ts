@@ -1,9 +1,9 @@
 /** How much memory and how many threads a job may use. */
-import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { clamp } from "../math/arrays.js";
+import { jobLimits } from "./job-limits.js";
 
 export const MB = 1 << 20;
 export const LEAST_MEMORY = 128 * MB;
@@ -41,26 +41,14 @@ export function planResources(memory = defaultMemory(), wantedThreads = defaultT
   };
 }
 
-/** Four fifths of the machine's memory, or of the container's where that is less. */
+/** Four fifths of the machine's memory, or of the container's or the job's where that is less. */
 function defaultMemory(): number {
-  return Math.max(
-    LEAST_MEMORY,
-    Math.floor(0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)),
-  );
+  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity, jobLimits().bytes);
+  return Math.max(LEAST_MEMORY, Math.floor(0.8 * available));
 }
 
 function defaultThreads(): number {
-  return Math.min(availableParallelism(), containerCores());
-}
-
-// Node 20 does not look at a container's processor quota.
-function containerCores(): number {
-  try {
-    const [quota, period] = readFileSync("/sys/fs/cgroup/cpu.max", "latin1").split(" ").map(Number);
-    return Math.ceil(quota / period) || Infinity;
-  } catch {
-    return Infinity;
-  }
+  return Math.min(availableParallelism(), jobLimits().cores);
 }
 
 let collect: (() => void) | undefined;
