@@ -42,4 +42,5 @@ export function writeSection(input: SectionInput): Spill[] {
 export const WRITE_SECTION: Task<SectionInput, Spill[]> = {
   module: "src/arpa/write-section",
   run: writeSection,
+  writes: ({ slot, mailPath }) => [slot.path, mailPath],
 };

@@ -1,23 +1,19 @@
-import { execFile, spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { spawnSync } from "node:child_process";
 import { setTimeout } from "node:timers/promises";
-import { promisify } from "node:util";
 import type { Control } from "../io/control.js";
 import { inputError, usageError } from "../io/errors.js";
-import { packagePath } from "../io/package.js";
 import { range } from "../math/arrays.js";
-import { type Outcome, type Runner, type Task, callOf, outcomeFile, taskFile, unwrap } from "./task.js";
+import { JobArray } from "./slurm-array.js";
+import { type Failure, lastError, nameOf } from "./slurm-failure.js";
+import { checkSbatchOptions } from "./slurm-options.js";
+import { SharedRound } from "./slurm-round.js";
+import { Submission, refusalKind } from "./slurm-submission.js";
+import type { Runner, Task } from "./task.js";
 
 const ATTEMPTS = 3;
-const POLL_MS = { first: 200, longest: 10_000 };
-/** A shared file system may show a file later than Slurm shows that its job has ended. */
-const FILE_DELAY_MS = 2000;
-const MOST_SILENT_POLLS = 30;
-const NOTE_AFTER_MS = 60_000;
-
-/** Every name reaches the job as an argument, so nothing of the user's is ever read as shell code. */
-const SCRIPT = '#!/bin/sh\nexec "$@"\n';
+/** How long to keep asking a controller that is busy, or has no room for one more job. Work done is worth more patience. */
+const PATIENCE_MS = { atFirst: 15_000, later: 1_800_000 };
+const ASKING_MS = { first: 1000, longest: 60_000 };
 
 export interface SlurmOptions extends Control {
   /** Passed on to `sbatch`. */
@@ -30,18 +26,26 @@ export interface SlurmOptions extends Control {
   logFolder: string;
 }
 
-/** Runs each round of tasks as a job array. Calls and outcomes are JSON files in the shared folder. */
+/** Runs each round of tasks as a job array, or as several in turn where the site takes only small ones. */
 export class SlurmRunner implements Runner {
-  private job?: string;
+  /** Set only while its job may be in the queue. */
+  private submission?: Submission;
+  /** The most elements that the site is thought to take at once. */
+  private width: number;
+  private hasSubmitted = false;
+  private readonly notes = new Set<string>();
 
   constructor(private readonly options: SlurmOptions) {
+    checkSbatchOptions(options.sbatch);
     const { error } = spawnSync("sbatch", ["--version"]);
     if (error)
       throw usageError(
         "--runner slurm needs sbatch, which is not on PATH",
         "Run it on the cluster's login node",
       );
-    process.once("exit", this.cancel);
+    this.width = options.jobs;
+    // First, so that the jobs go before their scratch files do.
+    process.prependOnceListener("exit", this.cancel);
   }
 
   async map<Input, Output>(
@@ -49,44 +53,23 @@ export class SlurmRunner implements Runner {
     inputs: Input[],
     onDone: (index: number) => void,
   ): Promise<Output[]> {
-    const folder = this.options.scratchPath("slurm");
-    mkdirSync(folder);
-    writeFileSync(join(folder, "job.sh"), SCRIPT);
-    inputs.forEach((input, index) =>
-      writeFileSync(join(folder, taskFile(index)), JSON.stringify(callOf(task, input))),
-    );
-    const outputs: Output[] = [];
-    const missing = new Set(range(inputs.length));
-    const collect = (): void => {
-      const files = new Set(readdirSync(folder));
-      for (const index of missing) {
-        if (!files.has(outcomeFile(index))) continue;
-        outputs[index] = unwrap(
-          JSON.parse(readFileSync(join(folder, outcomeFile(index)), "utf8")) as Outcome,
-        ) as Output;
-        missing.delete(index);
-        onDone(index);
-      }
-    };
-
-    for (let attempt = 1; missing.size > 0; attempt++) {
-      const { jobs } = this.options;
-      const shares = range(Math.min(missing.size, jobs)).map((element) =>
-        [...missing].filter((_, at) => at % jobs === element),
+    const { jobs, scratchPath, logFolder, onNote } = this.options;
+    const round = new SharedRound(scratchPath("slurm"), task, inputs, onDone);
+    // The user's other jobs may have made room since the last round.
+    this.width = Math.min(2 * this.width, jobs);
+    for (let attempt = 1; round.missing.size > 0; attempt++) {
+      const tasks = [...round.missing];
+      const shares = range(Math.min(tasks.length, jobs)).map((element) =>
+        tasks.filter((_, at) => at % jobs === element),
       );
-      const job = this.submit(folder, task.run.name, attempt, shares);
-      await this.follow(job, () => (collect(), missing.size === 0));
-      if (missing.size === 0) break;
-      const [lost] = missing;
-      const element = shares.findIndex((share) => share.includes(lost));
-      const name = `task ${lost} of ${task.run.name} (Slurm job ${job}_${element})`;
-      if (attempt === ATTEMPTS)
-        throw this.giveUp(name, join(folder, `${attempt}.${element}.log`), `${job}_${element}`);
-      this.options.onNote?.(
-        `No result came from ${name}${missing.size > 1 ? ` and ${missing.size - 1} more` : ""}. Retrying.`,
-      );
+      const failures = await this.runShares(round, shares, attempt > 1);
+      const { size } = round.missing;
+      if (size === 0) break;
+      const failure = failures.find(({ task }) => round.missing.has(task)) ?? failures[0];
+      if (attempt === ATTEMPTS) throw lastError(failure, ATTEMPTS, logFolder);
+      onNote?.(`No result came from ${nameOf(failure)}${size > 1 ? ` and ${size - 1} more` : ""}. Retrying.`);
     }
-    return outputs;
+    return round.outputs;
   }
 
   async close(): Promise<void> {
@@ -95,81 +78,74 @@ export class SlurmRunner implements Runner {
   }
 
   private readonly cancel = (): void => {
-    if (this.job !== undefined) spawnSync("scancel", [this.job]);
-    this.job = undefined;
+    this.submission?.cancel();
+    this.forget();
   };
 
-  private submit(folder: string, name: string, attempt: number, shares: number[][]): string {
-    const plan = join(folder, `${attempt}.plan.json`);
-    writeFileSync(plan, JSON.stringify(shares));
-    // Slurm expands % in a log's path, and a backslash there turns all expansion off.
-    const log = folder.includes("\\") ? "/dev/null" : join(folder.replaceAll("%", "%%"), `${attempt}.%a.log`);
-    // In a process group of its own, away from Ctrl-C: a job whose id never came back could not be cancelled.
-    const options = { encoding: "utf8", detached: true } as const;
-    const { status, stdout, stderr } = spawnSync(
-      "sbatch",
-      [
-        `--job-name=morphlm-${name}`,
-        ...this.options.sbatch,
-        ...["--parsable", "--no-requeue", `--array=0-${shares.length - 1}`, `--output=${log}`, "--chdir=/"],
-        ...[join(folder, "job.sh"), process.execPath, packagePath("dist/src/run/slurm-job.js"), plan],
-      ],
-      options,
-    );
-    this.job = status === 0 ? /^(\d+)(;.*)?$/m.exec(stdout)?.[1] : undefined;
-    if (this.job !== undefined) return this.job;
-    throw inputError(
-      `sbatch refused the job: ${stderr.trim().split("\n").join("; ")}`,
-      "Check --sbatch, --jobs and the cluster",
-    );
-  }
+  private readonly forget = (): void => {
+    this.submission = undefined;
+  };
 
-  /** Waits until `isDone`, or until Slurm no longer has the job. */
-  private async follow(job: string, isDone: () => boolean): Promise<void> {
-    const { signal, onNote } = this.options;
-    let noteAt = Date.now() + NOTE_AFTER_MS;
-    for (let pause = POLL_MS.first, silent = 0; ; pause = Math.min(pause * 1.1, POLL_MS.longest)) {
-      await setTimeout(pause, undefined, { signal });
-      if (isDone()) break;
-      const states = await queueStates(job);
-      silent = states ? 0 : silent + 1;
-      if (silent === MOST_SILENT_POLLS)
-        throw inputError("squeue does not answer", "Check the cluster, then run the command again");
-      if (states?.length === 0) {
-        await setTimeout(FILE_DELAY_MS, undefined, { signal });
-        isDone();
-        break;
+  private async runShares<Input, Output>(
+    round: SharedRound<Input, Output>,
+    shares: number[][],
+    isRetry: boolean,
+  ): Promise<Failure[]> {
+    const failures: Failure[] = [];
+    try {
+      for (let waiting = shares; waiting.length > 0;) {
+        const array = await this.submit(round, waiting);
+        failures.push(...(await array.follow(this.forget)));
+        // A retry may have been overtaken by an earlier attempt's results, and then is still in the queue.
+        if (isRetry) this.cancel();
+        else this.forget();
+        waiting = waiting.slice(array.shares.length).filter((share) => round.lacksAny(share));
       }
-      if (Date.now() < noteAt || !states?.every((state) => state.startsWith("PENDING"))) continue;
-      onNote?.(`Slurm job ${job} is waiting: ${states[0]}.`);
-      noteAt = Infinity;
+    } finally {
+      this.cancel();
     }
-    this.job = undefined;
+    return failures;
   }
 
-  private giveUp(name: string, log: string, id: string): Error {
-    const cause = `${name} failed ${ATTEMPTS} times`;
-    if (!existsSync(log))
-      return inputError(
-        `${cause} and left no log`,
-        "Check that the nodes see --temp-dir, node and morphlm at the same paths",
-      );
-    const kept = join(this.options.logFolder, `morphlm-${id}.log`);
-    copyFileSync(log, kept);
-    return inputError(cause, `Its log is ${kept}`);
+  /** Sends as many of the `waiting` shares as the site takes. */
+  private async submit<Input, Output>(
+    round: SharedRound<Input, Output>,
+    waiting: number[][],
+  ): Promise<JobArray> {
+    const { sbatch, signal } = this.options;
+    let patience = this.hasSubmitted ? PATIENCE_MS.later : PATIENCE_MS.atFirst;
+    for (let pause = ASKING_MS.first; ;) {
+      signal?.throwIfAborted();
+      const shares = waiting.slice(0, this.width);
+      const request = round.prepare(shares);
+      this.submission = new Submission(request, sbatch);
+      const answer = await this.submission.answer(signal);
+      if ("id" in answer) {
+        this.hasSubmitted = true;
+        return new JobArray(answer, request, shares, round, this.options);
+      }
+      const kind = refusalKind(answer.complaint);
+      if ((kind === "size" || kind === "quota") && shares.length > 1) {
+        this.width = Math.ceil(shares.length / 2);
+        this.noteOnce(`The tasks are sent in smaller arrays, since Slurm said: ${answer.complaint}`);
+      } else if ((kind === "busy" || kind === "quota") && patience > 0) {
+        this.noteOnce(`Waiting to send a job, since Slurm said: ${answer.complaint}`);
+        await setTimeout(pause, undefined, { signal });
+        patience -= pause;
+        pause = Math.min(2 * pause, ASKING_MS.longest);
+      } else {
+        throw inputError(
+          `sbatch refused the job: ${answer.complaint}`,
+          kind === "quota"
+            ? "Let some of your other jobs end, or check --sbatch against the site's limits"
+            : "Check --sbatch and the cluster",
+        );
+      }
+    }
   }
-}
 
-/** The state and reason of each unfinished element, or undefined if the controller does not answer. */
-async function queueStates(job: string): Promise<string[] | undefined> {
-  try {
-    const { stdout } = await promisify(execFile)("squeue", [
-      "--noheader",
-      `--jobs=${job}`,
-      "--format=%T (%r)",
-    ]);
-    return stdout.split("\n").filter(Boolean);
-  } catch (error) {
-    return /Invalid job id/i.test((error as { stderr?: string }).stderr ?? "") ? [] : undefined;
+  private noteOnce(note: string): void {
+    if (!this.notes.has(note)) this.options.onNote?.(note);
+    this.notes.add(note);
   }
 }

@@ -10,6 +10,13 @@ export interface Task<Input, Output> {
   /** The module that exports `run`, from the package's root, without an ending. */
   module: string;
   run: (input: Input) => Output | Promise<Output>;
+  /** The files that it creates, if they are other than its input's `path`. */
+  writes?: (input: Input) => string[];
+}
+
+export function filesWritten<Input>(task: Task<Input, unknown>, input: Input): string[] {
+  const { path } = input as { path?: string };
+  return task.writes?.(input) ?? (path === undefined ? [] : [path]);
 }
 
 /** Where tasks run. */
@@ -56,5 +63,5 @@ export function unwrap(outcome: Outcome): unknown {
 }
 
 // The names under which calls and outcomes travel through a shared folder.
-export const taskFile = (index: number): string => `task.${index}.json`;
-export const outcomeFile = (index: number): string => `outcome.${index}.json`;
+export const taskFile = (index: number, attempt: number): string => `task.${index}.${attempt}.json`;
+export const outcomeFile = (index: number, attempt: number): string => `outcome.${index}.${attempt}.json`;

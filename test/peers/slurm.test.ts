@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
@@ -24,7 +24,7 @@ beforeAll(async () => {
   const settings = `ClusterName=test SlurmctldHost=${host}(127.0.0.1) SlurmctldPort=16817 SlurmdPort=16818
     CommunicationParameters=NoInAddrAny,NoCtldInAddrAny AuthType=auth/none CredType=cred/none
     SlurmUser=${user} SlurmdUser=${user} ProctrackType=proctrack/linuxproc TaskPlugin=task/none MpiDefault=none
-    SelectType=select/cons_tres SelectTypeParameters=CR_CPU SlurmdParameters=config_overrides ReturnToService=2
+    MaxArraySize=2 SelectType=select/cons_tres SelectTypeParameters=CR_CPU SlurmdParameters=config_overrides ReturnToService=2
     SchedulerParameters=batch_sched_delay=0,sched_min_interval=0 StateSaveLocation=${file("state")} SlurmdSpoolDir=${file("spool")}
     SlurmctldPidFile=${file("ctld.pid")} SlurmdPidFile=${file("d.pid")}`.split(/\s+/);
   const node = `NodeName=n1 NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=2\nPartitionName=main Nodes=n1 Default=YES State=UP\n`;
@@ -79,6 +79,38 @@ describe("--runner slurm", () => {
     await expect(estimate(tokens, file(), { runner: "slurm", sbatch: "-p nowhere" })).rejects.toThrow(
       /invalid partition/i,
     );
+  });
+
+  it("sends smaller arrays under MaxArraySize, whatever the user's SQUEUE_ variables hide", async () => {
+    const [big, local, shared, notes] = [file.with(markovTokens(3000, 50).repeat(30)), file(), file(), []];
+    await estimate(big, local, { order: 2 });
+    vi.stubEnv("SQUEUE_PARTITION", "gpu");
+    await estimate(big, shared, {
+      order: 2,
+      threads: 4,
+      runner: "slurm",
+      onNote: (note) => notes.push(note),
+    });
+    vi.unstubAllEnvs();
+    expect(notes.join()).toMatch(/smaller arrays/);
+    expect(notes.join()).not.toMatch(/Retrying/);
+    expect(read(shared) === read(local)).toBe(true);
+  });
+
+  it("finds and cancels its own job where a wrapper prints another's id too", async () => {
+    const other = output("sbatch", ["--parsable", "--hold", "--output=/dev/null", "--wrap=true"]).trim();
+    mkdirSync(file("wrapper"));
+    const real = output("sh", ["-c", "command -v sbatch"]).trim();
+    chmodSync(file("wrapper/sbatch", `#!/bin/sh\n${real} "$@"\necho ${other}\n`), 0o755);
+    vi.stubEnv("PATH", `${file("wrapper")}:${process.env.PATH}`);
+    const stop = new AbortController();
+    const running = estimate(tokens, file(), { runner: "slurm", sbatch: "--hold", signal: stop.signal });
+    await expect.poll(() => queue("--states=PENDING"), { timeout: 20_000 }).toHaveLength(2);
+    stop.abort();
+    await expect(running).rejects.toThrow(/abort/i);
+    vi.unstubAllEnvs();
+    expect(queue("--states=PENDING")).toEqual([other]);
+    output("scancel", [other]);
   });
 
   it("cancels its jobs on Ctrl-C", async () => {
