@@ -9,7 +9,7 @@ import { METHOD_NAMES } from "../../src/segment/methods/index.js";
 import { DAMPENINGS } from "../../src/segment/segmenter.js";
 import { TARGETS } from "../../src/targets/limits.js";
 import type { Settings } from "./settle.js";
-import { choice, memorySize, path, positive, shellWords, thresholds, toggle, whole } from "./values.js";
+import { choice, memorySize, path, shellWords, thresholds, toggle, trainingWeight, whole } from "./values.js";
 
 export const DEFAULT_MARKER = "w";
 export const DEFAULT_VOCABULARY_SIZE = 60_000;
@@ -45,13 +45,13 @@ export const trainingSettings = {
   minCount: whole(1).default(1),
   maxWords: whole(1).optional(),
   dampening: choice(DAMPENINGS).default("ones"),
-  corpusWeight: positive.optional(),
+  corpusWeight: trainingWeight.optional(),
   annotations: path.optional(),
   annotationsEncoding: z.string().optional(),
-  annotationWeight: positive.optional(),
+  annotationWeight: trainingWeight.optional(),
   continue: path.optional(),
   startFrom: choice(["baseline", "crf"]).optional(),
-  perplexityThreshold: positive.optional(),
+  perplexityThreshold: trainingWeight.optional(),
   protect: path.optional(),
   forceSplit: z.string().default("-"),
   seed: whole(0, 2 ** 31 - 1).default(1),

@@ -24,6 +24,11 @@ export const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<
     { k: 1e3, m: 1e6, g: 1e9 },
   );
 export const positive = numeric("expected a number above zero", (value) => value > 0);
+/** Far beyond any use, and far from where a cost would overflow. */
+export const trainingWeight = numeric(
+  "expected a number from 1e-9 to 1e9",
+  (value) => value >= 1e-9 && value <= 1e9,
+);
 export const anyNumber = numeric("expected a number", () => true);
 export const fraction = numeric("expected a number from 0 to 1", (value) => value >= 0 && value <= 1);
 /** A list, which the command line parts by commas. */

@@ -1,4 +1,5 @@
 import { Meter } from "../../io/control.js";
+import { inputError } from "../../io/errors.js";
 import { clamp } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import type { TrainingOptions } from "../segmenter.js";
@@ -44,6 +45,12 @@ export async function runEpochs<Root>(
       for (let at = start; at < end; at++) search.resplit(roots[at]);
       await meter.pause(end - start);
     }
+    // The flags are bounded, but the model that is continued may hold any number.
+    if (!Number.isFinite(search.total))
+      throw inputError(
+        "the cost of the model overflows",
+        "Give a --corpus-weight near 1, or --continue from another model",
+      );
     if (epoch === 1) continue;
     if (epoch === MOST_EPOCHS) return epoch;
     const settled = before - search.total <= LEAST_GAIN * cost.words;

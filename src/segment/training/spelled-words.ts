@@ -1,3 +1,4 @@
+import { inputError } from "../../io/errors.js";
 import { withRoom } from "../../math/arrays.js";
 import type { Spelling } from "../../text/spelling.js";
 import { LONGEST_TRAINING_WORD, type TrainingOptions, type WordCounts } from "../segmenter.js";
@@ -30,6 +31,11 @@ export class SpelledWords {
     this.spelling = spelling;
     this.forceSplit = [...forceSplit];
     words.forEach((word, index) => this.add(word, dampen(counts[index], dampening)));
+    if (this.size === 0)
+      throw inputError(
+        `every training word has over ${LONGEST_TRAINING_WORD} letters`,
+        "Give text with spaces between its words",
+      );
   }
 
   get size(): number {

@@ -1,9 +1,13 @@
+import { inputError } from "../../../io/errors.js";
 import { compareText, sum } from "../../../math/arrays.js";
 import { type OwnMethod, morphRowsSchema } from "../../segmenter.js";
 import { SpelledWords } from "../../training/spelled-words.js";
 import { HmmSegmenter } from "../hmm.js";
 import { Annealer, SCHEDULE } from "./anneal.js";
 import { STATES, STATE_NAMES, WIDTH, nextTransitionCosts } from "./model.js";
+
+/** Emissions are counted in 32 bits, and each letter may be one. */
+const MOST_COUNT = 2 ** 31 - 1;
 
 type Emission = [morph: string, state: number, count: number];
 
@@ -19,6 +23,14 @@ export const statemorph: OwnMethod<StateMorphModel> = {
 
   async train(data, options) {
     const spelled = new SpelledWords(data, options);
+    const letters = sum(
+      spelled.counts.map((count, word) => count * (spelled.starts[word + 1] - spelled.starts[word])),
+    );
+    if (letters > MOST_COUNT)
+      throw inputError(
+        `under --dampening ${options.dampening} the words hold over two billion letters, more than StateMorph counts`,
+        "Use --dampening log",
+      );
     const annealer = new Annealer(spelled, options);
     const epochs = await annealer.run(SCHEDULE);
     const { model } = annealer;
