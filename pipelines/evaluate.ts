@@ -50,8 +50,8 @@ export async function evaluate(
   if (settings.dilemmas !== undefined) {
     if (settings.versus !== undefined || settings.over === "tokens")
       throw usageError("--dilemmas scores one model over types", "Drop --versus and --over");
-    const dilemmas = await readDilemmas(settings.dilemmas);
-    const words = await readDilemmaGold(gold, dilemmas, settings.encoding);
+    const dilemmas = await readDilemmas(settings.dilemmas, settings);
+    const words = await readDilemmaGold(gold, dilemmas, settings);
     return {
       ...scoreDilemmas(
         words,

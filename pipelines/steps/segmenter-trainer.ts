@@ -41,7 +41,7 @@ export interface TrainedSegmenter {
   summary: SegmenterSummary;
 }
 
-type TrainingSettings = Settings<typeof trainingSettings & typeof streamingSettings>;
+type TrainingSettings = Settings<typeof trainingSettings & typeof streamingSettings> & { encoding?: string };
 
 /** Makes a segmenter of counted words. Opening it reads and checks all else that training needs. */
 export class SegmenterTrainer {
@@ -77,11 +77,13 @@ export class SegmenterTrainer {
         ? undefined
         : await readAnnotations(settings.annotations, normalizer, {
             ...settings,
-            encoding: settings.annotationsEncoding,
+            encoding: settings.annotationsEncoding ?? settings.encoding,
             encodingRemedy: (codePage) => `Try --annotations-encoding ${codePage}`,
           });
     const earlier =
-      settings.continue === undefined ? undefined : (await openSegmenter(settings.continue)).model;
+      settings.continue === undefined
+        ? undefined
+        : (await openSegmenter(settings.continue, settings.encoding)).model;
     if (earlier && earlier.method !== settings.method)
       throw usageError(`--continue cannot go on from a ${earlier.method} segmenter`, "Give a baseline one");
     const protection =

@@ -1,6 +1,6 @@
 import { inputError, quote } from "../io/errors.js";
-import { forEachLine } from "../io/lines.js";
-import type { Source } from "../io/source.js";
+import { type LineOptions, forEachLine } from "../io/lines.js";
+import { type Source, singleInput } from "../io/source.js";
 import { range, sum } from "../math/arrays.js";
 import { cutsOf } from "../segment/training/annotations.js";
 import { type BoundaryScore, scoreOf } from "../segment/training/boundary-score.js";
@@ -22,25 +22,37 @@ export interface DilemmaScore extends BoundaryScore {
 }
 
 /** Lines of `(label arity theory ...)`. */
-export async function readDilemmas(file: string): Promise<Dilemmas> {
+export async function readDilemmas(file: string, options: LineOptions): Promise<Dilemmas> {
   const dilemmas: Dilemmas = new Map();
-  await forEachLine(file, (text, place) => {
-    const [label, ...numbers] = splitAtSpaces(text.replace(/^\(|\)$/g, ""));
-    const [arity, ...theories] = numbers.map(Number);
-    const gaps = Math.log2(arity);
-    if (
-      !range(9).slice(1).includes(gaps) ||
-      theories.length === 0 ||
-      !theories.every((theory) => range(arity).includes(theory))
-    ) {
-      throw inputError(
-        `${quote(text)} is not a dilemma`,
-        'Write its label, 2 to the power of its gaps, and its theories, as in "(X 4 1 2)"',
-        place,
-      );
-    }
-    dilemmas.set(label, { gaps, theories });
-  });
+  await forEachLine(
+    file,
+    (text, place) => {
+      const [label, ...numbers] = splitAtSpaces(text.normalize("NFC").replace(/^\(|\)$/g, ""));
+      const [arity, ...theories] = numbers.map(Number);
+      const gaps = Math.log2(arity);
+      if (
+        !range(9).slice(1).includes(gaps) ||
+        theories.length === 0 ||
+        !theories.every((theory) => range(arity).includes(theory))
+      ) {
+        throw inputError(
+          `${quote(text)} is not a dilemma`,
+          'Write its label, 2 to the power of its gaps, and its theories, as in "(X 4 1 2)"',
+          place,
+        );
+      }
+      if (dilemmas.has(label))
+        throw inputError(
+          `the label ${quote(label)} is there twice`,
+          "Give all its theories on one line",
+          place,
+        );
+      dilemmas.set(label, { gaps, theories });
+    },
+    options,
+  );
+  if (dilemmas.size === 0)
+    throw inputError("the file has no dilemmas", 'Write lines such as "(X 4 1 2)"', { file });
   return dilemmas;
 }
 
@@ -48,13 +60,20 @@ export async function readDilemmas(file: string): Promise<Dilemmas> {
 export async function readDilemmaGold(
   source: Source,
   dilemmas: Dilemmas,
-  encoding?: string,
+  options: LineOptions,
 ): Promise<DilemmaWord[]> {
   const words: DilemmaWord[] = [];
+  const input = await singleInput(source);
   await forEachLine(
-    source,
+    input,
     (text, place) => {
       const [marked, ...labels] = splitAtSpaces(text.normalize("NFC"));
+      if (/^[+.]|[+.]{2}|[+.]$/.test(marked))
+        throw inputError(
+          `${quote(marked)} has a mark that is not between two letters`,
+          "Remove that mark",
+          place,
+        );
       const offsetsOf = (mark: string): number[] =>
         [...marked.matchAll(/[+.]/g)].flatMap((match, before) =>
           match[0] === mark ? match.index - before : [],
@@ -73,8 +92,12 @@ export async function readDilemmaGold(
         cases: labels.map((label) => ({ label, gaps: dots.splice(0, dilemmas.get(label)!.gaps) })),
       });
     },
-    { encoding },
+    options,
   );
+  if (!words.some(({ word }) => [...word].length > 1))
+    throw inputError("there is no word that could be split", 'Write lines such as "dog+s"', {
+      file: input.name,
+    });
   return words;
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { evaluate } from "../../src/index.js";
+import { evaluate, loadSegmenter, train } from "../../src/index.js";
 import { scratch, stream } from "../support/files.js";
 
 const file = scratch();
@@ -15,6 +15,9 @@ describe("evaluate", () => {
       "talossa\ttalo:talo_N ssa:+INE\nautossakin\tauto:auto_N ssa:+INE ~:+SG kin:kin_CLI\non\ton:olla_V\nmies\tmieh:mies_N\n",
     ],
     ["quoted", '"talossa"\t"talo ssa"\n"autossakin"\t"auto ssa kin"\n"on"\t"on"\n"mies"\t"mieh"\n'],
+    ["CSV", 'talossa,"talo ssa, ta lossa"\nautossakin,auto ssa kin\non,on\nmies,mieh\n'],
+    ["semicolons", "talossa;talo ssa;x\nautossakin;auto ssa kin;x\non;on;x\nmies;mieh;x\n"],
+    ["the word last", "talo ssa\ttalossa\nauto ssa kin\tautossakin\non\ton\nmieh\tmies\n"],
     [
       "SIGMORPHON",
       "talossa\ttalo @@ssa\t100\nautossakin\tauto @@ssa @@kin\t100\non\ton\t000\nmies\tmieh @@s\t100\n",
@@ -28,6 +31,34 @@ describe("evaluate", () => {
       recall: 2.5 / 3,
       pairs: { recall: 0 },
     });
+  });
+
+  it("gives --encoding to every file", async () => {
+    const latin1 = (text) => file.with(Buffer.from(text, "latin1"));
+    const [other, gold] = [latin1("1 yö + llä\n"), latin1("yöllä\työ llä\n")];
+    const options = { encoding: "latin1" };
+    const score = await evaluate(other, gold, { ...options, versus: other, counts: latin1("3 yöllä\n") });
+    expect(score).toMatchObject({ f1: 1, versus: { f1: 1 } });
+    const dilemmas = latin1("(Ä 2 0 1)\n");
+    expect((await evaluate(other, latin1("yö.llä Ä\n"), { ...options, dilemmas })).theories).toEqual({
+      Ä: 1,
+    });
+    for (const flags of [options, { encoding: "koi8-r", annotationsEncoding: "latin1" }]) {
+      const table = file();
+      await train(stream("talo\n"), table, { ...flags, method: "table", annotations: gold });
+      expect((await loadSegmenter(table)).morphs("yöllä")).toEqual([["yö", "llä"]]);
+    }
+  });
+
+  it.each([
+    ["(X 2 0 1)\n", "", /no word that could be split/],
+    ["(X 2 0 1)\n", "talo++ssa\n", /:1: .* not between two letters/],
+    ["(X 2 0)\n(X 2 1)\n", "talo.ssa X\n", /:2: the label "X" is there twice/],
+    ["", "talo+ssa\n", /no dilemmas/],
+  ])("refuses the dilemmas %j with the gold %j", async (dilemmas, gold, message) => {
+    await expect(evaluate(model, file.with(gold), { dilemmas: file.with(dilemmas) })).rejects.toThrow(
+      message,
+    );
   });
 
   it("pools boundaries over tokens", async () => {

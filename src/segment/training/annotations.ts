@@ -1,13 +1,15 @@
 import type { Control } from "../../io/control.js";
 import { inputError } from "../../io/errors.js";
 import { type LineOptions, forEachLine } from "../../io/lines.js";
-import type { Source } from "../../io/source.js";
+import { type Source, singleInput } from "../../io/source.js";
 import type { Normalizer } from "../../text/normalize.js";
 import type { Spelling } from "../../text/spelling.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 
-/** As a spreadsheet may save a line. */
-const QUOTED_CELLS = /^"([^"\t]+)"\t"([^"\t]+)".*/;
+/** The first two cells of a row as a spreadsheet saves it. */
+const CELLS = ["\t", ";", ","].map(
+  (separator) => new RegExp(`^("[^"]*"|[^${separator}]*)${separator}("[^"]*"|[^${separator}]*)`),
+);
 
 /** A word with its right splits. */
 export interface Annotation {
@@ -33,17 +35,16 @@ export async function readAnnotations(
   options: Control & LineOptions,
 ): Promise<Annotations> {
   const result: Annotations = { annotations: [], skippedLines: [] };
-  let file: string | undefined;
+  const input = await singleInput(source);
+  const file = input.name;
   await forEachLine(
-    source,
+    input,
     (text, place) => {
-      file = place.file;
       if (text.startsWith("# ")) return;
-      const [, word, rest] = /^(\S+)\s*([^\t]*)/.exec(text.normalize("NFC").replace(QUOTED_CELLS, "$1\t$2"))!;
-      const all = rest.split(/,(?:\s+|$)/).map((analysis) => parseAnalysis(word, analysis));
-      const valid = all.filter((analysis) => analysis !== undefined);
-      if (valid.length < all.length) result.skippedLines.push(place.line);
-      if (valid.length === 0) return;
+      const entry = parseEntry(text.normalize("NFC"));
+      if (!entry || entry.hasSkipped) result.skippedLines.push(place.line);
+      if (!entry) return;
+      const { word, valid } = entry;
       const [normal] = normalizer.tokensOf(word);
       const spelled = normal?.length === word.length ? normal : word;
       result.annotations.push({
@@ -68,7 +69,36 @@ export async function readAnnotations(
   return result;
 }
 
-function parseAnalysis(word: string, analysis: string): { morphs: string[]; names: string[] } | undefined {
+interface Analysis {
+  morphs: string[];
+  names: string[];
+}
+
+/** An analysis must spell its word, so the ways to read a line can be tried in turn without guessing. */
+function parseEntry(text: string): { word: string; valid: Analysis[]; hasSkipped: boolean } | undefined {
+  for (const [word, rest] of readingsOf(text)) {
+    const all = rest.split(/,(?:\s+|$)/).map((analysis) => parseAnalysis(word, analysis));
+    const valid = all.filter((analysis) => analysis !== undefined);
+    if (word && valid.length > 0) return { word, valid, hasSkipped: valid.length < all.length };
+  }
+  return undefined;
+}
+
+function* readingsOf(text: string): Generator<[word: string, analyses: string]> {
+  const [, word, rest] = /^(\S+)\s*([^\t]*)/.exec(text)!;
+  const rows = CELLS.flatMap((pattern) => {
+    const cells = pattern.exec(text)?.slice(1);
+    return cells ? [cells.map((cell) => cell.replace(/^"(.*)"$/, "$1").trim())] : [];
+  });
+  // A quoted word would otherwise be spelled by its quoted analysis, quotes and all.
+  if (!/^"[^"]+"$/.test(word) || !text.includes("\t")) yield [word, rest];
+  for (const [first, second] of rows) {
+    yield [first, second];
+    yield [second, first];
+  }
+}
+
+function parseAnalysis(word: string, analysis: string): Analysis | undefined {
   const fields = splitAtSpaces(analysis.replace(/(?<=\s)@@/g, ""));
   if (fields.join("") === word) return { morphs: fields, names: fields };
   // In the Challenge's format, `~` is a morpheme without letters or a letter without a morpheme.
