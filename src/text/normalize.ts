@@ -1,3 +1,4 @@
+import { CharacterMap } from "./character-map.js";
 import { type NumberSpeller, loadNumberSpeller } from "./numbers.js";
 import type { Profile } from "./profile.js";
 import type { WordRule } from "./word-rule.js";
@@ -54,12 +55,14 @@ export class Normalizer implements WordRule {
   private readonly piece: RegExp;
   private readonly symbol: RegExp;
   private readonly outsideAlphabet?: RegExp;
+  private readonly characterMap?: CharacterMap;
 
   private constructor(
     readonly profile: Profile,
     private readonly spellNumbers: NumberSpeller | undefined,
     private readonly keepsWords: boolean,
   ) {
+    this.characterMap = profile.characterMap && new CharacterMap(profile.characterMap);
     const inner = classOf(profile.innerPunctuation);
     const symbols = SPOKEN_SYMBOLS + classOf(Object.keys(profile.symbols).join(""));
     const letters = profile.alphabet ? classOf(profile.alphabet) : "a-zß-öø-ÿ";
@@ -83,6 +86,7 @@ export class Normalizer implements WordRule {
 
   tokensOf(text: string): string[] {
     this.changes = 0;
+    if (this.characterMap) return splitAtSpaces(this.characterMap.apply(text));
     if (this.profile.verbatim)
       return splitAtSpaces(this.profile.compatibilityForms ? this.recase(text.normalize("NFKC")) : text);
     if (this.clean.test(text)) return [text];

@@ -4,6 +4,7 @@ import type { Control } from "../io/control.js";
 import { quote, usageError } from "../io/errors.js";
 import { checkVersion, readJson, validate } from "../io/json.js";
 import { packagePath } from "../io/package.js";
+import { isCharacterTable } from "./character-map.js";
 import { isPattern } from "./symbols.js";
 
 const PROFILE_VERSION = 2;
@@ -38,6 +39,13 @@ export const profileSchema = z.strictObject({
   splitsClusters: z.boolean().optional(),
   /** Whether HTML tags go and entities are decoded. Profiles of version 1 have no such step. */
   stripsHtml: z.boolean().optional(),
+  /** For a SentencePiece model: its own normalization of verbatim text. */
+  characterMap: z
+    .strictObject({
+      table: z.string().refine((table) => isCharacterTable(Buffer.from(table, "base64"))),
+      kept: z.array(z.string().min(1)),
+    })
+    .optional(),
   alphabet: z.string().min(1).optional(),
   innerPunctuation: z.string().default(""),
   letterGroups: z.array(z.string().min(2)).default([]),

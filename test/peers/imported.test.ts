@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { evaluate, loadSegmenter, normalize, segment, train } from "../../src/index.js";
 import { captured, linesIn, output, read, scratch } from "../support/files.js";
@@ -37,6 +37,55 @@ it.each(["unigram", "bpe"])("splits as SentencePiece's %s model does", async (ty
   ]);
   const theirs = output("spm_encode", [`--model=${file(`${type}.model`)}`, words]);
   expect(await agreement(file(`${type}.model`), words, theirs, "spm")).toBeGreaterThanOrEqual(0.999);
+});
+
+describe.each(["unigram", "bpe"])("SentencePiece's %s model", (type) => {
+  const ODD = [
+    "\u200b",
+    "ﬁ",
+    "€",
+    "漢字",
+    "～",
+    "İ",
+    "e\u0301",
+    "\u00ad",
+    "abcd",
+    "aaa",
+    "x😀y",
+    "ｶﾞ",
+    "\x01",
+  ];
+  const trained = (option) => {
+    const flags = [`--input=${sample}`, `--model_prefix=${file("odd")}`, "--vocab_size=800"];
+    output("spm_train", [...flags, `--model_type=${type}`, option]);
+    return file("odd.model");
+  };
+  const sample = file();
+  const odd = file();
+  beforeAll(() => {
+    writeFileSync(sample, linesIn(read(clean)).slice(0, 3000).join("\n"));
+    const spoil = (word, at) => word.slice(0, at % 5) + ODD[at % ODD.length] + word.slice(at % 5);
+    writeFileSync(odd, `${linesIn(read(words)).map(spoil).join("\n")}\n`);
+  });
+
+  it.each([
+    "--normalization_rule_name=nmt_nfkc",
+    "--normalization_rule_name=nmt_nfkc_cf",
+    `--normalization_rule_tsv=${file("rules.tsv", "61 62\t58\nE4\t61 65\n")}`,
+    "--byte_fallback",
+    "--user_defined_symbols=ab,abc,bcd,x😀y,ﬁ,aa,▁ta",
+    `--unk_piece=${"u".repeat(200)}`,
+  ])("gives every piece of spm_encode under option %#", async (option) => {
+    const model = trained(option);
+    expect(await agreement(model, odd, output("spm_encode", [`--model=${model}`, odd]), "spm")).toBe(1);
+  });
+
+  it.each(["--add_dummy_prefix=false", "--split_by_whitespace=false"])(
+    "is refused under %s",
+    async (option) => {
+      await expect(loadSegmenter(trained(option))).rejects.toThrow(option);
+    },
+  );
 });
 
 describe("Morfessor", () => {

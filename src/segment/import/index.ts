@@ -1,22 +1,39 @@
-import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
+import { z } from "zod";
 import { decompress } from "../../io/decompress.js";
 import { inputError } from "../../io/errors.js";
-import { linesOf, readBlocks } from "../../io/lines.js";
 import { type Input, openFile, singleInput } from "../../io/source.js";
 import { type Profile, loadProfile } from "../../text/profile.js";
 import { Spelling } from "../../text/spelling.js";
+import { loadMethod } from "../methods/index.js";
 import { type SegmenterModel, readSegmenterModel } from "../model-file.js";
+import { linesOfModel } from "./text.js";
 
 const MAX_MODEL_BYTES = 500 << 20;
 
-/** Reads a segmenter of ours or of another tool, told by content. `encoding` is the text's, so it counts only for a model that is not UTF-8. */
+/** Reads a segmenter of ours or of another tool, told by content. */
 export async function readAnySegmenter(file: string, encoding?: string): Promise<SegmenterModel> {
   const bytes = await readBytes(await singleInput(file));
+  if (bytes.length === 0)
+    throw inputError("the file is empty", "Give a segmenter or a build folder", { file });
   const input: Input = { name: file, open: () => Readable.from([bytes]) };
   const head = bytes.toString("latin1", 0, 512);
   if (/^(\xef\xbb\xbf)?\s*\{\s*["}]/.test(head)) return readSegmenterModel(input);
+  const imported = await importSegmenter(bytes, head, file, encoding);
+  // It must be fit to store, or a build would write a segmenter that cannot be read back.
+  if (!(await loadMethod(imported.method)).schema(z).safeParse(imported.model).success)
+    throw inputError("this model has an empty morph or an impossible number", "Get an undamaged copy", {
+      file,
+    });
+  return imported;
+}
 
+async function importSegmenter(
+  bytes: Buffer,
+  head: string,
+  file: string,
+  encoding?: string,
+): Promise<SegmenterModel> {
   // Another tool's model gets the text as it is, and may split wherever that tool does.
   const profile: Profile = { ...(await loadProfile({ verbatim: true })), splitsClusters: true };
   const place = { file };
@@ -32,27 +49,26 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
     return {
       method: "flatcat",
       profile,
-      model: await (await import("./flatcat.js")).modelOfArchive(bytes, new Spelling(profile), place),
+      model: await (
+        await import("./flatcat.js")
+      ).modelOfArchive(bytes, new Spelling(profile), file, encoding),
     };
   }
-  // Field 1 holds field 1: the first piece and its text.
-  if (head[0] === "\n" && head[2] === "\n" && head[4 + bytes[3]] === "\x15") {
-    const [model, rule] = await (await import("./sentencepiece.js")).modelOfProto(bytes, place);
-    return {
-      method: "sentencepiece",
-      profile: {
-        ...profile,
-        compatibilityForms: rule.includes("nfkc"),
-        casing: rule.endsWith("_cf") ? "lower" : "keep",
-      },
-      model,
-    };
+  if (isProtoOfPieces(bytes)) {
+    const [model, normalization] = (await import("./sentencepiece-file.js")).modelOfProto(bytes, place);
+    return { method: "sentencepiece", profile: { ...profile, ...normalization }, model };
+  }
+  // Told before decoding, since such merges are not text.
+  if (/^(\xef\xbb\xbf)?#version: \S+ byte\b/.test(head)) {
+    throw inputError(
+      "these subword-nmt codes were learnt with --byte, so they split inside letters",
+      "Learn them without --byte",
+      { file, line: 1 },
+    );
   }
 
-  const lines: string[] = [];
-  for await (const block of readBlocks(input, { encoding: isUtf8(bytes) ? undefined : encoding }))
-    for (const line of linesOf(block)) lines.push(line);
-  const codes = lines.length > 0 && (await import("./subword-nmt.js")).modelOfCodes(lines);
+  const lines = await linesOfModel(bytes, file, encoding);
+  const codes = lines.length > 0 && (await import("./subword-nmt.js")).modelOfCodes(lines, place);
   if (codes) return { method: "subword-nmt", profile, model: codes };
   if (!/^\d+ \S/.test(lines.find((line) => line.trim() && !line.startsWith("#")) ?? "")) {
     const remedy =
@@ -61,9 +77,19 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
   }
   const [morfessor, flatcat] = await Promise.all([import("./morfessor.js"), import("./flatcat.js")]);
   const words = morfessor.parseSegmentations(lines, place);
-  return flatcat.isTagged(words)
+  return flatcat.isTagged(words, place)
     ? { method: "flatcat", profile, model: flatcat.modelOfTagged(words, new Spelling(profile)) }
-    : { method: "baseline", profile, model: morfessor.modelOfSegmentations(words) };
+    : { method: "baseline", profile, model: morfessor.modelOfSegmentations(words, place) };
+}
+
+/** Field 1 holds field 1, and then the score in field 2: the first piece. Each length is a varint. */
+function isProtoOfPieces(bytes: Buffer): boolean {
+  const start = /^\n[\x80-\xff]{0,2}[^\x80-\xff]\n([\x80-\xff]{0,2}[^\x80-\xff])/.exec(
+    bytes.toString("latin1", 0, 8),
+  );
+  if (!start) return false;
+  const textLength = Buffer.from(start[1], "latin1").reduceRight((sum, byte) => 128 * sum + (byte & 127), 0);
+  return bytes[start[0].length + textLength] === 0x15;
 }
 
 async function readBytes(input: Input): Promise<Buffer> {

@@ -4,23 +4,40 @@ import type { MorphCounts } from "../viterbi.js";
 
 /** Morfessor's decoder never uses a longer one. */
 const LONGEST_MORPH = 30;
+const MOST_MORPHS = 1000;
 
 export interface SegmentedWord {
   count: number;
   morphs: string[];
 }
 
+export interface NumberedWord extends SegmentedWord {
+  line: number;
+}
+
 /** Lines like `1 talo + ssa`. */
-export function parseSegmentations(lines: string[], { file }: Place): SegmentedWord[] {
-  return lines.flatMap((text, at) => {
+export function parseSegmentations(lines: string[], { file }: Place): NumberedWord[] {
+  let total = 0;
+  const words = lines.flatMap((text, at) => {
     if (text.trim() === "" || text.startsWith("#")) return [];
-    const [, count, analysis] = /^(\d+) (\S+(?: \+ \S+)*)\s*$/.exec(text) ?? [];
-    if (analysis !== undefined) return { count: Number(count), morphs: analysis.split(" + ") };
-    throw inputError(`${quote(text)} is not a line of a Morfessor model`, 'Write "count morph + morph"', {
-      file,
-      line: at + 1,
-    });
+    const place = { file, line: at + 1 };
+    const [, count, analysis] = /^(\d+) (.*)$/s.exec(text.trimEnd()) ?? [];
+    const morphs = analysis?.split(" + ");
+    if (!morphs?.every((morph) => /^\S+$/.test(morph)))
+      throw inputError(
+        `${quote(text)} is not a line of a Morfessor model`,
+        'Write "count morph + morph"',
+        place,
+      );
+    if (morphs.length > MOST_MORPHS)
+      throw inputError(`the line has over ${MOST_MORPHS} morphs`, "Put one word on a line", place);
+    if (!Number.isSafeInteger((total += Number(count) * morphs.length)))
+      throw inputError("the counts are too large to add up", "Check this line's count", place);
+    return { count: Number(count), morphs, line: place.line };
   });
+  if (words.length > 0 && total === 0)
+    throw inputError("every count is zero", "Give each word a count of at least 1", { file });
+  return words;
 }
 
 export function* segmentationLines(words: SegmentedWord[]): Generator<string> {
@@ -32,14 +49,16 @@ export function* segmentationLines(words: SegmentedWord[]): Generator<string> {
  * The lexicon that Morfessor itself gets from a text model. It stores each word as a right-branching tree whose
  * nodes all words share, so a later line can change the split of an earlier one.
  */
-export function modelOfSegmentations(words: SegmentedWord[]): BaselineModel {
+export function modelOfSegmentations(words: SegmentedWord[], place: Place): BaselineModel {
   const nodes = new Map<string, { count: number; cut: number }>();
-  const add = (text: string, change: number): void => {
-    const node = nodes.get(text) ?? { count: 0, cut: 0 };
-    node.count += change;
-    if (node.count === 0) nodes.delete(text);
-    else nodes.set(text, node);
-    if (node.cut) for (const half of [text.slice(0, node.cut), text.slice(node.cut)]) add(half, change);
+  const add = (root: string, change: number): void => {
+    for (let pending = [root], text; (text = pending.pop()) !== undefined;) {
+      const node = nodes.get(text) ?? { count: 0, cut: 0 };
+      node.count += change;
+      if (node.count === 0) nodes.delete(text);
+      else nodes.set(text, node);
+      if (node.cut) pending.push(text.slice(node.cut), text.slice(0, node.cut));
+    }
   };
   let total = 0;
   for (const { count, morphs } of words.filter(({ count }) => count > 0)) {
@@ -58,6 +77,7 @@ export function modelOfSegmentations(words: SegmentedWord[]): BaselineModel {
     [...nodes].filter(([, { cut }]) => !cut).map(([morph, { count }]) => [morph, count]),
     total,
     1,
+    place,
   );
 }
 
@@ -86,13 +106,16 @@ export async function modelOfPickle(bytes: Buffer, place: Place): Promise<Baseli
       ? [[morph, count]]
       : [];
   });
-  return modelOf(morphs, words, typeof weight === "number" && weight > 0 ? weight : 1);
+  return modelOf(morphs, words, typeof weight === "number" && weight > 0 ? weight : 1, place);
 }
 
-function modelOf(morphs: MorphCounts, words: number, corpusWeight: number): BaselineModel {
-  return {
-    corpusWeight,
-    words,
-    morphs: morphs.filter(([morph]) => [...morph].length <= LONGEST_MORPH && /^\S+$/.test(morph)),
-  };
+function modelOf(all: MorphCounts, words: number, corpusWeight: number, place: Place): BaselineModel {
+  const morphs = all.filter(([morph]) => [...morph].length <= LONGEST_MORPH && /^\S+$/.test(morph));
+  if (morphs.length === 0)
+    throw inputError(
+      "this Morfessor model has no morphs of letters",
+      "Give one that was trained on words",
+      place,
+    );
+  return { corpusWeight, words, morphs };
 }

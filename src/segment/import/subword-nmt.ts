@@ -1,3 +1,4 @@
+import { type Place, inputError, quote } from "../../io/errors.js";
 import type { Method } from "../segmenter.js";
 import { mergeByRank } from "./merges.js";
 
@@ -11,21 +12,39 @@ export interface BpeModel {
 }
 
 /** Undefined if the lines are not subword-nmt's codes. fastBPE's, with a count after each merge, are read too. */
-export function modelOfCodes(lines: string[]): BpeModel | undefined {
-  const hasHeader = lines[0].startsWith("#version:");
+export function modelOfCodes(lines: string[], { file }: Place): BpeModel | undefined {
+  const version = /^#version:\s*(\S*)/.exec(lines[0])?.[1];
+  const hasHeader = version !== undefined;
+  // Other white space, such as a no-break space, is a letter to subword-nmt.
   const rows = lines
-    .slice(+hasHeader)
-    .filter(Boolean)
-    .map((line) => line.trimEnd().split(" "));
-  const hasCounts = rows.every((row) => row.length === 3 && /^\d+$/.test(row[2]));
-  if (
-    !rows.every((row) => row.length === (hasCounts ? 3 : 2)) ||
-    !(hasHeader || rows.some(([, right]) => right.endsWith(WORD_END)))
-  )
-    return undefined;
+    .map((text, at) => ({ text, line: at + 1, fields: text.split(/[ \t]+/).filter(Boolean) }))
+    .filter(({ fields, line }) => fields.length > 0 && !(hasHeader && line === 1));
+  const hasCounts = rows.every(({ fields }) => fields.length === 3 && /^\d+$/.test(fields[2]));
+  const marksEnds = rows.some(({ fields }) => fields[1]?.endsWith(WORD_END));
+  const bad = rows.find(({ fields }) => fields.length !== (hasCounts ? 3 : 2));
+  if (!hasHeader && (bad || !marksEnds)) return undefined;
+
+  if (hasHeader && !/^0\.[12](\.0)*$/.test(version))
+    throw inputError(`codes of version ${quote(version)} are unknown`, "Give version 0.1 or 0.2", {
+      file,
+      line: 1,
+    });
+  if (bad)
+    throw inputError(`${quote(bad.text)} is not a merge`, "Write two symbols on a line", {
+      file,
+      line: bad.line,
+    });
+  if (rows.length === 0) throw inputError("these codes have no merges", "Get a whole copy", { file });
+  if (!marksEnds && rows.some(({ fields }) => /^[Ġ▁]/.test(fields[0]))) {
+    throw inputError(
+      "these are the merges of a Hugging Face tokenizer, which marks the starts of words",
+      "Give subword-nmt's codes, or a SentencePiece .model file",
+      { file },
+    );
+  }
   return {
-    fusesEnd: hasHeader ? !lines[0].includes("0.1") : hasCounts,
-    merges: rows.map(([left, right]) => `${left} ${right}`),
+    fusesEnd: hasHeader ? !version.startsWith("0.1") : hasCounts,
+    merges: rows.map(({ fields: [left, right] }) => `${left} ${right}`),
   };
 }
 

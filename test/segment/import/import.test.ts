@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { createTar } from "nanotar";
 import { describe, expect, it } from "vitest";
 import { MorphlmError, build, loadSegmenter, perplexity } from "../../../src/index.js";
+import { readAnySegmenter } from "../../../src/segment/import/index.js";
 import { fixture, scratch, stream } from "../../support/files.js";
 
 const file = scratch();
@@ -24,6 +26,32 @@ describe("other tools' models", () => {
     ["subword-nmt 0.1", "a </w>\ns a</w>\nt a\n", "tasat", "ta s a t"],
   ])("reads %s", async (_, content, word, morphs) => {
     expect(await split(content, word)).toBe(morphs);
+  });
+
+  it.each([
+    ["#version: 0.2 byte\n\xc3 \xa4\ns s\n", /:1: these subword-nmt codes were learnt with --byte/],
+    ["#version: 0.2 byte\ns s\n", /--byte/],
+    ["#version: 0.2\n\xc4\xa0 t\ns s\n", /Hugging Face/],
+    ["#version: 0.3\ns s\n", /version "0.3"/],
+    ["#version: 0.2\n", /no merges/],
+    ["#version: 0.2\ns s\nt\n", /:3: "t" is not a merge/],
+    ["1 talo/STM + ssa/SUF\n1 auto/STM\n1 kissa/ST", /:3: a morph of this FlatCat analysis has no tag/],
+    ["0 talo + ssa\n", /every count is zero/],
+    ["", /empty/],
+  ])("names what is wrong with %j", async (content, message) => {
+    await expect(split(Buffer.from(content, "latin1"), "a")).rejects.toThrow(message);
+  });
+
+  it("reads codes with blank lines and a no-break space", async () => {
+    expect(await split("#version: 0.2\r\ns s \r\n  \r\na \u00a0\r\n", "assa")).toBe("a ss a");
+  });
+
+  it("decodes a FlatCat archive as it is told to", async () => {
+    const data = Buffer.from("1 pöydä/STM + llä/SUF\n", "latin1");
+    const archive = file.with(createTar([{ name: "analysis", data }]));
+    await expect(readAnySegmenter(archive)).rejects.toThrow(/analysis:1: .*--encoding/);
+    const { model } = await readAnySegmenter(archive, "latin1");
+    expect(model.morphs.map(([morph]) => morph)).toEqual(["pöydä", "llä"]);
   });
 
   it("closes one in a build", async () => {
