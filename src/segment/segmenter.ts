@@ -110,7 +110,7 @@ export function morphRowsSchema<Row>(
     Array.isArray(row) &&
     row.length === width + 1 &&
     row.every((cell, at) =>
-      at === 0 ? typeof cell === "string" && /^\S+$/.test(cell) : typeof cell === "number",
+      at === 0 ? typeof cell === "string" && /^\S+$/.test(cell) : Number.isFinite(cell),
     ) &&
     valid(...(row.slice(1) as number[]));
   return z.custom<Row[]>(

@@ -16,11 +16,14 @@ export function unpickle(bytes: Buffer, place: Place): unknown {
   }
 }
 
+const LONGEST_NAME = 1000;
+
 class Unpickler {
   private at = 0;
   private stack: unknown[] = [];
   private readonly marks: unknown[][] = [];
   private readonly memo = new Map<number, unknown>();
+  private copiedFields = 0;
 
   constructor(private readonly bytes: Buffer) {}
 
@@ -79,13 +82,10 @@ class Unpickler {
       s: () => this.fill(this.stack.splice(-2)),
       u: () => this.fill(this.sinceMark()),
       c: push(() => `${this.line()}.${this.line()}`),
-      "\x93": push(() => this.stack.splice(-2).map(String).join(".")),
+      "\x93": push(() => qualifiedName(this.stack.splice(-2))),
       "\x81": push(() => this.instance()),
       R: push(() => this.instance()),
-      b: () =>
-        this.fill(
-          [this.stack.pop()].flat().flatMap((state) => (state instanceof Map ? [...state].flat() : [])),
-        ),
+      b: () => this.build(),
       p: () => memo.set(parseInt(this.line()), this.stack.at(-1)),
       q: () => memo.set(this.size(1), this.stack.at(-1)),
       r: () => memo.set(this.size(4), this.stack.at(-1)),
@@ -103,6 +103,15 @@ class Unpickler {
     const [name, args] = this.stack.splice(-2) as [string, unknown[]];
     if (name.endsWith("._reconstructor")) return Array.isArray(args[2]) ? args[2] : new Map();
     return name.endsWith(".ConstrNode") ? args : new Map();
+  }
+
+  /** The memo lets a few bytes repeat a large state, so no more is copied than the file could spell out. */
+  private build(): void {
+    const states = [this.stack.pop()].flat();
+    const fields = states.filter((state) => state instanceof Map) as Map<unknown, unknown>[];
+    this.copiedFields += fields.reduce((sum, { size }) => sum + size, states.length);
+    if (this.copiedFields > this.bytes.length) throw new RangeError("too many copies");
+    this.fill(fields.flatMap((state) => [...state].flat()));
   }
 
   private extend(items: unknown[]): void {
@@ -134,6 +143,11 @@ class Unpickler {
       .toString("latin1")
       .slice(0, -1);
   }
+}
+
+function qualifiedName(parts: unknown[]): string {
+  if (parts.every((part) => typeof part === "string" && part.length <= LONGEST_NAME)) return parts.join(".");
+  throw new TypeError("not a name");
 }
 
 function setItems(map: Map<unknown, unknown>, items: unknown[]): Map<unknown, unknown> {

@@ -26,7 +26,14 @@ export const table: Method<TableModel> = {
 
   schema: (z) =>
     z.object({
-      splits: z.array(z.tuple([z.string(), z.array(z.int().positive())])),
+      splits: z.array(
+        z
+          .tuple([z.string(), z.array(z.int().positive())])
+          .refine(
+            ([word, cuts]) => cuts.every((cut, at) => cut < (cuts[at + 1] ?? word.length)),
+            "the cuts are not in order inside the word",
+          ),
+      ),
       fallback: baseline.schema(z),
     }),
 

@@ -5,6 +5,8 @@ import type { RankedSplit, Segmenter } from "../../segmenter.js";
 import type { BaselineModel } from "./model.js";
 
 const LONGEST_MORPH = 30;
+/** For a letter whose cost overflows under a model's extreme numbers, so that every word has some split. */
+const LAST_RESORT = 1e9;
 
 /**
  * Morfessor 2.0's decoder in full (Virpioja et al. 2013). With `smoothing`, a new morph may be used at about the
@@ -44,8 +46,11 @@ export class RankingSegmenter implements Segmenter {
       const sums: number[] = [];
       for (let start = Math.max(end - LONGEST_MORPH, 0); start < end; start++) {
         const part = letters.slice(start, end);
-        const cost = this.costOf(part, letters.length);
-        if (cost === Infinity) continue;
+        let cost = this.costOf(part, letters.length);
+        if (!Number.isFinite(cost)) {
+          if (part.length > 1) continue;
+          cost = LAST_RESORT;
+        }
         sums.push(totals[start] + cost);
         for (const before of best[start])
           paths.push({ cost: before.cost + cost, morph: part.join(""), before });
