@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { MorphlmError, errorCode } from "../src/io/errors.js";
 import { watchLeftovers } from "../src/io/leftovers.js";
 import { VERSION } from "../src/io/package.js";
+import { watchSentArrays } from "../src/run/slurm-sent.js";
 import { addCommand } from "./command.js";
 import { adaptCommand } from "./commands/adapt.js";
 import { buildCommand } from "./commands/build.js";
@@ -29,6 +30,7 @@ const EXIT = { input: 1, usage: 2 };
 
 openStandardStreams();
 watchLeftovers((leftover) => parentPort!.postMessage(leftover));
+watchSentArrays((sent) => parentPort!.postMessage(sent));
 // The only message is to stop. Exit handlers cancel the cluster's jobs.
 parentPort!.once("message", () => process.exit()).unref();
 

@@ -54,11 +54,11 @@ export async function accountedElements(job: Job, signal?: AbortSignal): Promise
 }
 
 /** The user's job that runs `script`, for when sbatch has not said which that is. */
-export function findJob(script: string, clusters?: string): Job | undefined {
+export function findJob(script: string, clusters?: string, waitMs = BLOCKING_MS): Job | undefined {
   const { stdout } = spawnSync(
     "squeue",
     ["--noheader", "--all", ...ownJobs(), ...onCluster(clusters), "--format=%F %o"],
-    { encoding: "utf8", env: environment(), timeout: BLOCKING_MS, maxBuffer: Infinity },
+    { encoding: "utf8", env: environment(), timeout: waitMs, maxBuffer: Infinity },
   );
   let cluster = soleCluster(clusters);
   for (const line of (stdout ?? "").split("\n")) {
@@ -74,12 +74,12 @@ export function soleCluster(clusters?: string): string | undefined {
 }
 
 /** Synchronous, so that it works while the process exits. */
-export function cancelJob({ id, cluster, requiredName }: Job): void {
+export function cancelJob({ id, cluster, requiredName }: Job, waitMs = BLOCKING_MS): void {
   const guards = requiredName === undefined ? [] : [`--name=${requiredName}`, ...ownJobs()];
   const args = [...onCluster(cluster), ...guards, id];
   // In a process group of its own, away from a second Ctrl-C.
   const options = { env: environment(), stdio: "ignore", detached: true } as const;
-  if (!spawnSync("scancel", args, { ...options, timeout: BLOCKING_MS }).error) return;
+  if (!spawnSync("scancel", args, { ...options, timeout: waitMs }).error) return;
   // A slow controller gets its time, without anyone waiting for it.
   spawn("scancel", args, options)
     .on("error", () => {})

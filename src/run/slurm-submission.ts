@@ -1,17 +1,24 @@
 /** One call of `sbatch`, and the job that comes of it. */
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { namedClusters } from "./slurm-options.js";
-import { type Job, cancelJob, findJob, soleCluster } from "./slurm-queue.js";
+import { type Job, findJob } from "./slurm-queue.js";
+import {
+  type SentArray,
+  announceSent,
+  identifyJob,
+  printed,
+  printedJobs,
+  scriptOf,
+  withdraw,
+} from "./slurm-sent.js";
 
 /** Every name reaches the job as an argument, so nothing of the user's is ever read as shell code. */
 const SCRIPT = '#!/bin/sh\nexec "$@"\n';
-/** As --parsable has it, or in the usual words where a site's wrapper drops that option. */
-const JOB_ID = /^[ \t]*(?:(\d+)(?:;(\S+))?|Submitted batch job (\d+)(?: on cluster (\S+))?)\s*$/gm;
 const UNWANTED_VARIABLES = /^SBATCH_(WAIT|ARRAY_INX)$/;
 /** How long a stop waits for an sbatch that is under way. */
-const LAST_WAIT = { steps: 20, ms: 50 };
+const LAST_WAIT = { steps: 12, ms: 50 };
 
 export interface ArrayRequest {
   name: string;
@@ -39,26 +46,19 @@ export function logOf({ stem }: Pick<ArrayRequest, "stem">, element: number): st
 
 export class Submission {
   private readonly sbatch: ChildProcess;
-  private readonly script: string;
-  private readonly clusters?: string;
-  private hasAnswered = false;
-  private job?: Job;
+  private readonly sent: SentArray;
 
-  constructor(
-    private readonly request: ArrayRequest,
-    userOptions: string[],
-  ) {
-    const { name, elements, stem, command } = request;
-    this.clusters = namedClusters(userOptions, process.env);
-    this.script = `${stem}.job.sh`;
-    writeFileSync(this.script, SCRIPT);
+  constructor({ name, elements, stem, command }: ArrayRequest, userOptions: string[]) {
+    this.sent = { name, stem, clusters: namedClusters(userOptions, process.env) };
+    const script = scriptOf(this.sent);
+    writeFileSync(script, SCRIPT);
     // Slurm expands % in a log's path, and a backslash there turns all expansion off.
     const log = stem.includes("\\") ? "/dev/null" : `${stem.replaceAll("%", "%%")}.%a.log`;
     const args = [
       `--job-name=${name}`,
       ...userOptions,
       ...["--parsable", "--no-requeue", `--array=0-${elements - 1}`],
-      ...[`--output=${log}`, `--error=${log}`, "--chdir=/", this.script, ...command],
+      ...[`--output=${log}`, `--error=${log}`, "--chdir=/", script, ...command],
     ];
     const env = Object.fromEntries(
       Object.entries(process.env).filter(([variable]) => !UNWANTED_VARIABLES.test(variable)),
@@ -66,53 +66,36 @@ export class Submission {
     // It answers into files and is out of Ctrl-C's reach, so that a process that exits can still learn the id.
     const outputs = [openSync(`${stem}.stdout`, "w"), openSync(`${stem}.stderr`, "w")];
     this.sbatch = spawn("sbatch", args, { env, detached: true, stdio: ["ignore", ...outputs] });
+    this.sent.sbatch = this.sbatch.pid;
+    announceSent(this.sent);
     outputs.forEach((descriptor) => closeSync(descriptor));
   }
 
   /** The job, or what sbatch said instead. */
   async answer(signal?: AbortSignal): Promise<Job | { complaint: string }> {
+    const { sent } = this;
     const [status] = (await once(this.sbatch, "exit", { signal })) as [number | null];
-    this.hasAnswered = true;
-    const complaint = this.printed("stderr").trim().split("\n").join("; ");
-    if (status === 0) this.job = this.identify();
+    sent.sbatch = undefined;
+    const complaint = printed(sent, "stderr").trim().split("\n").join("; ");
+    if (status === 0) sent.job = identifyJob(sent);
     // An answer that timed out may have been a yes.
-    else if (refusalKind(complaint) === "busy") this.job = findJob(this.script, this.clusters);
-    if (this.job) return this.job;
+    else if (refusalKind(complaint) === "busy") sent.job = findJob(scriptOf(sent), sent.clusters);
+    announceSent(sent);
+    if (sent.job) return sent.job;
     return { complaint: status === 0 ? `it gave no job id${complaint && `; ${complaint}`}` : complaint };
   }
 
   /** Synchronous, so that it works while the process exits. */
   cancel(): void {
-    if (!this.hasAnswered) {
-      for (let step = 0; step < LAST_WAIT.steps && this.printedJobs().length === 0; step++)
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LAST_WAIT.ms);
-      this.sbatch.kill();
-      this.job = this.identify();
-    }
-    if (this.job) cancelJob(this.job);
+    const { sent } = this;
+    for (let step = 0; step < LAST_WAIT.steps && sent.sbatch && printedJobs(sent).length === 0; step++)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LAST_WAIT.ms);
+    withdraw(sent);
   }
 
-  /** A site's banner may hold a line that looks like an id. Where there is doubt, the queue is asked. */
-  private identify(): Job | undefined {
-    const jobs = this.printedJobs();
-    const last = jobs.at(-1);
-    if (last && this.clusters && !last.cluster) return findJob(this.script, this.clusters);
-    if (jobs.length === 1 && this.hasAnswered) return last;
-    return findJob(this.script, this.clusters) ?? (last && { ...last, requiredName: this.request.name });
-  }
-
-  private printedJobs(): Job[] {
-    return Array.from(this.printed("stdout").matchAll(JOB_ID), (match) => ({
-      id: match[1] ?? match[3],
-      cluster: match[2] ?? match[4] ?? soleCluster(this.clusters),
-    }));
-  }
-
-  private printed(stream: "stdout" | "stderr"): string {
-    try {
-      return readFileSync(`${this.request.stem}.${stream}`, "utf8");
-    } catch {
-      return ""; // the scratch folder is gone
-    }
+  /** For a job that has left the queue: Slurm may give its id to another. */
+  forget(): void {
+    this.sent.sbatch = this.sent.job = undefined;
+    announceSent(this.sent);
   }
 }

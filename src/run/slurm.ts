@@ -83,6 +83,7 @@ export class SlurmRunner implements Runner {
   };
 
   private readonly forget = (): void => {
+    this.submission?.forget();
     this.submission = undefined;
   };
 

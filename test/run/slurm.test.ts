@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { estimate } from "../../src/index.js";
 import { SlurmRunner } from "../../src/run/slurm.js";
-import { ROOT, read, scratch } from "../support/files.js";
+import { BIN, ROOT, read, scratch } from "../support/files.js";
 import { mockSlurm } from "../support/mock-slurm.js";
 
 // Waits pass a hundred times faster.
@@ -151,6 +151,60 @@ describe("the job that is followed and cancelled", () => {
     child.stdin.end();
     await once(child, "exit");
     expect(calls("scancel")).toEqual([expect.stringMatching(/ 101$/)]);
+  });
+});
+
+describe("Ctrl-C", () => {
+  /** Interrupts the command once the scripts have made the file `ready`. */
+  async function interrupted(scripts, env = {}) {
+    const slurm = mockSlurm(file(), scripts);
+    const folder = file();
+    mkdirSync(folder);
+    const args = [BIN, "estimate", file.with("a b\n"), "-o", join(folder, "lm"), "--runner", "slurm"];
+    const child = spawn(process.execPath, args, { env: { ...process.env, ...env }, stdio: "ignore" });
+    await vi.waitUntil(() => existsSync(slurm.file("ready")), { timeout: 30_000 });
+    child.kill("SIGINT");
+    const [code, signal] = await once(child, "exit");
+    expect([130, "SIGINT"]).toContain(code ?? signal);
+    expect(readdirSync(folder)).toEqual([]);
+    return slurm;
+  }
+
+  it("cancels the job of a command that is stuck in a loop, and not one that has ended", async () => {
+    const stuck = file(
+      "stuck.cjs",
+      `const { existsSync, writeFileSync } = require("node:fs");
+       const mock = process.env.PATH.split(":")[0];
+       if (!require("node:worker_threads").isMainThread)
+         setInterval(() => {
+           if (existsSync(mock + "/asked")) for (writeFileSync(mock + "/ready", ""); ; );
+         }, 10).unref();`,
+    );
+    const { calls } = await interrupted(
+      {
+        sbatch: '[ $n = 1 ] && run "$@"; echo 10$n',
+        squeue: 'case "$*" in *102*) touch asked;; esac; echo PENDING',
+      },
+      { NODE_OPTIONS: `--require=${stuck}` },
+    );
+    expect(calls("scancel")).toEqual(["102"]);
+  });
+
+  it("cancels a job that sbatch has not named yet, though squeue is slow at first", async () => {
+    const { calls } = await interrupted({
+      sbatch: 'echo "$log.job.sh" >script; touch ready; sleep 20',
+      squeue: '[ $n = 1 ] && exec sleep 5; echo "5000 /home/me/job.sh"; echo "101 $(cat script)"',
+    });
+    expect(calls("scancel")).toEqual(["101"]);
+  });
+
+  it("leaves a slow scancel to finish", async () => {
+    const { file } = await interrupted({
+      sbatch: "echo 101",
+      squeue: "touch ready; echo PENDING",
+      scancel: 'sleep 2; echo "$*" >cancelled',
+    });
+    await expect.poll(() => read(file("cancelled")), { timeout: 20_000 }).toBe("101\n");
   });
 });
 
