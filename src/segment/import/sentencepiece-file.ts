@@ -53,7 +53,10 @@ export function modelOfProto(bytes: Buffer, place: Place): [SentencePieceModel, 
     },
     {
       casing: rule.endsWith("_cf") ? "lower" : "keep",
-      ...(table.length > 0 && { characterMap: { table: table.toString("base64"), kept: symbols } }),
+      ...(table.length > 0 && {
+        version: 2,
+        characterMap: { table: table.toString("base64"), kept: symbols },
+      }),
     },
   ];
 }
