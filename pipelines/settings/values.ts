@@ -1,6 +1,7 @@
 /** The kinds of value that a setting can take, as typed or as the command line gives them. */
 import { z } from "zod";
 import { usageError } from "../../src/io/errors.js";
+import { sum } from "../../src/math/arrays.js";
 import { LEAST_MEMORY } from "../../src/run/resources.js";
 
 /** A number, which the command line gives as text, perhaps with a suffix from `scales`. */
@@ -23,13 +24,17 @@ export const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<
     (value) => Number.isInteger(value) && value >= least && value <= most,
     { k: 1e3, m: 1e6, g: 1e9 },
   );
-export const positive = numeric("expected a number above zero", (value) => value > 0);
-/** Far beyond any use, and far from where a cost would overflow. */
+/** For weights: far beyond any use, and far from where a score would overflow. */
+const LARGEST = 1e9;
+export const positive = numeric(
+  "expected a number above zero, up to 1e9",
+  (value) => value > 0 && value <= LARGEST,
+);
 export const trainingWeight = numeric(
   "expected a number from 1e-9 to 1e9",
-  (value) => value >= 1e-9 && value <= 1e9,
+  (value) => value >= 1 / LARGEST && value <= LARGEST,
 );
-export const anyNumber = numeric("expected a number", () => true);
+export const anyNumber = numeric("expected a number from -1e9 to 1e9", (value) => Math.abs(value) <= LARGEST);
 export const fraction = numeric("expected a number from 0 to 1", (value) => value >= 0 && value <= 1);
 /** A list, which the command line parts by commas. */
 export const listOf = <Item, Given>(item: z.ZodType<Item, Given>): z.ZodType<Item[], Given[] | string> =>
@@ -69,10 +74,8 @@ const WEIGHTS = "expected numbers above zero, parted by commas, such as 0.9,0.1"
 export const weightsSetting = z
   .union([z.array(z.number()), z.string()], WEIGHTS)
   .transform((given) => (typeof given === "string" ? given.split(",").map(Number) : given))
-  .refine(
-    (weights) => weights.every((weight) => weight >= 0 && weight < Infinity) && weights.some(Boolean),
-    WEIGHTS,
-  )
+  .refine((weights) => weights.every((weight) => weight >= 0) && weights.some(Boolean), WEIGHTS)
+  .refine((weights) => Number.isFinite(sum(weights)), "expected smaller numbers, such as 0.9,0.1")
   .optional();
 
 /** One weight for each of `count` things, equal unless given. */
