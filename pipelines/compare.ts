@@ -82,14 +82,17 @@ export async function compare(
   const { size, order } = settings;
   const recipes: { recipe: BuildOptions; given?: SegmenterModel; trainer: SegmenterTrainer }[] = [];
   for (const recipe of await recipesOf(settings)) {
-    const given = recipe.segmenter === undefined ? undefined : (await openSegmenter(recipe.segmenter)).model;
-    const { memory, threads, signal, onProgress } = settings;
+    const given =
+      recipe.segmenter === undefined
+        ? undefined
+        : (await openSegmenter(recipe.segmenter, settings.encoding)).model;
+    const { encoding, memory, threads, signal, onProgress } = settings;
     recipes.push({
       recipe,
       given,
       trainer: await SegmenterTrainer.open(
         profile,
-        await settleBuild({ ...recipe, memory, threads, signal, onProgress }),
+        await settleBuild({ ...recipe, encoding, memory, threads, signal, onProgress }),
       ),
     });
   }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { evaluate, loadSegmenter, train } from "../../src/index.js";
+import { compare, evaluate, loadSegmenter, train } from "../../src/index.js";
 import { scratch, stream } from "../support/files.js";
 
 const file = scratch();
@@ -48,6 +48,12 @@ describe("evaluate", () => {
       await train(stream("talo\n"), table, { ...flags, method: "table", annotations: gold });
       expect((await loadSegmenter(table)).morphs("yöllä")).toEqual([["yö", "llä"]]);
     }
+    const recipes = { ...options, method: "table", annotations: gold, segmenter: other };
+    const text = file.with(
+      Array.from({ length: 300 }, (_, at) => `yöllä ${"la".repeat(at % 20)} a${at}\n`).join(""),
+    );
+    const comparison = await compare(text, file(), { ...recipes, marker: "w", order: 2 });
+    expect(JSON.stringify(comparison)).toContain("table");
   });
 
   it.each([
