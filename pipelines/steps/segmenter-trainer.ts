@@ -78,7 +78,8 @@ export class SegmenterTrainer {
         : await readAnnotations(settings.annotations, normalizer, {
             ...settings,
             encoding: settings.annotationsEncoding ?? settings.encoding,
-            encodingRemedy: (codePage) => `Try --annotations-encoding ${codePage}`,
+            encodingRemedy: (codePage) =>
+              `Try --${settings.annotationsEncoding ? "annotations-" : ""}encoding ${codePage}`,
           });
     const earlier =
       settings.continue === undefined
