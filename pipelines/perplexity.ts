@@ -1,6 +1,6 @@
 import { openCorpus, openTokens } from "../src/corpus/stream.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
-import type { Perplexity } from "../src/ngram/model/perplexity.js";
+import type { Perplexity } from "../src/ngram/scoring/perplexity.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { openBuild } from "./folder/layout.js";

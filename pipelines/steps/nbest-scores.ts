@@ -1,11 +1,11 @@
 /** Scores the hypotheses of n-best lists with a language model. */
-import { loadModel } from "../../src/arpa/load.js";
 import { type Control, Meter } from "../../src/io/control.js";
+import { bytesOfLines } from "../../src/io/lines.js";
 import type { Input } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
-import { Scorer } from "../../src/ngram/model/backoff-model.js";
-import { reserveNgrams } from "../../src/ngram/model/perplexity.js";
-import { SENTENCE_END } from "../../src/text/symbols.js";
+import { ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
+import { TextScorer, lineLogProb, unknownTokens } from "../../src/ngram/scoring/text-scorer.js";
+import { loadLanguageModel } from "./open-model.js";
 
 /** The natural logarithm of each sentence's probability. Only the n-grams that they need are loaded. */
 export async function scoreSentences(
@@ -13,18 +13,14 @@ export async function scoreSentences(
   sentences: string[][],
   settings: Control & { encoding?: string },
 ): Promise<number[]> {
-  const model = await loadModel(lm, {
-    ...settings,
-    select: (empty) => (sentences.forEach((tokens) => reserveNgrams(empty, tokens)), true),
-  });
-  const scorer = new Scorer(model);
+  const scorer = new TextScorer(
+    await loadLanguageModel(lm, settings, (table, counts) => ngramsNeeded(sentences, table, counts.length)),
+  );
   let unknown = 0;
   const scores = await mapInTurns(sentences, settings, "scoring", (tokens) => {
-    scorer.startSentence();
-    unknown += tokens.filter((token) => !model.knows(model.units.findText(token))).length;
-    return (
-      Math.LN10 * sum([...tokens, SENTENCE_END].map((token) => scorer.next(model.units.findText(token))))
-    );
+    const scored = scorer.score(bytesOfLines([tokens.join(" ")]));
+    unknown += unknownTokens(scored, 0);
+    return Math.LN10 * lineLogProb(scored, 0);
   });
   if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length)))
     settings.onNote?.(

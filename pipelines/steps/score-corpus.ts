@@ -1,5 +1,4 @@
-/** The perplexity of a text, within a memory limit. */
-import { loadModel } from "../../src/arpa/load.js";
+/** Scores a text, within a memory limit. */
 import { type Corpus, emptyCorpusError } from "../../src/corpus/stream.js";
 import type { Control } from "../../src/io/control.js";
 import { linesOf } from "../../src/io/lines.js";
@@ -7,86 +6,118 @@ import type { Input } from "../../src/io/source.js";
 import { Marking, detectMarker } from "../../src/markers/mark.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { sum } from "../../src/math/arrays.js";
-import type { BackoffModel } from "../../src/ngram/model/backoff-model.js";
-import {
-  type Perplexity,
-  PerplexityTally,
-  reserveNgrams,
-  sentenceOf,
-} from "../../src/ngram/model/perplexity.js";
+import { type Selector, ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
+import { TreeModel } from "../../src/ngram/model/tree-model.js";
+import { type Perplexity, PerplexityTally } from "../../src/ngram/scoring/perplexity.js";
+import { type ScoredLines, TextScorer } from "../../src/ngram/scoring/text-scorer.js";
+import { WordFinder } from "../../src/ngram/scoring/word-finder.js";
+import { sentenceOf, unitTableOf } from "../../src/ngram/vocabulary.js";
 import { planResources, reclaimMemory } from "../../src/run/resources.js";
 import type { WordRule } from "../../src/text/word-rule.js";
 import { Rewriter } from "../../src/tokenize/rewrite.js";
+import { loadLanguageModel } from "./open-model.js";
 import { mismatchOf } from "./wrong-tokens.js";
 
-/** What the reserved n-grams of one byte of tokens take at most, at order 6. */
+/** What the needed n-grams of one byte of tokens take at most, at order 6. */
 const BYTES_PER_TEXT_BYTE = 64;
-const BYTES_PER_NGRAM = 40;
+/** A text with a byte for this many n-grams of the model is worth loading all of them for. */
+const NGRAMS_PER_TEXT_BYTE = 8;
+/** More text than this is not read before the model is. */
+const FIRST_BATCH_BYTES = 8 << 20;
 
-interface ScoreOptions extends Control {
+export interface ScoringOptions extends Control {
   marker?: Marker;
   memory?: number;
   encoding?: string;
   /** Turns raw text into tokens. */
   rule?: WordRule;
+  /** Whether the writer of the text may be waiting for each line's score. */
+  isDialogue?: boolean;
 }
 
-/**
- * Only the n-grams that the text asks for are kept from the model, so any model fits. A text too large
- * for that is scored in batches, with one pass over the model each, unless the whole model fits.
- */
-export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoreOptions): Promise<Perplexity> {
-  const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
+/** A block of scored lines, and what finds their words. */
+export interface ScoredText {
+  lines: ScoredLines;
+  words: WordFinder;
+  order: number;
+}
+
+export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoringOptions): Promise<Perplexity> {
   const tally = new PerplexityTally();
-  let whole: BackoffModel | undefined;
-  for await (const { blocks, isLast } of batches(corpus, options.rule, memory)) {
-    function* sentences(): Generator<string[]> {
-      for (const bytes of blocks)
-        yield* linesOf({ bytes })
-          .map(sentenceOf)
-          .filter((tokens) => tokens.length > 0);
-    }
-    const select = (empty: BackoffModel, counts: number[]): boolean => {
-      const fits = sum(counts) * BYTES_PER_NGRAM < memory / 2;
-      const isSmaller = sum(counts) < sum(blocks.map((bytes) => bytes.length));
-      if ((fits && (isSmaller || !isLast)) || (!isLast && lm.size === undefined)) whole = empty;
-      else for (const sentence of sentences()) reserveNgrams(empty, sentence);
-      return whole === undefined;
-    };
-    const model = whole ?? (await loadModel(lm, { ...options, select }));
-    const known = model.units.texts().filter((_, unit) => model.knows(unit));
-    const marker = detectMarker(known);
-    if (!options.rule && tally.sentences === 0) {
-      const mismatch = mismatchOf(marker, new Set(known), sentences());
-      if (mismatch) options.onNote?.(`${corpus.inputs[0].name} ${mismatch}.`);
-    }
-    // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-    tally.add(model, new Marking(options.marker ?? marker ?? "right"), sentences());
-    reclaimMemory(limit);
+  let order = 0;
+  for await (const scored of scoreLines(lm, corpus, options)) {
+    tally.add(scored.lines, scored.words);
+    order = scored.order;
   }
-  const result = tally.result();
+  const result = tally.result(order);
   if (result.words === 0) throw emptyCorpusError(corpus.inputs);
   return result;
 }
 
-async function* batches(
+/**
+ * A short text keeps only the n-grams that it needs from an ARPA file. So does a long one if the model is too
+ * large for the memory: then it goes in batches, with one pass over the file each.
+ */
+export async function* scoreLines(
+  lm: Input,
   corpus: Corpus,
-  rule: WordRule | undefined,
-  memory: number,
-): AsyncGenerator<{ blocks: Buffer[]; isLast: boolean }> {
-  const rewriter = rule && new Rewriter(rule.opening, memory / 8);
-  let blocks: Buffer[] = [];
-  let size = 0;
-  for await (const tokens of corpus.stream(
-    "reading",
-    ({ bytes }) => rewriter?.rewrite(bytes, rule!) ?? bytes,
-  )) {
-    if (size > Math.min(memory / BYTES_PER_TEXT_BYTE, 64 << 20)) {
-      yield { blocks, isLast: false };
-      [blocks, size] = [[], 0];
+  options: ScoringOptions,
+): AsyncGenerator<ScoredText> {
+  const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
+  const { rule } = options;
+  const rewriter = rule && new Rewriter(rule.opening, Math.min(memory / 8, 128 << 20));
+  const text = corpus.stream("scoring", ({ bytes }) => rewriter?.rewrite(bytes, rule!) ?? bytes);
+  const batchBytes = Math.min(memory / BYTES_PER_TEXT_BYTE, 64 << 20);
+  try {
+    let batch = await readBatch(text, options.isDialogue ? 0 : Math.min(batchBytes, FIRST_BATCH_BYTES));
+    for (let isFirst = true; isFirst || batch.blocks.length > 0; isFirst = false) {
+      const { blocks, isLast } = batch;
+      let isWhole = true;
+      const select: Selector = (table, counts) => {
+        const fits = sum(counts) * TreeModel.BYTES_PER_NGRAM < (2 / 3) * memory;
+        const isShort = NGRAMS_PER_TEXT_BYTE * sum(blocks.map((bytes) => bytes.length)) < sum(counts);
+        isWhole = isLast ? fits && !isShort : fits || lm.size === undefined;
+        return isWhole ? undefined : ngramsNeeded(sentencesOf(blocks), table, counts.length);
+      };
+      const model = await loadLanguageModel(lm, options, select);
+      const units = unitTableOf(model.units).texts();
+      const marker = detectMarker(units);
+      const mismatch = isFirst && !rule && mismatchOf(marker, new Set(units), sentencesOf(blocks));
+      if (mismatch) options.onNote?.(`${corpus.inputs[0].name} ${mismatch}.`);
+
+      const scorer = new TextScorer(model);
+      // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
+      const words = new WordFinder(new Marking(options.marker ?? marker ?? "right"));
+      const score = (bytes: Buffer): ScoredText => ({
+        lines: scorer.score(bytes),
+        words,
+        order: model.order,
+      });
+      for (const bytes of blocks.splice(0)) yield score(bytes);
+      if (isWhole) for await (const bytes of text) yield score(bytes);
+      batch = await readBatch(text, batchBytes);
+      reclaimMemory(limit);
     }
-    blocks.push(tokens);
-    size += tokens.length;
+  } finally {
+    await text.return(undefined);
   }
-  if (blocks.length) yield { blocks, isLast: true };
+}
+
+/** Reads until there is more than `bytes`. */
+async function readBatch(
+  text: AsyncGenerator<Buffer>,
+  bytes: number,
+): Promise<{ blocks: Buffer[]; isLast: boolean }> {
+  const blocks: Buffer[] = [];
+  for (let size = 0; size <= bytes;) {
+    const next = await text.next();
+    if (next.done) return { blocks, isLast: true };
+    blocks.push(next.value);
+    size += next.value.length;
+  }
+  return { blocks, isLast: false };
+}
+
+function* sentencesOf(blocks: Buffer[]): Generator<string[]> {
+  for (const bytes of blocks) for (const line of linesOf({ bytes })) yield sentenceOf(line);
 }

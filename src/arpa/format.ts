@@ -1,4 +1,4 @@
-import { LOG_ZERO } from "../ngram/model/backoff-model.js";
+import { LOG_ZERO } from "../ngram/model/language-model.js";
 
 /**
  * What we write: tabs between the fields, LF, a back-off on every line below the top order, and the

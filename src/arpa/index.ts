@@ -2,7 +2,7 @@
 import { quote, usageError } from "../io/errors.js";
 import { type Sink, writeOutput } from "../io/output.js";
 import { type Source, singleInput } from "../io/source.js";
-import { LOG_ZERO } from "../ngram/model/backoff-model.js";
+import { LOG_ZERO } from "../ngram/model/language-model.js";
 import { UNKNOWN_ID, newUnitTable } from "../ngram/vocabulary.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { FOOTER, header, sectionHeading } from "./format.js";

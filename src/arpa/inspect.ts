@@ -2,10 +2,11 @@
 import { quote } from "../io/errors.js";
 import type { Input } from "../io/source.js";
 import { sum } from "../math/arrays.js";
-import { BackoffModel, LOG_ZERO, ROOT } from "../ngram/model/backoff-model.js";
-import { TreeModel } from "../ngram/model/tree-model.js";
-import { END_ID, START_ID, UNKNOWN_ID, unitText } from "../ngram/vocabulary.js";
-import { TriePath } from "./load.js";
+import { NgramSet } from "../ngram/model/ngram-set.js";
+import { type OnRepeat, TreeBuilder } from "../ngram/model/tree-builder.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
+import { widen } from "../ngram/model/widen.js";
+import { END_ID, SPECIAL_UNITS, START_ID, UNKNOWN_ID, newUnitTable, unitText } from "../ngram/vocabulary.js";
 import { type ArpaFault, ArpaParser, type ArpaReadOptions } from "./parser.js";
 import type { Problem, Problems } from "./problems.js";
 
@@ -27,6 +28,34 @@ const FIXES: Record<ArpaFault["kind"], string> = {
   "after-end": "dropped it",
 };
 
+/** What may be wrong with one n-gram. */
+interface Finding {
+  kind: string;
+  severity?: Problem["severity"];
+  what: string;
+  fix?: string;
+}
+
+const FINDINGS = {
+  repeated: { kind: "repeated", what: "is listed twice", fix: "kept one" },
+  conflicting: { kind: "conflicting", what: "is listed twice" },
+  "without prefix": {
+    kind: "missing-prefix",
+    what: "lacks its prefix",
+    fix: "added the prefixes, with the probabilities that backing off gave them",
+  },
+  misplaced: {
+    kind: "misplaced-symbol",
+    severity: "warning",
+    what: "cannot occur in a sentence",
+    fix: "dropped such n-grams",
+  },
+  overOne: { kind: "probability-over-one", what: "has a probability over one" },
+  positive: { kind: "positive-log", what: "has a log probability over zero", fix: "set it to zero" },
+  topBackoff: { kind: "top-order-backoff", what: "has a back-off at the top order", fix: "dropped it" },
+  infiniteBackoff: { kind: "infinite-backoff", what: "has an infinite back-off", fix: "wrote -99" },
+} satisfies Record<string, Finding>;
+
 export interface Inspection {
   /** With all that has one right answer mended. */
   model: TreeModel;
@@ -44,8 +73,7 @@ export async function inspectArpa(
   strict: boolean,
   options: ArpaReadOptions,
 ): Promise<Inspection> {
-  const source = new BackoffModel();
-  const path = new TriePath(source);
+  const table = newUnitTable();
   const report = (
     kind: string,
     severity: Problem["severity"],
@@ -56,54 +84,31 @@ export async function inspectArpa(
   let declared: number[] = [];
   let counts: number[] = [];
 
-  const parser: ArpaParser = new ArpaParser(input, source.units, {
+  let builder: TreeBuilder | undefined;
+  // Only the first case of a kind is shown, so the others need no text.
+  const found = (text: () => string, line: number, { kind, severity = "error", what, fix }: Finding): void =>
+    report(kind, severity, problems.has(kind) ? "" : `${quote(text())} ${what}`, fix, line);
+  const onRepeat: OnRepeat = (text, isSame, line) =>
+    found(text, line, FINDINGS[isSame ? "repeated" : "conflicting"]);
+  const foundIn = (order: number, ids: Int32Array, finding: Finding): void =>
+    found(() => Array.from(ids.subarray(0, order), (id) => table.text(id)).join(" "), parser.line, finding);
+
+  const parser: ArpaParser = new ArpaParser(input, table, {
     header(header): void {
-      [declared, counts, source.order] = [header, header.map(() => 0), header.length];
+      [declared, counts, builder] = [header, header.map(() => 0), new TreeBuilder(table, header, onRepeat)];
     },
     fault: ({ kind, cause, line }) => report(kind, "error", cause, FIXES[kind], line),
-    ngram(order, ids, logProb, backoff): void {
+    ngram(order, ids, logProb, backoff, line): void {
       counts[order - 1]++;
-      const found = (kind: string, severity: Problem["severity"], what: string, fix?: string): void => {
-        const text = problems.has(kind)
-          ? ""
-          : Array.from(ids.subarray(0, order), (id) => source.units.text(id)).join(" ");
-        report(kind, severity, `${quote(text)} ${what}`, fix, parser.line);
-      };
-      const node = path.follow(order, ids, true);
-      if (source.has(node)) {
-        const isSame = source.logProbs[node] === Math.fround(Math.max(logProb, LOG_ZERO));
-        return found(
-          isSame ? "repeated" : "conflicting",
-          "error",
-          "is listed twice",
-          isSame ? "kept one" : undefined,
-        );
-      }
-      if (order > 1 && !source.has(source.parentOf(node))) {
-        found(
-          "missing-prefix",
-          "error",
-          "lacks its prefix",
-          "added the prefixes, with the probabilities that backing off gave them",
-        );
-      }
-      if (logProb > ROUNDING) found("probability-over-one", "error", "has a probability over one");
-      else if (logProb > 0)
-        found("positive-log", "error", "has a log probability over zero", "set it to zero");
-      if (order === source.order && backoff)
-        found("top-order-backoff", "error", "has a back-off at the top order", "dropped it");
-      if (backoff === -Infinity) found("infinite-backoff", "error", "has an infinite back-off", "wrote -99");
-      if (
-        ids.lastIndexOf(START_ID, order - 1) > 0 ||
-        (order > 1 && ids.lastIndexOf(END_ID, order - 2) >= 0)
-      ) {
-        found("misplaced-symbol", "warning", "cannot occur in a sentence", "dropped such n-grams");
-      }
-      source.logProbs[node] = Math.min(Math.max(logProb, LOG_ZERO), 0);
-      source.backoffs[node] = order === source.order ? 0 : Math.max(backoff || 0, LOG_ZERO);
+      const arrival = builder!.add(order, ids, logProb, backoff, line);
+      if (arrival !== "added") foundIn(order, ids, FINDINGS[arrival]);
+      if (logProb > 0) foundIn(order, ids, logProb > ROUNDING ? FINDINGS.overOne : FINDINGS.positive);
+      if (order === declared.length && backoff) foundIn(order, ids, FINDINGS.topBackoff);
+      if (backoff === -Infinity) foundIn(order, ids, FINDINGS.infiniteBackoff);
     },
   });
   await parser.parse(options);
+  const model = builder!.finish();
 
   const layout = strict ? "error" : "warning";
   if (parser.firstPreambleLine)
@@ -113,23 +118,23 @@ export async function inspectArpa(
   if (parser.capitalUnknown)
     report("capital-unknown", "warning", "the unknown word is spelled <UNK>", "wrote <unk>");
   if (counts.includes(0)) report("empty-order", "warning", "an order has no n-grams", "dropped it");
-  if (!source.knows(END_ID)) report("no-sentence-end", "error", "there is no </s>, which decoders need");
-  if (!source.knows(START_ID)) {
+  if (!model.knows(END_ID)) report("no-sentence-end", "error", "there is no </s>, which decoders need");
+  if (!model.knows(START_ID)) {
     report("no-sentence-start", "error", "there is no <s>, which decoders need", "added it");
-    const start = source.reach(ROOT, START_ID);
-    source.logProbs[start] = 0;
+    const start = new NgramSet();
+    start.logProbs[start.reach([START_ID], 0, 1)] = 0;
+    widen(model, start.toModel(model.units), true);
   }
-  if (!source.knows(UNKNOWN_ID))
+  if (!model.knows(UNKNOWN_ID))
     report("no-unknown", "warning", "there is no <unk>, so an unknown word has no probability");
 
-  const model = TreeModel.of(source);
   const isDamaged = ["bad-line", "bad-number", "bad-backoff", "unknown-unit"].some((kind) =>
     problems.has(kind),
   );
   const normalizes = "recomputed the back-off weights, and scaled the probabilities where no weight would do";
   if (isDamaged || checkSums(model, (message) => report("sum", "error", message, normalizes)) > OWN_TOLERANCE)
     model.normalize();
-  const units = source.units.texts().filter((_, id) => source.has(source.find(ROOT, id)));
+  const units = table.texts().filter((_, id) => id >= SPECIAL_UNITS || model.knows(id));
   return {
     model,
     counts,
@@ -142,8 +147,8 @@ export async function inspectArpa(
 function checkSums(model: TreeModel, report: (message: string) => void): number {
   const { tree, units } = model;
   let worst = 0;
-  model.totals().forEach((total, history) => {
-    const error = history > 0 && tree.unit[history] === END_ID ? 0 : Math.abs(total - 1);
+  model.excesses().forEach((excess, history) => {
+    const error = history > 0 && tree.unit[history] === END_ID ? 0 : Math.abs(excess);
     if (error > SUM_TOLERANCE) {
       const text =
         worst > SUM_TOLERANCE
@@ -153,7 +158,7 @@ function checkSums(model: TreeModel, report: (message: string) => void): number 
               .map((unit) => unitText(units, unit))
               .join(" ");
       report(
-        `${history ? `the probabilities after ${quote(text)}` : "the unigrams"} sum to ${total.toPrecision(5)}`,
+        `${history ? `the probabilities after ${quote(text)}` : "the unigrams"} sum to ${(1 + excess).toPrecision(5)}`,
       );
     }
     worst = Math.max(worst, error);

@@ -4,6 +4,7 @@ import { type Block, LINE_FEED, readBlocks } from "../io/lines.js";
 import type { Input } from "../io/source.js";
 import { withRoom } from "../math/arrays.js";
 import { ABSENT } from "../math/pair-index.js";
+import type { NgramVisitor } from "../ngram/model/ngram-source.js";
 import { MAX_ORDER, UNKNOWN_ID } from "../ngram/vocabulary.js";
 import { IS_SPACE, type WordTable } from "../text/word-table.js";
 import { parseNumber } from "./number.js";
@@ -15,11 +16,7 @@ export interface ArpaFault {
   cause: string;
 }
 
-export interface ArpaVisitor {
-  /** The counts that the file declares, which may be wrong. */
-  header?(counts: number[]): void;
-  /** The first `order` of `ids` are the n-gram. `backoff` is NaN where the line has none. */
-  ngram(order: number, ids: Int32Array, logProb: number, backoff: number): void;
+export interface ArpaVisitor extends NgramVisitor {
   /** Without this, any fault ends the reading. */
   fault?(fault: ArpaFault): void;
 }
@@ -185,7 +182,7 @@ export class ArpaParser {
       if (id === ABSENT)
         return this.report("unknown-unit", `${quote(this.field(bytes, at + 1))} is not among the unigrams`);
     }
-    this.visitor.ngram(order, ids, logProb, backoff);
+    this.visitor.ngram(order, ids, logProb, backoff, this.line);
   }
 
   private addUnigram(bytes: Buffer): number {

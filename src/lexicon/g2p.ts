@@ -1,9 +1,8 @@
 import { tally } from "../math/arrays.js";
-import { unitTableOf } from "../ngram/counting/held-out.js";
 import { TREE_ROOT } from "../ngram/model/tree.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { growFromLines } from "../ngram/varigram/from-lines.js";
-import { END_ID, SPECIAL_UNITS, START_ID } from "../ngram/vocabulary.js";
+import { END_ID, SPECIAL_UNITS, START_ID, unitTableOf } from "../ngram/vocabulary.js";
 import type { WorkOptions } from "../run/workspace.js";
 import type { AlignedWord } from "./align.js";
 import type { Pronunciation } from "./lexicon.js";

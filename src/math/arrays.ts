@@ -2,12 +2,24 @@ type Numbers = Int32Array | Uint32Array | Float32Array | Float64Array | Uint8Arr
 
 /** `array` if it has room for `length` numbers, or else a longer copy padded with zeros. */
 export function withRoom<Array extends Numbers>(array: Array, length: number): Array {
-  if (length <= array.length) return array;
-  const grown = new (array.constructor as new (length: number) => Array)(
-    Math.ceil(Math.max(length, array.length * 1.5)),
-  );
+  return length <= array.length ? array : resized(array, Math.ceil(Math.max(length, array.length * 1.5)));
+}
+
+export function resized<Array extends Numbers>(array: Array, length: number): Array {
+  const grown = new (array.constructor as new (length: number) => Array)(length);
   grown.set(array);
   return grown;
+}
+
+/**
+ * The next size for an array that is `full`, and that a file's header says will need `declared`. The header is
+ * believed only as far as the data bears it out, and the last copy is still a small one.
+ */
+export function capacityToward(declared: number, full: number): number {
+  if (full >= declared) return Math.ceil(1.5 * full);
+  let capacity = declared;
+  while (capacity > 32 * full + 4096) capacity = Math.ceil(capacity / 32);
+  return Math.max(capacity, full + 1);
 }
 
 export function sum(values: Iterable<number>): number {

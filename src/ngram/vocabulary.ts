@@ -1,6 +1,6 @@
 /** The ids and texts of units, and the limits that their packing sets. */
 import { COPY_SLACK } from "../io/bytes.js";
-import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
+import { SENTENCE_END, SENTENCE_START, UNKNOWN, splitAtSpaces } from "../text/symbols.js";
 import { WordTable } from "../text/word-table.js";
 
 // Every table of units starts with the three special symbols.
@@ -25,6 +25,13 @@ export function canonicalUnit(unit: string): string {
   return unit === "<UNK>" ? UNKNOWN : unit;
 }
 
+/** The tokens of a line of a token stream. */
+export function sentenceOf(line: string): string[] {
+  return splitAtSpaces(line)
+    .filter((token) => token !== SENTENCE_START && token !== SENTENCE_END)
+    .map(canonicalUnit);
+}
+
 /** The text of every unit, each followed by a space. Unit `id` starts at `starts[id]`. */
 export interface UnitTexts {
   bytes: Uint8Array;
@@ -44,6 +51,12 @@ export function unitTexts(table: WordTable, ids: ArrayLike<number>): UnitTexts {
 
 export function unitText({ bytes, starts }: UnitTexts, id: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
+}
+
+export function unitTableOf({ bytes, starts }: UnitTexts): WordTable {
+  const table = new WordTable();
+  for (let unit = 1; unit < starts.length; unit++) table.add(bytes, starts[unit - 1], starts[unit] - 1);
+  return table;
 }
 
 /** The ids of a table with the special symbols first and the rest in byte order. */

@@ -3,8 +3,7 @@ import { sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
-import { WordTable } from "../../text/word-table.js";
-import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "../vocabulary.js";
+import { END_ID, START_ID, UNKNOWN_ID, type UnitTexts, unitTableOf, unitText } from "../vocabulary.js";
 import type { CorpusShard, EncodedCorpus } from "./encoded-corpus.js";
 
 /** Held-out sentences as ids, each from `<s>` to `</s>`, end to end. */
@@ -15,12 +14,6 @@ export const MOST_DEV_TOKENS = 250_000;
 const OWN_DEV_TOKENS = 100_000;
 /** At most one sentence in this many is held out. */
 const LEAST_SPACING = 25;
-
-export function unitTableOf({ bytes, starts }: UnitTexts): WordTable {
-  const table = new WordTable();
-  for (let unit = 1; unit < starts.length; unit++) table.add(bytes, starts[unit - 1], starts[unit] - 1);
-  return table;
-}
 
 /** A token that `units` lacks becomes `missing`. */
 export function numberSentences(sentences: string[][], units: UnitTexts, missing = UNKNOWN_ID): HeldOut {

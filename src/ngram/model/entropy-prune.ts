@@ -9,33 +9,36 @@ export type PruningGoal = { size: number } | { threshold: number };
 /** Entropy pruning (Stolcke 1998). What another kept n-gram needs as its prefix or suffix stays too. */
 export function pruneByEntropy(model: TreeModel, goal: PruningGoal): void {
   const { tree } = model;
-  model.normalize();
-  const scores = perplexityRises(model);
+  // One column serves every step.
+  const scores = new Float32Array(tree.size);
+  model.normalize(scores);
+  findPerplexityRises(model, scores);
   protectNeeded(tree, scores);
   const keeps =
     "size" in goal ? highest(scores, tree.size, goal.size) : (node: number) => scores[node] >= goal.threshold;
-  tree.compact(keeps, [model.logProbs, model.backoffs], new Int32Array(tree.size));
-  model.normalize();
+  tree.compact(keeps, [model.logProbs, model.backoffs], new Int32Array(scores.buffer));
+  model.normalize(scores);
 }
 
 /** For each n-gram, by what share the model's perplexity would rise if it alone were removed. */
-export function perplexityRises(model: TreeModel): Float32Array {
+function findPerplexityRises(model: TreeModel, rises: Float32Array): void {
   const { tree, logProbs, backoffs } = model;
-  const rises = new Float32Array(tree.size);
-  // log P(h) by the chain rule. Sentences start as often as they end.
-  const logMarginals = new Float32Array(tree.levelStarts[tree.order]);
+  // Until its parent's turn, a history's place holds log P(h), by the chain rule. Sentences start as often as they end.
+  const logMarginals = rises.fill(0, 0, 1);
   const end = tree.find(TREE_ROOT, END_ID);
-  for (let history = 1; history < logMarginals.length; history++) {
+  for (let parent = TREE_ROOT, history = 1; history < tree.histories; history++) {
+    while (tree.firstChild[parent + 1] <= history) parent++;
     const source = tree.unit[history] === START_ID && end > 0 ? end : history;
-    logMarginals[history] = logMarginals[tree.parent[history]] + logProbs[source];
+    logMarginals[history] = logMarginals[parent] + logProbs[source];
+  }
+  for (let history = tree.histories - 1; history > TREE_ROOT; history--) {
     if (!tree.isHistory(history)) continue;
-
     const [own, lower] = model.massesOf(history);
     const [left, lowerLeft] = [Math.max(1 - own, 0), Math.max(1 - lower, 0)];
     const marginal = exp10(logMarginals[history]);
     for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
       const probability = exp10(logProbs[node]);
-      const below = exp10(model.lowerLogProb(node));
+      const below = exp10(model.lowerLogProb(history, node));
       const newBackoff = (left + probability) / (lowerLeft + below);
       // Stolcke's equation 6.
       const change =
@@ -44,5 +47,4 @@ export function perplexityRises(model: TreeModel): Float32Array {
       rises[node] = Math.max(Math.expm1(marginal * change), 0) || 0;
     }
   }
-  return rises;
 }

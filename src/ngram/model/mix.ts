@@ -1,65 +1,82 @@
 import { sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
-import { numberSentences, unitTableOf } from "../counting/held-out.js";
-import { SPECIAL_UNITS, START_ID, unitText } from "../vocabulary.js";
-import { BackoffModel, LOG_ZERO, ROOT } from "./backoff-model.js";
+import { numberSentences } from "../counting/held-out.js";
+import {
+  SPECIAL_UNITS,
+  START_ID,
+  inByteOrder,
+  newUnitTable,
+  ranksOf,
+  unitTableOf,
+  unitTexts,
+} from "../vocabulary.js";
+import { LOG_ZERO } from "./language-model.js";
+import { NgramSet } from "./ngram-set.js";
 import { TREE_ROOT } from "./tree.js";
-import { TreeModel, exp10 } from "./tree-model.js";
+import { type TreeModel, exp10 } from "./tree-model.js";
+import { widen } from "./widen.js";
 
 /**
  * Linear interpolation into one back-off model. It has every n-gram of any of the models, each with its exact
  * mixed probability; the rest back off. A model gives a unit that it lacks no probability, so that each sums to one.
- * A unit in `added` gets at least the median probability of the unigrams.
+ * A unit in `added` gets at least the median probability of the unigrams. The largest model becomes the mix.
  */
 export function mixModels(models: TreeModel[], weights: number[], added: string[] = []): TreeModel {
-  const mixed = TreeModel.of(unionOf(models, added));
-  const { tree } = mixed;
-  const probabilities = new Float64Array(tree.size);
-  const states = new Int32Array(tree.size);
-  const mixedUnits = unitTableOf(mixed.units);
-  models.forEach((model, index) => {
-    const table = unitTableOf(model.units);
-    const ownIds = Int32Array.from(mixedUnits.texts(), (unit) => table.findText(unit));
-    for (let node = 1; node < tree.size; node++) {
-      const history = states[tree.parent[node]];
-      states[node] = model.tree.advance(history, ownIds[tree.unit[node]]);
-      probabilities[node] += weights[index] * exp10(model.logProbAfter(history, states[node]));
-    }
-  });
+  const mixed = models.reduce((largest, next) => (next.tree.size > largest.tree.size ? next : largest));
+  for (const model of models) if (model !== mixed) widen(mixed, model);
+  if (added.length > 0) widen(mixed, unigramsOf(added));
 
-  const known = probabilities
+  const { tree, logProbs } = mixed;
+  const logWeight = Math.log10(weights[models.indexOf(mixed)]);
+  for (let node = 1; node < tree.size; node++) logProbs[node] += logWeight;
+  const states = new Int32Array(tree.histories);
+  models.forEach((model, at) => model !== mixed && addProbabilities(mixed, model, weights[at], states));
+
+  const known = logProbs
     .slice(1, tree.levelStarts[2])
-    .filter((probability, at) => probability > 0 && tree.unit[at + 1] >= SPECIAL_UNITS);
-  const median = known.sort()[known.length >> 1] ?? 1;
+    .filter((logProb, at) => logProb > -Infinity && tree.unit[at + 1] >= SPECIAL_UNITS);
+  const median = known.sort()[known.length >> 1] ?? 0;
+  const table = unitTableOf(mixed.units);
   for (const unit of added) {
-    const node = tree.find(TREE_ROOT, mixedUnits.findText(unit));
-    probabilities[node] = Math.max(probabilities[node], median);
+    const node = tree.find(TREE_ROOT, table.findText(unit));
+    logProbs[node] = Math.max(logProbs[node], median);
   }
-  for (let node = 1; node < tree.size; node++) {
-    mixed.logProbs[node] =
-      tree.unit[node] === START_ID ? 0 : Math.min(Math.max(Math.log10(probabilities[node]), LOG_ZERO), 0);
-  }
-  mixed.normalize();
+  for (let node = 1; node < tree.size; node++)
+    logProbs[node] = tree.unit[node] === START_ID ? 0 : Math.min(Math.max(logProbs[node], LOG_ZERO), 0);
+  mixed.normalize(new Float32Array(states.buffer));
   return mixed;
 }
 
-function unionOf(models: TreeModel[], added: string[]): BackoffModel {
-  const union = new BackoffModel();
-  const include = (parent: number, unit: number): number => {
-    const node = union.reach(parent, unit);
-    union.logProbs[node] = 0;
-    return node;
-  };
-  for (const { tree, units } of models) {
-    const ids = Int32Array.from(units.starts.subarray(1), (_, unit) =>
-      union.units.addText(unitText(units, unit)),
-    );
-    const nodes = new Int32Array(tree.size).fill(ROOT);
-    for (let node = 1; node < tree.size; node++)
-      nodes[node] = include(nodes[tree.parent[node]], ids[tree.unit[node]]);
+/** `states` gets the longest n-gram of `model` that ends each history of the mix. */
+function addProbabilities(
+  { tree, units, logProbs }: TreeModel,
+  model: TreeModel,
+  weight: number,
+  states: Int32Array,
+): void {
+  const table = unitTableOf(model.units);
+  const ownIds = Int32Array.from(units.starts.subarray(1), (end, unit) =>
+    table.find(units.bytes, units.starts[unit], end - 1),
+  );
+  for (let history = TREE_ROOT; history < tree.histories; history++) {
+    for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
+      const state = model.tree.advance(states[history], ownIds[tree.unit[node]]);
+      if (node < tree.histories) states[node] = state;
+      logProbs[node] = Math.log10(
+        exp10(logProbs[node]) + weight * exp10(model.logProbAfter(states[history], state)),
+      );
+    }
   }
-  for (const unit of added) include(ROOT, union.units.addText(unit));
-  return union;
+}
+
+function unigramsOf(units: string[]): TreeModel {
+  const table = newUnitTable();
+  const ids = units.map((unit) => table.addText(unit));
+  const sorted = inByteOrder(table);
+  const ranks = ranksOf(sorted);
+  const unigrams = new NgramSet();
+  for (const id of ids) unigrams.reach(ranks, id, id + 1);
+  return unigrams.toModel(unitTexts(table, sorted));
 }
 
 const MOST_ITERATIONS = 200;

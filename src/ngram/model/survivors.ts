@@ -7,12 +7,14 @@ import type { NgramTree } from "./tree.js";
  * many suffixes are missing. Unigrams always stay.
  */
 export function protectNeeded(tree: NgramTree, scores: Float32Array): void {
-  const { parent, suffix } = tree;
+  const { firstChild, suffix } = tree;
   scores.fill(Infinity, 0, tree.levelStarts[2]);
-  for (let node = tree.size - 1; node >= tree.levelStarts[2]; node--) {
-    const score = scores[node];
-    if (score > scores[parent[node]]) scores[parent[node]] = score;
-    if (score > scores[suffix[node]]) scores[suffix[node]] = score;
+  for (let parent = tree.histories - 1; parent > 0; parent--) {
+    for (let node = firstChild[parent]; node < firstChild[parent + 1]; node++) {
+      const score = scores[node];
+      if (score > scores[parent]) scores[parent] = score;
+      if (score > scores[suffix[node]]) scores[suffix[node]] = score;
+    }
   }
 }
 

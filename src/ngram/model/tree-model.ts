@@ -1,77 +1,86 @@
-import { END_ID, START_ID, type UnitTexts, inByteOrder, ranksOf, unitTexts } from "../vocabulary.js";
-import { type BackoffModel, ROOT } from "./backoff-model.js";
-import { NgramTree, TREE_ROOT } from "./tree.js";
+import { ABSENT } from "../../math/pair-index.js";
+import { START_ID, UNKNOWN_ID, type UnitTexts } from "../vocabulary.js";
+import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
+import { type NgramTree, TREE_ROOT } from "./tree.js";
 
 /** Less than this is rounding error, and not mass that could be handed on. */
 const LEAST_MASS = 1e-9;
 
-/** A back-off model on a sorted tree, for the work that goes through every n-gram. Logarithms are in base 10. */
-export class TreeModel {
+/** A back-off model in memory: a sorted tree, and two numbers for each node. A state is a node. Its units are in byte order. */
+export class TreeModel implements LanguageModel {
+  /** The most that an n-gram takes. One of the top order takes 12. */
+  static readonly BYTES_PER_NGRAM = 20;
+
   constructor(
-    readonly units: UnitTexts,
-    readonly tree: NgramTree,
-    readonly logProbs: Float32Array = new Float32Array(tree.size),
-    readonly backoffs: Float32Array = new Float32Array(tree.size),
+    public units: UnitTexts,
+    public tree: NgramTree,
+    public logProbs: Float32Array,
+    public backoffs: Float32Array,
+    /** As its file declares it, which is higher than the tree's if the top orders are empty. */
+    public order = tree.order,
   ) {}
 
-  /**
-   * Sorts a model. A missing prefix gets the probability that backing off gave it. N-grams that no sentence
-   * can hold, with `<s>` after the start or `</s>` before the end, are left out.
-   */
-  static of(source: BackoffModel): TreeModel {
-    const ids = inByteOrder(source.units);
-    const ranks = ranksOf(ids);
-    const tree = new NgramTree(source.nodeCount);
-    const model = new TreeModel(
-      unitTexts(source.units, ids),
-      tree,
-      ...[0, 1].map(() => new Float32Array(source.nodeCount + 1)),
-    );
-    const { starts, children } = childrenOf(source, ranks);
-    const origins = new Int32Array(source.nodeCount + 1).fill(-1, 0, 1);
-    for (let parent = TREE_ROOT; parent < tree.size; parent++) {
-      const origin = origins[parent];
-      const ended = parent !== TREE_ROOT && tree.unit[parent] === END_ID;
-      for (let at = starts[origin + 1]; at < starts[origin + 2] && !ended; at++) {
-        const child = children[at];
-        const unit = ranks[source.unitOf(child)];
-        if (parent === TREE_ROOT ? !source.has(child) : unit === START_ID) continue;
-        const node = tree.append(
-          parent,
-          unit,
-          parent === TREE_ROOT ? TREE_ROOT : tree.advance(tree.suffix[parent], unit),
-        );
-        origins[node] = child;
-        model.logProbs[node] = source.has(child) ? source.logProbs[child] : model.backedOff(node);
-        model.backoffs[node] = source.backoffs[child];
-      }
-      if (parent + 1 === tree.levelStarts.at(-1)) tree.endLevel();
-    }
-    return model;
+  knows(unit: number): boolean {
+    return this.tree.find(TREE_ROOT, unit) !== ABSENT;
   }
 
-  /** log p(w | history), where `node` is `tree.advance(history, w)`. */
+  advance(state: number, unit: number, step: Step): void {
+    const { tree, backoffs } = this;
+    let logProb = 0;
+    let node = tree.find(state, unit);
+    for (; node === ABSENT && state !== TREE_ROOT; node = tree.find(state, unit)) {
+      logProb += backoffs[state];
+      state = tree.suffix[state];
+    }
+    if (node === ABSENT) {
+      const unknown = tree.find(TREE_ROOT, UNKNOWN_ID);
+      step.logProb = logProb + (unknown === ABSENT ? MISSING_UNKNOWN_LOG_PROB : this.logProbs[unknown]);
+      step.order = 0;
+      step.state = TREE_ROOT;
+      return;
+    }
+    step.logProb = logProb + this.logProbs[node];
+    for (step.order = 1; node >= tree.levelStarts[step.order + 1];) step.order++;
+    if (step.order === this.order) node = tree.suffix[node];
+    while (node !== TREE_ROOT && backoffs[node] === 0 && !tree.isHistory(node)) node = tree.suffix[node];
+    step.state = node;
+  }
+
+  scoreAll(units: Int32Array, logProbs: Float64Array, orders: Uint8Array): void {
+    const step = new Step();
+    for (let at = 0; at < units.length; at++) {
+      this.advance(units[at] === START_ID ? TREE_ROOT : step.state, units[at], step);
+      logProbs[at] = step.logProb;
+      orders[at] = step.order;
+    }
+  }
+
+  /** log p(w | history) as a file would give it, where `node` is `tree.advance(history, w)`. */
   logProbAfter(history: number, node: number): number {
     if (node === TREE_ROOT) return -Infinity;
-    const { parent, suffix } = this.tree;
+    const { tree } = this;
     let logProb = written(this.logProbs[node]);
-    for (; history !== parent[node]; history = suffix[history]) logProb += written(this.backoffs[history]);
+    for (; !tree.isChild(node, history); history = tree.suffix[history])
+      logProb += written(this.backoffs[history]);
     return logProb;
   }
 
-  /** For the n-gram hw: log p(w | h′), one step down. */
-  lowerLogProb(node: number): number {
-    const { parent, suffix } = this.tree;
-    return this.logProbAfter(suffix[parent[node]], suffix[node]);
+  /** For the n-gram hw, whose history is h: log p(w | h′), one step down. */
+  lowerLogProb(history: number, node: number): number {
+    const { suffix } = this.tree;
+    return this.logProbAfter(suffix[history], suffix[node]);
   }
 
-  /** The sum of the probabilities after each history. */
-  totals(): Float64Array {
-    return this.sumUp(() => {});
+  /** By how much the probabilities after each history sum to more than one. */
+  excesses(): Float32Array {
+    return this.sumUp(() => {}, new Float32Array(this.tree.histories));
   }
 
-  /** Sets every back-off weight so that its history sums to one. Where no weight can, its n-grams are scaled. */
-  normalize(): void {
+  /**
+   * Sets every back-off weight so that its history sums to one. Where no weight can, its n-grams are scaled.
+   * `scratch` needs room for each history.
+   */
+  normalize(scratch: Float32Array = new Float32Array(this.tree.histories)): void {
     const { tree, logProbs, backoffs } = this;
     this.sumUp((history, own, left) => {
       const canBackOff = left > LEAST_MASS;
@@ -82,7 +91,7 @@ export class TreeModel {
         if (tree.unit[node] !== START_ID) logProbs[node] = Math.min(logProbs[node] + shift, 0);
       }
       backoffs[history] = canBackOff && tree.isHistory(history) ? Math.log10((1 - wanted) / left) : 0;
-    });
+    }, scratch);
   }
 
   /** What the n-grams after `history` have, and what the same units have one step down. */
@@ -93,31 +102,27 @@ export class TreeModel {
     for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
       if (tree.unit[node] === START_ID) continue;
       own += exp10(written(this.logProbs[node]));
-      if (history !== TREE_ROOT) lower += exp10(this.lowerLogProb(node));
+      if (history !== TREE_ROOT) lower += exp10(this.lowerLogProb(history, node));
     }
     return [own, lower];
   }
 
-  private backedOff(node: number): number {
-    return Math.min(this.backoffs[this.tree.parent[node]] + this.lowerLogProb(node), 0);
-  }
-
   /** `adjust` may change a history's numbers, given its n-grams' mass and what the history below has left for the others. */
-  private sumUp(adjust: (history: number, own: number, left: number) => void): Float64Array {
+  private sumUp(
+    adjust: (history: number, own: number, left: number) => void,
+    excesses: Float32Array,
+  ): Float32Array {
     const { tree, logProbs, backoffs } = this;
-    const histories = tree.levelStarts[tree.order];
-    const totals = new Float64Array(histories);
-    for (let history = TREE_ROOT; history < histories; history++) {
+    for (let history = TREE_ROOT; history < tree.histories; history++) {
       const [own, lower] = this.massesOf(history);
-      const left = history === TREE_ROOT ? 0 : totals[tree.suffix[history]] - lower;
+      const left = history === TREE_ROOT ? 0 : 1 + excesses[tree.suffix[history]] - lower;
       const last = tree.firstChild[history + 1] - 1;
       const before = logProbs[last];
       adjust(history, own, left);
-      totals[history] =
-        (logProbs[last] === before ? own : this.massesOf(history)[0]) +
-        exp10(written(backoffs[history])) * left;
+      const adjusted = logProbs[last] === before ? own : this.massesOf(history)[0];
+      excesses[history] = adjusted + exp10(written(backoffs[history])) * left - 1;
     }
-    return totals;
+    return excesses;
   }
 }
 
@@ -128,28 +133,4 @@ export function exp10(logarithm: number): number {
 /** A logarithm as the file will have it. A history with little left below it magnifies any rounding. */
 function written(logarithm: number): number {
   return Math.round(logarithm * 1e6) / 1e6;
-}
-
-/** The children of node n, sorted by the rank of their units, lie from `starts[n + 1]`; those of the root from `starts[0]`. */
-function childrenOf(model: BackoffModel, ranks: Int32Array): { starts: Int32Array; children: Int32Array } {
-  const countingSort = (
-    nodes: Int32Array | undefined,
-    limit: number,
-    keyOf: (node: number) => number,
-  ): [Int32Array, Int32Array] => {
-    const starts = new Int32Array(limit + 2);
-    const sorted = new Int32Array(model.nodeCount);
-    for (let node = 0; node < model.nodeCount; node++) starts[keyOf(node) + 2]++;
-    for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-    for (let at = 0; at < model.nodeCount; at++) {
-      const node = nodes ? nodes[at] : at;
-      sorted[starts[keyOf(node) + 1]++] = node;
-    }
-    return [starts, sorted];
-  };
-  const [, byUnit] = countingSort(undefined, ranks.length, (node) => ranks[model.unitOf(node)]);
-  const [starts, children] = countingSort(byUnit, model.nodeCount + 1, (node) =>
-    model.parentOf(node) === ROOT ? 0 : model.parentOf(node) + 1,
-  );
-  return { starts, children };
 }

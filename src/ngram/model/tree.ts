@@ -8,25 +8,28 @@ type Column = Int32Array | Float32Array | Float64Array;
 /**
  * A set of n-grams that holds the prefix of each. Nodes are numbered in ARPA order: by order, then by
  * parent, then by unit. So the children of a node are neighbours, and what a node depends on comes before it.
+ * Memory that is never written costs nothing, so the columns are left alone where the top order needs none.
  */
 export class NgramTree {
   size = 1;
   /** The nodes of order n are those from `levelStarts[n]` to `levelStarts[n + 1]`. */
   levelStarts = [0, 1];
-  readonly unit: Int32Array;
-  readonly parent: Int32Array;
+  /** The nodes before this one are below the top order. */
+  histories = 0;
+  unit: Int32Array;
   /** The longest proper suffix that is in the tree. */
-  readonly suffix: Int32Array;
-  /** The children of a node are those from its `firstChild` to that of the next node. */
-  readonly firstChild: Int32Array;
+  suffix: Int32Array;
+  /** The children of one of the `histories` are those from its `firstChild` to that of the next node. */
+  firstChild: Int32Array;
+  /** The last node whose `firstChild` is set. */
+  private linked = TREE_ROOT;
 
-  static readonly BYTES_PER_NODE = 16;
+  static readonly BYTES_PER_NODE = 12;
 
   constructor(ngrams: number) {
     this.unit = new Int32Array(ngrams + 1);
-    this.parent = new Int32Array(ngrams + 1);
     this.suffix = new Int32Array(ngrams + 1);
-    this.firstChild = new Int32Array(ngrams + 2).fill(1, 0, 2);
+    this.firstChild = new Int32Array(ngrams + 2).fill(1, 0, 1);
   }
 
   get order(): number {
@@ -38,32 +41,46 @@ export class NgramTree {
     return this.levelStarts.slice(2).map((end, at) => end - this.levelStarts[at + 1]);
   }
 
-  /** Adds a node to the level being filled. Nodes must come in order. */
-  append(parent: number, unit: number, suffix: number): number {
+  /** Adds a node to the level being filled. Nodes must come in order. Without `suffix`, call `linkSuffixes` later. */
+  append(parent: number, unit: number, suffix?: number): number {
+    while (this.linked < parent) this.firstChild[++this.linked] = this.size;
     this.unit[this.size] = unit;
-    this.parent[this.size] = parent;
-    this.suffix[this.size] = suffix;
+    if (suffix !== undefined) this.suffix[this.size] = suffix;
     return this.size++;
   }
 
   endLevel(): void {
-    const [parentsStart, start] = this.levelStarts.slice(-2);
+    const start = this.levelStarts.at(-1)!;
     if (this.size === start) return;
     this.levelStarts.push(this.size);
-    this.linkChildren(parentsStart, start);
+    this.histories = start;
+    while (this.linked < start) this.firstChild[++this.linked] = this.size;
+  }
+
+  /** Sets the suffixes of the nodes of one order, given those of the orders below. */
+  linkSuffixes(order: number): void {
+    const { firstChild, suffix, unit, levelStarts } = this;
+    for (let parent = levelStarts[order - 1]; parent < levelStarts[order]; parent++) {
+      for (let node = firstChild[parent]; node < firstChild[parent + 1]; node++)
+        suffix[node] = order === 1 ? TREE_ROOT : this.advance(suffix[parent], unit[node]);
+    }
   }
 
   find(parent: number, unit: number): number {
+    if (parent >= this.histories) return ABSENT;
     const units = this.unit;
     let low = this.firstChild[parent];
-    let high = this.firstChild[parent + 1] - 1;
-    while (low <= high) {
-      const middle = (low + high) >>> 1;
-      if (units[middle] === unit) return middle;
-      if (units[middle] < unit) low = middle + 1;
-      else high = middle - 1;
+    let length = this.firstChild[parent + 1] - low;
+    // Nearly every unit is a unigram.
+    if (parent === TREE_ROOT && unit >= 0 && unit < length && units[low + unit] === unit) return low + unit;
+    if (length === 0) return ABSENT;
+    // Halving by a mask leaves the processor no branch to guess wrong.
+    while (length > 1) {
+      const half = length >> 1;
+      low += half & ((units[low + half] - unit - 1) >> 31);
+      length -= half;
     }
-    return ABSENT;
+    return units[low] === unit ? low : ABSENT;
   }
 
   /** The longest n-gram that ends a text, given the one that ended it before `unit` came. The root if there is none. */
@@ -76,12 +93,27 @@ export class NgramTree {
   }
 
   isHistory(node: number): boolean {
-    return this.firstChild[node + 1] > this.firstChild[node];
+    return node < this.histories && this.firstChild[node + 1] > this.firstChild[node];
+  }
+
+  isChild(node: number, parent: number): boolean {
+    return parent < this.histories && this.firstChild[parent] <= node && node < this.firstChild[parent + 1];
+  }
+
+  /** Found by a search, as few callers need it. */
+  parentOf(node: number): number {
+    let [low, high] = [TREE_ROOT, this.histories - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.firstChild[middle] <= node) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 
   ngramOf(node: number): number[] {
     const units: number[] = [];
-    for (; node !== TREE_ROOT; node = this.parent[node]) units.push(this.unit[node]);
+    for (; node !== TREE_ROOT; node = this.parentOf(node)) units.push(this.unit[node]);
     return units.reverse();
   }
 
@@ -90,28 +122,20 @@ export class NgramTree {
    * along. `renumbering`, which may be `keeps`'s own data, gets the new number of each old node, or `ABSENT`.
    */
   compact(keeps: (node: number) => boolean, columns: Column[], renumbering: Int32Array): void {
-    const { parent, suffix, unit } = this;
-    const oldStarts = this.levelStarts;
-    const oldSize = this.size;
-    this.levelStarts = [0, 1];
-    this.size = 1;
+    const { firstChild, suffix, unit, levelStarts: oldStarts, size: oldSize } = this;
+    [this.levelStarts, this.size, this.histories, this.linked] = [[0, 1], 1, 0, TREE_ROOT];
     renumbering[TREE_ROOT] = TREE_ROOT;
-    for (let order = 1; order < oldStarts.length - 1; order++) {
-      for (let node = oldStarts[order]; node < oldStarts[order + 1]; node++) {
-        renumbering[node] = keeps(node)
-          ? this.append(renumbering[parent[node]], unit[node], renumbering[suffix[node]])
-          : ABSENT;
+    for (let order = 1, node = 1; order < oldStarts.length - 1; order++) {
+      for (let parent = oldStarts[order - 1]; parent < oldStarts[order]; parent++) {
+        for (; node < firstChild[parent + 1]; node++) {
+          renumbering[node] = keeps(node)
+            ? this.append(renumbering[parent], unit[node], renumbering[suffix[node]])
+            : ABSENT;
+        }
       }
       this.endLevel();
     }
     for (const column of columns) moveColumn(column, renumbering, oldSize);
-  }
-
-  private linkChildren(parentsStart: number, child: number): void {
-    for (let node = parentsStart; node <= this.size; node++) {
-      while (child < this.size && this.parent[child] < node) child++;
-      this.firstChild[node] = child;
-    }
   }
 }
 

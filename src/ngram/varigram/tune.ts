@@ -64,7 +64,7 @@ function countUses({ tree }: Varigram, dev: HeldOut): Uses {
     const node = tree.advance(unit === START_ID ? TREE_ROOT : state, unit);
     if (unit !== START_ID) {
       uses.ngrams.set(node, (uses.ngrams.get(node) ?? 0) + 1);
-      for (; state !== tree.parent[node]; state = tree.suffix[state])
+      for (; !tree.isChild(node, state); state = tree.suffix[state])
         if (tree.isHistory(state)) uses.backoffs[state]++;
     }
     state = node;
