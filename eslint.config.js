@@ -16,7 +16,7 @@ const LAYERS = [
   ["src/hypotheses"],
   ["src/lexicon"],
   ["src/tokenize"],
-  ["src/arpa", "src/segment"],
+  ["src/arpa", "src/kenlm", "src/segment"],
   ["src/ngram"],
   ["src/corpus"],
   ["src/markers"],

@@ -22,8 +22,8 @@ const KINDS: [start: RegExp, kind: string, remedy?: string][] = [
   [/^(ARROW1\0|\xff{4}.{2}\0\0\x10\0{3})/s, "an Arrow table", "Save it as Parquet or JSON Lines"],
   [/^PAR1\x15/, "a Parquet table", "Only a corpus can be one, and then without another --format"],
   [/^SQLite format 3\0/, "an SQLite database"],
-  [/^\x93NUMPY/, "a NumPy array"],
-  [/^mmap lm http/, "a KenLM binary model"],
+  [/^\x93NUMPY/, "a NumPy array", '"morphlm decode" turns a CTC model\'s output into words'],
+  [/^mmap lm http/, "a KenLM binary model", "Check the order of the arguments"],
   [/^Trie Language Model/, "a PocketSphinx binary model", 'Convert it with "sphinx_lm_convert"'],
 ];
 

@@ -37,6 +37,13 @@ export function widen(model: TreeModel, other: TreeModel, takesNumbers = false):
   }
 }
 
+export function addUnigram(model: TreeModel, unit: number, logProb: number): void {
+  const unigram = new NgramSet();
+  const entry = unigram.reach([unit], 0, 1);
+  unigram.logProbs[entry] = logProb;
+  widen(model, unigram.toModel(model.units), true);
+}
+
 /** Adds the suffixes that pruning took out, without changing any probability. */
 export function addMissingSuffixes(model: TreeModel): void {
   const { tree } = model;

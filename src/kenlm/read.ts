@@ -1,0 +1,66 @@
+/** Reads a KenLM file into memory, as it is. */
+import { isUtf8 } from "node:buffer";
+import { ByteReader } from "../io/byte-reader.js";
+import { type Control, Meter } from "../io/control.js";
+import { decompress } from "../io/decompress.js";
+import { inputError } from "../io/errors.js";
+import { type Input, openFile } from "../io/source.js";
+import { sum } from "../math/arrays.js";
+import { type UnitTexts, newUnitTable, unitTexts } from "../ngram/vocabulary.js";
+import { type Header, damagedError, readHeader } from "./header.js";
+import { sectionSizes } from "./layout.js";
+
+export interface KenlmFile extends Header {
+  name: string;
+  /** One for each order. */
+  tables: Int32Array[];
+  units: UnitTexts;
+  /** The file's id of each unit. */
+  words: Int32Array;
+}
+
+export async function readKenlm(input: Input, options: Control & { memory?: number }): Promise<KenlmFile> {
+  const { name } = input;
+  const meter = new Meter(options, "reading the model", "bytes", input.size);
+  const reader = new ByteReader(decompress(openFile(input, { ...options, meter })).bytes, () =>
+    damagedError(name),
+  );
+  try {
+    const header = await readHeader(reader, name);
+    const [indexBytes, ...sizes] = sectionSizes(header, name);
+    if (sum(sizes) > (options.memory ?? Infinity)) {
+      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, which is more than --memory`;
+      throw inputError(cause, "Raise that, or give the ARPA file", { file: name });
+    }
+    const index = await reader.take(indexBytes);
+    const wordCount = header.structure === "probing" ? index.readUInt32LE(4) : index.readUInt32LE(0) + 1;
+    const tables: Int32Array[] = [];
+    for (const size of sizes) tables.push(new Int32Array((await reader.take(size)).buffer));
+    if (wordCount > header.counts[0] + +(header.structure === "probing")) throw damagedError(name);
+    return { ...header, name, tables, ...readWords(await reader.rest(), wordCount, name) };
+  } finally {
+    await reader.close();
+  }
+}
+
+/** A special symbol that the file lacks stands for `<unk>`. */
+function readWords(list: Buffer, count: number, file: string): Pick<KenlmFile, "units" | "words"> {
+  if (list.toString("latin1", 0, 6) !== "<unk>\0" || list.at(-1) !== 0) throw damagedError(file);
+  if (!isUtf8(list))
+    throw inputError(
+      "the words of this KenLM file are not UTF-8",
+      "Give the ARPA file that it was made from, with --encoding",
+      { file },
+    );
+  const table = newUnitTable();
+  const words = new Int32Array(count + table.size);
+  let word = 0;
+  for (let start = 0, end; start < list.length; start = end + 1) {
+    end = list.indexOf(0, start);
+    if (end === start) throw damagedError(file);
+    words[table.add(list, start, end)] = word++;
+  }
+  if (word !== count) throw damagedError(file);
+  const ids = Int32Array.from({ length: table.size }, (_, id) => id);
+  return { units: unitTexts(table, ids), words: words.subarray(0, table.size) };
+}

@@ -1,0 +1,68 @@
+/** Writes a model in memory as a KenLM file. */
+import { type Control, Meter } from "../io/control.js";
+import { inputError } from "../io/errors.js";
+import { type Sink, writeOutput } from "../io/output.js";
+import { range, sum } from "../math/arrays.js";
+import { MISSING_UNKNOWN_LOG_PROB } from "../ngram/model/language-model.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
+import { addMissingSuffixes, addUnigram } from "../ngram/model/widen.js";
+import { END_ID, START_ID, UNKNOWN_ID } from "../ngram/vocabulary.js";
+import { type Header, STOCK_MAX_ORDER, type Structure, writeHeader } from "./header.js";
+import { sectionSizes } from "./layout.js";
+import { probingSections } from "./write-probing.js";
+import { trieSections } from "./write-trie.js";
+
+/** KenLM's own default. */
+const MULTIPLIER = 1.5;
+const PIECE_BYTES = 1 << 24;
+
+/** The model gains the n-grams that the format needs. Returns how many it then has of each order. */
+export async function writeKenlm(
+  model: TreeModel,
+  structure: Structure,
+  sink: Sink,
+  control: Control & { file?: string },
+): Promise<number[]> {
+  if (!model.knows(START_ID) || !model.knows(END_ID))
+    throw inputError(
+      "KenLM needs <s> and </s>, and the model lacks one",
+      'See what "morphlm check --fix" can mend',
+      control,
+    );
+  if (!model.knows(UNKNOWN_ID)) addUnigram(model, UNKNOWN_ID, MISSING_UNKNOWN_LOG_PROB);
+  addMissingSuffixes(model);
+  const counts = range(Math.max(model.neededOrder, 2)).map((at) => model.tree.counts[at] ?? 0);
+  if (counts.length > STOCK_MAX_ORDER)
+    control.onNote?.(
+      `The order is ${counts.length}, and KenLM loads over ${STOCK_MAX_ORDER} only if it was compiled with a higher KENLM_MAX_ORDER.`,
+    );
+
+  const header: Header = { structure, counts, multiplier: MULTIPLIER };
+  const sizes = sectionSizes(header, control.file);
+  const meter = new Meter(control, "writing", "bytes", sum(sizes));
+  const { sections, units } = (structure === "probing" ? probingSections : trieSections)(
+    model,
+    header,
+    sizes,
+  );
+  function* content(): Generator<Buffer> {
+    yield writeHeader(header);
+    let at = 0;
+    for (const { buffer } of sections) {
+      const size = sizes[at++];
+      for (let start = 0; start < size; start += PIECE_BYTES)
+        yield Buffer.from(buffer, start, Math.min(PIECE_BYTES, size - start));
+      meter.add(size);
+    }
+    const { bytes, starts } = model.units;
+    const list = Buffer.alloc(starts.at(-1)!);
+    let end = 0;
+    for (const unit of units) {
+      list.set(bytes.subarray(starts[unit], starts[unit + 1] - 1), end);
+      end += starts[unit + 1] - starts[unit];
+    }
+    yield list;
+  }
+  await writeOutput(sink, content(), control.signal);
+  return counts;
+}
