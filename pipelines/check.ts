@@ -1,4 +1,4 @@
-import { inspectArpa } from "../src/arpa/inspect.js";
+import { inspectArpa, inspectModel } from "../src/arpa/inspect.js";
 import { type Problem, Problems } from "../src/arpa/problems.js";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { inputError, usageError } from "../src/io/errors.js";
@@ -13,6 +13,7 @@ import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
+import { tellApart, unpackTrie } from "./steps/open-model.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),
@@ -51,12 +52,11 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
     settings.phones === undefined ? undefined : new Set((await readPhones(settings.phones, settings)).phones);
 
   const found = new Problems();
-  const inspection = await inspectArpa(
-    input,
-    found,
-    target !== undefined && LIMITS[target].usesKenlm,
-    settings,
-  );
+  const file = await tellApart(input, settings);
+  const inspection =
+    "tables" in file
+      ? inspectModel(await unpackTrie(file, settings), input.name, found)
+      : await inspectArpa(file, found, target !== undefined && LIMITS[target].usesKenlm, settings);
   if (target !== undefined) checkLimits(inspection, target, input.name, found);
   if (lexicon) checkLexicon(inspection.units, lexicon, phones, lexiconFile!, found);
 

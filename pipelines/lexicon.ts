@@ -1,4 +1,3 @@
-import { readUnits } from "../src/arpa/load.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
@@ -17,6 +16,7 @@ import {
 import { type Options, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
+import { unitsOfModel } from "./steps/open-model.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -41,7 +41,7 @@ export async function lexicon(
       ? segmenter.profile
       : await loadProfile(settings);
   const maker = await LexiconMaker.open(profile, settings);
-  const units = await readUnits(await singleInput(build?.lm ?? model), settings);
+  const units = await unitsOfModel(await singleInput(build?.lm ?? model), settings);
   const marking = new Marking(settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER);
   const { files, summary } = await maker.make(units, marking, async () =>
     build

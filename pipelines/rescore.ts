@@ -20,7 +20,7 @@ import { markerSettings } from "./settings/groups.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { anyNumber, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
-import { modelInput } from "./steps/open-model.js";
+import { quickestModelInput } from "./steps/open-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
 import { openJudge } from "./steps/nbest-judge.js";
@@ -66,7 +66,7 @@ export async function rescore(
     );
   }
   await claimFiles({ reads: [lm, nbest].flat(), writes: output }, settings);
-  const input = await modelInput(lm);
+  const input = await quickestModelInput(lm, settings);
   const lists = await readNbest(nbest, settings);
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
 

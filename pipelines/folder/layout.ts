@@ -10,6 +10,7 @@ import { TARGETS } from "../../src/targets/limits.js";
 export const FILES = {
   segmenter: "segmenter.json",
   lm: "lm.arpa",
+  binary: "lm.bin",
   lexicon: "lexicon.txt",
   manifest: "manifest.json",
   words: "words.txt",

@@ -1,27 +1,79 @@
 /** Opens a language model, whatever kind of file holds it. */
-import { arpaSource } from "../../src/arpa/load.js";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { arpaSource, readUnits } from "../../src/arpa/load.js";
 import type { ArpaReadOptions } from "../../src/arpa/parser.js";
-import { type Input, type Source, isFolder, singleInput } from "../../src/io/source.js";
-import type { LanguageModel } from "../../src/ngram/model/language-model.js";
+import type { Control } from "../../src/io/control.js";
+import { decompress } from "../../src/io/decompress.js";
+import { inputError } from "../../src/io/errors.js";
+import { type Input, type Source, isFolder, openFile, peek, singleInput } from "../../src/io/source.js";
+import { SIGNATURE } from "../../src/kenlm/header.js";
+import { KenlmModel } from "../../src/kenlm/model.js";
+import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
+import { trieSource } from "../../src/kenlm/trie.js";
 import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
-import { openBuild } from "../folder/layout.js";
+import { unitTableOf } from "../../src/ngram/vocabulary.js";
+import { hasChecksum } from "../folder/keep.js";
+import { FILES, openBuild } from "../folder/layout.js";
+import { readEarlierBuild } from "../folder/records.js";
+
+type OpenOptions = ArpaReadOptions & { memory?: number };
 
 /** A model's file, or the ARPA file of a build folder. */
 export async function modelInput(source: Source): Promise<Input> {
   return singleInput((await isFolder(source)) ? (await openBuild(source as string)).lm : source);
 }
 
+/** The same, but a folder's binary if it has one that still agrees with its ARPA file. */
+export async function quickestModelInput(source: Source, { signal, onNote }: Control): Promise<Input> {
+  const binary = (await isFolder(source)) && join(source as string, FILES.binary);
+  if (!binary || !existsSync(binary)) return modelInput(source);
+  const { written } = readEarlierBuild(source as string);
+  const files = [FILES.binary, FILES.lm].filter((file) => existsSync(join(source as string, file)));
+  const intact = await Promise.all(
+    files.map((file) => hasChecksum(join(source as string, file), written.get(file), signal)),
+  );
+  if (intact.every(Boolean)) return singleInput(binary);
+  onNote?.(`${binary} and ${FILES.lm} are not as one build wrote them, so ${FILES.lm} is used.`);
+  return modelInput(source);
+}
+
 /** For scoring. `select` may keep only a part of an ARPA file. */
 export async function loadLanguageModel(
   input: Input,
-  options: ArpaReadOptions,
+  options: OpenOptions,
   select?: Selector,
-): Promise<LanguageModel> {
-  return buildTree(arpaSource(input, options), options, select);
+): Promise<TreeModel | KenlmModel> {
+  const file = await tellApart(input, options);
+  return "tables" in file ? new KenlmModel(file) : buildTree(arpaSource(file, options), options, select);
 }
 
 /** For the work that goes through every n-gram. */
 export async function loadTreeModel(input: Input, options: ArpaReadOptions): Promise<TreeModel> {
-  return buildTree(arpaSource(input, options), options);
+  const file = await tellApart(input, options);
+  return "tables" in file ? unpackTrie(file, options) : buildTree(arpaSource(file, options), options);
+}
+
+export async function unpackTrie(file: KenlmFile, control: Control): Promise<TreeModel> {
+  if (file.structure === "trie") return buildTree(trieSource(file, control), control);
+  throw inputError(
+    "a probing file holds only hashes of its n-grams, so it can score text but not list them",
+    "Give the ARPA file that it was made from, or a trie",
+    { file: file.name },
+  );
+}
+
+export async function unitsOfModel(input: Input, options: ArpaReadOptions): Promise<string[]> {
+  const file = await tellApart(input, options);
+  return "tables" in file ? unitTableOf(file.units).texts() : readUnits(file, options);
+}
+
+/** Reads a KenLM file. Any other input is handed back, still at its start. */
+export async function tellApart(input: Input, options: OpenOptions): Promise<KenlmFile | Input> {
+  const stream = decompress(openFile(input, options)).bytes;
+  const [head, bytes] = await peek(stream, ({ length }) => length >= SIGNATURE.length);
+  if (input.size === undefined) input = { name: input.name, open: () => bytes };
+  else await stream[Symbol.asyncIterator]().return?.();
+  return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE ? readKenlm(input, options) : input;
 }

@@ -2,11 +2,18 @@
 import { quote } from "../io/errors.js";
 import type { Input } from "../io/source.js";
 import { sum } from "../math/arrays.js";
-import { NgramSet } from "../ngram/model/ngram-set.js";
 import { type OnRepeat, TreeBuilder } from "../ngram/model/tree-builder.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
-import { widen } from "../ngram/model/widen.js";
-import { END_ID, SPECIAL_UNITS, START_ID, UNKNOWN_ID, newUnitTable, unitText } from "../ngram/vocabulary.js";
+import { addUnigram } from "../ngram/model/widen.js";
+import {
+  END_ID,
+  SPECIAL_UNITS,
+  START_ID,
+  UNKNOWN_ID,
+  newUnitTable,
+  unitTableOf,
+  unitText,
+} from "../ngram/vocabulary.js";
 import { type ArpaFault, ArpaParser, type ArpaReadOptions } from "./parser.js";
 import type { Problem, Problems } from "./problems.js";
 
@@ -118,12 +125,23 @@ export async function inspectArpa(
   if (parser.capitalUnknown)
     report("capital-unknown", "warning", "the unknown word is spelled <UNK>", "wrote <unk>");
   if (counts.includes(0)) report("empty-order", "warning", "an order has no n-grams", "dropped it");
+  const units = table.texts().filter((_, id) => id >= SPECIAL_UNITS || id === START_ID || model.knows(id));
+  return {
+    ...inspectModel(model, input.name, problems),
+    counts,
+    units: parser.capitalUnknown ? units.map((unit) => (unit === "<unk>" ? "<UNK>" : unit)) : units,
+    isCutOff: sum(counts) === 0 || (problems.has("no-end") && sum(counts) < sum(declared)),
+  };
+}
+
+/** The faults that do not depend on how a model was written down. */
+export function inspectModel(model: TreeModel, file: string, problems: Problems): Inspection {
+  const report = (kind: string, severity: Problem["severity"], message: string, fix?: string): void =>
+    problems.add({ kind, severity, file, line: undefined, message, fix });
   if (!model.knows(END_ID)) report("no-sentence-end", "error", "there is no </s>, which decoders need");
   if (!model.knows(START_ID)) {
     report("no-sentence-start", "error", "there is no <s>, which decoders need", "added it");
-    const start = new NgramSet();
-    start.logProbs[start.reach([START_ID], 0, 1)] = 0;
-    widen(model, start.toModel(model.units), true);
+    addUnigram(model, START_ID, 0);
   }
   if (!model.knows(UNKNOWN_ID))
     report("no-unknown", "warning", "there is no <unk>, so an unknown word has no probability");
@@ -134,13 +152,10 @@ export async function inspectArpa(
   const normalizes = "recomputed the back-off weights, and scaled the probabilities where no weight would do";
   if (isDamaged || checkSums(model, (message) => report("sum", "error", message, normalizes)) > OWN_TOLERANCE)
     model.normalize();
-  const units = table.texts().filter((_, id) => id >= SPECIAL_UNITS || model.knows(id));
-  return {
-    model,
-    counts,
-    units: parser.capitalUnknown ? units.map((unit) => (unit === "<unk>" ? "<UNK>" : unit)) : units,
-    isCutOff: sum(counts) === 0 || (problems.has("no-end") && sum(counts) < sum(declared)),
-  };
+  const units = unitTableOf(model.units)
+    .texts()
+    .filter((_, unit) => model.knows(unit));
+  return { model, counts: model.tree.counts, units, isCutOff: false };
 }
 
 /** Returns how far from one the worst history sums. */
