@@ -21,6 +21,10 @@ export const MARKER: Flag = [
   "--marker <style>",
   `how words are marked: ${MARKERS.join(", ")} (default: ${DEFAULT_MARKER}, or a build folder's own)`,
 ];
+export const TOKENS_MARKER: Flag = [
+  "--marker <style>",
+  "how the tokens make words (default: as the model's units show)",
+];
 export const ENCODING: Flag = [
   "--encoding <name>",
   "that of the files that are not UTF-8, such as windows-1252",

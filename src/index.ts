@@ -8,6 +8,8 @@ export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
 export { loadSegmenter, segment, type LoadedSegmenter, type SegmentOptions } from "../pipelines/segment.js";
 export { train, type TrainOptions } from "../pipelines/train.js";
+export { loadModel, score, type LoadedModel, type ScoreOptions } from "../pipelines/score.js";
+export { convert, type ConvertOptions } from "../pipelines/convert.js";
 export { check, type CheckOptions } from "../pipelines/check.js";
 export { prune, type PruneOptions } from "../pipelines/prune.js";
 export { mix, type MixOptions } from "../pipelines/mix.js";

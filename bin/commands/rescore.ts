@@ -6,7 +6,7 @@ import { row } from "../summaries.js";
 
 export const rescoreCommand: CommandSpec<RescoreSummary> = {
   usage: "rescore <LM> [NBEST...]",
-  description: "Rerank n-best lists with a larger model: an ARPA file or a build folder.",
+  description: "Rerank n-best lists with a larger model: a model file or a build folder.",
   example: "morphlm rescore large/ nbest/ --ref dev.text -o best.txt",
   output: { name: "FILE", description: "the best words of each utterance, as Kaldi text" },
   flags: [

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { TEXT_FORMATS } from "../../src/corpus/formats/names.js";
 import { usageError } from "../../src/io/errors.js";
+import { STRUCTURES } from "../../src/kenlm/header.js";
 import { MARKERS } from "../../src/markers/styles.js";
 import { MAX_ORDER } from "../../src/ngram/vocabulary.js";
 import { RUNNERS } from "../../src/run/workspace.js";
@@ -23,6 +24,7 @@ export const COMPARE_DEFAULTS = {
   marker: "w,right",
   size: "1M",
 };
+export const MODEL_FORMATS = ["arpa", ...STRUCTURES] as const;
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 

@@ -1,0 +1,19 @@
+import type { ConvertSummary } from "../../pipelines/convert.js";
+import { MODEL_FORMATS } from "../../pipelines/settings/groups.js";
+import type { CommandSpec } from "../command.js";
+import { ENCODING } from "../flags.js";
+import { describeCounts, row } from "../summaries.js";
+
+export const convertCommand: CommandSpec<ConvertSummary> = {
+  usage: "convert [LM]",
+  description: "Write a model as one of KenLM's binary files, or a trie back as ARPA.",
+  example: "morphlm convert lm.arpa --to probing -o lm.bin",
+  output: { name: "FILE", description: "the converted model" },
+  flags: [
+    ["--to <format>", `${MODEL_FORMATS.join(", ")} (default: as the output's ending shows; .bin is probing)`],
+    ENCODING,
+  ],
+  run: async ({ args: [lm = "-"], output, options }) =>
+    (await import("../../pipelines/convert.js")).convert(lm, output, options),
+  summary: (result) => [describeCounts(result), row("Format", result.to)],
+};

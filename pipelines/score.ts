@@ -1,0 +1,119 @@
+import { type Sink, writeOutput } from "../src/io/output.js";
+import { type Source, totalSize } from "../src/io/source.js";
+import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
+import { type ScoredLines, lineLogProb, unknownTokens } from "../src/ngram/scoring/text-scorer.js";
+import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
+import { withoutMarkup } from "../src/text/markup.js";
+import { SENTENCE_END } from "../src/text/symbols.js";
+import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { toggle } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
+import { loadLanguageModel } from "./steps/open-model.js";
+import { openScoredText, openScoring } from "./steps/open-scoring.js";
+import { scoreLines } from "./steps/score-corpus.js";
+
+const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, memory: machineSettings.memory };
+export type ScoreOptions = Options<typeof SETTINGS>;
+
+/** The sums of the output's columns. */
+export interface ScoreSummary {
+  lines: number;
+  logProb: number;
+  /** With each line's `</s>`. */
+  tokens: number;
+  words: number;
+  oov: number;
+}
+
+/** For each line, its log10 probability and its numbers of tokens, words and unknown tokens, parted by tabs. */
+export async function score(
+  model: Source,
+  text: Source | Source[],
+  output: Sink,
+  options: ScoreOptions = {},
+): Promise<ScoreSummary> {
+  const settings = settle(SETTINGS, options);
+  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
+  const scoring = await openScoring(model, settings);
+  const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
+  const isDialogue = totalSize(corpus.inputs) === undefined;
+  const total = { lines: 0, logProb: 0, tokens: 0, words: 0, oov: 0 };
+  async function* rows(): AsyncGenerator<string> {
+    for await (const { lines, words: finder } of scoreLines(scoring.lm, corpus, {
+      ...settings,
+      ...scoring,
+      isDialogue,
+    })) {
+      let rows = "";
+      for (let line = 0; line + 1 < lines.starts.length; line++) {
+        const logProb = lineLogProb(lines, line);
+        const tokens = lines.starts[line + 1] - lines.starts[line] - 1;
+        const words = finder.find(lines, line);
+        const oov = unknownTokens(lines, line);
+        rows += `${logProb.toFixed(6)}\t${tokens}\t${words}\t${oov}${settings.perToken ? tokenFields(lines, line) : ""}\n`;
+        total.lines++;
+        total.logProb += logProb;
+        total.tokens += tokens;
+        total.words += words;
+        total.oov += oov;
+      }
+      yield rows;
+    }
+  }
+  await writeOutput(output, rows(), settings.signal);
+  return total;
+}
+
+function tokenFields({ table, starts, tokens, orders, logProbs }: ScoredLines, line: number): string {
+  let fields = "";
+  for (let at = starts[line] + 1; at < starts[line + 1]; at++)
+    fields += `\t${table.text(tokens[at])} ${orders[at]} ${logProbs[at].toFixed(6)}`;
+  return fields;
+}
+
+/** Whether the line starts a sentence, and whether it ends one. Both are true by default. */
+interface Edges {
+  bos?: boolean;
+  eos?: boolean;
+}
+
+/** A language model in memory, for one line at a time: raw text if it is a build folder's, and otherwise tokens. */
+export interface LoadedModel {
+  readonly order: number;
+  /** The line's log10 probability. */
+  score(line: string, edges?: Edges): number;
+  /** `order` is that of the n-gram that gave the probability, or 0 for an unknown token. */
+  scoreTokens(line: string, edges?: Edges): { token: string; logProb: number; order: number }[];
+}
+
+const LOAD_SETTINGS = { encoding: readingSettings.encoding };
+
+export async function loadModel(
+  source: Source,
+  options: Options<typeof LOAD_SETTINGS> = {},
+): Promise<LoadedModel> {
+  const settings = settle(LOAD_SETTINGS, options);
+  await claimFiles({ reads: source }, settings);
+  const { lm, rule } = await openScoring(source, settings);
+  const model = await loadLanguageModel(lm, settings);
+  const table = unitTableOf(model.units);
+  const textOf = rule?.normalizer.profile.stripsHtml ? withoutMarkup : String;
+  const step = new Step();
+  const scoreTokens: LoadedModel["scoreTokens"] = (line, { bos = true, eos = true } = {}) => {
+    const tokens = rule ? rule.tokensOfLine(textOf(line)) : sentenceOf(line);
+    if (eos) tokens.push(SENTENCE_END);
+    step.state = NO_HISTORY;
+    if (bos) model.advance(NO_HISTORY, START_ID, step);
+    return tokens.map((token) => {
+      const unit = Math.max(table.findText(token), UNKNOWN_ID);
+      model.advance(step.state, unit, step);
+      return { token, logProb: step.logProb, order: unit === UNKNOWN_ID ? 0 : step.order };
+    });
+  };
+  return {
+    order: model.order,
+    score: (line, edges) => scoreTokens(line, edges).reduce((total, { logProb }) => total + logProb, 0),
+    scoreTokens,
+  };
+}
