@@ -11,6 +11,7 @@ import { repeatDropper } from "./dedupe.js";
 import { type FormatOptions, readRecords } from "./formats/index.js";
 import { unpackParquet } from "./formats/parquet.js";
 import { limitWords, longLineHint } from "./limits.js";
+import { foldLongMarkup } from "./long-markup.js";
 import { stripMarkup } from "./markup.js";
 import { sentenceSplitter } from "./sentences.js";
 
@@ -79,6 +80,7 @@ export class Corpus {
       maxLineBytes: options.isTokens ? MAX_TOKEN_LINE_BYTES : undefined,
       keepsLineBreaks: options.splitSentences || !options.lineForLine,
     };
+    const wholeTags = profile?.stripsHtml && !profile.verbatim ? foldLongMarkup : asItIs;
     const stages = gen(
       // A file at a time:
       eachFile,
@@ -87,7 +89,7 @@ export class Corpus {
       (file: OpenFile) => unpackParquet(file, reading),
       (file: OpenFile) => toUtf8(file, reading),
       (file: OpenFile) => cutIntoLines(file, reading),
-      (file: TextFile) => readRecords(file, reading),
+      (file: TextFile) => wholeTags(readRecords(file, reading)),
       // A block of lines at a time:
       profile && !profile.verbatim ? (block: Block) => this.withoutHtml(block) : asItIs,
       options.splitSentences ? sentenceSplitter(profile?.abbreviations) : asItIs,
@@ -134,8 +136,8 @@ function* eachFile(inputs: Input[]): Generator<Input> {
   yield* inputs;
 }
 
-function asItIs(block: Block): Block {
-  return block;
+function asItIs<Item>(item: Item): Item {
+  return item;
 }
 
 export function emptyCorpusError(inputs: Input[]): Error {

@@ -15,7 +15,11 @@ const BLOCKS = new Set(
   ).split(" "),
 );
 
-const HIDDEN = /<!--.{0,2000}?-->|<!doctype[^<>]*>|<(script|style)(?:\s[^<>]*)?>.{0,20000}?<\/\1>/gi;
+/** What Word adds, such as `<o:p>`. */
+const OFFICE = /^(o|v|st\d):/i;
+
+const HIDDEN =
+  /<!--.{0,2000}?-->|<(?:!doctype|!\[if |!\[endif|\?xml)[^<>]*>|<(script|style)(?:\s[^<>]*)?>.{0,20000}?<\/\1>/gis;
 /** Its attributes must have a value, so that "a <b and c> d" is none. */
 const TAG = /<\/?([a-z][a-z0-9:-]*)(\s[^<>=]*=[^<>]*)?\s?(\/?)>/gi;
 const ENTITY = /&(?:amp;)*(#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi;
@@ -23,7 +27,7 @@ const ENTITY = /&(?:amp;)*(#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi;
 let decodeEntities: ((text: string) => string) | undefined;
 
 export function isHtmlElement(name: string): boolean {
-  return INLINE.has(name.toLowerCase()) || BLOCKS.has(name.toLowerCase());
+  return INLINE.has(name.toLowerCase()) || BLOCKS.has(name.toLowerCase()) || OFFICE.test(name);
 }
 
 /** Entities come first, as some tools escape whole tags, or escape twice. A transcript's own tags, such as `<unk>`, stay. */
