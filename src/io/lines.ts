@@ -29,6 +29,7 @@ export interface LineOptions extends EncodingOptions {
   /** What to tell the user about bytes that are not UTF-8, given the likeliest code page. */
   encodingRemedy?: (codePage: string) => string;
   signal?: AbortSignal;
+  onNote?: (note: string) => void;
   /** Counts the bytes as stored. */
   meter?: Meter;
 }
@@ -56,9 +57,17 @@ async function* blocksOf(
   let line = 1;
   const held = new HeldLine(maxLineBytes);
   let isPlainSoFar = true;
+  let hasColours = false;
   const finish = (last: Buffer): Block => {
     const bytes = dropCarriageReturns(held.length ? held.endWith(last) : last);
     const block = { bytes, file, line };
+    const code = hasColours ? -1 : bytes.indexOf("\x1b[");
+    if (code >= 0) {
+      hasColours = true;
+      options.onNote?.(
+        `${file}:${line + countLines(bytes.subarray(0, code))} has a terminal's colour codes, which are read as text. Take them out first, as with perl -pe 's/\\e\\[[0-9;?]*[A-Za-z]//g'.`,
+      );
+    }
     line += countLines(bytes);
     if (!isUtf8(bytes)) return withoutBrokenLines(block, isPlainSoFar, options);
     isPlainSoFar &&= isAscii(bytes);

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { MorphlmError, build, estimate, loadSegmenter, normalize } from "../../src/index.js";
-import { captured, fixture, read, scratch, stream } from "../support/files.js";
+import { captured, cli, fixture, read, scratch, stream } from "../support/files.js";
 
 const file = scratch();
 
@@ -27,6 +27,8 @@ const word = (id, form, misc = "_") => `${id}\t${form}\t_\t_\t_\t_\t_\t_\t_\t${m
 const TWO_LINES = "Vene lähti.\nSade, tuuli\n";
 const PUBLISHED = {
   "JSON Lines": ['{"id":1,"sentence":"Vene lähti."}\n{"id":2,"sentence":"Sade, tuuli"}\n'],
+  "jq --seq": ['\x1e{"text":"Vene lähti."}\n\x1e{"text":"Sade, tuuli"}\n'],
+  "JSON strings": ['"Vene l\\u00e4hti."\n"Sade, tuuli"\n'],
   "a list of texts": ['{"text":["Vene lähti.","Sade, tuuli"]}\n'],
   "texts in a list of records": [
     '{"id":"x","parts":[{"text":"Vene lähti."},{"start":1},{"text":"Sade, tuuli"}]}\n',
@@ -114,6 +116,12 @@ describe("what is not read", () => {
   it.each([
     ["12\n00:01:01,000 --> 00:01:02,000\nHei\n", /SRT subtitles/],
     ["WEBVTT\n\n00:01.000 --> 00:02.000\nHei\n", /WebVTT/],
+    ["[00:00:00.000 --> 00:00:02.000]  Hei\n", /timed transcript/],
+    ["[0.00s -> 2.00s] Hei\n", /timed transcript/],
+    ["[00:12.00]Hei\n", /timed transcript/],
+    ["[ar:Joku]\n[ti:Laulu]\n[00:12.00]Hei\n", /timed transcript/],
+    ["{'text': 'Hei', 'id': 1}\n", /Python.*json.dumps/],
+    ['["Hei \\"sinä\\"", "vaan"]\n', /jq -r/],
     ["[Script Info]\nTitle: x\n", /subtitles/],
     ['<?xml version="1.0"?>\n<!DOCTYPE tmx>\n<tmx version="1.4">\n', /TMX/],
     ['<text id="1">\n<sentence>\nHei\thei\n', /XML/],
@@ -133,6 +141,11 @@ describe("what is not read", () => {
     ["9\tfin\tVene lähti\n8\tfin\tSade alkoi\n", /--field 3/],
     ["1. Vene lähti\n2. Sade alkoi\n3. Tuuli nousi\n", /--format kaldi/],
     ["spk1-001 vene lähti\nspk1-002 sade alkoi\n", /--format kaldi/],
+    ["Haastattelu\n[00:12] Vene lähti\n[00:15] Sade alkoi\n", /timed transcript/],
+    ["Otsikko\n1\n00:00:01,000 --> 00:00:02,000\nHei\n", /timed transcript/],
+    ["0:01\nVene lähti\n0:05\nSade alkoi\n", /timed transcript/],
+    ["Vienti\n{'text': 'Hei'}\n", /:2 .*Python/],
+    ['u1 {"text": "Hei"}\n', /:1 .*JSON record after other fields/],
     ["120 vene\n35 sade\n", /--word-list/],
     ["<w> vene <w> läh ti <w>\n", /segmented already/],
     ["vene läh@@ ti\n", /--marker bpe/],
@@ -148,9 +161,35 @@ describe("what is not read", () => {
     "[Niin, sanoi hän.]\n",
     "Text, said he, is all.\nSo, it was, then.\n",
     "1905 oli vuosi.\nSe meni.\n",
+    '"Niin."\n"Ei."\n',
+    '"C:\\ohjelmat"\non kansio {tai "muu"}.\n',
+    "1:1 Alussa oli.\n1:1 Ja sitten.\n",
     "# Otsikko\nLeipä\0teksti\n",
   ])("does not include ordinary text (%#)", async (content) => {
     expect(await readAs(stream(content))).toEqual({ text: content.replace("\0", " "), notes: "" });
+  });
+
+  const RECORDS = '{"text":"Vene lähti."}\n{"text":"Yö"}\n';
+  it.each([
+    [`Export 2024\n${RECORDS}`, /:2 .*(--format jsonl --skip-bad-lines)/],
+    [`hti."}\n${RECORDS}`, /:2 .*(--format jsonl --skip-bad-lines)/],
+    [`${"rivi\n".repeat(99)}${RECORDS}`, /:100 .*(--format jsonl --skip-bad-lines)/],
+    ['"Vene lähti."\n"Y\\u00f6"\n', /:2 .*(--format jsonl)/],
+    ["nro;lause\n1;Vene lähti.\n2;Yö\n", /(--field lause)/],
+  ])("gets a note whose flags read it (%#)", async (content, note) => {
+    const flags = note.exec((await readAs(stream(content))).notes)[1].split(" ");
+    expect(cli(["normalize", "--verbatim", ...flags], content).stdout.trim()).toBe("Vene lähti.\nYö");
+  });
+
+  it("does not include JSON Lines whose first record is cut off", async () => {
+    const content = `{"text":"Ta\n${RECORDS}`;
+    await expect(readAs(stream(content))).rejects.toThrow(/:1: .*--skip-bad-lines/);
+    expect((await readAs(stream(content), { skipBadLines: true })).text).toBe("\nVene lähti.\nYö\n");
+  });
+
+  it("includes a header under a numbered field, and colour codes", async () => {
+    expect((await readAs(stream("nro;lause\n1;Hei\n"), { field: 2 })).notes).toContain("--field lause");
+    expect((await readAs(stream("a\n\x1b[31mb\x1b[0m\n"))).notes).toMatch(/:2 .*colour codes/);
   });
 
   it("is named when it comes as a token stream", async () => {
@@ -159,6 +198,8 @@ describe("what is not read", () => {
     await estimate(stream('{"text": "a b"}\n'), file(), { order: 1, onNote });
     await estimate(stream("a\u00a0b c\n"), file(), { order: 1, onNote });
     expect(notes.join()).toMatch(/looks like JSON Lines.*U\+00A0, which was taken for a space/);
+    await estimate(stream("a\u0085b c\n"), file(), { order: 1, onNote });
+    expect(notes.join()).toContain("U+0085, which was taken for a space");
   });
 });
 
@@ -229,6 +270,18 @@ describe("HTML", () => {
       "<unk>",
       "nyt",
     ]);
+  });
+
+  it.each([
+    ["yö <script>\nvar a = 1 < 2;\n\n</script> on\n", "yö\n\n\non\n"],
+    ['<p>yö</p><style\n type="text/css">\np {}\n</style>\n', "yö\n\n\n\n"],
+    ['yö <a\nhref="http://x.fi/ä"\n>on</a> <!-- a\nb --> nyt\n', "yö\n\non\nnyt\n"],
+    ["<p>yö<o:p></o:p> <![if !supportLists]>on<![endif]></p>\n", "yö on\n"],
+    ["sana <script> avaa\nja </script> sulkee\n", "sana avaa\nja sulkee\n"],
+    ['<!-- auki\nyö <a\nhref="x">on\na <b\n', "auki\nyö\non\na b\n"],
+  ])("goes across lines, which stay, however it arrives (%#)", async (content, text) => {
+    for (const chunks of [[content], [...content]])
+      expect((await readAs(stream(...chunks), { verbatim: false })).text).toBe(text);
   });
 
   it("is not seen in comparisons or company names", async () => {

@@ -3,13 +3,15 @@ import { detectMarker } from "../../markers/mark.js";
 import type { Marker } from "../../markers/styles.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { splitCells } from "./rows.js";
-import { isRegular } from "./table.js";
+import { headerOver, isRegular } from "./table.js";
 
 /** Nearly all of the lines must show a sign. */
 const MOST = 0.9;
 
 const ID = /^(?=\S*\d)(?=\S*[A-Za-z_-])[\w./:-]+(\s|$)/;
 const NUMBERED = /^\s*(\d+)[.):]?\s+\S/;
+/** Chapter and verse look like minutes and seconds, so those need brackets or a line of their own. */
+const TIMED = /^\s*([[(]\d+:\d\d[\d:.,]*[\])]|\d+:\d\d(:\d\d|\.\d|\s*$)|[[(]?\d[\d:.,]*s? *--?> *\d)/;
 
 /** What the first lines look like, and what to do about it. */
 export function resemblance(head: string[]): string | undefined {
@@ -18,8 +20,18 @@ export function resemblance(head: string[]): string | undefined {
   );
   const mostly = (pattern: RegExp): boolean =>
     head.length > 1 && head.filter((line) => pattern.test(line)).length >= MOST * head.length;
-  if (separator ?? mostly(/\S\t+\S/))
-    return `a table. --field ${longestColumn(head, separator ?? "\t")} takes its longest column`;
+  if (separator ?? mostly(/\S\t+\S/)) {
+    const column = longestColumn(head, separator ?? "\t");
+    const name = headerOver(head, separator ?? "\t", column);
+    return `a table. --field ${name ?? column + 1} takes its longest column${name ? " without the first row" : ""}`;
+  }
+  // A time may have a line to itself, between a cue's number and its text.
+  const timed = head.filter((line) => TIMED.test(line));
+  if (
+    timed.some((line) => line.includes("-->")) ||
+    (timed.length > +(head.length > 2) && timed.length >= head.length / 4)
+  )
+    return "a timed transcript. Cut the times off first";
   if (mostly(/^\S+\s+\S+\s+\d*\.\d+\s+\d*\.\d+\s/))
     return "CTM or STM, with ids and times. Cut those columns off first";
   if (mostly(/^\s*\d+ \S+$/) || mostly(/^\S+ \d+$/))
@@ -48,5 +60,5 @@ function longestColumn(head: string[], separator: string): number {
     (splitCells(line, separator)?.cells ?? []).forEach(
       (cell, at) => (words[at] = (words[at] ?? 0) + (cell.match(/(^|\s)\p{L}/gu)?.length ?? 0)),
     );
-  return words.reduce((best, count, at) => (count >= words[best] ? at : best), 0) + 1;
+  return words.reduce((best, count, at) => (count >= words[best] ? at : best), 0);
 }

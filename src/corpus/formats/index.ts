@@ -5,9 +5,10 @@ import { conllu } from "./conllu.js";
 import type { Format, RecordOptions } from "./format.js";
 import { Head, peekLines } from "./head.js";
 import { markerShown, resemblance } from "./hints.js";
-import { jsonLines } from "./json-lines.js";
+import { isEscapedString, jsonLines } from "./json-lines.js";
 import { kaldiText } from "./kaldi.js";
 import { type TextFormat, formatOfName } from "./names.js";
+import { strayRecordNote } from "./strays.js";
 import { csv, tsv } from "./table.js";
 import { documentKind, refuseDocuments, refuseModels } from "./unread.js";
 import { wikiExtractor } from "./wikiextractor.js";
@@ -35,7 +36,8 @@ export interface FormatOptions extends RecordOptions {
 
 const LINE_BREAK = /[\n\r]/;
 /** Any other first line tells the format alone, so a program that sends a line at a time gets its answer at once. */
-const UNCLEAR = /^\s*($|[[{]\s*\{?\s*$|<[?!]|<html|<[\w:.-]+>\s*(<|$)|# |\d+\s*$|"?sep=|\\data)/i;
+const UNCLEAR =
+  /^\s*($|[[{]\s*\{?\s*$|<[?!]|\[[a-z]+:.*\]\s*$|\{"(?!.*\}\s*$)|<html|<[\w:.-]+>\s*(<|$)|# |\d+\s*$|"?sep=|\\data)/i;
 
 /** Takes the text out of each record of one file. */
 export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
@@ -43,7 +45,9 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
   const mayBeTable =
     ["csv", "tsv"].includes(options.format ?? formatOfName(name)) || options.field !== undefined;
   const isEnough = ([first = ""]: string[]): boolean =>
-    first !== "" && !mayBeTable && (options.format !== undefined || !UNCLEAR.test(first));
+    first !== "" &&
+    !mayBeTable &&
+    (options.format !== undefined || !(UNCLEAR.test(first) || isEscapedString(first)));
   const [head, blocks] = await peekLines(file.blocks, isEnough);
   if (options.isTokens || options.format !== "text") refuseModels(head, name);
   const format = options.format ?? (options.isTokens ? "text" : tellFormat(head, name, options));
@@ -78,9 +82,11 @@ function tellFormat(head: string[], file: string, options: RecordOptions): TextF
   return fitting ?? named;
 }
 
-/** Passes plain text on, and looks at its first lines as they go by. */
+/** Passes plain text on, and looks at its lines as they go by. */
 async function* withHints({ name, blocks }: TextFile, options: FormatOptions): AsyncGenerator<Block> {
   const head = new Head();
+  const seeksRecords = options.format === undefined && !options.isTokens;
+  let stray: string | undefined;
   // A preamble can hide a model from the first look.
   const look = (): void => {
     if (options.isTokens || options.format !== "text") refuseModels(head.lines, name);
@@ -89,14 +95,16 @@ async function* withHints({ name, blocks }: TextFile, options: FormatOptions): A
   };
   for await (const block of blocks) {
     if (!head.isFull && head.add(block).isFull) look();
+    if (seeksRecords) stray ??= strayRecordNote(block);
     yield block;
   }
   if (!head.isFull) look();
+  if (stray) options.onNote?.(stray);
 }
 
 function hintFor(head: string[], { isTokens, format, field }: FormatOptions): string | undefined {
   if (isTokens) {
-    const kind = jsonLines.fits!(head, {})
+    const kind = head.some((line) => jsonLines.fits!([line], {}))
       ? "JSON Lines"
       : conllu.fits!(head, {})
         ? "CoNLL-U"

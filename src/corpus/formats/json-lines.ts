@@ -1,12 +1,19 @@
-/** A JSON object on each line. */
+/** A JSON object or string on each line. */
 import { quote } from "../../io/errors.js";
 import { type Format, USUAL_FIELDS, badRecord, byLine } from "./format.js";
 
 /** How far into a record the keys with text are looked for. */
 const DEEPEST = 4;
 
+/** `jq --seq` starts each record with this. */
+const RECORD_SEPARATOR = "\x1e";
+
 export const jsonLines: Format = {
-  fits: ([first]) => /^\s*\{\s*"[^"]*"\s*:.*\}\s*$/s.test(first),
+  fits: (head) =>
+    isRecord(head[0]) ||
+    // The first record may be cut off.
+    (head.length > 1 && bare(head[0]).startsWith('{"') && head.slice(1).every(isRecord)) ||
+    (isEscapedString(head[0]) && head.every((line) => typeof parse(line) === "string")),
   read(file, options) {
     // The first record with text decides, so that another key never stands in for a missing one.
     let { field } = options;
@@ -22,6 +29,7 @@ export const jsonLines: Format = {
             options,
           ),
         );
+      if (typeof record === "string" && field === undefined) return texts.push(record);
       field ??= usualField(textPaths(record));
       const name = field ?? USUAL_FIELDS[0];
       const found = textsAt(
@@ -44,9 +52,23 @@ export function usualField(paths: string[]): string | undefined {
   return USUAL_FIELDS.find((name) => paths.includes(name)) ?? (nested.length === 1 ? nested[0] : undefined);
 }
 
+function isRecord(line: string): boolean {
+  return /^\s*\{\s*"[^"]*"\s*:.*\}\s*$/s.test(bare(line));
+}
+
+/** Prose may be in quotes too, but it has no escapes. */
+export function isEscapedString(line: string): boolean {
+  const isMarked = line.includes("\\") || line.startsWith(RECORD_SEPARATOR);
+  return isMarked && bare(line).startsWith('"') && typeof parse(line) === "string";
+}
+
+function bare(line: string): string {
+  return line.startsWith(RECORD_SEPARATOR) ? line.slice(1) : line;
+}
+
 function parse(line: string): unknown {
   try {
-    return JSON.parse(line);
+    return JSON.parse(bare(line));
   } catch {
     return undefined;
   }

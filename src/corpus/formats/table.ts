@@ -45,6 +45,23 @@ export function isRegular(lines: string[], separator: string): boolean {
   return widths.size === 1 && !widths.has(1) && !widths.has(undefined) && !lines.some(isProse);
 }
 
+/** The name over `column`, as a shell takes it, if the first row is a header: a usual name, or names over numbers or sentences. */
+export function headerOver(head: string[], separator: string, column: number): string | undefined {
+  const [first, ...rows] = head.map(
+    (line) => splitCells(line, separator)?.cells.map((cell) => cell.trim()) ?? [],
+  );
+  const name = first[column];
+  if (!name) return undefined;
+  const standsOut = (cell: string, at: number): boolean =>
+    (rows.length > 1 ? [/\d/, / /] : [/\d/]).some(
+      (sign) => !sign.test(cell) && rows.every((cells) => sign.test(cells[at] ?? "")),
+    );
+  const areNames = first.every((cell) => /^([\p{L}_#][\p{L}\w -]{0,30})?$/u.test(cell));
+  const isHeader =
+    USUAL_FIELDS.includes(name.toLowerCase()) || (rows.length > 0 && areNames && first.some(standsOut));
+  return isHeader ? name.replace(/.*[ #].*/, '"$&"') : undefined;
+}
+
 function findLayout(head: string[], separators: string[], field: string | undefined): Layout | undefined {
   const declared = DECLARATION.exec(head[0])?.[1];
   const candidates = declared ? [declared] : separators;
@@ -102,10 +119,10 @@ function layoutOrRefusal(
   const { header, separator, column } = layout;
   if (header !== undefined && header !== head[0] && !DECLARATION.test(head[0]))
     onNote?.(`${name}: the rows above the header ${quote(header)} are left out.`);
-  const firstCell = splitCells(head[0], separator)?.cells[column]?.trim();
-  if (header === undefined && USUAL_FIELDS.includes(firstCell?.toLowerCase() ?? ""))
+  const heading = header === undefined && headerOver(head, separator, column);
+  if (heading)
     onNote?.(
-      `${name}: a numbered --field means that there is no header, so ${quote(firstCell!)} is read as text. Try --field ${firstCell}.`,
+      `${name}: a numbered --field means that there is no header, so the first row is read as text. Try --field ${heading}.`,
     );
   return layout;
 }

@@ -10,6 +10,7 @@ interface UnreadKind {
 }
 
 const EXTRACT = "Take the text out first";
+export const PYTHON_REMEDY = "Write each record or text on a line with json.dumps";
 const startsWith = (pattern: RegExp) => (head: string) => pattern.test(head);
 
 const MODELS: UnreadKind[] = [
@@ -34,6 +35,11 @@ const DOCUMENTS: UnreadKind[] = [
     remedy: EXTRACT,
   },
   {
+    kind: "a timed transcript, as of Whisper or LRC",
+    fits: startsWith(/^(\[[a-z]+:.*\]\n)*\[(\d[\d:.,]*s? *--?> *\d[\d:.,]*s?|\d+:\d\d[.:]\d{2,3})\]/),
+    remedy: `Cut the times off first, as with sed 's/\\[[^]]*\\]//g'`,
+  },
+  {
     kind: "TMX, a translation memory",
     fits: startsWith(/^<(?=[^]*<tmx[\s>])|^<tmx[\s>]/),
     remedy: "Take one language's text out first",
@@ -50,8 +56,18 @@ const DOCUMENTS: UnreadKind[] = [
   },
   { kind: "XML", fits: isXml, remedy: EXTRACT },
   {
+    kind: "one JSON document, a list of strings",
+    fits: startsWith(/^\[\s*"([^"\\\n]|\\.)*"\s*[,\]]/),
+    remedy: 'Take the texts out first, as with "jq -r .[]"',
+  },
+  {
+    kind: "Python's records",
+    fits: startsWith(/^(\[?\{u?'[^'\n]*': |\[u?'[^'\n]*', u?['"])/),
+    remedy: PYTHON_REMEDY,
+  },
+  {
     kind: "one JSON document",
-    fits: startsWith(/^(\[\s*(\{\s*"|"[^"\n]*"\s*[,\]])|\{\s*"[^"]*"\s*:)/),
+    fits: startsWith(/^(\[\s*\{\s*"|\{\s*"[^"]*"\s*:)/),
     remedy: 'Make JSON Lines of it, as with "jq -c" or, for a list, "jq -c .[]"',
   },
   { kind: "a WARC web archive", fits: startsWith(/^WARC\/\d/), remedy: EXTRACT },
@@ -95,6 +111,6 @@ export function documentKind(head: string[]): string | undefined {
 }
 
 function identify(kinds: UnreadKind[], head: string[]): UnreadKind | undefined {
-  const text = head.map((line) => line.slice(0, 1000).trim()).join("\n");
+  const text = head.map((line) => line.slice(0, 1000).replace("\x1e", "").trim()).join("\n");
   return kinds.find(({ fits }) => fits(text));
 }
