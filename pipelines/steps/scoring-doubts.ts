@@ -1,11 +1,13 @@
 /** Signs that an error rate does not measure what the user meant, each worded as a note. */
 import type { ScoredUtterance } from "../../src/evaluate/error-rates.js";
-import { allWords, isPlain } from "../../src/hypotheses/notation.js";
+import { isNumber } from "../../src/hypotheses/lines.js";
+import { type Item, allWords, isPlain } from "../../src/hypotheses/notation.js";
+import { isStmRow } from "../../src/hypotheses/recordings.js";
 import { looksLikeId } from "../../src/hypotheses/transcript-format.js";
 import type { Transcripts } from "../../src/hypotheses/transcripts.js";
 import { quote } from "../../src/io/errors.js";
 import { MarkCensus } from "../../src/markers/census.js";
-import { isScoringTag } from "./scoring-text.js";
+import { hasScoringTag } from "./scoring-text.js";
 
 /** `given` has the formats that the user named. */
 export function* formatDoubts(
@@ -13,6 +15,8 @@ export function* formatDoubts(
   heard: Transcripts,
   given: { format?: string; refFormat?: string },
 ): Generator<string> {
+  if ([...heard.utterances.values()].every((items) => items.length === 0))
+    yield `${heard.file} has no words, so all of the reference counts as deleted. Check that the recognizer ran.`;
   const looksOtherwise = [heard, reference].find(({ looksLike }) => looksLike !== "text");
   if (given.format === undefined && (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))) {
     const format = heard.looksLike === "text" ? "kaldi" : heard.looksLike === "stm" ? "ctm" : heard.looksLike;
@@ -26,6 +30,13 @@ export function* formatDoubts(
   }
   const hasNotation = reference.format !== "text" && reference.format !== "kaldi";
   const lines = [...reference.utterances.values()];
+  const isSegment = (items: Item[]): boolean =>
+    isStmRow(["", ...allWords(items)]) &&
+    allWords(items)
+      .slice(4)
+      .some((word) => !isNumber(word));
+  if (reference.format === "kaldi" && given.refFormat === undefined && lines.every(isSegment))
+    yield `${reference.file} is read as Kaldi text, but may be STM. --ref-format stm or kaldi settles that.`;
   if (!hasNotation && lines.some((words) => ["{", "/", "}"].every((mark) => words.includes(mark))))
     yield `The braces in ${reference.file} are scored as words. Alternatives are read in trn, STM and CTM.`;
   const opensPhrase = (word: string): boolean => word.startsWith("(") && !word.includes(")");
@@ -65,6 +76,6 @@ export function* wordDoubts(utterances: ScoredUtterance[], heard: Transcripts): 
     .filter(({ errors }) => errors > 0)
     .flatMap(({ pairs }) => pairs.filter(({ edit }) => edit !== "C"))
     .flatMap(({ reference, hypothesis }) => [reference, hypothesis])
-    .find(isScoringTag);
+    .find(hasScoringTag);
   if (tag) yield `Tags such as ${quote(tag)} count as words. --drop-tags leaves them out.`;
 }

@@ -8,7 +8,7 @@ import { isFiller, isSilent } from "../../src/markers/join.js";
 import { sum } from "../../src/math/arrays.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import { loadProfile } from "../../src/text/profile.js";
-import { isTag } from "../../src/text/symbols.js";
+import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import { profileSettings, readingSettings } from "../settings/groups.js";
 import type { Settings } from "../settings/settle.js";
 import { path, toggle } from "../settings/values.js";
@@ -25,8 +25,13 @@ export type ScoringSettings = Settings<typeof scoringSettings>;
 const MAX_WORDS = 15_000;
 const MAX_LETTERS = 120_000;
 
-const BRACKETED = /^(\[[^[\]]+\]|<[^<>]+>|\{[^{}]+\}|\+\+[^+]+\+\+|!sil)[.,!?;:]*$/i;
-const LONGEST_TAG = 4;
+/** A tag in square brackets may have four words, as `[door slams]` has two. The unknown word is none: it stands for a word. */
+const TAG = String.raw`(?![<[]unk[>\]])(?:\[[^[\] ]+(?: [^[\] ]+){0,3}\]|\[(?: [^[\] ]+){1,2} \]|<[^<> ]+>|\{[^{} ]+\}|\+\+[^+ /]+\+\+|(?<![^ (])(?:!sil|%[a-z][a-z_-]+)(?![^ .,!?;:)]))`;
+const TAGS = new RegExp(String.raw`(?:\(${TAG}\)|${TAG}){1,9}([.,!?;:]*)`, "gi");
+/** NIST's way to write a hesitation. */
+const PERCENT_TAG = /^%[a-z][a-z_-]+$/i;
+/** A profile drops these as punctuation, but they tell `-5` from `5` and `c++` from `c#`. */
+const SIGN = /((?<=^["“”(]?)[-–](?=\p{Sc}?[.,]?\d)|[<>](?=\d)|[+#@=±×÷−≠≤≥])/u;
 
 export class ScoringText {
   private constructor(private readonly stages: ((words: string[]) => Item[])[]) {}
@@ -85,10 +90,23 @@ async function spellingOf(
   };
   if (!profile) return { spell: (words) => words.map(fold), fold };
   const normalizer = await Normalizer.of(profile, { keepsWords: true });
-  const spellWord = (word: string): string[] =>
-    isFiller(word) || isUnknownWord(word)
-      ? [word.toLowerCase()]
-      : normalizer.tokensOf(word).map((token) => (isTag(token) ? token.toLowerCase() : token));
+  const spellPart = (text: string): string =>
+    normalizer
+      .tokensOf(text)
+      .map((token) => (isTag(token) ? token.toLowerCase() : token))
+      .join(" ");
+  const spellSign = (sign: string): string =>
+    Object.hasOwn(profile.symbols, sign) ? ` ${spellPart(sign)} ` : sign.replace(/[–−]/, "-");
+  const spellWord = (word: string): string[] => {
+    if (isFiller(word) || isUnknownWord(word)) return [word.toLowerCase()];
+    if (PERCENT_TAG.test(withoutStops(word))) return [withoutStops(word).toLowerCase()];
+    return splitAtSpaces(
+      word
+        .split(SIGN)
+        .map((part, at) => (at % 2 ? spellSign(part) : spellPart(part)))
+        .join(""),
+    );
+  };
   return { spell: (words) => words.flatMap(spellWord), fold };
 }
 
@@ -100,23 +118,19 @@ function withoutStops(word: string): string {
   return word.replace(/^["“”(]|[.,!?;:"”)]{1,4}$/g, "");
 }
 
-/** A transcriber's or a recognizer's note. The unknown word is none: it stands for a word. */
-export function isScoringTag(word: string): boolean {
-  return BRACKETED.test(word) && !isUnknownWord(word.slice(0, 5));
+/** Whether `word` is or holds a transcriber's or a recognizer's note. */
+export function hasScoringTag(word: string): boolean {
+  return word.search(TAGS) >= 0;
 }
 
-/** A tag in square brackets may have several words, as `[door slams]` has. */
+/** Punctuation after a tag belongs to the word that the tag is attached to, if there is one. */
 function withoutTags(words: string[]): string[] {
-  const kept: string[] = [];
-  for (let at = 0; at < words.length; at++) {
-    const more = words[at].startsWith("[")
-      ? words.slice(at, at + LONGEST_TAG).findIndex((word) => word.includes("]"))
-      : 0;
-    if (isScoringTag(more > 0 ? words.slice(at, at + more + 1).join(" ") : words[at]))
-      at += Math.max(more, 0);
-    else kept.push(words[at]);
-  }
-  return kept;
+  const text = words.join(" ");
+  return splitAtSpaces(
+    text.replace(TAGS, (_, stops: string, at: number) =>
+      at > 0 && text[at - 1] !== " " ? `${stops} ` : " ",
+    ),
+  );
 }
 
 function checkLength(items: Item[], id: string, file?: string): Item[] {

@@ -1,5 +1,5 @@
 /** A file of replacements, which spells the same words alike in a reference and in a recognizer's output. */
-import { type Item, parseNotation } from "../hypotheses/notation.js";
+import { type Item, allWords, parseNotation } from "../hypotheses/notation.js";
 import type { Control } from "../io/control.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../io/lines.js";
@@ -15,6 +15,8 @@ export interface Replacement {
 const MAX_RULE_LENGTH = 500;
 /** `* name "value"` is a setting in NIST's GLM files. */
 const COMMENT = /^(;;|#(\s|$)|\*\s+\w+[\s=]+["'])/;
+/** After the arrow or the tab. A `#` with nothing after it is a word. */
+const TRAILING_COMMENT = /((?:=>|\t).*?)(?<=\s)#+\s+\S.*/;
 const [OLD, NEW] = [
   "(from|old|source|original|word|find|search|pattern)",
   "(to|new|target|replacement|replace)",
@@ -36,7 +38,18 @@ export async function readReplacements(file: string, options: LineOptions & Cont
         throw inputError("the header puts the new words first", "Swap the columns", place);
       if (HEADER.test(header))
         options.onNote?.(`${place.file}:${place.line}: ${quote(text.trim())} is taken for a header.`);
-      else rules.push(parseRule(text, place));
+      else {
+        const rule = parseRule(text, place);
+        if (
+          allWords(rule.to)
+            .slice(1)
+            .some((word) => /^(#|\/\/)/.test(word))
+        )
+          options.onNote?.(
+            `${place.file}:${place.line}: all of ${quote(text.trim())} is read as a rule. Start a comment with "# ".`,
+          );
+        rules.push(rule);
+      }
     });
   }
   if (rules.length === 0) options.onNote?.(`${file} has no replacements.`);
@@ -50,7 +63,7 @@ function parseRule(text: string, place: Place): Replacement {
       "Put one rule on a line",
       place,
     );
-  const rule = text.split(";;")[0];
+  const rule = text.split(";;")[0].replace(TRAILING_COMMENT, "$1");
   const sides = rule.includes("=>") ? arrowSides(rule) : rule.split("\t").map(unquoted);
   const [from, to, ...more] = sides.map(splitAtSpaces);
   if (from.length === 0 || to === undefined || more.flat().length > 0) {

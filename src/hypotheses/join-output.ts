@@ -10,7 +10,7 @@ import { parseCtm } from "./ctm.js";
 import { CtmBatch } from "./join-ctm.js";
 import { LINE_PARSERS, type OutputFormat, type OutputLine, isComment } from "./lines.js";
 import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
-import { type NbestFormat, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
+import { type NbestFormat, isNbestComment, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
 import { plainJoinNote } from "./transcript-format.js";
 
 const NO_VOWEL = /^[b-df-hj-np-tv-xzçčğšžş]+$/i;
@@ -39,6 +39,7 @@ export class OutputJoiner {
   /** Gives the text of what was read before its style was known. */
   private held: (() => string)[] = [];
   private readonly sample: string[] = [];
+  private firstTokensStayApart = true;
   private batch = new CtmBatch();
   private readonly joinedIds = new Set<string>();
   private scatteredNote?: string;
@@ -70,7 +71,7 @@ export class OutputJoiner {
   finish(): string {
     this.choice.decide();
     this.release();
-    const aboutFormat = this.rules.format ? undefined : plainJoinNote(this.sample, this.choice.marker);
+    const aboutFormat = this.rules.format ? undefined : plainJoinNote(this.sample, this.firstTokensStayApart);
     for (const note of [aboutFormat, this.scatteredNote, this.choice.note()])
       if (note) this.rules.onNote?.(note);
     return this.takeOutput();
@@ -88,8 +89,9 @@ export class OutputJoiner {
   private parse(format: Exclude<OutputFormat, "ctm">, text: string, place: Required<Place>): OutputLine {
     if (format === "text" || format === "kaldi") return LINE_PARSERS[format](text);
     if (text.trim() === "") return { before: [], tokens: [], after: [] };
-    if (format !== "nbest")
-      return isComment(text) ? { before: [text], tokens: [], after: [] } : LINE_PARSERS[format](text, place);
+    if (format === "nbest" ? isNbestComment(text.trim()) : isComment(text))
+      return { before: [text], tokens: [], after: [] };
+    if (format !== "nbest") return LINE_PARSERS[format](text, place);
     const line = parseNbestLine((this.nbestFormat ??= nbestFormatOf(text.trim(), place.file)), text, place);
     if (this.nbestFormat !== "pocketsphinx" || !this.rules.namesFiles) return line;
     return { ...line, before: [line.id, "|||"], after: ["|||", "|||", line.score!.toFixed(3)] };
@@ -171,7 +173,9 @@ export class OutputJoiner {
 
   private rejoined({ before, tokens, after }: OutputLine): string {
     const fields = before.slice();
-    for (const { text } of this.wordsOf(tokens)) fields.push(text);
+    const words = this.wordsOf(tokens);
+    this.firstTokensStayApart &&= words.length === 0 || words[0].text === tokens[0];
+    for (const { text } of words) fields.push(text);
     return `${(after.length ? fields.concat(after) : fields).join(" ")}\n`;
   }
 

@@ -33,6 +33,13 @@ const PARSERS = {
         place,
       );
     }
+    if (isOutOfOrder(id, sentence, rest)) {
+      throw inputError(
+        `${quote(text)} seems to have its columns in another order`,
+        'Write "id ||| words ||| features ||| score"',
+        place,
+      );
+    }
     const feature = (pattern: RegExp): number | undefined => {
       const value = pattern.exec(rest[0] ?? "")?.[1];
       if (value === undefined || isNumber(value)) return value === undefined ? undefined : Number(value);
@@ -86,6 +93,26 @@ const PARSERS = {
     };
   },
 };
+
+/** A score stands for the id, or scores for the words and words for the features. */
+function isOutOfOrder(id: string, sentence: string, rest: string[]): boolean {
+  if (isNumber(id) && (id.startsWith("-") || (id.includes(".") && /^\d+$/.test(rest.at(-1) ?? ""))))
+    return true;
+  const areScores = (field: string): boolean =>
+    splitAtSpaces(field).every((token) => isNumber(token.replace(/^\w+[=:]/, "") || "0"));
+  return (
+    /\d/.test(sentence) &&
+    areScores(sentence) &&
+    /\p{L}/u.test(rest[0] ?? "") &&
+    !/[=:]/.test(rest[0]) &&
+    !areScores(rest[0])
+  );
+}
+
+/** An id may start with `#`, and so may the words before PocketSphinx's score. */
+export function isNbestComment(text: string): boolean {
+  return /^(#|;;)/.test(text) && !/^#\S+( \|\|\||-\d+(\s|$))|\s-\d+$/.test(text);
+}
 
 export function nbestFormatOf(firstLine: string, file: string): NbestFormat {
   if (firstLine.includes("|||")) return "moses";

@@ -10,6 +10,7 @@ import {
   type Hypothesis,
   type NbestFormat,
   type NbestLine,
+  isNbestComment,
   nbestFormatOf,
   parseNbestLine,
 } from "./nbest-lines.js";
@@ -56,11 +57,17 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
         "Decode shorter utterances",
         place,
       );
+    if (isNbestComment(text)) return;
     format ??= nbestFormatOf(text, input.name);
     lines.push(Object.assign(parseNbestLine(format, text, place), { place }));
   };
   await forEachLine(input, add, options);
-  if (format === "kaldi") await addCosts(lines, dirname(input.name), options);
+  if (format !== "kaldi") return lines;
+  if ([0, -1].some((at) => lines.every(({ tokens }) => /^-?\d+\.\d+$/.test(tokens.at(at) ?? ""))))
+    options.onNote?.(
+      `${input.name} has a number on each line, which is read as a word. If it is a score, write "id ||| words ||| ||| score".`,
+    );
+  await addCosts(lines, dirname(input.name), options);
   return lines;
 }
 

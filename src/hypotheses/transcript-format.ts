@@ -1,5 +1,4 @@
 /** Tells the format of a transcript from its lines. */
-import type { Marker } from "../markers/styles.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { isCtmRow } from "./ctm.js";
 import { isComment, isNumber, trailingId } from "./lines.js";
@@ -48,7 +47,9 @@ function timedFormat(rows: string[][], isLikely: boolean): "ctm" | "stm" | undef
   const hasFractions = fitting.some((fields) => (fields[timesAt] + fields[timesAt + 1]).includes("."));
   const repeatsIds = new Set(fitting.map(([id]) => id)).size < fitting.length;
   const hasWords = fitting.some((fields) => !fields.slice(timesAt + 2).every(isNumber));
-  if (!hasFractions && !repeatsIds && !(isLikely && hasWords)) return undefined;
+  const hasSpeakers =
+    isStm && rows.every((fields) => isStmRow(fields) && /^[AB012]$/.test(fields[1]) && !isNumber(fields[2]));
+  if (!hasFractions && !repeatsIds && !((isLikely || hasSpeakers) && hasWords)) return undefined;
   return isStm ? "stm" : "ctm";
 }
 
@@ -74,13 +75,11 @@ function sampleOf(lines: string[]): string[] {
   return sample;
 }
 
-/** Read as plain text, a CTM loses its marks and joins nothing, and an id may become a part of a word. */
-export function plainJoinNote(lines: string[], marker?: Marker): string | undefined {
+/** Read as plain text, a CTM loses its marks and joins nothing, and an id may become a part of a word. `idsStayApart` says that none did. */
+export function plainJoinNote(lines: string[], idsStayApart: boolean): string | undefined {
   const format = lines[0]?.includes(" ||| ") ? "nbest" : apparentFormat(lines);
-  const idsStayApart =
-    marker === "w" ? lines.every((text) => /^\S*(\s+<w>|$)/.test(text)) : marker !== "hash";
   // A marked token such as "19#" is no id.
-  const hasIds = format === "kaldi" && !lines.some((text) => /^\S*#(\s|$)/.test(text));
+  const hasIds = format === "kaldi" && !lines.some((text) => /^▁|^\S*(#|\+|@@)(\s|$)/.test(text));
   if (format === "text" || format === "stm" || (format === "kaldi" && (idsStayApart || !hasIds)))
     return undefined;
   return `The lines were joined as plain text, but look like --format ${format}. --format text drops this note.`;

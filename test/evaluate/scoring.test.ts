@@ -43,6 +43,82 @@ describe("unknown words", () => {
   });
 });
 
+describe("signs under a profile", () => {
+  it.each([
+    ["se on -5 astetta", "se on 5 astetta", [4, 1]],
+    ["se on −5.", "se on -5", [3, 0]],
+    ["c++", "c#", [1, 1]],
+    ["C++, c", "c++ c#", [2, 1]],
+    ["- no, -niin", "no niin", [2, 0]],
+  ])("%s against %s", async (reference, hypothesis, expected) => {
+    for (const lang of ["fi", "en", "et"])
+      expect(await counts(reference, hypothesis, { lang })).toEqual(expected);
+  });
+});
+
+describe("tags", () => {
+  it.each([
+    ["%hesitation talo (%HESITATION) on %ah,", "talo on"],
+    ["talo[noise] <laugh>hei</laugh>", "talo hei"],
+    ["talo[door slams]. [a][b], on{breath}nyt", "talo. on nyt"],
+    ["c++/c++ 5 %", "c++/c++ 5 %"],
+  ])("are dropped from %s", async (reference, hypothesis) => {
+    for (const lang of [undefined, "en"])
+      expect(await counts(reference, hypothesis, { lang, dropTags: true })).toEqual(
+        await counts(hypothesis, hypothesis, { lang }),
+      );
+  });
+
+  it("are one word each where they stay", async () => {
+    expect(await counts("(%hesitation) yes (u)", "yes (u)", { lang: "en", format: "trn" })).toEqual([2, 0]);
+    expect(await scored("(%hesitation) yes", "yes", { lang: "en" })).toMatchObject({
+      words: 2,
+      notes: expect.stringContaining("--drop-tags"),
+    });
+  });
+});
+
+describe("files that are easily misread", () => {
+  it("leaves a comment out of a replacement", async () => {
+    const replacements = file.with("okei => ok # spelling\nöö\t# filler\nc # => c#\nhash => #\n");
+    expect(await scored("okei öö c # hash", "ok c# #", { replacements })).toMatchObject({
+      words: 3,
+      errors: 0,
+      notes: "",
+    });
+    expect((await scored("a", "a", { replacements: file.with("okei => ok #spelling\n") })).notes).toMatch(
+      /:1: .*comment/,
+    );
+  });
+
+  it("tells one STM segment from Kaldi text, or says that it cannot", async () => {
+    expect(await counts("rec A s 0 2 talo on", "rec talo on", { format: "kaldi" })).toEqual([2, 0]);
+    expect((await scored("rec left s 0 2 talo", "rec talo", { format: "kaldi" })).notes).toContain(
+      "--ref-format stm",
+    );
+  });
+
+  it.each([
+    ["talo on", {}],
+    ["r A s 0.0 2.0 talo", { format: "ctm" }],
+  ])("names an empty output for %s", async (reference, options) => {
+    expect((await scored(reference, "\n", options)).notes).toContain("has no words");
+  });
+
+  it("passes over the comments of an n-best list, and notices columns out of order", async () => {
+    const nbest = (list) => scored("0 talo on", list, { format: "nbest" });
+    for (const list of ["# id ||| words\n0 ||| talo on ||| lm= -1 ||| -7.2\n", "#comment\n0-1 talo on\n"])
+      expect(await nbest(list)).toMatchObject({ errors: 0, notes: "" });
+    for (const list of [
+      "0 ||| -7.2 ||| talo on",
+      "0 ||| lm= -1 ||| talo on ||| -7",
+      "-7.2 ||| talo on ||| 0",
+    ])
+      await expect(nbest(list)).rejects.toThrow(/another order/);
+    expect((await nbest("0-1 -7.2 talo on")).notes).toContain("If it is a score");
+  });
+});
+
 describe("NIST's notation", () => {
   it.each([
     ["a (b) c", "a c", [3, 0]],

@@ -19,12 +19,25 @@ describe("join", () => {
       "0 ||| talo+ +ssa ||| LM0= -3.5 TM= 1 2 ||| -7.25\n",
       "0 ||| talossa ||| LM0= -3.5 TM= 1 2 ||| -7.25\n",
     ],
+    ["nbest", "# a+ +b\nu-1 a+ +b\n", "# a+ +b\nu-1 ab\n"],
     ["nbest", "a-b-1 talo+ +ssa\na-b-2\n", "a-b-1 talossa\na-b-2\n"],
     ["nbest", "talo+ +ssa -4818\ntalo -4820\n", "talossa -4818\ntalo -4820\n"],
     ["trn", ";; a+ +b\ntalo+ +ssa(u(1))\n", ";; a+ +b\ntalossa (u(1))\n"],
     ["text", "cat+ +s#2 s%232\n", "cats s#2\n"],
   ])("keeps the other fields of %s (%#)", async (format, text, expected) => {
     expect(await joined(stream(text), { format })).toBe(expected);
+  });
+
+  it.each([
+    ["spm", "utt1 ▁talo ▁on\nutt2 ssa ▁on\n", true],
+    ["left", "utt1 talo +ssa\nutt2 +ssa on\n", true],
+    ["spm", "utt1 ▁talo ssa\nutt2 ▁on\n", false],
+    ["spm", "▁19 05 ▁oli\n▁20 24 ▁on\n", false],
+    ["bpe", "19@@ 05 oli\n20@@ 24 on\n", false],
+  ])("says when an id became a part of a word (%s, %#)", async (marker, text, isNoted) => {
+    const notes = [];
+    await joined(stream(text), { marker, onNote: (note) => notes.push(note) });
+    expect(notes.join().includes("--format kaldi")).toBe(isNoted);
   });
 
   it("names the utterances of a folder of PocketSphinx lists", async () => {
