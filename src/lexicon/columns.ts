@@ -58,7 +58,9 @@ export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
   if (!separator) return body.flatMap((row) => spacedEntry(row, hasGaps) ?? []);
 
   const columns =
-    headerAt >= 0 ? namedColumns(head[headerAt]) : guessColumns(sampleOf(body), cellsOf, options);
+    headerAt >= 0
+      ? namedColumns(head[headerAt])
+      : guessColumns(body.length > LONGEST_PREAMBLE ? sampleOf(body) : body, cellsOf, options);
   return body.flatMap((row) => {
     const cells = cellsOf(row.text);
     if (!cells.some(Boolean)) return [];
@@ -110,7 +112,7 @@ function guessColumns(sample: Row[], cellsOf: (text: string) => string[], option
   const texts = range(width).filter((column) => share(column, (cell) => !isNumberCell(cell)) > 0.5);
   const isSwapped =
     texts.length === 2 &&
-    share(texts[0], (cell) => /^\S{1,3}( \S{1,3}){2,99}$/.test(cell)) > 0.5 &&
+    share(texts[0], (cell) => /^\S{1,3}( \S{1,3}){1,99}$/.test(cell)) > 0.5 &&
     spacing(texts[1]) < 0.1;
   if (isSwapped) {
     noteRows(

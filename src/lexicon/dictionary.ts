@@ -1,5 +1,5 @@
 import type { Control } from "../io/control.js";
-import { inputError } from "../io/errors.js";
+import { inputError, quote } from "../io/errors.js";
 import type { WorkOptions } from "../run/workspace.js";
 import { shareOf } from "../text/lists/rows.js";
 import { Normalizer } from "../text/normalize.js";
@@ -38,8 +38,14 @@ export class Dictionary {
       // An entry such as "a.m.", "'cause" or "new york" is another word than what normalization leaves of it.
       return word === undefined || isTag(word) || word.length !== entry.length ? undefined : word;
     });
-    if (words.size === 0)
-      throw inputError("the dictionary has no words of this language", "Check the path and --lang", { file });
+    if (words.size === 0) {
+      const [first] = listed.keys();
+      throw inputError(
+        `the dictionary has no words of this language${first ? `: its first is read as ${quote(first)}` : ""}`,
+        'Write "word p h o n e s" on each line, and check the path and --lang',
+        { file },
+      );
+    }
     return new Dictionary(
       fitPhones(plainPhones(words, file, options), file, options.inventory ?? [], options),
       profile,

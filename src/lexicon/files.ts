@@ -64,6 +64,7 @@ async function readEntries(source: Source, given?: LexiconOptions): Promise<Lexi
   refuseOtherFiles(rows, "a dictionary");
   const options = given ?? {};
   const entries = withoutTitles(withoutComments(partEntries(rows, options), options), options);
+  takeColons(entries);
   takeDecoderFields(entries);
   takeNumbers(entries, options);
   if (options.ofWords) joinPhrases(entries, options);
@@ -79,6 +80,12 @@ async function readEntries(source: Source, given?: LexiconOptions): Promise<Lexi
     options,
   );
   return parted;
+}
+
+/** As in `word: p h o n e s`. Where only some words end in a colon, it is a letter. */
+function takeColons(entries: LexiconEntry[]): void {
+  if (entries.every(({ word }) => /.:$/.test(word)))
+    for (const entry of entries) entry.word = entry.word.slice(0, -1);
 }
 
 /** AaltoASR writes `word(0.5)`, and HTK `WORD [WORD] p h o n e s`. */

@@ -27,6 +27,7 @@ const pronounced = async (units, options) =>
 
 const CLEAR = {
   plain: "dog d ɒ g\nfish f ɪ ʃ\n",
+  "a colon after each word": "dog: d ɒ g\nfish: f ɪ ʃ\n",
   "Kaldi's probabilities": "dog 1.0 d ɒ g\nfish 1 f ɪ ʃ\n",
   "probabilities of 1": "dog 1 d ɒ g\nfish 1 f ɪ ʃ\n",
   "a probability on one line": "dog d ɒ g\nfish 5e-01 f ɪ ʃ\n",
@@ -243,4 +244,18 @@ it("gives a lexicon or one clear error for any bytes", async () => {
     ),
     { seed: 2, numRuns: RUNS },
   );
+});
+
+describe("a dictionary with its phones first", () => {
+  it("is read between tabs, however short", async () => {
+    expect(await entriesOf("t a l o\ttalo\no n\ton\n")).toEqual([
+      "talo t a l o, on o n",
+      expect.stringContaining("phones before its word"),
+    ]);
+  });
+});
+
+it("shows how it read a dictionary in which it finds no word", async () => {
+  const reading = Dictionary.read(file.with("talo/N t a l o\n"), await loadProfile({ lang: "fi" }));
+  await expect(reading).rejects.toThrow(/its first is read as "talo\/N"/);
 });

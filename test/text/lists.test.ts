@@ -50,6 +50,8 @@ const CLEAR = {
   comments: "# by frequency\njärvi 2500\n# rare ones\nvene 40 # a boat\n",
   "a repeated header": "word,count\njärvi,2500\nword,count\nvene,40\n",
   colons: "järvi: 2500\nvene: 40\n",
+  "Python's tuples": "('järvi', 2500)\n('vene', 40)\n",
+  "tuples from pprint": "[(2500, 'järvi'),\n (40, \"vene\")]\n",
   bars: "järvi|2500\nvene|40\n",
 };
 const NOTED = {
@@ -237,4 +239,22 @@ it("gives a list or one clear error for any bytes", async () => {
     }),
     { seed: 2, numRuns: RUNS },
   );
+});
+
+describe("a list that is no table of words", () => {
+  it("may be one line of entries", async () => {
+    expect(await counted("talo,kissa,koira,yö,päivä\n")).toEqual([
+      "1 talo, 1 kissa, 1 koira, 1 yö, 1 päivä",
+      expect.stringContaining("commas"),
+    ]);
+  });
+
+  it.each([
+    ["count\n1200\n35\n", /no column of words/],
+    ["id,freq\n1,1200\n2,35\n", /no column of words/],
+    ["[('talo', 120), ('on', 500)]\n", /Python/],
+    ["Counter({'on': 500, 'talo': 120})\n", /Python/],
+  ])("is refused: %j", async (text, message) => {
+    await expect(counted(text)).rejects.toThrow(message);
+  });
 });

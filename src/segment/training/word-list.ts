@@ -85,7 +85,8 @@ function parseWordList(rows: Row[], control: Control): WordCounts {
   const list = parseList(rows, { onNote: control.onNote });
   const counts = countsOf(list, control);
   refuseRunningText(list, counts !== undefined);
-  if (!list.words.some((word) => /\p{L}/u.test(word)))
+  // The first may be a header that we do not know.
+  if (!list.words.some((word, at) => (at > 0 || list.words.length < 3) && /\p{L}/u.test(word)))
     noteRows(
       list.rows.slice(0, 1),
       "starts a list in which no word has a letter. Check its columns",

@@ -8,6 +8,7 @@ import { DIGITS } from "./numbers.js";
 import { LONGEST_PREAMBLE, type Row, noteRows, sampleOf, shareOf } from "./rows.js";
 import { readTable } from "./table-list.js";
 import { findTable } from "./table.js";
+import { tuplesAsCells } from "./tuples.js";
 
 /** Dictionaries list short phrases too. A longer line is running text. */
 export const LONGEST_PHRASE = 3;
@@ -15,10 +16,12 @@ export const LONGEST_PHRASE = 3;
 export function parseList(all: Row[], style: ListStyle): List {
   const own = asBuildWords(all) ?? asListedUnits(all, style);
   if (own) return own;
-  refuseOtherFiles(all, "a list");
-  const rows = isSeparatorLine(all[0].text) ? all.slice(1) : all;
+  const cut = tuplesAsCells(all);
+  refuseOtherFiles(cut, "a list");
+  const rows = isSeparatorLine(cut[0].text) ? cut.slice(1) : cut;
   const uncommented = rows.filter((row) => !isComment(row));
   if (uncommented.length === 1 && isHeaderAlone(uncommented[0])) return { words: [], rows: [], numbers: [] };
+  refuseCountsAlone(uncommented);
   const table = findTable(uncommented);
   return table ? readTable(rows, table, style) : readLines(uncommented, style);
 }
@@ -61,6 +64,18 @@ function isHeaderAlone({ text }: Row): boolean {
   return columnNamed(cells, "word") >= 0 && columnNamed(cells, "count") >= 0 && cells.length > 1;
 }
 
+function refuseCountsAlone(rows: Row[]): void {
+  if (rows.length < 2 || rows.some(({ text }, at) => at > 0 && /\p{L}/u.test(text))) return;
+  // "n" and "f" name counts too, but are as likely to be entries.
+  const names = rows[0].text.split(/[\s,;]/).filter((name) => name.length > 1);
+  if (columnNamed(names, "count") >= 0 && columnNamed(names, "word", "otherWord") < 0)
+    throw inputError(
+      "the list has counts, but no column of words",
+      'Write "count word" on each line',
+      rows[0],
+    );
+}
+
 export function refuseOtherFiles(rows: Row[], wanted: string): void {
   const refuse = (kind: string, remedy: string): never => {
     throw inputError(`this looks like ${kind}, not ${wanted}`, remedy, { file: rows[0].file });
@@ -73,6 +88,8 @@ export function refuseOtherFiles(rows: Row[], wanted: string): void {
     /[\]}]$/.test(rows.at(-1)!.text.trim())
   )
     refuse("JSON", plainly);
+  if (/^(\w+\()?(\{|\[\(?)u?'[^']+'[,:] ?\S/.test(head.join("")) && /[\]})]$/.test(rows.at(-1)!.text.trim()))
+    refuse("a Python list or dict", plainly);
   if (/^<(\?xml |!doctype )/i.test(head[0])) refuse("XML or HTML", plainly);
   if (DIGITS.test(head[0]) && shareOf(sampleOf(rows), ({ text }) => /^\p{L}+\/\S/u.test(text)) > 0.3)
     refuse("a Hunspell dictionary", 'List its word forms with Hunspell\'s "unmunch"');
@@ -85,16 +102,16 @@ function readLines(uncommented: Row[], style: ListStyle): List {
   const list: List = { words: [], rows: [], numbers: [] };
   const cells: string[] = [];
   for (const row of rows) {
-    let text = areQuoted ? unquote(row.text.trim()) : row.text;
-    if (rows.length === 1 && /\p{L}[,;] ?\p{L}/u.test(text)) {
-      noteRows(rows, "is read as entries with commas or semicolons between them", style);
-      text = text.replace(/[,;]/g, " ");
+    const text = areQuoted ? unquote(row.text.trim()) : row.text;
+    const isSeries = rows.length === 1 && /\p{L}"?[,;] ?"?\p{L}/u.test(text);
+    if (isSeries) noteRows(rows, "is read as entries with commas or semicolons between them", style);
+    for (const entry of isSeries ? text.split(/[,;]/).map((cell) => unquote(cell.trim())) : [text]) {
+      const [word, count] = style.ofUnits ? [splitAtSpaces(entry).join(" "), ""] : looseEntry(entry);
+      if (!word) continue;
+      list.words.push(word);
+      list.rows.push(row);
+      cells.push(count);
     }
-    const [word, count] = style.ofUnits ? [splitAtSpaces(text).join(" "), ""] : looseEntry(text);
-    if (!word) continue;
-    list.words.push(word);
-    list.rows.push(row);
-    cells.push(count);
   }
   return cells.some(Boolean) ? { ...list, numbers: [{ name: "", cells }] } : list;
 }
