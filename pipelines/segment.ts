@@ -46,10 +46,7 @@ export async function segment(
   options: SegmentOptions = {},
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
-  await claimFiles(
-    { reads: [model, settings.nbest === undefined ? [] : text].flat(), rewrites: text, writes: output },
-    settings,
-  );
+  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
   const opened = await openSegmenter(model, settings.encoding);
   const { tags, smoothing, nbest } = settings;
   const spec = {

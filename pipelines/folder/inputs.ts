@@ -1,12 +1,14 @@
 /** Lists a build's inputs and takes their checksums. */
-import { closeSync, openSync } from "node:fs";
-import { resolve, sep } from "node:path";
+import { closeSync, existsSync, openSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { type Checksum, checksum } from "../../src/io/checksum.js";
 import { Meter } from "../../src/io/control.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Input, type Source, fileInput, listInputs, totalSize } from "../../src/io/source.js";
 import { writeFully } from "../../src/io/spill.js";
 import type { Workspace } from "../../src/run/workspace.js";
+import { FILES } from "./layout.js";
+import { readEarlierBuild } from "./records.js";
 
 export interface InputRecord extends Checksum {
   name: string;
@@ -18,15 +20,25 @@ export interface SecuredInputs {
   records: InputRecord[];
 }
 
-/** Lists a build's inputs. Its own output may lie inside a folder of the corpus, and is no part of it. */
+/** Lists a build's inputs. Its own output or another build's may lie in a folder of the corpus, and is no part of it. */
 export async function listBuildInputs(sources: Source | Source[], output: string): Promise<Input[]> {
   const folders = [sources].flat().filter((source) => typeof source === "string");
   const isNested = folders.some((folder) => resolve(output).startsWith(resolve(folder) + sep));
-  const inputs = (await listInputs(sources)).filter(
-    ({ name }) => !isNested || !resolve(name).startsWith(resolve(output) + sep),
+  const listed = await listInputs(sources);
+  const built = new Set(listed.flatMap(filesOfManifest));
+  const isBuilt = (name: string): boolean =>
+    built.has(resolve(name.replace(/\.kept(-\d+)?$/, ""))) && !folders.includes(name);
+  const inputs = listed.filter(
+    ({ name }) => !isBuilt(name) && !(isNested && resolve(name).startsWith(resolve(output) + sep)),
   );
   if (inputs.length === 0) throw usageError("no corpus was given", 'Name a file, a folder or "-"');
   return inputs;
+}
+
+function filesOfManifest({ name }: Input): string[] {
+  const folder = dirname(name);
+  if (basename(name) !== FILES.manifest || !existsSync(join(folder, FILES.segmenter))) return [];
+  return [...readEarlierBuild(folder).written.keys()].map((file) => resolve(folder, file));
 }
 
 /** Takes the checksum of each input. A pipe is copied to scratch on the way. */

@@ -2,9 +2,10 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Control } from "../../src/io/control.js";
+import { isCompressed } from "../../src/io/decompress.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Sink, checkWritable, regularFile } from "../../src/io/output.js";
-import { refuseReplacing } from "../../src/io/same-file.js";
+import { identityOf, refuseReplacing } from "../../src/io/same-file.js";
 import { type Source, listInputs } from "../../src/io/source.js";
 import { holdErrors } from "../../src/io/streams.js";
 import { FILES } from "../folder/layout.js";
@@ -46,6 +47,7 @@ export async function claimFiles(files: CommandFiles, settings: Control): Promis
   );
   if (repeated !== undefined)
     throw usageError(`two outputs would go to ${repeated}`, "Give each a file of its own");
+  await refuseUnpacking(writes, rewrites);
   for (const path of paths.filter((path) => UNWRITTEN_ARCHIVE.test(path)))
     settings.onNote?.(`${path} will not be compressed: only an output named .gz is.`);
 
@@ -58,6 +60,19 @@ export async function claimFiles(files: CommandFiles, settings: Control): Promis
     ),
   ];
   refuseReplacing(existing, inputs);
+}
+
+/** An archive may be rewritten in place only as an archive. */
+async function refuseUnpacking(writes: Sink[], rewrites: Source[]): Promise<void> {
+  for (const sink of writes) {
+    if (typeof sink !== "string" || sink.endsWith(".gz") || !regularFile(sink) || !existsSync(sink)) continue;
+    const isInput = (await filesOf(rewrites)).map(identityOf).includes(identityOf(sink));
+    if (isInput && isCompressed(sink))
+      throw usageError(
+        `writing ${sink} would replace the input, an archive, with an uncompressed file`,
+        "Write the output somewhere else: one named .gz is compressed",
+      );
+  }
 }
 
 /** The files that the settings name, but for those of a kind that may be rewritten. */

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from "node:fs";
 import { bzip2 } from "./archives/bzip2.js";
 import { type Codec, Unsupported } from "./archives/codec.js";
 import { gzip } from "./archives/gzip.js";
@@ -11,6 +12,17 @@ const CODECS: Codec[] = [gzip, bzip2, xz, zstd];
 /** Expands an archive, told by content. Other bytes pass through. */
 export function decompress(file: OpenFile): OpenFile {
   return { ...file, bytes: expand(file.bytes, file.name) };
+}
+
+/** Whether the regular file at `path` is an archive. */
+export function isCompressed(path: string): boolean {
+  const [descriptor, head] = [openSync(path, "r"), Buffer.alloc(10)];
+  try {
+    const length = readSync(descriptor, head);
+    return CODECS.some(({ matches }) => matches(head.subarray(0, length)));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {

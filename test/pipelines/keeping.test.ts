@@ -8,6 +8,7 @@ import {
   linkSync,
   lstatSync,
   mkdirSync,
+  readFileSync,
   readdirSync,
   statSync,
   symlinkSync,
@@ -15,6 +16,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { Writable } from "node:stream";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
 import * as morphlm from "../../src/index.js";
 import { inflectedText } from "../support/corpora.js";
@@ -89,6 +91,17 @@ describe("a user's file in an output folder", () => {
   });
 });
 
+it("takes no build in a folder of texts for a part of the corpus", async () => {
+  const folder = file();
+  copyOf(corpus, join(folder, "a.txt"));
+  await build(folder, folder, { order: 2, target: "kaldi" });
+  appendFileSync(join(folder, "lexicon.txt"), "oma o m a\n");
+  for (const output of [folder, folder, file()]) {
+    await build(folder, output, { order: 2 });
+    expect(read(join(output, "lm.arpa"))).toBe(read(join(BUILT, "lm.arpa")));
+  }
+});
+
 describe("an output that would replace an input", () => {
   const text = inflectedText(20);
   it.each([
@@ -96,6 +109,7 @@ describe("an output that would replace an input", () => {
     ["estimate", (path, output) => [[corpus, path], output]],
     ["estimate", (path, output) => [corpus, output, { vocab: path }]],
     ["segment", (path, output) => [path, corpus, output]],
+    ["segment", (path, output) => [BUILT, path, output]],
     ["lexicon", (path, output) => [BUILT, output, { dictionary: path }]],
     ["mix", (path, output) => [[BUILT], output, { dev: path }]],
     ["wer", (path, output) => [corpus, path, { alignments: output }]],
@@ -125,6 +139,16 @@ describe("an output that would replace an input", () => {
     expect(
       run("bash", ["-c", '"$0" "$1" train -o "$2" <"$2"', process.execPath, BIN, corpus]).stderr,
     ).toMatch(/standard input/);
+  });
+
+  it("is refused for an archive, unless it stays one", async () => {
+    const [zstd, gzip] = [copyOf(fixture("text.zst")), file("in-place.gz", gzipSync("Talo.\n"))];
+    await expect(normalize(zstd, zstd)).rejects.toThrow(/an archive, with an uncompressed file/);
+    await normalize(gzip, gzip);
+    expect([read(zstd), String(gunzipSync(readFileSync(gzip)))]).toEqual([
+      read(fixture("text.zst")),
+      "talo\n",
+    ]);
   });
 
   it("is allowed for a file of the same kind, which keeps its mode and its link", async () => {
