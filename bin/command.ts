@@ -58,9 +58,7 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
         throw usageError("--json and the output would both go to standard output", "Name a file with -o");
       }
       const terminal = new Terminal(quiet === true);
-      whenTerminalIsRead(() =>
-        terminal.note("Reading from the terminal, as no file was named. Ctrl-D ends the input."),
-      );
+      whenTerminalIsRead(() => terminal.note("Reading from the terminal. Ctrl-D ends the input."));
       const files = (command.processedArgs.find(Array.isArray) ?? []) as string[];
       const call: Call = {
         args: command.processedArgs.filter((arg) => typeof arg === "string"),

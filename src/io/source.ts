@@ -3,6 +3,7 @@ import { createReadStream, fstatSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
+import { isatty } from "node:tty";
 import type { Meter } from "./control.js";
 import { explainSystemError, inputError } from "./errors.js";
 import { holdErrors } from "./streams.js";
@@ -37,7 +38,7 @@ const READ_BYTES = 1 << 19;
 export async function listInputs(sources: Source | Input | (Source | Input)[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
-    if (source === "-") inputs.push(streamInput(STANDARD_INPUT, standardInput()));
+    if (source === "-" || namesTerminal(source)) inputs.push(streamInput(STANDARD_INPUT, standardInput()));
     else if (typeof source !== "string")
       inputs.push(Symbol.asyncIterator in source ? streamInput("input stream", source) : source);
     else {
@@ -48,6 +49,12 @@ export async function listInputs(sources: Source | Input | (Source | Input)[]): 
     }
   }
   return inputs;
+}
+
+function namesTerminal(source: Source | Input): boolean {
+  return (
+    typeof source === "string" && /^\/(dev\/(stdin|tty|fd\/0)|proc\/self\/fd\/0)$/.test(source) && isatty(0)
+  );
 }
 
 /** The input for a source that must not be a folder. */
