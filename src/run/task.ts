@@ -44,12 +44,19 @@ export function callOf<Input>(task: Task<Input, unknown>, input: Input): Call {
   return { module: task.module, name: task.run.name, input };
 }
 
-/** Runs a call at its destination. Errors come back as data, since classes do not survive the trip. */
-export async function perform({ module, name, input }: Call): Promise<Outcome> {
-  try {
+/** Runs a call at its destination. */
+export function perform({ module, name, input }: Call): Promise<Outcome> {
+  return outcomeOf(async () => {
     const url = pathToFileURL(packagePath("dist", `${module}.js`)).href;
     const exports = (await import(url)) as Record<string, (input: unknown) => unknown>;
-    return { output: await exports[name](input) };
+    return exports[name](input);
+  });
+}
+
+/** Errors come back as data, since classes do not survive the trip. */
+export async function outcomeOf(work: () => unknown): Promise<Outcome> {
+  try {
+    return { output: await work() };
   } catch (error) {
     const { message, kind, stack } = error as MorphlmError;
     return { error: { message, kind, stack, code: errorCode(error) } };

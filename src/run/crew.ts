@@ -1,0 +1,42 @@
+/** Workers that are all given the same data once, and then do one kind of job. */
+import { pathToFileURL } from "node:url";
+import { packagePath } from "../io/package.js";
+import { type Outcome, unwrap } from "./task.js";
+
+export interface Crew<Job, Result> {
+  run(job: Job): Promise<Result>;
+  close(): Promise<void>;
+}
+
+/** `module`, from the package's root, exports by default a function from a job to its `Outcome`. */
+export async function hireCrew<Job, Result>(
+  module: string,
+  data: unknown,
+  size: number,
+): Promise<Crew<Job, Result>> {
+  const { Tinypool } = await import("tinypool");
+  const pool = new Tinypool({
+    filename: pathToFileURL(packagePath("dist", `${module}.js`)).href,
+    minThreads: size,
+    maxThreads: size,
+    concurrentTasksPerWorker: 2,
+    execArgv: [],
+    workerData: data,
+  });
+  return {
+    run: async (job) => unwrap((await pool.run(job)) as Outcome) as Result,
+    close: () => pool.destroy(),
+  };
+}
+
+/** A copy that threads can read without copying it again. */
+export function shared<Numbers extends Int32Array | Float32Array>(
+  array: Numbers,
+  length = array.length,
+): Numbers {
+  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
+    new SharedArrayBuffer(4 * length),
+  );
+  copy.set(array.subarray(0, length));
+  return copy;
+}
