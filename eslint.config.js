@@ -12,7 +12,7 @@ const LAYERS = [
   ["pipelines/folder"],
   ["pipelines/settings"],
   ["src/report", "src/targets"],
-  ["src/evaluate"],
+  ["src/decode", "src/evaluate"],
   ["src/hypotheses"],
   ["src/lexicon"],
   ["src/tokenize"],
