@@ -10,6 +10,13 @@ export { loadSegmenter, segment, type LoadedSegmenter, type SegmentOptions } fro
 export { train, type TrainOptions } from "../pipelines/train.js";
 export { loadModel, score, type LoadedModel, type ScoreOptions } from "../pipelines/score.js";
 export { convert, type ConvertOptions } from "../pipelines/convert.js";
+export {
+  decode,
+  loadDecoder,
+  type DecodeOptions,
+  type LoadDecoderOptions,
+  type LoadedDecoder,
+} from "../pipelines/decode.js";
 export { check, type CheckOptions } from "../pipelines/check.js";
 export { prune, type PruneOptions } from "../pipelines/prune.js";
 export { mix, type MixOptions } from "../pipelines/mix.js";

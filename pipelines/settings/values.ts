@@ -35,7 +35,9 @@ export const trainingWeight = numeric(
   (value) => value >= 1 / LARGEST && value <= LARGEST,
 );
 export const anyNumber = numeric("expected a number from -1e9 to 1e9", (value) => Math.abs(value) <= LARGEST);
-export const fraction = numeric("expected a number from 0 to 1", (value) => value >= 0 && value <= 1);
+export const between = (least: number, most: number): z.ZodType<number, number | string> =>
+  numeric(`expected a number from ${least} to ${most}`, (value) => value >= least && value <= most);
+export const fraction = between(0, 1);
 /** A list, which the command line parts by commas. */
 export const listOf = <Item, Given>(item: z.ZodType<Item, Given>): z.ZodType<Item[], Given[] | string> =>
   z.preprocess(

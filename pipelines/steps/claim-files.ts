@@ -31,6 +31,8 @@ const OTHER_FILE_SETTINGS = [
   "addWords",
   "model",
   "replacements",
+  "labels",
+  "boost",
 ];
 /** These are of the kind that their commands write. */
 const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];
@@ -103,7 +105,9 @@ function filesOfBuild(source: Source): string[] | undefined {
     ![FILES.manifest, FILES.segmenter].every((name) => existsSync(join(source, name)))
   )
     return undefined;
-  return [FILES.manifest, FILES.segmenter, FILES.lm, FILES.words].map((name) => join(source, name));
+  return [FILES.manifest, FILES.segmenter, FILES.lm, FILES.binary, FILES.words].map((name) =>
+    join(source, name),
+  );
 }
 
 function listed<Item>(given: Given<Item>): Item[] {

@@ -21,7 +21,7 @@ export async function openJudge(
     [...lists.keys()].map((id) => {
       const truth = references.utterances.get(id);
       if (!truth)
-        throw inputError(`there is no reference for ${quote(id)}`, "Give one for each list", { file });
+        throw inputError(`there is no reference for ${quote(id)}`, "Give one for each utterance", { file });
       return [id, scoring.utterance(truth, id, file)];
     }),
   );

@@ -10,6 +10,7 @@ import { type Input, type Source, isFolder, openFile, peek, singleInput } from "
 import { SIGNATURE } from "../../src/kenlm/header.js";
 import { KenlmModel } from "../../src/kenlm/model.js";
 import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
+import type { AnyModel } from "../../src/kenlm/sharing.js";
 import { trieSource } from "../../src/kenlm/trie.js";
 import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
@@ -44,7 +45,7 @@ export async function loadLanguageModel(
   input: Input,
   options: OpenOptions,
   select?: Selector,
-): Promise<TreeModel | KenlmModel> {
+): Promise<AnyModel> {
   const file = await tellApart(input, options);
   return "tables" in file ? new KenlmModel(file) : buildTree(arpaSource(file, options), options, select);
 }

@@ -1,0 +1,54 @@
+import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode.js";
+import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/decoding.js";
+import { DECODED_FORMATS } from "../../src/decode/output.js";
+import { count, percent } from "../../src/report/wording.js";
+import type { CommandSpec } from "../command.js";
+import { ENCODING, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
+import { row } from "../summaries.js";
+
+export const decodeCommand: CommandSpec<DecodeSummary> = {
+  usage: "decode <DIR> [LOGITS...]",
+  description:
+    "Turn a CTC model's output (.npy files, or folders of them) into words, with a build folder or a model file.",
+  example: "morphlm decode out logits/ --labels vocab.json -o text",
+  output: { name: "FILE", description: "the words of each utterance, with its file's name for an id" },
+  flags: [
+    ["--labels <FILE>", "the CTC model's labels: vocab.json, tokens.txt, dict.ltr.txt or a list", true],
+    ["--labels-lang <code>", "for a vocab.json of several languages (default: the build's language)"],
+    ["--blank <label>", "the blank (default: <pad> or the like, or the column after the labels)"],
+    ["--separator <label>", "what parts words (default: |, a space or ▁)"],
+    ["--lm-weight <number>", `the weight of the model's natural logarithm (default: ${defaults.lmWeight})`],
+    [
+      "--insertion-penalty <number>",
+      `taken from the score for each word (default: ${defaults.insertionPenalty})`,
+    ],
+    ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
+    ["--beam <number>", `how many hypotheses to keep (default: ${defaults.beam})`],
+    ["--format <name>", `${DECODED_FORMATS.join(", ")} (default: kaldi, or nbest with --nbest)`],
+    ["--nbest <number>", `the most texts for an utterance (default: ${defaults.nbest} with --format nbest)`],
+    ["--frame-shift <seconds>", `for CTM's times (default: ${defaults.frameShift})`],
+    ["--boost <FILE>", "words or phrases to favour, one on each line"],
+    ["--boost-weight <number>", `what each of those adds to the score (default: ${defaults.boostWeight})`],
+    TOKENS_MARKER,
+    ...SCORING,
+    ENCODING,
+    THREADS,
+  ],
+  run: async ({ args: [model], files, output, options }) =>
+    (await import("../../pipelines/decode.js")).decode(
+      model,
+      files,
+      output,
+      options as unknown as DecodeOptions,
+    ),
+  summary: ({ utterances, frames, words, lmWeight, insertionPenalty, wer }) => [
+    row(
+      "Decoded",
+      count(utterances, "utterance"),
+      count(frames, "frame"),
+      count(words, "word"),
+      `with --lm-weight ${lmWeight} --insertion-penalty ${insertionPenalty}`,
+    ),
+    ...(wer === undefined ? [] : [row("WER", percent(wer))]),
+  ],
+};

@@ -1,0 +1,170 @@
+import { z } from "zod";
+import { type Decoded, Decoder } from "../src/decode/decoder.js";
+import { withFrames } from "../src/decode/npy.js";
+import { DECODED_FORMATS, linesOfDecoded } from "../src/decode/output.js";
+import { ParallelDecoder } from "../src/decode/parallel.js";
+import { type Logits, valuesOf } from "../src/decode/tensor.js";
+import { tuneDecoding } from "../src/decode/tune.js";
+import { listUtterances } from "../src/decode/utterances.js";
+import type { Weights } from "../src/hypotheses/rescore.js";
+import { inputError, usageError } from "../src/io/errors.js";
+import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import { planResources } from "../src/run/resources.js";
+import { splitAtSpaces } from "../src/text/symbols.js";
+import { DECODING_DEFAULTS, decodingSettings } from "./settings/decoding.js";
+import { streamingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, path } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
+import { type Judge, openJudge } from "./steps/nbest-judge.js";
+import { type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import { scoringSettings } from "./steps/scoring-text.js";
+
+const LOAD_SETTINGS = {
+  ...decodingSettings,
+  labels: z.custom<Labels>(
+    (value) => Boolean(value) && ["string", "object"].includes(typeof value),
+    "expected the CTC model's labels, such as its vocab.json",
+  ),
+  boost: z.union([path, z.array(z.string())]).optional(),
+};
+const SETTINGS = {
+  ...LOAD_SETTINGS,
+  ...scoringSettings,
+  format: choice(DECODED_FORMATS).optional(),
+  ref: path.optional(),
+  threads: streamingSettings.threads,
+};
+export type DecodeOptions = Options<typeof SETTINGS>;
+export type LoadDecoderOptions = Options<typeof LOAD_SETTINGS>;
+
+export interface DecodeSummary extends Weights {
+  utterances: number;
+  frames: number;
+  words: number;
+  /** With references only. */
+  wer?: number;
+}
+
+/** In the output of a working CTC model, more frames than this are blank. */
+const LEAST_BLANK_SHARE = 0.02;
+const TELLING_FRAMES = 100;
+
+/** A CTC model's output, as `.npy` files or folders of them, to words. `model` is a build folder or a model file. */
+export async function decode(
+  model: Source,
+  logits: Source | Source[],
+  output: Sink,
+  options: DecodeOptions,
+): Promise<DecodeSummary> {
+  const settings = settle(SETTINGS, options);
+  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : "kaldi" } = settings;
+  if (format !== "nbest" && (settings.nbest ?? 1) > 1)
+    throw usageError(
+      `--format ${format} has room for one text, not --nbest ${settings.nbest}`,
+      "Give --format nbest",
+    );
+  if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
+  await claimFiles({ reads: [model, logits].flat(), writes: output }, settings);
+  const utterances = await listUtterances([logits].flat(), settings);
+  const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
+  if (inputs.length === 0) throw usageError("no input was given", "Name .npy files, or a folder of them");
+  const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
+  const width = await withFrames(inputs[0], async (frames) => frames.width);
+  const opened = await openDecoder(model, settings, { width, name: inputs[0].name });
+  const { threads } = planResources(undefined, settings.threads);
+  const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
+
+  try {
+    const search = searchSettings(settings);
+    const errorsWith = async (weights: Weights): Promise<number> => {
+      const tally = new Tally(judge);
+      for await (const decoded of decoder.decode({ ...search, ...weights, nbest: 1 }, "tuning"))
+        tally.add(ids, decoded);
+      if (tally.referenceWords > 0) return tally.errors;
+      throw inputError("the references of these arrays have no words", "Check --ref", { file: settings.ref });
+    };
+    const { lmWeight, insertionPenalty } = judge ? await tuneDecoding(search, settings, errorsWith) : search;
+    const tally = new Tally(judge);
+    async function* lines(): AsyncGenerator<string> {
+      for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
+        yield* inBatches(linesOfDecoded(tally.add(ids, decoded), decoded, format, settings.frameShift));
+    }
+    await writeOutput(output, lines(), settings.signal);
+    const { frames, blankFrames, words, errors, referenceWords } = tally;
+    if (frames >= TELLING_FRAMES && blankFrames < LEAST_BLANK_SHARE * frames)
+      settings.onNote?.(
+        `Only ${blankFrames} of ${frames} frames are blank. Check that the labels are in the order of the columns, and see --blank.`,
+      );
+    return {
+      utterances: ids.length,
+      frames,
+      words,
+      lmWeight,
+      insertionPenalty,
+      ...(judge && { wer: errors / Math.max(referenceWords, 1) }),
+    };
+  } finally {
+    await decoder.close();
+  }
+}
+
+/** What a pass over the utterances gave. */
+class Tally {
+  frames = 0;
+  blankFrames = 0;
+  words = 0;
+  errors = 0;
+  referenceWords = 0;
+  private done = 0;
+
+  constructor(private readonly judge?: Judge) {}
+
+  /** Returns the utterance's id. */
+  add(ids: string[], { texts, frames, blankFrames }: Decoded): string {
+    const [id, words] = [ids[this.done++], splitAtSpaces(texts[0].text)];
+    const verdict = this.judge?.(id, words);
+    this.frames += frames;
+    this.blankFrames += blankFrames;
+    this.words += words.length;
+    this.errors += verdict?.errors ?? 0;
+    this.referenceWords += verdict?.words ?? 0;
+    return id;
+  }
+}
+
+export interface Transcript {
+  text: string;
+  /** Times are in seconds. */
+  words: { word: string; start: number; end: number; confidence: number }[];
+  /** The best first. Scores are natural logarithms. */
+  nbest: { text: string; score: number; acoustic: number; language: number }[];
+}
+
+/** A language model and a CTC model's labels in memory, for one utterance at a time. */
+export interface LoadedDecoder {
+  decode(logits: Logits): Transcript;
+}
+
+export async function loadDecoder(model: Source, options: LoadDecoderOptions): Promise<LoadedDecoder> {
+  const settings = settle(LOAD_SETTINGS, options);
+  await claimFiles({ reads: model }, settings);
+  const opened = await openDecoder(model, settings);
+  const usual = opened.planFor();
+  const usualWidth = usual.alphabet.labelOf.length;
+  const decoders = new Map([[usualWidth, new Decoder(opened.model, usual)]]);
+  return {
+    decode(logits): Transcript {
+      const { values, width = usualWidth } = valuesOf(logits);
+      if (!decoders.has(width)) decoders.set(width, new Decoder(opened.model, opened.planFor(width)));
+      const { texts, words } = decoders.get(width)!.decode(values, searchSettings(settings));
+      const seconds = (frames: number): number => Number((frames * settings.frameShift).toFixed(6));
+      return {
+        text: texts[0].text,
+        words: words.map((word) => ({ ...word, start: seconds(word.start), end: seconds(word.end) })),
+        nbest: texts,
+      };
+    },
+  };
+}

@@ -1,0 +1,29 @@
+/** The settings of the search over CTC output. The defaults were chosen on simulated Finnish dev sets. */
+import { z } from "zod";
+import { markerSettings, readingSettings } from "./groups.js";
+import { between, positive, whole } from "./values.js";
+
+export const DECODING_DEFAULTS = {
+  lmWeight: 0.5,
+  insertionPenalty: -1,
+  beam: 16,
+  boostWeight: 6,
+  /** That of wav2vec2 and MMS. */
+  frameShift: 0.02,
+  /** With `--format nbest`. */
+  nbest: 10,
+};
+
+export const decodingSettings = {
+  ...markerSettings,
+  lmWeight: between(0, 100).optional(),
+  insertionPenalty: between(-100, 100).optional(),
+  beam: whole(1, 1e9).default(DECODING_DEFAULTS.beam),
+  nbest: whole(1, 1000).optional(),
+  boostWeight: between(-100, 100).default(DECODING_DEFAULTS.boostWeight),
+  frameShift: positive.default(DECODING_DEFAULTS.frameShift),
+  blank: z.string().optional(),
+  separator: z.string().optional(),
+  labelsLang: z.string().optional(),
+  encoding: readingSettings.encoding,
+};

@@ -1,0 +1,71 @@
+/** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
+import type { Boost } from "../../src/decode/boost.js";
+import { boostedText, readBoosts } from "../../src/decode/boost-file.js";
+import { type DecodeSettings, type DecoderPlan, planDecoder } from "../../src/decode/decoder.js";
+import { type LabelList, labelsOfJson, readLabels } from "../../src/decode/label-file.js";
+import { textsOfColumns } from "../../src/decode/labels.js";
+import { type Source, isFolder } from "../../src/io/source.js";
+import type { AnyModel } from "../../src/kenlm/sharing.js";
+import { readSegmenterModel } from "../../src/segment/model-file.js";
+import { openBuild } from "../folder/layout.js";
+import { DECODING_DEFAULTS, type decodingSettings } from "../settings/decoding.js";
+import type { Settings } from "../settings/settle.js";
+import { loadLanguageModel, quickestModelInput } from "./open-model.js";
+
+/** A file, or what one would hold. */
+export type Labels = string | readonly string[] | Record<string, unknown>;
+
+export type DecodingSettings = Settings<typeof decodingSettings> & {
+  labels: Labels;
+  boost?: string | string[];
+};
+
+export interface OpenDecoder {
+  model: AnyModel;
+  /** For arrays of this many labels. */
+  planFor(width?: number): DecoderPlan;
+}
+
+/** The labels are held against the `first` array before the model is read, which takes longer. */
+export async function openDecoder(
+  source: Source,
+  settings: DecodingSettings,
+  first?: { width: number; name: string },
+): Promise<OpenDecoder> {
+  const build = (await isFolder(source)) ? await openBuild(source as string, settings.marker) : undefined;
+  const profile = build && (await readSegmenterModel(build.segmenter)).profile;
+  const language = settings.labelsLang ?? profile?.locale;
+  const { labels, boost = [], boostWeight } = settings;
+  const list: LabelList =
+    typeof labels === "string"
+      ? await readLabels(labels, { ...settings, language })
+      : { name: "the labels", labels: labelsOfJson(labels, "the labels", language), added: [] };
+  textsOfColumns(list, settings, first?.width, first?.name);
+  const boosts =
+    typeof boost === "string"
+      ? await readBoosts(boost, boostWeight, settings)
+      : boost.map((text): Boost => [boostedText(text), boostWeight]).filter(([text]) => text);
+
+  const model = await loadLanguageModel(await quickestModelInput(source, settings), settings);
+  const options = {
+    onNote: settings.onNote,
+    marker: build?.marker ?? settings.marker,
+    locale: profile?.locale,
+    boosts,
+  };
+  return { model, planFor: (width) => planDecoder(model, textsOfColumns(list, settings, width), options) };
+}
+
+export function searchSettings({
+  beam,
+  lmWeight,
+  insertionPenalty,
+  nbest = 1,
+}: Settings<typeof decodingSettings>): DecodeSettings {
+  return {
+    beam,
+    nbest,
+    lmWeight: lmWeight ?? DECODING_DEFAULTS.lmWeight,
+    insertionPenalty: insertionPenalty ?? DECODING_DEFAULTS.insertionPenalty,
+  };
+}
