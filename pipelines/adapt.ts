@@ -13,6 +13,7 @@ import { DEFAULT_NAME_SHARE, lexiconSettings, machineSettings, readingSettings }
 import { type Options, definedOnly, settle } from "./settings/settle.js";
 import { fraction, path } from "./settings/values.js";
 import { extendLexicon, extendSegmenter, mixInNewModel } from "./stages/adaptation.js";
+import { binaryStage } from "./stages/binary.js";
 import { withJob } from "./stages/job.js";
 import { scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
@@ -75,6 +76,7 @@ export async function adapt(
   const { model, ...summary } = await withJob(text, folder, settings, segmenter.profile, async (job) => {
     const segmenter = await extendSegmenter(job, adaptation);
     const model = await mixInNewModel(job, segmenter, adaptation);
+    await binaryStage(job, model);
     const lexicon = await extendLexicon(job, segmenter, model, adaptation);
     const test = await scoreTest(job, segmenter, model);
     return publish(job, { segmenter, model, lexicon, test }, { folder: source, lm: key[1] });
@@ -91,7 +93,7 @@ function realPathOf(path: string): string {
 
 /** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
 function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
-  const { target, probabilities, dictionary } = old.settings;
+  const { target, probabilities, dictionary, binary } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
   if (dictionary !== undefined && given.dictionary === undefined && !existsSync(dictionary)) {
     throw inputError(
@@ -101,5 +103,5 @@ function inherited(source: string, old: BuildFolder, given: { dictionary?: strin
     );
   }
   const phones = table && old.settings.phones !== undefined ? join(source, table) : undefined;
-  return { marker: old.marker, target, probabilities, dictionary, phones };
+  return { marker: old.marker, target, probabilities, dictionary, phones, binary };
 }

@@ -5,6 +5,7 @@ import type { SegmenterModel } from "../src/segment/model-file.js";
 import { type BuildOptions, settleBuild } from "./settings/build.js";
 import { modelSettings, trainingSettings } from "./settings/groups.js";
 import { pick } from "./settings/settle.js";
+import { binaryStage } from "./stages/binary.js";
 import { type Job, byContent, withJob } from "./stages/job.js";
 import { lexiconStage } from "./stages/lexicon.js";
 import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
@@ -37,6 +38,7 @@ export async function build(
   return withJob(text, folder, settings, profile, async (job) => {
     const segmenter = await makeSegmenter(job, trainer, given);
     const model = await makeModel(job, segmenter, vocabulary);
+    await binaryStage(job, model);
     const lexicon = await lexiconStage(job, segmenter, model);
     const test = await scoreTest(job, segmenter, model);
     return publish(job, { segmenter, model, lexicon, test });

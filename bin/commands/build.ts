@@ -18,6 +18,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     ...TRAINING,
     ...MODEL,
     ["--dev <TEXT>", "held-out raw text to tune the discounts on"],
+    ["--binary", "also write the model as lm.bin, KenLM's probing file, which loads at once"],
     ...LEXICON,
     [
       "--tag-pronunciations",

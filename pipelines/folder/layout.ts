@@ -34,6 +34,7 @@ const manifestSchema = z.object({
     dictionary: z.string().optional(),
     phones: z.string().optional(),
     probabilities: z.boolean().optional(),
+    binary: z.boolean().optional(),
   }),
 });
 

@@ -1,5 +1,6 @@
 /** The settings of a build: a config, the flags over it, and what its target decides. */
 import { usageError } from "../../src/io/errors.js";
+import { STOCK_MAX_ORDER } from "../../src/kenlm/header.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { LIMITS } from "../../src/targets/limits.js";
@@ -28,6 +29,7 @@ export const RECORDED_SETTINGS = {
   ...modelSettings,
   ...lexiconSettings,
   tagPronunciations: toggle,
+  binary: toggle,
   test: path.optional(),
 };
 const SETTINGS = { ...RECORDED_SETTINGS, ...machineSettings };
@@ -61,6 +63,8 @@ export async function settleBuild({ config, ...options }: BuildOptions): Promise
     marker: settings.marker ?? DEFAULT_MARKER,
     ...fitToTarget(settings, given.method ?? stored.method),
   };
+  // A grown model's order is free, but the binary is for KenLM.
+  if (fitted.binary && fitted.size !== undefined) fitted.order ??= STOCK_MAX_ORDER;
   checkModelSettings(fitted);
   return fitted;
 }

@@ -36,7 +36,9 @@ export async function quickestModelInput(source: Source, { signal, onNote }: Con
     files.map((file) => hasChecksum(join(source as string, file), written.get(file), signal)),
   );
   if (intact.every(Boolean)) return singleInput(binary);
-  onNote?.(`${binary} and ${FILES.lm} are not as one build wrote them, so ${FILES.lm} is used.`);
+  onNote?.(
+    `${binary} is not known to agree with ${FILES.lm}, so that is used. "build --binary" writes both.`,
+  );
   return modelInput(source);
 }
 
