@@ -15,7 +15,7 @@ const LAYERS = [
   ["src/decode", "src/evaluate"],
   ["src/hypotheses"],
   ["src/lexicon"],
-  ["src/tokenize"],
+  ["src/scoring", "src/tokenize"],
   ["src/arpa", "src/kenlm", "src/segment"],
   ["src/ngram"],
   ["src/corpus"],

@@ -4,7 +4,7 @@ import type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";
 import type { TextSummary } from "../pipelines/steps/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/steps/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
-import type { Perplexity } from "../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../src/scoring/perplexity.js";
 import { count, spaced } from "../src/report/wording.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {

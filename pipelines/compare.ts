@@ -8,7 +8,7 @@ import { withFolder } from "../src/io/lock.js";
 import { type Source, singleInput } from "../src/io/source.js";
 import { MARKERS, type Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
-import type { Perplexity } from "../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../src/scoring/perplexity.js";
 import { type Ranked, comparisonPage } from "../src/report/comparison.js";
 import { Workspace } from "../src/run/workspace.js";
 import { METHOD_NAMES, loadMethod } from "../src/segment/methods/index.js";

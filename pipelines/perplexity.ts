@@ -1,5 +1,5 @@
 import type { Source } from "../src/io/source.js";
-import type { Perplexity } from "../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../src/scoring/perplexity.js";
 import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";

@@ -1,7 +1,7 @@
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Source, totalSize } from "../src/io/source.js";
 import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
-import { type ScoredLines, lineLogProb, unknownTokens } from "../src/ngram/scoring/text-scorer.js";
+import { type ScoredLines, lineLogProb, unknownTokens } from "../src/scoring/text-scorer.js";
 import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
 import { withoutMarkup } from "../src/text/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { singleInput } from "../../src/io/source.js";
 import { type Curve, growthCurve } from "../../src/math/spectrum.js";
 import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
-import type { Perplexity } from "../../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { segmentCorpus } from "../../src/tokenize/encode-text.js";
 import { FILES } from "../folder/layout.js";
 import { readDevText } from "../steps/dev-text.js";

@@ -2,7 +2,7 @@
 import { checksumOfText } from "../../src/io/checksum.js";
 import { formatJson } from "../../src/io/json.js";
 import { VERSION } from "../../src/io/package.js";
-import type { Perplexity } from "../../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "../folder/layout.js";
 import { RECORDED_SETTINGS } from "../settings/build.js";
 import { pick } from "../settings/settle.js";

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { linesOf } from "../../src/io/lines.js";
-import type { Perplexity } from "../../src/ngram/scoring/perplexity.js";
+import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { buildReport } from "../../src/report/build-report.js";
 import { percent } from "../../src/report/wording.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";

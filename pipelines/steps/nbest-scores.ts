@@ -4,7 +4,7 @@ import { bytesOfLines } from "../../src/io/lines.js";
 import type { Input } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
 import { ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
-import { TextScorer, lineLogProb, unknownTokens } from "../../src/ngram/scoring/text-scorer.js";
+import { TextScorer, lineLogProb, unknownTokens } from "../../src/scoring/text-scorer.js";
 import { loadLanguageModel } from "./open-model.js";
 
 /** The natural logarithm of each sentence's probability. Only the n-grams that they need are loaded. */

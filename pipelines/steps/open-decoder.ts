@@ -5,7 +5,7 @@ import { type DecodeSettings, type DecoderPlan, planDecoder } from "../../src/de
 import { type LabelList, labelsOfJson, readLabels } from "../../src/decode/label-file.js";
 import { textsOfColumns } from "../../src/decode/labels.js";
 import { type Source, isFolder } from "../../src/io/source.js";
-import type { AnyModel } from "../../src/kenlm/sharing.js";
+import type { AnyModel } from "../../src/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
 import { openBuild } from "../folder/layout.js";
 import { DECODING_DEFAULTS, type decodingSettings } from "../settings/decoding.js";

@@ -10,7 +10,7 @@ import { type Input, type Source, isFolder, openFile, peek, singleInput } from "
 import { SIGNATURE } from "../../src/kenlm/header.js";
 import { KenlmModel } from "../../src/kenlm/model.js";
 import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
-import type { AnyModel } from "../../src/kenlm/sharing.js";
+import type { AnyModel } from "../../src/scoring/sharing.js";
 import { trieSource } from "../../src/kenlm/trie.js";
 import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { type Control, Meter } from "../io/control.js";
 import { type Input, totalSize } from "../io/source.js";
-import { type AnyModel, share } from "../kenlm/sharing.js";
+import { type AnyModel, share } from "../scoring/sharing.js";
 import { type Crew, hireCrew } from "../run/crew.js";
 import { MB } from "../run/resources.js";
 import { type DecodeSettings, type Decoded, Decoder, type DecoderPlan } from "./decoder.js";

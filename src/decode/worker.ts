@@ -1,7 +1,7 @@
 /** What a worker thread runs for a `ParallelDecoder`. */
 import { workerData } from "node:worker_threads";
 import { singleInput } from "../io/source.js";
-import { type SharedModel, modelFrom } from "../kenlm/sharing.js";
+import { type SharedModel, modelFrom } from "../scoring/sharing.js";
 import { type Outcome, outcomeOf } from "../run/task.js";
 import { type DecodeSettings, Decoder, type DecoderPlan } from "./decoder.js";
 

@@ -1,6 +1,6 @@
 import { sum } from "../math/arrays.js";
 import type { Curve } from "../math/spectrum.js";
-import type { Perplexity } from "../ngram/scoring/perplexity.js";
+import type { Perplexity } from "../scoring/perplexity.js";
 import { barChart, lineChart } from "./charts.js";
 import { type Html, chart, markup, page, table } from "./page.js";
 import { count, percent, spaced } from "./wording.js";

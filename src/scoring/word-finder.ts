@@ -1,10 +1,10 @@
 /** Finds the words among scored tokens. It gives what `joinTokens` does, and leaves the rare cases to that. */
-import { isBytePiece } from "../../markers/byte-pieces.js";
-import { isFiller, isSilent, isUnknownToken, joinTokens, withoutVariantNumber } from "../../markers/join.js";
-import type { Marking } from "../../markers/mark.js";
-import { WORD_BOUNDARY } from "../../markers/styles.js";
-import { withRoom } from "../../math/arrays.js";
-import type { WordTable } from "../../text/word-table.js";
+import { isBytePiece } from "../markers/byte-pieces.js";
+import { isFiller, isSilent, isUnknownToken, joinTokens, withoutVariantNumber } from "../markers/join.js";
+import type { Marking } from "../markers/mark.js";
+import { WORD_BOUNDARY } from "../markers/styles.js";
+import { withRoom } from "../math/arrays.js";
+import type { WordTable } from "../text/word-table.js";
 import type { ScoredLines } from "./text-scorer.js";
 
 // What is known of a token, as bits. Its number of letters lies above them.

@@ -1,9 +1,9 @@
 /** Scores lines of tokens straight from their bytes, with no object for a token. */
-import { withRoom } from "../../math/arrays.js";
-import { splitAtSpaces } from "../../text/symbols.js";
-import { LINE_END, type WordTable } from "../../text/word-table.js";
-import type { LanguageModel } from "../model/language-model.js";
-import { END_ID, START_ID, UNKNOWN_ID, unitTableOf } from "../vocabulary.js";
+import { withRoom } from "../math/arrays.js";
+import { splitAtSpaces } from "../text/symbols.js";
+import { LINE_END, type WordTable } from "../text/word-table.js";
+import type { LanguageModel } from "../ngram/model/language-model.js";
+import { END_ID, START_ID, UNKNOWN_ID, unitTableOf } from "../ngram/vocabulary.js";
 
 /** The table starts afresh when it has this many tokens that the model lacks. */
 const MOST_STRANGERS = 200_000;

@@ -2,8 +2,8 @@
 import { NgramTree } from "../ngram/model/tree.js";
 import { TreeModel } from "../ngram/model/tree-model.js";
 import { shared } from "../run/crew.js";
-import { KenlmModel } from "./model.js";
-import type { KenlmFile } from "./read.js";
+import { KenlmModel } from "../kenlm/model.js";
+import type { KenlmFile } from "../kenlm/read.js";
 
 export type AnyModel = TreeModel | KenlmModel;
 /** What is left of a model after the trip: its fields, without its methods. */

@@ -1,5 +1,5 @@
-import { range } from "../../math/arrays.js";
-import { MAX_ORDER } from "../vocabulary.js";
+import { range } from "../math/arrays.js";
+import { MAX_ORDER } from "../ngram/vocabulary.js";
 import type { ScoredLines } from "./text-scorer.js";
 import type { WordFinder } from "./word-finder.js";
 
