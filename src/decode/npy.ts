@@ -1,5 +1,5 @@
 /** Reads a NumPy array of frames by labels, a few frames at a time. */
-import { ByteReader } from "../io/byte-reader.js";
+import { type ByteReader, StreamReader } from "../io/byte-reader.js";
 import { decompress } from "../io/decompress.js";
 import { inputError, quote } from "../io/errors.js";
 import { type Input, openFile } from "../io/source.js";
@@ -31,7 +31,7 @@ export async function withFrames<Result>(
 ): Promise<Result> {
   const place = { file: input.name };
   const cutOff = (): Error => inputError("the array is cut off", "Get a whole copy, or save it again", place);
-  const reader = new ByteReader(decompress(openFile(input)).bytes, cutOff);
+  const reader = new StreamReader(decompress(openFile(input)).bytes, cutOff);
   try {
     const header = await readHeader(reader, input.name);
     const [count, width] = framesAndLabels(header.shape, input.name);

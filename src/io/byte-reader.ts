@@ -1,8 +1,54 @@
-/** Reads a binary file piece by piece, from a stream. */
-import { capacityToward, resized } from "../math/arrays.js";
+/** Reads a binary file piece by piece. */
+import type { FileHandle } from "node:fs/promises";
+import { capacityToward, range, resized } from "../math/arrays.js";
 import type { Bytes } from "./source.js";
 
-export class ByteReader {
+export interface ByteReader {
+  /** A copy of the next `length` bytes, at the start of a buffer of whole 32-bit words. */
+  take(length: number): Promise<Buffer>;
+  rest(): Promise<Buffer>;
+  close(): Promise<void>;
+}
+
+/** Fresh memory is slow to touch, and reads at once touch it on several cores. */
+const PARTS = 4;
+
+/** Reads straight into memory that threads can share. */
+export class FileReader implements ByteReader {
+  private position = 0;
+
+  constructor(
+    private readonly file: FileHandle,
+    private readonly size: number,
+    private readonly cutOff: () => Error,
+  ) {}
+
+  async take(length: number): Promise<Buffer> {
+    const { position } = this;
+    if ((this.position += length) > this.size) throw this.cutOff();
+    const bytes = Buffer.from(new SharedArrayBuffer(4 * Math.ceil(length / 4)), 0, length);
+    const fill = async (part: number): Promise<void> => {
+      const [start, end] = [part, part + 1].map((edge) => Math.floor((edge * length) / PARTS));
+      for (let at = start; at < end;) {
+        const { bytesRead } = await this.file.read(bytes.subarray(at, end), 0, end - at, position + at);
+        if (bytesRead === 0) throw this.cutOff();
+        at += bytesRead;
+      }
+    };
+    await Promise.all(range(PARTS).map(fill));
+    return bytes;
+  }
+
+  rest(): Promise<Buffer> {
+    return this.take(Math.min(this.size - this.position, 2 ** 31));
+  }
+
+  close(): Promise<void> {
+    return this.file.close();
+  }
+}
+
+export class StreamReader implements ByteReader {
   private readonly chunks: AsyncIterator<Buffer>;
   private held: Buffer = Buffer.alloc(0);
 
@@ -14,7 +60,6 @@ export class ByteReader {
     this.chunks = bytes[Symbol.asyncIterator]();
   }
 
-  /** A copy of the next `length` bytes, at the start of a buffer of whole 32-bit words. */
   async take(length: number): Promise<Buffer> {
     const words = Math.ceil(length / 4);
     let taken = new Int32Array(0);

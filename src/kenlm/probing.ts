@@ -37,7 +37,9 @@ export class ProbingTables implements OrderedTables {
       places[count++] = place;
     }
     let touched = 0;
-    for (let at = 0; at < count; at++) touched ^= table[slots[at]];
+    // A search often runs into the next cache line.
+    for (let at = 0, last = table.length - 1; at < count; at++)
+      touched ^= table[slots[at]] ^ table[Math.min(slots[at] + 8, last)];
     this.touched = touched;
 
     window.count = 0;

@@ -1,13 +1,14 @@
 /** Reads a KenLM file into memory, as it is. */
 import { isUtf8 } from "node:buffer";
-import { ByteReader } from "../io/byte-reader.js";
+import { open } from "node:fs/promises";
+import { type ByteReader, FileReader, StreamReader } from "../io/byte-reader.js";
 import { type Control, Meter } from "../io/control.js";
 import { decompress } from "../io/decompress.js";
 import { inputError } from "../io/errors.js";
 import { type Input, openFile } from "../io/source.js";
 import { sum } from "../math/arrays.js";
 import { type UnitTexts, newUnitTable, unitTexts } from "../ngram/vocabulary.js";
-import { type Header, damagedError, readHeader } from "./header.js";
+import { type Header, SIGNATURE, damagedError, readHeader } from "./header.js";
 import { sectionSizes } from "./layout.js";
 
 export interface KenlmFile extends Header {
@@ -21,10 +22,7 @@ export interface KenlmFile extends Header {
 
 export async function readKenlm(input: Input, options: Control & { memory?: number }): Promise<KenlmFile> {
   const { name } = input;
-  const meter = new Meter(options, "reading the model", "bytes", input.size);
-  const reader = new ByteReader(decompress(openFile(input, { ...options, meter })).bytes, () =>
-    damagedError(name),
-  );
+  const reader = await openReader(input, options);
   try {
     const header = await readHeader(reader, name);
     const [indexBytes, ...sizes] = sectionSizes(header, name);
@@ -35,12 +33,27 @@ export async function readKenlm(input: Input, options: Control & { memory?: numb
     const index = await reader.take(indexBytes);
     const wordCount = header.structure === "probing" ? index.readUInt32LE(4) : index.readUInt32LE(0) + 1;
     const tables: Int32Array[] = [];
-    for (const size of sizes) tables.push(new Int32Array((await reader.take(size)).buffer));
+    const meter = new Meter(options, "reading the model", "bytes", sum(sizes));
+    for (const size of sizes) {
+      tables.push(new Int32Array((await reader.take(size)).buffer));
+      meter.add(size);
+    }
     if (wordCount > header.counts[0] + +(header.structure === "probing")) throw damagedError(name);
     return { ...header, name, tables, ...readWords(await reader.rest(), wordCount, name) };
   } finally {
     await reader.close();
   }
+}
+
+async function openReader(input: Input, options: Control): Promise<ByteReader> {
+  const cutOff = (): Error => damagedError(input.name);
+  if (input.path !== undefined) {
+    const file = await open(input.path);
+    const { buffer } = await file.read(Buffer.alloc(SIGNATURE.length), 0, SIGNATURE.length, 0);
+    if (buffer.toString("latin1") === SIGNATURE) return new FileReader(file, input.size!, cutOff);
+    await file.close();
+  }
+  return new StreamReader(decompress(openFile(input, options)).bytes, cutOff);
 }
 
 /** A special symbol that the file lacks stands for `<unk>`. */

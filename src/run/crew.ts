@@ -29,11 +29,12 @@ export async function hireCrew<Job, Result>(
   };
 }
 
-/** A copy that threads can read without copying it again. */
+/** The array in memory that threads can read without a copy each. */
 export function shared<Numbers extends Int32Array | Float32Array>(
   array: Numbers,
   length = array.length,
 ): Numbers {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
   const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
     new SharedArrayBuffer(4 * length),
   );

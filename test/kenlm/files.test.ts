@@ -130,7 +130,7 @@ describe("build --binary", () => {
       ...options,
       onProgress: ({ total }) => stages.add(total),
     });
-    expect(stages).toContain(readFileSync(file("built.bin")).length);
+    expect(stages).not.toContain(readFileSync(`${folder}/lm.arpa`).length);
     expect(notes).toEqual([]);
 
     await adapt(folder, text, file("adapted"));
