@@ -1,19 +1,21 @@
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Source, totalSize } from "../src/io/source.js";
 import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
-import { type ScoredLines, lineLogProb, unknownTokens } from "../src/scoring/text-scorer.js";
+import { TreeModel } from "../src/ngram/model/tree-model.js";
 import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
+import { planResources } from "../src/run/resources.js";
+import { scoreInParallel } from "../src/scoring/parallel.js";
 import { withoutMarkup } from "../src/text/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
-import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
+import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { toggle } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { loadLanguageModel } from "./steps/open-model.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
-import { scoreLines } from "./steps/score-corpus.js";
+import { passesOver } from "./steps/score-corpus.js";
 
-const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, memory: machineSettings.memory };
+const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, ...streamingSettings };
 export type ScoreOptions = Options<typeof SETTINGS>;
 
 /** The sums of the output's columns. */
@@ -38,38 +40,30 @@ export async function score(
   const scoring = await openScoring(model, settings);
   const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
   const isDialogue = totalSize(corpus.inputs) === undefined;
-  const total = { lines: 0, logProb: 0, tokens: 0, words: 0, oov: 0 };
+  const total = { lines: 0, millionths: 0, tokens: 0, words: 0, oov: 0 };
   async function* rows(): AsyncGenerator<string> {
-    for await (const { lines, words: finder } of scoreLines(scoring.lm, corpus, {
+    for await (const { model, marker, blocks } of passesOver(scoring.lm, corpus, {
       ...settings,
       ...scoring,
       isDialogue,
     })) {
-      let rows = "";
-      for (let line = 0; line + 1 < lines.starts.length; line++) {
-        const logProb = lineLogProb(lines, line);
-        const tokens = lines.starts[line + 1] - lines.starts[line] - 1;
-        const words = finder.find(lines, line);
-        const oov = unknownTokens(lines, line);
-        rows += `${logProb.toFixed(6)}\t${tokens}\t${words}\t${oov}${settings.perToken ? tokenFields(lines, line) : ""}\n`;
-        total.lines++;
-        total.logProb += logProb;
-        total.tokens += tokens;
-        total.words += words;
-        total.oov += oov;
+      // Sharing a tree copies it, which a limit may have no room for.
+      const isTight = settings.memory !== undefined && model instanceof TreeModel;
+      const threads = isTight ? 1 : planResources(settings.memory, settings.threads).threads;
+      for await (const block of scoreInParallel(
+        model,
+        blocks,
+        { marker, perToken: settings.perToken },
+        threads,
+      )) {
+        for (const key of Object.keys(total) as (keyof typeof total)[]) total[key] += block[key];
+        yield block.text;
       }
-      yield rows;
     }
   }
   await writeOutput(output, rows(), settings.signal);
-  return total;
-}
-
-function tokenFields({ table, starts, tokens, orders, logProbs }: ScoredLines, line: number): string {
-  let fields = "";
-  for (let at = starts[line] + 1; at < starts[line + 1]; at++)
-    fields += `\t${table.text(tokens[at])} ${orders[at]} ${logProbs[at].toFixed(6)}`;
-  return fields;
+  const { millionths, ...counts } = total;
+  return { logProb: millionths / 1e6, ...counts };
 }
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */

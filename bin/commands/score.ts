@@ -1,7 +1,7 @@
 import type { ScoreSummary } from "../../pipelines/score.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { MEMORY, READING, TOKENS_MARKER } from "../flags.js";
+import { MEMORY, READING, THREADS, TOKENS_MARKER } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const scoreCommand: CommandSpec<ScoreSummary> = {
@@ -17,6 +17,7 @@ export const scoreCommand: CommandSpec<ScoreSummary> = {
     TOKENS_MARKER,
     ...READING,
     MEMORY,
+    THREADS,
   ],
   run: async ({ args: [lm], files, output, options }) =>
     (await import("../../pipelines/score.js")).score(lm, files, output, options),

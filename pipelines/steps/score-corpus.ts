@@ -9,7 +9,8 @@ import { sum } from "../../src/math/arrays.js";
 import { type Selector, ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
 import { TreeModel } from "../../src/ngram/model/tree-model.js";
 import { type Perplexity, PerplexityTally } from "../../src/scoring/perplexity.js";
-import { type ScoredLines, TextScorer } from "../../src/scoring/text-scorer.js";
+import type { AnyModel } from "../../src/scoring/sharing.js";
+import { TextScorer } from "../../src/scoring/text-scorer.js";
 import { WordFinder } from "../../src/scoring/word-finder.js";
 import { sentenceOf, unitTableOf } from "../../src/ngram/vocabulary.js";
 import { planResources, reclaimMemory } from "../../src/run/resources.js";
@@ -35,19 +36,20 @@ export interface ScoringOptions extends Control {
   isDialogue?: boolean;
 }
 
-/** A block of scored lines, and what finds their words. */
-export interface ScoredText {
-  lines: ScoredLines;
-  words: WordFinder;
-  order: number;
+/** A model in memory, and the text that it can score. Read all of that before the next pass is asked for. */
+export interface Pass {
+  model: AnyModel;
+  marker: Marker;
+  blocks: AsyncIterable<Buffer>;
 }
 
 export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoringOptions): Promise<Perplexity> {
   const tally = new PerplexityTally();
   let order = 0;
-  for await (const scored of scoreLines(lm, corpus, options)) {
-    tally.add(scored.lines, scored.words);
-    order = scored.order;
+  for await (const { model, marker, blocks } of passesOver(lm, corpus, options)) {
+    const [scorer, words] = [new TextScorer(model), new WordFinder(new Marking(marker))];
+    for await (const block of blocks) tally.add(scorer.score(block), words);
+    order = model.order;
   }
   const result = tally.result(order);
   if (result.words === 0) throw emptyCorpusError(corpus.inputs);
@@ -58,11 +60,7 @@ export async function scoreCorpus(lm: Input, corpus: Corpus, options: ScoringOpt
  * A short text keeps only the n-grams that it needs from an ARPA file. So does a long one if the model is too
  * large for the memory: then it goes in batches, with one pass over the file each.
  */
-export async function* scoreLines(
-  lm: Input,
-  corpus: Corpus,
-  options: ScoringOptions,
-): AsyncGenerator<ScoredText> {
+export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOptions): AsyncGenerator<Pass> {
   const { memory: limit, mainBytes: memory } = planResources(options.memory, 1);
   const { rule } = options;
   const rewriter = rule && new Rewriter(rule.opening, Math.min(memory / 8, 128 << 20));
@@ -85,16 +83,12 @@ export async function* scoreLines(
       const mismatch = isFirst && !rule && mismatchOf(marker, new Set(units), sentencesOf(blocks));
       if (mismatch) options.onNote?.(`${corpus.inputs[0].name} ${mismatch}.`);
 
-      const scorer = new TextScorer(model);
+      async function* scorable(): AsyncGenerator<Buffer> {
+        yield* blocks.splice(0);
+        if (isWhole) yield* text;
+      }
       // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-      const words = new WordFinder(new Marking(options.marker ?? marker ?? "right"));
-      const score = (bytes: Buffer): ScoredText => ({
-        lines: scorer.score(bytes),
-        words,
-        order: model.order,
-      });
-      for (const bytes of blocks.splice(0)) yield score(bytes);
-      if (isWhole) for await (const bytes of text) yield score(bytes);
+      yield { model, marker: options.marker ?? marker ?? "right", blocks: scorable() };
       batch = await readBatch(text, batchBytes);
       reclaimMemory(limit);
     }

@@ -1,12 +1,11 @@
 /** What a worker thread runs for a `ParallelDecoder`. */
-import { workerData } from "node:worker_threads";
 import { singleInput } from "../io/source.js";
 import { type SharedModel, modelFrom } from "../scoring/sharing.js";
+import { crewData } from "../run/crew.js";
 import { type Outcome, outcomeOf } from "../run/task.js";
 import { type DecodeSettings, Decoder, type DecoderPlan } from "./decoder.js";
 
-// The pool puts its own data first.
-const [, { model, plan }] = workerData as [unknown, { model: SharedModel; plan: DecoderPlan }];
+const { model, plan } = crewData<{ model: SharedModel; plan: DecoderPlan }>();
 const decoder = new Decoder(modelFrom(model), plan);
 
 export default function decodeFile({

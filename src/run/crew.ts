@@ -1,5 +1,6 @@
 /** Workers that are all given the same data once, and then do one kind of job. */
 import { pathToFileURL } from "node:url";
+import { workerData } from "node:worker_threads";
 import { packagePath } from "../io/package.js";
 import { type Outcome, unwrap } from "./task.js";
 
@@ -27,6 +28,11 @@ export async function hireCrew<Job, Result>(
     run: async (job) => unwrap((await pool.run(job)) as Outcome) as Result,
     close: () => pool.destroy(),
   };
+}
+
+/** In a worker, the data that its crew was given. The pool puts its own first. */
+export function crewData<Data>(): Data {
+  return (workerData as [unknown, Data])[1];
 }
 
 /** The array in memory that threads can read without a copy each. */

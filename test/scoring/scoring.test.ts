@@ -110,6 +110,15 @@ describe("score", () => {
     expect((await loadModel(folder)).score(linesIn(text)[3])).toBeCloseTo(Number(rows[3][0]), 5);
   });
 
+  it("writes the same rows and sums on any number of threads", async () => {
+    const text = file.with("talo ssa on yö\noutoa talo on pitkä ja iso\n".repeat(70_000));
+    const expected = await score(lm, text, file("alone"), { threads: 1 });
+    for (const model of [lm, fixture("kenlm/lm.probing")]) {
+      expect(await score(model, text, file("shared"), { threads: 2 })).toEqual(expected);
+      expect(read(file("shared")) === read(file("alone"))).toBe(true);
+    }
+  });
+
   it("can leave out the sentence's start and end", async () => {
     const [model, naive] = [await loadModel(lm), parseArpa(read(lm))];
     expect(model.score("talo on", { bos: false, eos: false })).toBeCloseTo(

@@ -4,6 +4,7 @@ import { WINDOW_SIZE } from "./by-order.js";
 import type { NgramTree } from "./tree.js";
 
 const lengths = new Int32Array(WINDOW_SIZE);
+const probes = new Int32Array(WINDOW_SIZE);
 const open = new Int32Array(WINDOW_SIZE);
 
 /** Replaces each of the first `count` `nodes` by its child with that one of `units`, or by `ABSENT`. They must be histories. */
