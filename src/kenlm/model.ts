@@ -1,7 +1,7 @@
 /** A KenLM file as a language model. It is searched as it lies, so it is ready as soon as it is read. */
 import { withRoom } from "../math/arrays.js";
 import { PairIndex } from "../math/pair-index.js";
-import { type OrderedTables, Window, scoreByOrder } from "../ngram/model/by-order.js";
+import { type OrderedTables, Window, scoreByOrder } from "./by-order.js";
 import { LOG_ZERO, type LanguageModel, NO_HISTORY, type Step } from "../ngram/model/language-model.js";
 import type { UnitTexts } from "../ngram/vocabulary.js";
 import { damagedError } from "./header.js";

@@ -1,5 +1,5 @@
 /** Looks n-grams up in KenLM's hash tables. */
-import { type OrderedTables, WINDOW_SIZE, type Window } from "../ngram/model/by-order.js";
+import { type OrderedTables, WINDOW_SIZE, type Window } from "./by-order.js";
 import { SIGN_BIT, floatOf } from "./bits.js";
 import { bucketOf, extendKey } from "./hash.js";
 import { damagedError } from "./header.js";
@@ -37,9 +37,7 @@ export class ProbingTables implements OrderedTables {
       places[count++] = place;
     }
     let touched = 0;
-    // A search often runs into the next cache line.
-    for (let at = 0, last = table.length - 1; at < count; at++)
-      touched ^= table[slots[at]] ^ table[Math.min(slots[at] + 8, last)];
+    for (let at = 0; at < count; at++) touched ^= table[slots[at]];
     this.touched = touched;
 
     window.count = 0;

@@ -1,7 +1,7 @@
 /** Looks n-grams up in KenLM's trie, and lists them. */
 import { type Control, Meter } from "../io/control.js";
 import { sum } from "../math/arrays.js";
-import { type OrderedTables, WINDOW_SIZE, type Window } from "../ngram/model/by-order.js";
+import { type OrderedTables, WINDOW_SIZE, type Window } from "./by-order.js";
 import type { NgramSource } from "../ngram/model/ngram-source.js";
 import { SIGN_BIT, floatOf, readBits } from "./bits.js";
 import { damagedError } from "./header.js";

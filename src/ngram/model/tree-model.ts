@@ -1,18 +1,13 @@
 import { ABSENT } from "../../math/pair-index.js";
 import { START_ID, UNKNOWN_ID, type UnitTexts } from "../vocabulary.js";
-import { type OrderedTables, WINDOW_SIZE, type Window, scoreByOrder } from "./by-order.js";
-import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, type Step } from "./language-model.js";
+import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
 import { type NgramTree, TREE_ROOT } from "./tree.js";
-import { findChildren } from "./tree-search.js";
 
 /** Less than this is rounding error, and not mass that could be handed on. */
 const LEAST_MASS = 1e-9;
 
-// For `lookUp`: each search's unit and node, and by place the node that was found last.
-const [wanted, hits, lastHits] = [0, 1, 2].map(() => new Int32Array(WINDOW_SIZE));
-
 /** A back-off model in memory: a sorted tree, and two numbers for each node. A state is a node. Its units are in byte order. */
-export class TreeModel implements LanguageModel, OrderedTables {
+export class TreeModel implements LanguageModel {
   /** The most that an n-gram takes. One of the top order takes 12. */
   static readonly BYTES_PER_NGRAM = 20;
 
@@ -57,26 +52,11 @@ export class TreeModel implements LanguageModel, OrderedTables {
   }
 
   scoreAll(units: Int32Array, logProbs: Float64Array, orders: Uint8Array): void {
-    scoreByOrder(this, units, logProbs, orders);
-  }
-
-  lookUp(order: number, window: Window): void {
-    const { tree } = this;
-    const { places, units, count } = window;
-    window.count = 0;
-    if (order > tree.order) return;
-    for (let at = 0; at < count; at++) {
-      wanted[at] = units[places[at]];
-      hits[at] = order === 1 ? tree.find(TREE_ROOT, wanted[at]) : lastHits[places[at] - 1];
-    }
-    if (order > 1) findChildren(tree, hits, wanted, count);
-    for (let at = 0; at < count; at++) {
-      const place = places[at];
-      const node = hits[at];
-      if (node !== ABSENT) {
-        lastHits[place] = node;
-        window.found(place, order, this.logProbs[node], order === this.order ? 0 : this.backoffs[node]);
-      } else if (order === 1) [window.orders[place], window.logProbs[place]] = [0, this.unknownLogProb()];
+    const step = new Step();
+    for (let at = 0; at < units.length; at++) {
+      this.advance(units[at] === START_ID ? TREE_ROOT : step.state, units[at], step);
+      logProbs[at] = step.logProb;
+      orders[at] = step.order;
     }
   }
 

@@ -2,7 +2,7 @@
  * Scores a run of tokens an order at a time. Token by token, each look-up would wait for the one before. This way
  * those of one order are independent, and their cache misses overlap.
  */
-import { START_ID } from "../vocabulary.js";
+import { START_ID } from "../ngram/vocabulary.js";
 
 export const WINDOW_SIZE = 512;
 
