@@ -218,6 +218,8 @@ export class Search {
       this.commit(prefix, total);
       if (!merges || !this.merge(prefix)) this.beam.push(prefix);
     }
+    // These links would keep the past in memory.
+    for (const prefix of ranked) prefix.twin = undefined;
   }
 
   private commit(prefix: Prefix, scale: number): void {

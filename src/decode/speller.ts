@@ -11,8 +11,9 @@ import { MORE_MORPHS, type Spellings, WORD_END, WORD_START } from "./spellings.j
 /** A word that no units spell scores as `<unk>`, but at least this, and then each letter costs more. */
 const LEAST_UNKNOWN = -12;
 const UNKNOWN_LETTER = { open: -3.5, closed: -1.8 };
-/** A letter that the model lacks stands for any one letter or for none, at this cost. */
+/** A letter that the model lacks is read without its accent, or else as a common letter or as none, at this cost. */
 const STRANGE_LETTER = -6;
+const MOST_STRANGE_SPLITS = 6;
 
 const CACHE_BITS = 14;
 
@@ -70,17 +71,9 @@ export class Speller {
 
   extend(reading: Reading, letter: number): Reading {
     if (letter === EDGE) return reading.isInWord ? this.endWord(reading) : reading;
-    const { trie, inside } = this.spellings;
     if (reading.closed === null) reading.closed = this.close(reading, MORE_MORPHS);
-    let splits: Split | undefined;
-    for (let split = reading.splits; split; split = split.next) {
-      const child = childOf(trie, split.node, letter);
-      if (child !== NONE) splits = new Split(split.state, child, split.logProb, splits);
-    }
-    const first = reading.closed ? childOf(trie, inside, letter) : NONE;
-    for (let split = reading.closed; split && first !== NONE; split = split.next)
-      splits = new Split(split.state, first, split.logProb, splits);
-    if (!splits && !this.spellings.letters.has(letter)) splits = this.passStrangeLetter(reading);
+    let splits = this.follow(reading, letter, 0);
+    if (!splits && !this.spellings.letters.has(letter)) splits = this.passStrangeLetter(reading, letter);
 
     const { context, hash, unknownLogProb, unknownState, words, isInWord } = reading;
     const nextHash = (Math.imul(hash, 0x9e3779b1) + letter) | 0;
@@ -150,19 +143,35 @@ export class Speller {
     return merged(splits, this.step.state, logProb);
   }
 
-  private passStrangeLetter({ splits, closed }: Reading): Split | undefined {
+  /** A letter goes on with an open unit, or starts the next. */
+  private follow({ splits, closed }: Reading, letter: number, logProb: number): Split | undefined {
     const { trie, inside } = this.spellings;
-    let passed: Split | undefined;
-    const pass = ({ state, logProb }: Split, node: number): void => {
-      for (let child = trie.firstChild[node]; child !== NONE; child = trie.nextSibling[child])
-        passed = merged(passed, state, logProb + STRANGE_LETTER, child);
-    };
+    let followed: Split | undefined;
     for (let split = splits; split; split = split.next) {
-      passed = merged(passed, split.state, split.logProb + STRANGE_LETTER, split.node);
-      pass(split, split.node);
+      const child = childOf(trie, split.node, letter);
+      if (child !== NONE) followed = new Split(split.state, child, split.logProb + logProb, followed);
     }
-    for (let split = closed ?? undefined; split; split = split.next) pass(split, inside);
-    return passed;
+    const first = closed ? childOf(trie, inside, letter) : NONE;
+    for (let split = closed ?? undefined; split && first !== NONE; split = split.next)
+      followed = new Split(split.state, first, split.logProb + logProb, followed);
+    return followed;
+  }
+
+  private passStrangeLetter(reading: Reading, letter: number): Split | undefined {
+    const { letters, outlook } = this.spellings;
+    const plain = String.fromCodePoint(letter).normalize("NFD").codePointAt(0)!;
+    if (letters.has(plain)) return this.follow(reading, plain, STRANGE_LETTER);
+    const ways: Split[] = [];
+    for (let split = reading.splits; split; split = split.next)
+      ways.push(new Split(split.state, split.node, split.logProb + STRANGE_LETTER, undefined));
+    for (const other of this.spellings.commonLetters)
+      for (let split = this.follow(reading, other, STRANGE_LETTER); split; split = split.next)
+        ways.push(split);
+    const best = ways
+      .sort((a, b) => b.logProb + outlook[b.node] - a.logProb - outlook[a.node])
+      .slice(0, MOST_STRANGE_SPLITS);
+    best.forEach((split, at) => (split.next = best[at + 1]));
+    return best[0];
   }
 
   /** Sets the outlook, and drops the splits that are far behind. */
@@ -199,12 +208,12 @@ export class Speller {
   }
 }
 
-/** Of splits that agree in state and node, only the best can matter. */
-function merged(splits: Split | undefined, state: number, logProb: number, node = WORD_START): Split {
+/** Of splits between units that agree in state, only the best can matter. */
+function merged(splits: Split | undefined, state: number, logProb: number): Split {
   for (let split = splits; split; split = split.next) {
-    if (split.state !== state || split.node !== node) continue;
+    if (split.state !== state) continue;
     split.logProb = Math.max(split.logProb, logProb);
     return splits!;
   }
-  return new Split(state, node, logProb, splits);
+  return new Split(state, WORD_START, logProb, splits);
 }

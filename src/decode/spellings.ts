@@ -1,7 +1,7 @@
 /** A language model's units by their spelling, whatever their marker. */
 import type { Marking, Unmarked } from "../markers/mark.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
-import { withRoom } from "../math/arrays.js";
+import { tally, withRoom } from "../math/arrays.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../ngram/model/language-model.js";
 import { SPECIAL_UNITS } from "../ngram/vocabulary.js";
 import { isTag } from "../text/symbols.js";
@@ -12,6 +12,7 @@ import { type LetterTrie, addSpelling, childOf, newTrie } from "./letter-trie.js
 export const WORD_START = 0;
 /** What may follow a unit, as bits. */
 export const [MORE_MORPHS, WORD_END] = [1, 2];
+const COMMON_LETTERS = 12;
 
 export interface Spellings {
   trie: LetterTrie;
@@ -26,6 +27,8 @@ export interface Spellings {
   /** The id of `<w>`, or 0 in a style without it. */
   boundary: number;
   letters: Set<number>;
+  /** Those that are in the most spellings. */
+  commonLetters: number[];
   /** Whether nearly any word can be put together from units. */
   isOpen: boolean;
 }
@@ -66,7 +69,12 @@ export function spellingsOf(
     firstUnit[path[path.length - 1]] = id;
     followers[id] = (unit.endsWord === true ? 0 : MORE_MORPHS) | (unit.endsWord === false ? 0 : WORD_END);
   });
-  const letters = new Set(trie.letters.subarray(2, trie.size));
+  const uses = new Map<number, number>();
+  for (const letter of trie.letters.subarray(2, trie.size)) tally(uses, letter);
+  const letters = new Set(uses.keys());
+  const commonLetters = [...letters]
+    .sort((a, b) => uses.get(b)! - uses.get(a)! || a - b)
+    .slice(0, COMMON_LETTERS);
   const goesOn = (letter: number): boolean => {
     const node = childOf(trie, inside, letter);
     for (let unit = node && firstUnit[node]; unit !== 0; unit = nextUnit[unit])
@@ -76,7 +84,7 @@ export function spellingsOf(
   const isOpen =
     [...letters].filter(goesOn).length > letters.size / 2 &&
     !(boundary && areWords(model, morphs.length, boundary));
-  return { trie, inside, outlook, firstUnit, nextUnit, followers, boundary, letters, isOpen };
+  return { trie, inside, outlook, firstUnit, nextUnit, followers, boundary, letters, commonLetters, isOpen };
 }
 
 /** The `w` style has no mark that tells a word from a morph, but a word is mostly followed by `<w>`. */

@@ -9,7 +9,7 @@ import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
 import { TreeModel } from "./tree-model.js";
-import { widen } from "./widen.js";
+import { reclaimAround, widen } from "./widen.js";
 
 const MAX_NGRAMS = 2_000_000_000;
 
@@ -77,6 +77,7 @@ export class TreeBuilder {
   finish(): TreeModel {
     this.endLevel(0);
     if (this.orphans.size > 0) widen(this.model, this.orphans.toModel(this.model.units), true);
+    reclaimAround(this.model);
     return this.model;
   }
 

@@ -11,20 +11,24 @@ const [OWN, OTHER] = [1, 2];
 /** The columns of a smaller model are not worth a collection. */
 const LARGE = 500_000;
 
+/** Frees dead arrays now, before the next step takes its own. */
+export function reclaimAround({ tree }: TreeModel): void {
+  if (tree.size > LARGE) reclaimMemory(0);
+}
+
 /**
  * Gives `model` the units and n-grams of `other`. A new n-gram gets the probability that backing off gave it, so no
  * probability changes, unless `takesNumbers` and `other` has one. A new unit's probability is zero.
  */
 export function widen(model: TreeModel, other: TreeModel, takesNumbers = false): void {
-  const reclaim = (): void => void (model.tree.size > LARGE && reclaimMemory(0));
   model.tree.suffix = new Int32Array(0);
-  reclaim();
+  reclaimAround(model);
   const origins = uniteTrees(model, other);
-  reclaim();
+  reclaimAround(model);
   model.logProbs = spread(origins, model.logProbs, takesNumbers ? other.logProbs : undefined, NaN);
-  reclaim();
+  reclaimAround(model);
   model.backoffs = spread(origins, model.backoffs, takesNumbers ? other.backoffs : undefined, 0);
-  reclaim();
+  reclaimAround(model);
 
   const { tree, logProbs, backoffs } = model;
   model.order = Math.max(model.order, tree.order);
