@@ -77,10 +77,13 @@ export async function decode(
   const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
 
   try {
-    const search = searchSettings(settings);
+    const search = { ...searchSettings(settings), keepsRivals: format !== "kaldi" };
     const errorsWith = async (weights: Weights): Promise<number> => {
       const tally = new Tally(judge);
-      for await (const decoded of decoder.decode({ ...search, ...weights, nbest: 1 }, "tuning"))
+      for await (const decoded of decoder.decode(
+        { ...search, ...weights, nbest: 1, keepsRivals: false },
+        "tuning",
+      ))
         tally.add(ids, decoded);
       if (tally.referenceWords > 0) return tally.errors;
       throw inputError("the references of these arrays have no words", "Check --ref", { file: settings.ref });

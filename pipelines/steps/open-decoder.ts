@@ -65,6 +65,7 @@ export function searchSettings({
   return {
     beam,
     nbest,
+    keepsRivals: true,
     lmWeight: lmWeight ?? DECODING_DEFAULTS.lmWeight,
     insertionPenalty: insertionPenalty ?? DECODING_DEFAULTS.insertionPenalty,
   };

@@ -29,11 +29,11 @@ export class ParallelDecoder {
 
   /** In the order of the inputs. */
   async *decode(
-    { beam, lmWeight, insertionPenalty, nbest }: DecodeSettings,
+    { beam, lmWeight, insertionPenalty, nbest, keepsRivals }: DecodeSettings,
     stage: string,
   ): AsyncGenerator<Decoded> {
     const { inputs, threads, plan, control } = this;
-    const settings = { beam, lmWeight, insertionPenalty, nbest };
+    const settings = { beam, lmWeight, insertionPenalty, nbest, keepsRivals };
     this.bytesAsked += ((totalSize(inputs) ?? 0) * Math.max(beam, 16)) / 16;
     if (threads > 1 && this.bytesAsked >= LEAST_BYTES_TO_SHARE)
       this.crew ??= hireCrew("src/decode/worker", { model: share(this.model), plan }, threads);

@@ -14,6 +14,8 @@ import { Fork, Mark, type Scores, type Trail, textOf } from "./trail.js";
 
 export interface SearchSettings extends Weights {
   beam: number;
+  /** Whether the trail keeps the rivals, which n-best lists and confidences need. */
+  keepsRivals: boolean;
 }
 
 /** What searches share. */
@@ -27,6 +29,9 @@ export interface SearchSpace {
 
 /** How far behind the best a hypothesis, a label and a split may be at a beam of 16, in nats. */
 const MARGINS = { prefix: 8, label: 6.5, split: 13 };
+
+/** A long recording has rivals enough, so past this many only the close ones are kept. */
+const [MANY_FORKS, CLOSE_RIVAL] = [10_000, 3];
 
 function widened(margin: number, beam: number): number {
   return margin + Math.log(beam / 16) + (beam - 16) / 200;
@@ -69,6 +74,7 @@ export class Search {
   private candidates: Prefix[] = [];
   private frame = 0;
   private prefixes = 0;
+  private forks = 0;
   /** The logarithm of what the probabilities have been divided by. */
   private logScale = 0;
   private readonly margin: number;
@@ -247,6 +253,8 @@ export class Search {
       this.byWord.set(key, prefix);
       return false;
     }
+    if (!this.settings.keepsRivals || (this.forks > MANY_FORKS && better.rank - prefix.rank > CLOSE_RIVAL))
+      return true;
     for (let fork = better.trail; fork instanceof Fork; fork = fork.previous)
       if (fork.rivalId === prefix.id) return true;
     const acoustic = Math.log((better.blank + better.letter) / (prefix.blank + prefix.letter));
@@ -255,6 +263,7 @@ export class Search {
       acoustic,
       language: better.reading.outlook - prefix.reading.outlook,
     };
+    this.forks++;
     better.trail = new Fork(better.trail, prefix.trail, loss, prefix.id);
     return true;
   }
