@@ -3,13 +3,17 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { JOBS, workbench } from "./jobs.js";
+import { JOBS as BUILDING_JOBS, workbench } from "./jobs.js";
+import { MODEL_JOBS } from "./model-jobs.js";
+
+const JOBS = { ...BUILDING_JOBS, ...MODEL_JOBS };
+const NEEDS = { grow: "dev", decode: "logits" };
 
 const USAGE = `usage: npm run bench -- CORPUS [--lang fi] [--only ${Object.keys(JOBS).join(",")}]
          [--limit 400M] [--lmplz-memory 2G,8G] [--clean FILE] [--words FILE] [--tokens FILE]
-         [--dev TOKENS --test TOKENS]
+         [--dev TOKENS --test TOKENS] [--logits FOLDER --labels FILE]
 CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.
-The grow job needs --dev and --test, segmented like the token stream.`;
+The grow job needs --dev and --test, segmented like the token stream, and decode --logits and --labels.`;
 
 const text = (value) => ({ type: "string", ...(value && { default: value }) });
 const { values, positionals } = parseArgs({
@@ -24,9 +28,12 @@ const { values, positionals } = parseArgs({
     tokens: text(),
     dev: text(),
     test: text(),
+    logits: text(),
+    labels: text(),
   },
 });
-const names = values.only?.split(",") ?? Object.keys(JOBS).filter((name) => name !== "grow" || values.dev);
+const names =
+  values.only?.split(",") ?? Object.keys(JOBS).filter((name) => !(name in NEEDS) || values[NEEDS[name]]);
 if (positionals.length !== 1 || !names.every((name) => name in JOBS)) {
   console.error(USAGE);
   process.exit(2);
