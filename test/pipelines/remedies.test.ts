@@ -1,11 +1,15 @@
 import iconv from "iconv-lite";
 import { beforeAll, describe, expect, it } from "vitest";
+import { npyOf, simulatedLogits } from "../../examples/emissions.js";
 import * as morphlm from "../../src/index.js";
 import { captured, read, scratch } from "../support/files.js";
 
 const file = scratch();
 const TEXT = "tämä talo on pöydällä\nhän näki tämän talon\npöytä on tässä\n";
+const LABELS = ["<pad>", "|", ..."tämpöy"];
+const logits = file("u1.npy", npyOf(simulatedLogits("tämä", LABELS), [8, LABELS.length]));
 const CONTENTS = {
+  labels: JSON.stringify(LABELS),
   text: TEXT,
   kaldi: "u1 tämä talo\nu2 hän näki\n",
   list: "3 tämä\n2 pöytä\n1 talo\n",
@@ -52,6 +56,13 @@ const CALLS = {
   "estimate --dev": ["text", (f, o) => written("estimate", good.text, { dev: f, ...o })],
   "perplexity, model": ["arpa", (f, o) => morphlm.perplexity(f, good.text, o)],
   "perplexity, text": ["text", (f, o) => morphlm.perplexity(folder, f, o)],
+  score: ["text", (f, o) => written("score", folder, f, o)],
+  convert: ["arpa", (f, o) => written("convert", f, { to: "arpa", ...o })],
+  "decode --labels": ["labels", (f, o) => written("decode", folder, logits, { labels: f, ...o })],
+  "decode --boost": [
+    "words",
+    (f, o) => written("decode", folder, logits, { labels: good.labels, boost: f, ...o }),
+  ],
   prune: ["arpa", (f, o) => written("prune", f, { size: 20, ...o })],
   mix: ["arpa", (f, o) => written("mix", [good.arpa, f], { weights: [1, 1], ...o })],
   "mix --dev": ["text", (f, o) => written("mix", [good.arpa, good.arpa], { dev: f, ...o })],
