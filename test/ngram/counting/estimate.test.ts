@@ -129,7 +129,8 @@ describe("perplexity", () => {
           const arpa = await arpaOf(asText(train), { order });
           const model = parseArpa(arpa);
           const score = await perplexity(stream(arpa), stream(asText(test)));
-          const logProb = test.reduce((sum, tokens) => sum + model.scoreSentence(tokens), 0);
+          const known = (token) => (model.ngrams.has(token) ? token : "<unk>");
+          const logProb = test.reduce((sum, tokens) => sum + model.scoreSentence(tokens.map(known)), 0);
           expect(score.tokens).toBe(test.flat().length + test.length);
           expect(score.oov).toBe(
             test.flat().filter((token) => token === "<unk>" || !model.ngrams.has(token)).length,

@@ -125,7 +125,7 @@ describe("the segmenter file", () => {
   });
 
   it.each([
-    [(model) => ({ ...model, version: 2 }), /version 2 is newer/],
+    [(model) => ({ ...model, version: 99 }), /version 99 is newer/],
     [(model) => ({ ...model, model: { ...model.model, morphs: [["a", -1]] } }), /"morphs".*damaged/],
     [() => ({}), /not a segmenter/],
   ])("is refused when it cannot be understood (%#)", async (change, message) => {
