@@ -1,4 +1,4 @@
-import { LOG_ZERO } from "../ngram/model/language-model.js";
+import { LOG_ZERO, bounded } from "../ngram/model/language-model.js";
 
 /**
  * What we write: tabs between the fields, LF, a back-off on every line below the top order, and the
@@ -50,7 +50,7 @@ export function writeLog(view: DataView, at: number, value: number): number {
 }
 
 function writeRareLog(view: DataView, at: number, value: number): number {
-  const text = value > 0 ? Math.min(value, -LOG_ZERO).toFixed(6) : Math.max(value, LOG_ZERO).toFixed(5);
+  const text = value > 0 ? Math.min(value, -LOG_ZERO).toFixed(6) : bounded(value).toPrecision(7);
   for (let index = 0; index < text.length; index++) view.setUint8(at++, text.charCodeAt(index));
   return at;
 }

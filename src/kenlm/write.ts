@@ -23,12 +23,14 @@ export async function writeKenlm(
   sink: Sink,
   control: Control & { file?: string },
 ): Promise<number[]> {
-  if (!model.knows(START_ID) || !model.knows(END_ID))
+  if (!model.knows(END_ID))
     throw inputError(
-      "KenLM needs <s> and </s>, and the model lacks one",
-      'See what "morphlm check --fix" can mend',
+      "KenLM needs </s>, and the model lacks it",
+      "Estimate it again from sentences, or use the ARPA file",
       control,
     );
+  if (!model.knows(START_ID))
+    throw inputError("KenLM needs <s>, and the model lacks it", 'Add it with "morphlm check --fix"', control);
   if (!model.knows(UNKNOWN_ID)) addUnigram(model, UNKNOWN_ID, MISSING_UNKNOWN_LOG_PROB);
   addMissingSuffixes(model);
   const counts = range(Math.max(model.neededOrder, 2)).map((at) => model.tree.counts[at] ?? 0);

@@ -27,10 +27,8 @@ describe("a model in memory", () => {
           const [rows, loaded] = [await rowsOf(lm, asText(sentences)), await loadModel(lm)];
           sentences.forEach((tokens, at) => {
             const expected = naive.scoreSentence(tokens.map((token) => (token === "outo" ? "<unk>" : token)));
-            // ARPA has no number under -99 for the unknown word that KenLM's files add.
-            const slack = lm === lms[3] && !naive.ngrams.has("<unk>") ? Number(rows[at][3]) : 0;
-            expect(Number(rows[at][0]) - slack).toBeCloseTo(expected, 3);
-            expect(loaded.score(tokens.join(" ")) - slack).toBeCloseTo(expected, 3);
+            expect(Number(rows[at][0])).toBeCloseTo(expected, 3);
+            expect(loaded.score(tokens.join(" "))).toBeCloseTo(expected, 3);
           });
         }
       }),

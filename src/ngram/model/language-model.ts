@@ -4,6 +4,11 @@ import type { UnitTexts } from "../vocabulary.js";
 /** ARPA's stand-in for the logarithm of zero. */
 export const LOG_ZERO = -99;
 
+/** A logarithm as we hold and write it. Some tools give the unknown word a little less than `LOG_ZERO`. */
+export function bounded(logarithm: number): number {
+  return logarithm >= MISSING_UNKNOWN_LOG_PROB ? logarithm : LOG_ZERO;
+}
+
 /** What KenLM charges for an unknown token when the model has no `<unk>`. */
 export const MISSING_UNKNOWN_LOG_PROB = -100;
 

@@ -4,7 +4,7 @@ import { capacityToward, resized, sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import type { WordTable } from "../../text/word-table.js";
 import { END_ID, MAX_ORDER, START_ID, inByteOrder, ranksOf, unitText, unitTexts } from "../vocabulary.js";
-import { LOG_ZERO } from "./language-model.js";
+import { LOG_ZERO, bounded } from "./language-model.js";
 import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
@@ -54,8 +54,8 @@ export class TreeBuilder {
   add(order: number, ids: Int32Array, logProb: number, backoff: number, line: number): Arrival {
     if (order !== this.order) this.endLevel(order);
     for (let at = 1; at < order; at++) if (ids[at] === START_ID || ids[at - 1] === END_ID) return "misplaced";
-    logProb = Math.min(Math.max(logProb, LOG_ZERO), 0);
-    backoff = order === this.model.order ? 0 : Math.min(Math.max(backoff || 0, LOG_ZERO), -LOG_ZERO);
+    logProb = Math.min(bounded(logProb), 0);
+    backoff = order === this.model.order ? 0 : Math.min(bounded(backoff || 0), -LOG_ZERO);
     const parent = this.parentOf(order, ids);
     if (parent === ABSENT) return this.addOrphan(order, ids, logProb, backoff, line);
 
