@@ -27,6 +27,11 @@ export interface Alphabet {
 export function chooseFolding(morphs: string[], columns: string[], locale?: string): Folding {
   const [model, labels] = [casesOf(morphs), casesOf(columns)];
   const casing = model !== "both" ? model : labels === "both" ? "keep" : "lower";
+  // A model file names no language, but a dotless i tells how `I` is lower-cased.
+  locale ??=
+    morphs.some((morph) => /[ıİ]/.test(morph)) && columns.some((text) => /[ıİ]/.test(text))
+      ? "tr"
+      : undefined;
   return { casing, locale, decomposes: columns.some((text) => /^ ?\p{M}/u.test(text)) };
 }
 
@@ -61,9 +66,10 @@ export function alphabetOf(columns: string[], folding: Folding, modelLetters: Se
   const dropped = new Set<string>();
   const texts = ["", " "];
   const labelOf = Int32Array.from(columns, (column) => {
-    const text = fold(column, folding).replace(/\p{P}/gu, (mark) => {
+    const text = fold(column, folding).replace(/\p{P}|\u0307/gu, (mark) => {
       if (modelLetters.has(mark.codePointAt(0)!)) return mark;
-      dropped.add(mark);
+      // A careless lower-casing of `İ` leaves its dot behind as a label.
+      if (mark !== "\u0307") dropped.add(mark);
       return /\p{Pd}/u.test(mark) ? " " : "";
     });
     return text.trim() ? texts.push(text) - 1 : text ? SEPARATOR : BLANK;

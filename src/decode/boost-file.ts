@@ -1,4 +1,4 @@
-/** Reads the words to boost: a word or a phrase on each line, and after it perhaps a bonus of its own. */
+/** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. After a mere space, a number is a part of the phrase. */
 import { inputError, quote } from "../io/errors.js";
 import { type ListOptions, readRows } from "../text/lists/rows.js";
 import { splitAtSpaces } from "../text/symbols.js";
@@ -12,7 +12,7 @@ export async function readBoosts(file: string, bonus: number, options: ListOptio
   for (const { text, line } of await readRows(file, options)) {
     if (/^\s*#/.test(text)) continue;
     const [, entry = text, own] =
-      /^(.*?\p{L}.*?)[\s,;:]+"?(-?\d+(?:[.,]\d+)?)"?[\s,;]*$/u.exec(text.slice(0, 1000)) ?? [];
+      /^(.*?)[\t,;:] *"?(-?\d+(?:[.,]\d+)?)"?[\s,;]*$/u.exec(text.slice(0, 1000)) ?? [];
     const weight = own === undefined ? bonus : Number(own.replace(",", "."));
     if (Math.abs(weight) > MOST_BONUS)
       throw inputError(

@@ -52,6 +52,8 @@ export function labelsOfJson(value: unknown, file: string, language?: string): s
   const entries = Object.entries(value);
   if (entries.length && entries.every(([, id]) => typeof id === "number"))
     return inOrderOfIds(entries.map(([label, id]) => [label, id as number, { file }]));
+  if (entries.length && entries.every(([id, label]) => /^\d+$/.test(id) && typeof label === "string"))
+    return inOrderOfIds(entries.map(([id, label]) => [label as string, Number(id), { file }]));
   // pyctcdecode's alphabet.json, and a Hugging Face tokenizer.json.
   const inner = value.labels ?? (isTable(value.model) ? value.model.vocab : undefined);
   if (inner !== undefined)
@@ -81,14 +83,16 @@ function shortCode(code = ""): string {
 }
 
 function labelsOfLines(lines: string[], file: string): string[] {
-  while (lines.at(-1) === "") lines.pop();
+  while (/^(\s{2,})?$/.test(lines.at(-1) ?? "none")) lines.pop();
   if (lines.length === 0) throw inputError("the file has no labels", KINDS, { file });
   const rows = lines.map((line) => /^(\S*| )[ \t]+(-?\d[\d.e+-]*)(?: #fairseq:\w+)?\s*$/.exec(line));
   if (rows.filter(Boolean).length <= lines.length / 2) {
-    const crowded = lines.findIndex((line) => /\S\s+\S/.test(line));
+    // DeepSpeech's alphabet.txt has comments.
+    const isComment = (line: string): boolean => /^# \S/.test(line);
+    const crowded = lines.findIndex((line) => /\S\s+\S|^\s{2,}$/.test(line) && !isComment(line));
     if (crowded >= 0)
       throw inputError(`${quote(lines[crowded])} is not one label`, KINDS, { file, line: crowded + 1 });
-    return lines.map((line) => line.trim() || line.slice(0, 1));
+    return lines.filter((line) => !isComment(line)).map((line) => line.trim() || line.slice(0, 1));
   }
   const entries = rows.map((row, at): [string, number, Place] => {
     if (row) return [row[1] || " ", Number(row[2]), { file, line: at + 1 }];

@@ -1,10 +1,14 @@
 /** Tells what each column of a CTC model's output means. */
 import { inputError, quote, usageError } from "../io/errors.js";
+import { decodeBytePieces, isBytePiece } from "../markers/byte-pieces.js";
+import { range } from "../math/arrays.js";
 import type { LabelList } from "./label-file.js";
 
 export interface LabelOptions {
+  /** A label, or the number of a column that the list leaves out. */
   blank?: string;
   separator?: string;
+  onNote?: (note: string) => void;
 }
 
 const BLANK = /^([<[](pad|blk|blank|b|eps|ctc_blank|ctc)[>\]]|[εϵ]?)$/i;
@@ -19,25 +23,45 @@ export function textsOfColumns(
   width?: number,
   array = "the array",
 ): string[] {
-  for (const [flag, label] of Object.entries({ blank: options.blank, separator: options.separator })) {
-    if (label !== undefined && !list.labels.includes(label))
-      throw usageError(
-        `--${flag} ${quote(label)} is not among the labels of ${list.name}`,
-        "Spell it as the file does",
-      );
-  }
   const labels = columnsOf(list, options, width, array);
+  const { separator } = options;
+  // The number of a column is no label's name.
+  const blank = labels[Number(options.blank)] === "" ? undefined : options.blank;
   // WordPiece marks the pieces that go on with a word.
   const marksInside = labels.some((label) => /^##./.test(label));
+  const isByteLevel = labels.some((label) => /^Ġ./.test(label));
+  let brokenLetters = 0;
   const texts = labels.map((label) => {
-    if (label === options.separator || (label !== options.blank && SEPARATOR.test(label))) return " ";
-    if (label === options.blank || isBlank(label, labels) || SYMBOL.test(label)) return "";
-    return marksInside ? (/^##./.test(label) ? label.slice(2) : ` ${label}`) : label.replace(/[▁\s]/g, " ");
+    if (label === separator || (label !== blank && SEPARATOR.test(label))) return " ";
+    if (label === blank || isBlank(label, labels) || (SYMBOL.test(label) && !isBytePiece(label))) return "";
+    const text = isBytePiece(label) ? decodeBytePieces([label]) : isByteLevel ? fromByteLevel(label) : label;
+    if (text.includes("\ufffd")) return (brokenLetters++, "");
+    if (marksInside) return /^##./.test(text) ? text.slice(2) : ` ${text}`;
+    return (separator ? text.replaceAll(separator, " ") : text).replace(/[▁\s\p{Cc}]/gu, " ");
   });
+  if (brokenLetters > 0)
+    options.onNote?.(
+      `${brokenLetters} labels are parts of a letter's bytes. A letter that only they spell is left out.`,
+    );
   if (texts.some((text) => text.includes(" "))) return texts;
-  throw inputError('no label parts words: there is no "|", space or "▁"', "Name it with --separator", {
-    file: list.name,
-  });
+  throw inputError(
+    'no label parts words: there is no "|", space or "▁"',
+    "Name one of the labels with --separator",
+    {
+      file: list.name,
+    },
+  );
+}
+
+/** GPT-2 writes each byte that is no visible Latin-1 character as one from U+0100 on. */
+const HIDDEN_BYTES = range(256).filter((byte) => byte <= 32 || (byte >= 127 && byte <= 160) || byte === 173);
+
+function fromByteLevel(label: string): string {
+  const bytes = Array.from(
+    label,
+    (letter) => HIDDEN_BYTES[letter.charCodeAt(0) - 256] ?? letter.charCodeAt(0),
+  );
+  return Buffer.from(bytes).toString();
 }
 
 /** In Greek, `ε` is a letter. */
@@ -51,6 +75,17 @@ function columnsOf(
   width: number | undefined,
   array: string,
 ): string[] {
+  const column = /^\d+$/.test(blank ?? "") ? Number(blank) : Infinity;
+  if (
+    column <= labels.length &&
+    (width === undefined ? !labels.includes(blank!) : width === labels.length + 1)
+  )
+    return labels.toSpliced(column, 0, "");
+  if (blank !== undefined && !labels.includes(blank))
+    throw usageError(
+      `--blank ${quote(blank)} is neither a label of ${name} nor a column that it leaves out`,
+      "Spell it as the file does",
+    );
   const hasBlank = blank !== undefined || labels.some((label) => isBlank(label, labels));
   // torchaudio and DeepSpeech 2 put theirs first.
   const startsWithBlank = !hasBlank && ["-", "_"].includes(labels[0]);
