@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { type Decoded, Decoder } from "../src/decode/decoder.js";
+import { Decoder } from "../src/decode/decoder.js";
 import { withFrames } from "../src/decode/npy.js";
 import { DECODED_FORMATS, linesOfDecoded } from "../src/decode/output.js";
 import { ParallelDecoder } from "../src/decode/parallel.js";
+import { Tally } from "../src/decode/tally.js";
 import { type Logits, valuesOf } from "../src/decode/tensor.js";
 import { tuneDecoding } from "../src/decode/tune.js";
 import { listUtterances } from "../src/decode/utterances.js";
@@ -11,13 +12,12 @@ import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
-import { splitAtSpaces } from "../src/text/symbols.js";
 import { DECODING_DEFAULTS, decodingSettings } from "./settings/decoding.js";
 import { streamingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
-import { type Judge, openJudge } from "./steps/nbest-judge.js";
+import { openJudge } from "./steps/nbest-judge.js";
 import { type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
 import { scoringSettings } from "./steps/scoring-text.js";
 
@@ -27,7 +27,7 @@ const LOAD_SETTINGS = {
     (value) => Boolean(value) && ["string", "object"].includes(typeof value),
     "expected the CTC model's labels, such as its vocab.json",
   ),
-  boost: z.union([path, z.array(z.string())]).optional(),
+  boost: z.union([path, z.array(z.string())], "expected a file or a list of words").optional(),
 };
 const SETTINGS = {
   ...LOAD_SETTINGS,
@@ -47,10 +47,6 @@ export interface DecodeSummary extends Weights {
   wer?: number;
 }
 
-/** In the output of a working CTC model, more frames than this are blank. */
-const LEAST_BLANK_SHARE = 0.02;
-const TELLING_FRAMES = 100;
-
 /** A CTC model's output, as `.npy` files or folders of them, to words. `model` is a build folder or a model file. */
 export async function decode(
   model: Source,
@@ -59,7 +55,10 @@ export async function decode(
   options: DecodeOptions,
 ): Promise<DecodeSummary> {
   const settings = settle(SETTINGS, options);
-  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : "kaldi" } = settings;
+  if (typeof model === "string" && model.endsWith(".npy"))
+    throw usageError(`${model} is no language model`, "Name a build folder or a model file first");
+  const named = DECODED_FORMATS.find((name) => typeof output === "string" && output.endsWith(`.${name}`));
+  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : (named ?? "kaldi") } = settings;
   if (format !== "nbest" && (settings.nbest ?? 1) > 1)
     throw usageError(
       `--format ${format} has room for one text, not --nbest ${settings.nbest}`,
@@ -71,35 +70,33 @@ export async function decode(
   const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
   if (inputs.length === 0) throw usageError("no input was given", "Name .npy files, or a folder of them");
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
-  const width = await withFrames(inputs[0], async (frames) => frames.width);
-  const opened = await openDecoder(model, settings, { width, name: inputs[0].name });
+  const { width, count } = await withFrames(inputs[0], async (frames) => frames);
+  const opened = await openDecoder(model, settings, { width, count, name: inputs[0].name });
   const { threads } = planResources(undefined, settings.threads);
   const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
 
   try {
     const search = { ...searchSettings(settings), keepsRivals: format !== "kaldi" };
     const errorsWith = async (weights: Weights): Promise<number> => {
-      const tally = new Tally(judge);
+      const tally = new Tally(ids, judge);
       for await (const decoded of decoder.decode(
         { ...search, ...weights, nbest: 1, keepsRivals: false },
         "tuning",
       ))
-        tally.add(ids, decoded);
+        tally.add(decoded);
       if (tally.referenceWords > 0) return tally.errors;
       throw inputError("the references of these arrays have no words", "Check --ref", { file: settings.ref });
     };
     const { lmWeight, insertionPenalty } = judge ? await tuneDecoding(search, settings, errorsWith) : search;
-    const tally = new Tally(judge);
+    const tally = new Tally(ids, judge);
     async function* lines(): AsyncGenerator<string> {
       for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
-        yield* inBatches(linesOfDecoded(tally.add(ids, decoded), decoded, format, settings.frameShift));
+        yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));
     }
     await writeOutput(output, lines(), settings.signal);
-    const { frames, blankFrames, words, errors, referenceWords } = tally;
-    if (frames >= TELLING_FRAMES && blankFrames < LEAST_BLANK_SHARE * frames)
-      settings.onNote?.(
-        `Only ${blankFrames} of ${frames} frames are blank. Check that the labels are in the order of the columns, and see --blank.`,
-      );
+    const { frames, words, errors, referenceWords } = tally;
+    const doubt = tally.doubt();
+    if (doubt) settings.onNote?.(doubt);
     return {
       utterances: ids.length,
       frames,
@@ -110,30 +107,6 @@ export async function decode(
     };
   } finally {
     await decoder.close();
-  }
-}
-
-/** What a pass over the utterances gave. */
-class Tally {
-  frames = 0;
-  blankFrames = 0;
-  words = 0;
-  errors = 0;
-  referenceWords = 0;
-  private done = 0;
-
-  constructor(private readonly judge?: Judge) {}
-
-  /** Returns the utterance's id. */
-  add(ids: string[], { texts, frames, blankFrames }: Decoded): string {
-    const [id, words] = [ids[this.done++], splitAtSpaces(texts[0].text)];
-    const verdict = this.judge?.(id, words);
-    this.frames += frames;
-    this.blankFrames += blankFrames;
-    this.words += words.length;
-    this.errors += verdict?.errors ?? 0;
-    this.referenceWords += verdict?.words ?? 0;
-    return id;
   }
 }
 

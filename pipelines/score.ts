@@ -1,3 +1,4 @@
+import { usageError } from "../src/io/errors.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Source, totalSize } from "../src/io/source.js";
 import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
@@ -95,6 +96,8 @@ export async function loadModel(
   const textOf = rule?.normalizer.profile.stripsHtml ? withoutMarkup : String;
   const step = new Step();
   const scoreTokens: LoadedModel["scoreTokens"] = (line, { bos = true, eos = true } = {}) => {
+    if (typeof line !== "string")
+      throw usageError("the line to score is no string", "Join its tokens with spaces");
     const tokens = rule ? rule.tokensOfLine(textOf(line)) : sentenceOf(line);
     if (eos) tokens.push(SENTENCE_END);
     step.state = NO_HISTORY;

@@ -15,7 +15,10 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
   flags: [
     ["--labels <FILE>", "the CTC model's labels: vocab.json, tokens.txt, dict.ltr.txt or a list", true],
     ["--labels-lang <code>", "for a vocab.json of several languages (default: the build's language)"],
-    ["--blank <label>", "the blank (default: <pad> or the like, or the column after the labels)"],
+    [
+      "--blank <label>",
+      "the blank, or its column from 0 if the labels leave it out (default: <pad> or the like, or the column after the labels)",
+    ],
     ["--separator <label>", "what parts words (default: |, a space or ▁)"],
     ["--lm-weight <number>", `the weight of the model's natural logarithm (default: ${defaults.lmWeight})`],
     [
@@ -24,7 +27,10 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
     ],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
     ["--beam <number>", `how many hypotheses to keep (default: ${defaults.beam})`],
-    ["--format <name>", `${DECODED_FORMATS.join(", ")} (default: kaldi, or nbest with --nbest)`],
+    [
+      "--format <name>",
+      `${DECODED_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
+    ],
     ["--nbest <number>", `the most texts for an utterance (default: ${defaults.nbest} with --format nbest)`],
     ["--frame-shift <seconds>", `for CTM's times (default: ${defaults.frameShift})`],
     ["--boost <FILE>", "words or phrases to favour, one on each line"],

@@ -14,7 +14,7 @@ export function flagOf(key: string): string {
 }
 
 export function settle<Group extends Shape>(group: Group, options: Options<Group>): Settings<Group> {
-  const { signal, onProgress, onNote, ...given } = options;
+  const { signal, onProgress, onNote, ...given } = options ?? ({} as Options<Group>);
   const result = z.strictObject(group).safeParse(given);
   if (result.success) return { ...result.data, signal, onProgress, onNote } as Settings<Group>;
   const [issue] = result.error.issues;

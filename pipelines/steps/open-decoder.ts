@@ -1,9 +1,11 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
 import type { Boost } from "../../src/decode/boost.js";
 import { boostedText, readBoosts } from "../../src/decode/boost-file.js";
-import { type DecodeSettings, type DecoderPlan, planDecoder } from "../../src/decode/decoder.js";
+import type { DecodeSettings } from "../../src/decode/decoder.js";
 import { type LabelList, labelsOfJson, readLabels } from "../../src/decode/label-file.js";
 import { textsOfColumns } from "../../src/decode/labels.js";
+import { type DecoderPlan, planDecoder } from "../../src/decode/plan.js";
+import { inputError } from "../../src/io/errors.js";
 import { type Source, isFolder } from "../../src/io/source.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
@@ -20,6 +22,12 @@ export type DecodingSettings = Settings<typeof decodingSettings> & {
   boost?: string | string[];
 };
 
+interface FirstArray {
+  name: string;
+  width: number;
+  count: number;
+}
+
 export interface OpenDecoder {
   model: AnyModel;
   /** For arrays of this many labels. */
@@ -30,7 +38,7 @@ export interface OpenDecoder {
 export async function openDecoder(
   source: Source,
   settings: DecodingSettings,
-  first?: { width: number; name: string },
+  first?: FirstArray,
 ): Promise<OpenDecoder> {
   const build = (await isFolder(source)) ? await openBuild(source as string, settings.marker) : undefined;
   const profile = build && (await readSegmenterModel(build.segmenter)).profile;
@@ -40,7 +48,14 @@ export async function openDecoder(
     typeof labels === "string"
       ? await readLabels(labels, { ...settings, language })
       : { name: "the labels", labels: labelsOfJson(labels, "the labels", language), added: [] };
-  textsOfColumns(list, settings, first?.width, first?.name);
+  const isFitting = (length: number): boolean => Math.abs(length - list.labels.length) <= 2;
+  if (first && !isFitting(first.width) && isFitting(first.count))
+    throw inputError(
+      `the array is ${first.count} by ${first.width}, and there are ${list.labels.length} labels`,
+      "If it is labels by frames, transpose it",
+      { file: first.name },
+    );
+  textsOfColumns(list, { ...settings, onNote: undefined }, first?.width, first?.name);
   const boosts =
     typeof boost === "string"
       ? await readBoosts(boost, boostWeight, settings)

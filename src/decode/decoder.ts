@@ -1,26 +1,16 @@
-/** CTC output to words: what is prepared once, and what is done for each utterance. */
+/** CTC output to words, an utterance at a time. */
 import type { Control } from "../io/control.js";
-import { inputError, quote } from "../io/errors.js";
+import { inputError } from "../io/errors.js";
 import type { Input } from "../io/source.js";
-import { Marking, detectMarker } from "../markers/mark.js";
-import { type Marker, WORD_BOUNDARY } from "../markers/styles.js";
 import type { LanguageModel } from "../ngram/model/language-model.js";
-import { unitTableOf } from "../ngram/vocabulary.js";
-import { type Alphabet, alphabetOf, chooseFolding, fold, spell } from "./alphabet.js";
-import { type Boost, Booster } from "./boost.js";
+import { spell } from "./alphabet.js";
+import { Booster } from "./boost.js";
 import { Frame } from "./frame.js";
 import { withFrames } from "./npy.js";
+import type { DecoderPlan } from "./plan.js";
 import { Search, type SearchSettings, type SearchSpace } from "./search.js";
 import { Speller } from "./speller.js";
-import { type Spellings, morphsOf, spellingsOf } from "./spellings.js";
 import { type Scores, type TimedWord, bestTexts, timedWords } from "./trail.js";
-
-/** All that a decoder needs beside the model. Plain data, so that threads can share it. */
-export interface DecoderPlan {
-  alphabet: Alphabet;
-  spellings: Spellings;
-  boosts: Boost[];
-}
 
 export interface DecodeSettings extends SearchSettings {
   nbest: number;
@@ -32,54 +22,6 @@ export interface Decoded {
   words: TimedWord[];
   frames: number;
   blankFrames: number;
-}
-
-/** A model's letters that the labels lack are worth a note if this share of its units has one. */
-const WORRYING_SHARE = 0.05;
-
-/** `columns` are the texts of the CTC model's labels. */
-export function planDecoder(
-  model: LanguageModel,
-  columns: string[],
-  options: Control & { marker?: Marker; locale?: string; boosts: Boost[] },
-): DecoderPlan {
-  const units = unitTableOf(model.units).texts();
-  // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-  const marking = new Marking(options.marker ?? detectMarker(units) ?? "right");
-  const morphs = morphsOf(units, marking);
-  const texts = morphs.flatMap((unit) => unit?.morph ?? []);
-  const folding = chooseFolding(texts, columns, options.locale);
-  const boundary = marking.style.boundaryToken ? Math.max(units.indexOf(WORD_BOUNDARY), 0) : 0;
-  const spellings = spellingsOf(model, morphs, marking, boundary, folding);
-  const alphabet = alphabetOf(columns, folding, spellings.letters);
-
-  const written = new Set(alphabet.texts.flatMap((text) => [...text]));
-  const lacking = (text: string): string[] =>
-    [...fold(text, folding)].filter((letter) => !written.has(letter));
-  const sample = texts.filter((_, at) => at % Math.ceil(texts.length / 5000) === 0);
-  const unspelled = sample
-    .map((text) => lacking(text).filter((letter) => /\p{L}/u.test(letter)))
-    .filter(({ length }) => length);
-  const letters = quote([...new Set(unspelled.flat())].sort().join(" "));
-  if (unspelled.length >= sample.length)
-    throw inputError(
-      "the labels spell none of the language model's units",
-      "Give a model of the same language and script, and labels that are letters or pieces",
-    );
-  if (unspelled.length > WORRYING_SHARE * sample.length)
-    options.onNote?.(
-      `The labels lack ${letters}, so ${Math.round((100 * unspelled.length) / sample.length)}% of the language model's units cannot be written.`,
-    );
-  if (alphabet.dropped.length)
-    options.onNote?.(
-      `The language model has no ${quote(alphabet.dropped.join(" "))}, so the output has none either.`,
-    );
-  const unwritable = options.boosts.filter(([text]) => lacking(text).length > 0);
-  if (unwritable.length)
-    options.onNote?.(
-      `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0][0])}.`,
-    );
-  return { alphabet, spellings, boosts: options.boosts.map(([text, bonus]) => [fold(text, folding), bonus]) };
 }
 
 export class Decoder {

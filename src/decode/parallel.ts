@@ -4,7 +4,8 @@ import { type Input, totalSize } from "../io/source.js";
 import { type AnyModel, share } from "../scoring/sharing.js";
 import { type Crew, hireCrew } from "../run/crew.js";
 import { MB } from "../run/resources.js";
-import { type DecodeSettings, type Decoded, Decoder, type DecoderPlan } from "./decoder.js";
+import { type DecodeSettings, type Decoded, Decoder } from "./decoder.js";
+import type { DecoderPlan } from "./plan.js";
 
 /** With less than this to decode, workers would still be warming up at the end. */
 const LEAST_BYTES_TO_SHARE = 16 * MB;

@@ -3,7 +3,8 @@ import { singleInput } from "../io/source.js";
 import { type SharedModel, modelFrom } from "../scoring/sharing.js";
 import { crewData } from "../run/crew.js";
 import { type Outcome, outcomeOf } from "../run/task.js";
-import { type DecodeSettings, Decoder, type DecoderPlan } from "./decoder.js";
+import { type DecodeSettings, Decoder } from "./decoder.js";
+import type { DecoderPlan } from "./plan.js";
 
 const { model, plan } = crewData<{ model: SharedModel; plan: DecoderPlan }>();
 const decoder = new Decoder(modelFrom(model), plan);

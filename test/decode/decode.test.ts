@@ -93,6 +93,14 @@ describe("decode, on simulated output", () => {
     expect(summary.wer).toBeLessThan(usual);
   });
 
+  it("says when another model's labels make the output random", async () => {
+    const notes = [];
+    const shifted = [...LABELS.slice(0, 2), ...LABELS.slice(3), LABELS[2]];
+    await decoded({ onNote: (note) => notes.push(note) });
+    await decoded({ labels: shifted, onNote: (note) => notes.push(note) });
+    expect(notes).toEqual([expect.stringContaining("letters at random")]);
+  });
+
   it("writes CTM with each word's frames, and less confidence in a word that has a rival", async () => {
     const values = clear("talo autossa kirja");
     values[2 * 10 * LABELS.length + LABELS.indexOf("t")] = 10;
@@ -133,7 +141,8 @@ describe("loadDecoder", () => {
     expect(await textWith(["Kela."])).toBe("talo kela auto");
     expect(await textWith(file.with("# names\r\nKela auto;20\r\n"))).toBe("talo kela auto");
     expect(await textWith(["kela juna", "kelat"])).toBe("talo kala auto");
-    await expect(textWith(file.with("kela 5000\n"))).rejects.toThrow(":1: the bonus");
+    expect(await textWith(file.with("kela 65\n"))).toBe("talo kala auto");
+    await expect(textWith(file.with("kela\t5000\n"))).rejects.toThrow(":1: the bonus");
   });
 
   it("takes a tensor, and holds its shape against the labels", async () => {

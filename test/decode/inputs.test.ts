@@ -63,6 +63,7 @@ describe("arrays", () => {
     ["more after the array", Buffer.concat([npyOf(VALUES, SHAPE), npyOf(VALUES, SHAPE)])],
     ["shape is (2, 8, 16)", npyOf(VALUES, [2, 8, 16])],
     ["16 labels, and input stream has 32", npyOf(VALUES, [8, 32])],
+    ["transpose it", npyOf(VALUES.subarray(0, 48), [16, 3])],
     ["before any argmax", npyOf(VALUES, SHAPE, "<i4")],
     [".npz", Buffer.from("PK\x03\x04 and so on")],
   ])("are refused: %s", async (message, bytes) => expect(decoded(bytes)).rejects.toThrow(message));
@@ -85,6 +86,12 @@ describe("labels", () => {
     ["a JSON list with a space", JSON.stringify(named("", " "))],
     ["a label on each line", `${named("<blank>", " ").join("\r\n")}\r\n`],
     ["tokens.txt", [...named("<blk>", "▁"), "#0", "#1"].map((label, id) => `${label} ${id}\n`).join("")],
+    ["ids to labels", JSON.stringify({ ...LABELS })],
+    [
+      "DeepSpeech's",
+      `# A label on each line\n \n${LETTERS.join("\n")}\n# The end\n`,
+      [...LABELS.slice(1), "<pad>"],
+    ],
     ["torchaudio's", JSON.stringify(named("-"))],
     ["several languages", `{"fin": ${byId(["a", "|"])}, "tur": ${byId(LABELS)}}`],
     ["a blank past the list", JSON.stringify(LABELS.slice(1)), [...LABELS.slice(1), "<pad>"]],
@@ -115,11 +122,32 @@ describe("labels", () => {
     for (const pieces of [
       ["▁I", "sık", "▁ile", "."],
       ["ı", "##sık", "ile", "##."],
+      ["ĠÄ±", "sÄ±k", "Ġile", "<0x2E>"],
     ]) {
       const decoder = await loadDecoder(folder, { labels: pieces });
       const values = Float32Array.from({ length: 20 }, (_, at) => (at % 6 ? 0 : 12));
       expect(decoder.decode(values).text).toBe(TEXT);
     }
+  });
+
+  it("may leave out a first blank, which gets a note with the flag for it", async () => {
+    const [bytes, list, notes] = [
+      npyOf(simulatedLogits("kalem ile horus", LABELS), [30, 16]),
+      JSON.stringify(LABELS.slice(1)),
+      [],
+    ];
+    await decoded(bytes, list, { onNote: (note) => notes.push(note) });
+    expect(notes.at(-1)).toContain("--blank 0");
+    expect(await decoded(bytes, list, { blank: "0" })).toBe("kalem ile horus");
+  });
+
+  it("of Turkish are lower-cased as Turkish also for a model file, and lose a stray dot", async () => {
+    const capitals = LABELS.map((label) => (label.length > 1 ? label : label.toLocaleUpperCase("tr")));
+    expect((await loadDecoder(`${folder}/lm.arpa`, { labels: capitals })).decode(VALUES).text).toBe(TEXT);
+    const dotted = [...LABELS, "\u0307"];
+    expect(
+      (await loadDecoder(folder, { labels: dotted })).decode(simulatedLogits("i\u0307le", dotted)).text,
+    ).toBe("ile");
   });
 
   it("are written in the case of a model in capitals", async () => {
