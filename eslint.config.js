@@ -22,7 +22,8 @@ const LAYERS = [
   ["src/markers"],
   ["src/text"],
   ["src/run"],
-  ["src/io", "src/math"],
+  ["src/io"],
+  ["src/math"],
 ];
 
 const layering = LAYERS.slice(1).flatMap((folders, index) =>
