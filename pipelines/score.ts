@@ -1,11 +1,13 @@
 import { usageError } from "../src/io/errors.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Source, totalSize } from "../src/io/source.js";
+import { sum } from "../src/math/arrays.js";
 import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
 import { TreeModel } from "../src/ngram/model/tree-model.js";
 import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
 import { planResources } from "../src/run/resources.js";
 import { scoreInParallel } from "../src/scoring/parallel.js";
+import type { AnyModel } from "../src/scoring/sharing.js";
 import { withoutMarkup } from "../src/text/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
 import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
@@ -48,9 +50,7 @@ export async function score(
       ...scoring,
       isDialogue,
     })) {
-      // Sharing a tree copies it, which a limit may have no room for.
-      const isTight = settings.memory !== undefined && model instanceof TreeModel;
-      const threads = isTight ? 1 : planResources(settings.memory, settings.threads).threads;
+      const threads = threadsFor(model, settings);
       for await (const block of scoreInParallel(
         model,
         blocks,
@@ -65,6 +65,15 @@ export async function score(
   await writeOutput(output, rows(), settings.signal);
   const { millionths, ...counts } = total;
   return { logProb: millionths / 1e6, ...counts };
+}
+
+/** As many as the memory beside the model can feed. Sharing a tree copies it. */
+function threadsFor(model: AnyModel, { memory, threads }: { memory?: number; threads?: number }): number {
+  const modelBytes =
+    model instanceof TreeModel
+      ? 2 * model.tree.size * TreeModel.BYTES_PER_NGRAM
+      : sum(model.file.tables.map(({ byteLength }) => byteLength));
+  return planResources(planResources(memory).memory - modelBytes, threads).threads;
 }
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */

@@ -77,7 +77,7 @@ export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOpt
         isWhole = isLast ? fits && !isShort : fits || lm.size === undefined;
         return isWhole ? undefined : ngramsNeeded(sentencesOf(blocks), table, counts.length);
       };
-      const model = await loadLanguageModel(lm, options, select);
+      const model = await loadLanguageModel(lm, { ...options, memory }, select);
       const units = unitTableOf(model.units).texts();
       const marker = detectMarker(units);
       const mismatch = isFirst && !rule && mismatchOf(marker, new Set(units), sentencesOf(blocks));

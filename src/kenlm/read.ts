@@ -27,7 +27,7 @@ export async function readKenlm(input: Input, options: Control & { memory?: numb
     const header = await readHeader(reader, name);
     const [indexBytes, ...sizes] = sectionSizes(header, name);
     if (sum(sizes) > (options.memory ?? Infinity)) {
-      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, which is more than --memory`;
+      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, more than --memory leaves for it`;
       throw inputError(cause, "Raise that, or give the ARPA file", { file: name });
     }
     const index = await reader.take(indexBytes);
