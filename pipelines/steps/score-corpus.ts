@@ -75,9 +75,12 @@ export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOpt
         const fits = sum(counts) * TreeModel.BYTES_PER_NGRAM < (2 / 3) * memory;
         const isShort = NGRAMS_PER_TEXT_BYTE * sum(blocks.map((bytes) => bytes.length)) < sum(counts);
         isWhole = isLast ? fits && !isShort : fits || lm.size === undefined;
-        return isWhole ? undefined : ngramsNeeded(sentencesOf(blocks), table, counts.length);
+        const needed = isWhole ? undefined : ngramsNeeded(sentencesOf(blocks), table, counts.length);
+        reclaimMemory(limit);
+        return needed;
       };
       const model = await loadLanguageModel(lm, { ...options, memory }, select);
+      reclaimMemory(limit);
       const units = unitTableOf(model.units).texts();
       const marker = detectMarker(units);
       const mismatch = isFirst && !rule && mismatchOf(marker, new Set(units), sentencesOf(blocks));
