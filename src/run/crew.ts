@@ -1,6 +1,7 @@
 /** Workers that are all given the same data once, and then do one kind of job. */
 import { pathToFileURL } from "node:url";
 import { workerData } from "node:worker_threads";
+import type { Options, Tinypool } from "tinypool";
 import { packagePath } from "../io/package.js";
 import { type Outcome, unwrap } from "./task.js";
 
@@ -9,21 +10,20 @@ export interface Crew<Job, Result> {
   close(): Promise<void>;
 }
 
-/** `module`, from the package's root, exports by default a function from a job to its `Outcome`. */
+/** Starts `size` workers on `module`, which is named from the package's root without an ending. */
+export async function startPool(module: string, size: number, options: Options): Promise<Tinypool> {
+  const { Tinypool } = await import("tinypool");
+  const filename = pathToFileURL(packagePath("dist", `${module}.js`)).href;
+  return new Tinypool({ filename, minThreads: size, maxThreads: size, execArgv: [], ...options });
+}
+
+/** `module` exports by default a function from a job to its `Outcome`. */
 export async function hireCrew<Job, Result>(
   module: string,
   data: unknown,
   size: number,
 ): Promise<Crew<Job, Result>> {
-  const { Tinypool } = await import("tinypool");
-  const pool = new Tinypool({
-    filename: pathToFileURL(packagePath("dist", `${module}.js`)).href,
-    minThreads: size,
-    maxThreads: size,
-    concurrentTasksPerWorker: 2,
-    execArgv: [],
-    workerData: data,
-  });
+  const pool = await startPool(module, size, { concurrentTasksPerWorker: 2, workerData: data });
   return {
     run: async (job) => unwrap((await pool.run(job)) as Outcome) as Result,
     close: () => pool.destroy(),

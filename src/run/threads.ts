@@ -1,7 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
-import { packagePath } from "../io/package.js";
+import { startPool } from "./crew.js";
 import { type Resources, reclaimMemory } from "./resources.js";
 import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
 
@@ -64,13 +63,8 @@ export class ThreadRunner implements Runner {
     return output;
   }
 
-  private async start(): Promise<Tinypool> {
-    const { Tinypool } = await import("tinypool");
-    return new Tinypool({
-      filename: pathToFileURL(packagePath("dist/src/run/worker.js")).href,
-      minThreads: this.resources.threads,
-      maxThreads: this.resources.threads,
-      execArgv: [],
+  private start(): Promise<Tinypool> {
+    return startPool("src/run/worker", this.resources.threads, {
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
   }

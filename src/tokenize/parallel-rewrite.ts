@@ -1,8 +1,7 @@
 import { Readable } from "node:stream";
-import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
 import type { Corpus } from "../corpus/stream.js";
-import { packagePath } from "../io/package.js";
+import { startPool } from "../run/crew.js";
 import { MB, type Resources, reclaimMemory } from "../run/resources.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
 import { IS_SPACE } from "../text/word-table.js";
@@ -101,14 +100,9 @@ export class ParallelRewriter {
     return applyRule(await (this.rule ??= ruleOf(this.spec)), words);
   }
 
-  private async start(): Promise<Tinypool> {
-    const { Tinypool } = await import("tinypool");
-    return new Tinypool({
-      filename: pathToFileURL(packagePath("dist/src/tokenize/rule-worker.js")).href,
-      minThreads: this.workers,
-      maxThreads: this.workers,
+  private start(): Promise<Tinypool> {
+    return startPool("src/tokenize/rule-worker", this.workers, {
       concurrentTasksPerWorker: 16,
-      execArgv: [],
       workerData: JSON.stringify(this.spec),
     });
   }
