@@ -3,6 +3,7 @@ import { type Control, Meter } from "../io/control.js";
 import { sum } from "../math/arrays.js";
 import { type OrderedTables, WINDOW_SIZE, type Window } from "./by-order.js";
 import type { NgramSource } from "../ngram/model/ngram-source.js";
+import { addUnits } from "../ngram/vocabulary.js";
 import { SIGN_BIT, floatOf, readBits } from "./bits.js";
 import { damagedError } from "./header.js";
 import { type Packing, packingOf } from "./layout.js";
@@ -126,9 +127,8 @@ export function trieSource(file: KenlmFile, control: Control): NgramSource {
     async list(table, visitor): Promise<void> {
       const levels = levelsOf(file);
       const idOfWord = new Int32Array(counts[0]).fill(-1);
-      words.forEach((word, unit) => {
-        const id = table.add(units.bytes, units.starts[unit], units.starts[unit + 1] - 1);
-        if (idOfWord[word] < 0) idOfWord[word] = id;
+      addUnits(table, units).forEach((id, unit) => {
+        if (idOfWord[words[unit]] < 0) idOfWord[words[unit]] = id;
       });
       const meter = new Meter(control, "unpacking the trie", "n-grams", sum(counts));
       const ids = new Int32Array(counts.length);

@@ -53,9 +53,16 @@ export function unitText({ bytes, starts }: UnitTexts, id: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
 }
 
-export function unitTableOf({ bytes, starts }: UnitTexts): WordTable {
+/** Returns each unit's id in `table`. */
+export function addUnits(table: WordTable, { bytes, starts }: UnitTexts): Int32Array {
+  return new Int32Array(starts.length - 1).map((_, unit) =>
+    table.add(bytes, starts[unit], starts[unit + 1] - 1),
+  );
+}
+
+export function unitTableOf(units: UnitTexts): WordTable {
   const table = new WordTable();
-  for (let unit = 1; unit < starts.length; unit++) table.add(bytes, starts[unit - 1], starts[unit] - 1);
+  addUnits(table, units);
   return table;
 }
 

@@ -1,7 +1,6 @@
 /** Adds n-grams to a model. Its columns are replaced one after another, so that it is never in memory twice. */
 import { reclaimMemory } from "../../run/resources.js";
-import type { WordTable } from "../../text/word-table.js";
-import { type UnitTexts, inByteOrder, newUnitTable, ranksOf, unitTexts } from "../vocabulary.js";
+import { addUnits, inByteOrder, newUnitTable, ranksOf, unitTexts } from "../vocabulary.js";
 import { NgramSet } from "./ngram-set.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
 import type { TreeModel } from "./tree-model.js";
@@ -91,10 +90,6 @@ function uniteTrees(model: TreeModel, other: TreeModel): Uint8Array {
   tree.endLevel();
   [model.units, model.tree] = [unitTexts(table, sorted), tree];
   return origins.subarray(0, tree.size);
-}
-
-function addUnits(table: WordTable, { bytes, starts }: UnitTexts): Int32Array {
-  return Int32Array.from(starts.subarray(1), (end, unit) => table.add(bytes, starts[unit], end - 1));
 }
 
 function spread(
