@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { readJson } from "../io/json.js";
-import { linesOf, readBlocks } from "../io/lines.js";
+import { readAllLines } from "../io/lines.js";
 import { isFolder, singleInput } from "../io/source.js";
 import type { ListOptions } from "../text/lists/rows.js";
 
@@ -25,9 +25,7 @@ export async function readLabels(
   options: ListOptions & { language?: string },
 ): Promise<LabelList> {
   const file = (await isFolder(path)) ? join(path, "vocab.json") : path;
-  const lines: string[] = [];
-  for await (const block of readBlocks(await singleInput(file), options))
-    for (const line of linesOf(block)) lines.push(line);
+  const lines = await readAllLines(await singleInput(file), options);
   const text = lines.join("\n");
   if (!/^\s*(\{\s*"|\[\s*")/.test(text)) return { name: file, labels: labelsOfLines(lines, file), added: [] };
 

@@ -98,6 +98,13 @@ export function linesOf(block: Pick<Block, "bytes">): string[] {
   return block.bytes.toString("utf8", 0, block.bytes.length - 1).split("\n");
 }
 
+/** Every line of a small file, as it is. */
+export async function readAllLines(input: Input, options: LineOptions): Promise<string[]> {
+  const lines: string[] = [];
+  for await (const block of readBlocks(input, options)) for (const line of linesOf(block)) lines.push(line);
+  return lines;
+}
+
 export function bytesOfLines(lines: string[]): Buffer {
   return Buffer.from(lines.length ? `${lines.join("\n")}\n` : "");
 }
