@@ -4,7 +4,7 @@ import type { Control } from "../../src/io/control.js";
 import { linesOf } from "../../src/io/lines.js";
 import type { Input } from "../../src/io/source.js";
 import { Marking, detectMarker } from "../../src/markers/mark.js";
-import type { Marker } from "../../src/markers/styles.js";
+import { type Marker, UNMARKED } from "../../src/markers/styles.js";
 import { sum } from "../../src/math/arrays.js";
 import { type Selector, ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
 import { TreeModel } from "../../src/ngram/model/tree-model.js";
@@ -90,8 +90,7 @@ export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOpt
         yield* blocks.splice(0);
         if (isWhole) yield* text;
       }
-      // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-      yield { model, marker: options.marker ?? marker ?? "right", blocks: scorable() };
+      yield { model, marker: options.marker ?? marker ?? UNMARKED, blocks: scorable() };
       batch = await readBatch(text, batchBytes);
       reclaimMemory(limit);
     }

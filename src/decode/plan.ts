@@ -2,7 +2,7 @@
 import type { Control } from "../io/control.js";
 import { inputError, quote } from "../io/errors.js";
 import { Marking, type Unmarked, detectMarker } from "../markers/mark.js";
-import { type Marker, WORD_BOUNDARY } from "../markers/styles.js";
+import { type Marker, UNMARKED, WORD_BOUNDARY } from "../markers/styles.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../ngram/model/language-model.js";
 import { unitTableOf } from "../ngram/vocabulary.js";
 import { type Alphabet, alphabetOf, chooseFolding, fold } from "./alphabet.js";
@@ -27,8 +27,7 @@ export function planDecoder(
   options: Control & { marker?: Marker; locale?: string; boosts: Boost[] },
 ): DecoderPlan {
   const units = unitTableOf(model.units).texts();
-  // In a model without marks every token is a word, which is how the `right` style reads unmarked tokens.
-  const marking = new Marking(options.marker ?? detectMarker(units) ?? "right");
+  const marking = new Marking(options.marker ?? detectMarker(units) ?? UNMARKED);
   const morphs = morphsOf(units, marking);
   const texts = morphs.flatMap((unit) => unit?.morph ?? []);
   const folding = chooseFolding(texts, columns, options.locale);

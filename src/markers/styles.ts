@@ -16,6 +16,9 @@ export interface MarkerStyle {
 export const MARKERS = ["w", "left", "right", "both", "bpe", "spm", "hash"] as const;
 export type Marker = (typeof MARKERS)[number];
 
+/** For a model without marks. Every token is then a word, which is how this style reads unmarked tokens. */
+export const UNMARKED: Marker = "right";
+
 export const STYLES: Record<Marker, MarkerStyle> = {
   w: { boundaryToken: true },
   left: { prefix: { mark: "+", at: "inside" } },
