@@ -5,7 +5,7 @@ import { splitAtSpaces } from "../text/symbols.js";
 import type { Boost } from "./boost.js";
 
 /** More would outweigh any sound, and is likelier to be a count. */
-export const MOST_BONUS = 100;
+const MOST_BONUS = 100;
 
 export async function readBoosts(file: string, bonus: number, options: ListOptions): Promise<Boost[]> {
   const boosts: Boost[] = [];

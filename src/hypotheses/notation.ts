@@ -4,7 +4,7 @@ import { type Place, inputError } from "../io/errors.js";
 export type Item = string | { optional: string } | { alternatives: Item[][] };
 
 const NOTHING = "@";
-export const MAX_NESTING = 30;
+const MAX_NESTING = 30;
 /** `{breath}` offers no choice: it is a transcriber's note. */
 const BRACED_NOTE = /^\{[^{}/]*\}[^{}/]*$/;
 

@@ -36,7 +36,7 @@ export function entryWords(order: number, top: number): number {
   return order === top ? 3 : 4;
 }
 
-export function bucketCount(entries: number, multiplier: number): number {
+function bucketCount(entries: number, multiplier: number): number {
   return Math.max(entries + 1, Math.floor(Math.fround(multiplier * Math.fround(entries))));
 }
 

@@ -62,7 +62,7 @@ class Sums {
 
 /** Adds up the scores of sentences. */
 export class PerplexityTally {
-  sentences = 0;
+  private sentences = 0;
   private readonly all = new Sums();
   private readonly known = new Sums();
   private readonly hits = new Float64Array(MAX_ORDER + 1);

@@ -5,7 +5,7 @@ import { NgramTree, TREE_ROOT } from "./tree.js";
 import { TreeModel } from "./tree-model.js";
 
 /** Stands for the empty n-gram. */
-export const SET_ROOT = -2;
+const SET_ROOT = -2;
 
 /** A few n-grams that come in no order, with their prefixes. One that was given no probability has NaN. */
 export class NgramSet {
