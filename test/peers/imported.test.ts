@@ -93,7 +93,9 @@ describe("Morfessor", () => {
 
   it("splits as its own pickle and text model do, also with smoothing", async () => {
     const list = file.with(linesIn(read(words)).slice(0, 2000).join("\n"));
+    // Splits of equal cost may fall either way, and how many there are depends on the seed.
     output("morfessor-train", [
+      "--randseed=1",
       "-e",
       "utf-8",
       "--traindata-list",
