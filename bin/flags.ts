@@ -93,11 +93,17 @@ export const TRAINING: Flag[] = [
   ["--seed <number>", `for the order of training (default: ${defaults.seed})`],
 ];
 
+export const GRAPH_SAFE: Flag = [
+  "--graph-safe",
+  "for a model that becomes an FST: let no back-off route beat an n-gram",
+];
+
 export const MODEL: Flag[] = [
   ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER}, or free with --size)`],
   ["--size <count>", "grow and prune a variable-order model of this many n-grams, such as 2M"],
   ["--prune <counts>", "drop n-grams seen at most this often, by order, such as 0,0,1"],
   ["--vocab <FILE>", "the model's units; any other token counts as <unk>"],
+  GRAPH_SAFE,
 ];
 
 export const OUTPUT_FORMAT: Flag = ["--format <name>", `${OUTPUT_FORMATS.join(", ")} (default: text)`];

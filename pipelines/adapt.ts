@@ -9,7 +9,13 @@ import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { Normalizer } from "../src/text/normalize.js";
 import { type BuildFolder, FILES, openBuild } from "./folder/layout.js";
 import { type BuildSettings, settleBuild } from "./settings/build.js";
-import { DEFAULT_NAME_SHARE, lexiconSettings, machineSettings, readingSettings } from "./settings/groups.js";
+import {
+  DEFAULT_NAME_SHARE,
+  lexiconSettings,
+  machineSettings,
+  modelSettings,
+  readingSettings,
+} from "./settings/groups.js";
 import { type Options, definedOnly, settle } from "./settings/settle.js";
 import { fraction, path } from "./settings/values.js";
 import { extendLexicon, extendSegmenter, mixInNewModel } from "./stages/adaptation.js";
@@ -26,6 +32,7 @@ const AS_IN_BUILD = {
   dictionary,
   exceptions,
   phones,
+  graphSafe: modelSettings.graphSafe,
   dev: path.optional(),
   test: path.optional(),
 };
@@ -93,7 +100,7 @@ function realPathOf(path: string): string {
 
 /** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
 function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
-  const { target, probabilities, dictionary, binary } = old.settings;
+  const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
   if (dictionary !== undefined && given.dictionary === undefined && !existsSync(dictionary)) {
     throw inputError(
@@ -103,5 +110,5 @@ function inherited(source: string, old: BuildFolder, given: { dictionary?: strin
     );
   }
   const phones = table && old.settings.phones !== undefined ? join(source, table) : undefined;
-  return { marker: old.marker, target, probabilities, dictionary, phones, binary };
+  return { marker: old.marker, target, probabilities, dictionary, phones, binary, graphSafe };
 }

@@ -4,10 +4,11 @@ import { inputError, usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
+import { makeGraphSafe } from "../src/ngram/model/graph-safety.js";
 import { fitWeights, mixModels, normalized } from "../src/ngram/model/mix.js";
 import type { TreeModel } from "../src/ngram/model/tree-model.js";
 import { canonicalUnit, unitTableOf } from "../src/ngram/vocabulary.js";
-import { readingSettings } from "./settings/groups.js";
+import { modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
@@ -19,6 +20,7 @@ const SETTINGS = {
   weights: weightsSetting,
   dev: path.optional(),
   addUnits: path.optional(),
+  graphSafe: modelSettings.graphSafe,
   encoding: readingSettings.encoding,
 };
 export type MixOptions = Options<typeof SETTINGS>;
@@ -59,6 +61,7 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
     weights = fitted;
   }
   const mixed = mixModels(models, weights, added);
+  if (settings.graphSafe) makeGraphSafe(mixed);
   await writeTreeModel(mixed, output, settings);
   return { order: mixed.tree.order, counts: mixed.tree.counts, weights };
 }

@@ -3,6 +3,7 @@ import { inputError, usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { pruneByEntropy } from "../src/ngram/model/entropy-prune.js";
+import { makeGraphSafe } from "../src/ngram/model/graph-safety.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { positive } from "./settings/values.js";
@@ -12,6 +13,7 @@ import { loadTreeModel, modelInput } from "./steps/open-model.js";
 const SETTINGS = {
   size: modelSettings.size,
   threshold: positive.optional(),
+  graphSafe: modelSettings.graphSafe,
   encoding: readingSettings.encoding,
 };
 export type PruneOptions = Options<typeof SETTINGS>;
@@ -44,6 +46,7 @@ export async function prune(lm: Source, output: Sink, options: PruneOptions): Pr
     );
   }
   pruneByEntropy(model, size === undefined ? { threshold: threshold! } : { size });
+  if (settings.graphSafe) makeGraphSafe(model);
   await writeTreeModel(model, output, settings);
   return { order: model.tree.order, counts: model.tree.counts, countsBefore };
 }

@@ -2,7 +2,7 @@ import type { AdaptSummary } from "../../pipelines/adapt.js";
 import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/groups.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
+import { GRAPH_SAFE, MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
 import { describeBuild, row } from "../summaries.js";
 
 export const adaptCommand: CommandSpec<AdaptSummary> = {
@@ -19,6 +19,7 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
       "--name-share <fraction>",
       `the share of capitalized words taken for foreign (default: ${DEFAULT_NAME_SHARE})`,
     ],
+    GRAPH_SAFE,
     TEST,
     ...READING,
     ...PRONUNCIATIONS,

@@ -1,6 +1,6 @@
 import type { MixSummary } from "../../pipelines/mix.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING } from "../flags.js";
+import { ENCODING, GRAPH_SAFE } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";
 
 export const mixCommand: CommandSpec<MixSummary> = {
@@ -12,6 +12,7 @@ export const mixCommand: CommandSpec<MixSummary> = {
     ["--weights <numbers>", "one for each model, such as 0.9,0.1 (default: equal)"],
     ["--dev <TOKENS>", "held-out tokens to fit the weights on"],
     ["--add-units <FILE>", "units to add, each as likely as the median unigram"],
+    GRAPH_SAFE,
     ENCODING,
   ],
   run: async ({ files, output, options }) =>

@@ -2,7 +2,7 @@ import type { PruneSummary } from "../../pipelines/prune.js";
 import { sum } from "../../src/math/arrays.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING } from "../flags.js";
+import { ENCODING, GRAPH_SAFE } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";
 
 export const pruneCommand: CommandSpec<PruneSummary> = {
@@ -13,6 +13,7 @@ export const pruneCommand: CommandSpec<PruneSummary> = {
   flags: [
     ["--size <count>", "the most n-grams to keep"],
     ["--threshold <number>", "drop n-grams that raise perplexity by less than this share, such as 1e-8"],
+    GRAPH_SAFE,
     ENCODING,
   ],
   run: async ({ args: [lm = "-"], output, options }) =>

@@ -35,6 +35,7 @@ const manifestSchema = z.object({
     phones: z.string().optional(),
     probabilities: z.boolean().optional(),
     binary: z.boolean().optional(),
+    graphSafe: z.boolean().optional(),
   }),
 });
 

@@ -74,7 +74,7 @@ function fitToTarget(settings: Settings<typeof SETTINGS>, givenMethod: unknown):
   const { target: name, size } = settings;
   if (name === undefined) return {};
   const { markers, order: usualOrder, mostUsefulOrder, method } = TARGET_BY_NAME[name];
-  const { maxOrder, usesKenlm } = LIMITS[name];
+  const { maxOrder, usesKenlm, usesGraph } = LIMITS[name];
   const { marker = markers[0] } = settings;
   const order =
     settings.order ??
@@ -91,5 +91,10 @@ function fitToTarget(settings: Settings<typeof SETTINGS>, givenMethod: unknown):
     throw usageError(method.because, "Drop --method and --segmenter");
   }
   if (method) settings.onNote?.(`${method.because}.`);
-  return { marker, order, method: method?.name ?? settings.method };
+  return {
+    marker,
+    order,
+    method: method?.name ?? settings.method,
+    graphSafe: usesGraph ?? settings.graphSafe,
+  };
 }

@@ -65,6 +65,7 @@ export const modelSettings = {
   size: whole(1).optional(),
   dev: path.optional(),
   vocab: path.optional(),
+  graphSafe: z.boolean().optional(),
 };
 
 export const lexiconSettings = {

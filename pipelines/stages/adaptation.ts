@@ -12,6 +12,7 @@ import { byG2p } from "../../src/lexicon/sources.js";
 import { commonestFirst, tally } from "../../src/math/arrays.js";
 import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
 import { holdOut, sentencesOf } from "../../src/ngram/counting/held-out.js";
+import { makeGraphSafe } from "../../src/ngram/model/graph-safety.js";
 import { fitWeights, mixModels } from "../../src/ngram/model/mix.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import type { SegmenterModel } from "../../src/segment/model-file.js";
@@ -100,14 +101,17 @@ export async function mixInNewModel(
   return modelStage(
     job,
     segmenter,
-    [key, givenWeight, await byContent({ dev: settings.dev })],
+    [key, givenWeight, settings.graphSafe, await byContent({ dev: settings.dev })],
     undefined,
     async ({ corpus, dev, path }) => {
       const background = await loadTreeModel(await singleInput(old.lm), settings);
       const order = Math.min(background.tree.order, DEFAULT_ORDER);
       const modelOf = async (text: EncodedCorpus): Promise<[TreeModel, ModelSummary]> => {
         const scratch = workspace.path("arpa");
-        const summary = await estimateModel(workspace, text, dev, scratch, { order, prune: [] });
+        const summary = await estimateModel(workspace, text, dev, scratch, {
+          order,
+          prune: [],
+        });
         return [await loadTreeModel(await singleInput(scratch), settings), summary];
       };
       const [domain, summary] = await modelOf(corpus);
@@ -129,6 +133,7 @@ export async function mixInNewModel(
         [1 - weight, weight],
         [...added.words, ...added.stems].flatMap((word) => segmenter.tokenizer.tokensOf(word)),
       );
+      if (settings.graphSafe) makeGraphSafe(mixed);
       await writeTreeModel(mixed, path, settings);
       return { ...summary, order: mixed.tree.order, counts: mixed.tree.counts, weight };
     },

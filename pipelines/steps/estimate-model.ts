@@ -9,7 +9,7 @@ import { tuneDiscounts } from "../../src/ngram/counting/tune-discounts.js";
 import { FALLBACK_DISCOUNTS } from "../../src/ngram/kneser-ney.js";
 import { growModel } from "../../src/ngram/varigram/index.js";
 import type { Workspace } from "../../src/run/workspace.js";
-import { KENLM_MAX_ORDER } from "../../src/targets/limits.js";
+import { KENLM_MAX_ORDER, type TargetName } from "../../src/targets/limits.js";
 import { DEFAULT_ORDER, type ModelSettings } from "../settings/groups.js";
 
 export interface ModelSummary {
@@ -30,7 +30,7 @@ export async function estimateModel(
   corpus: EncodedCorpus,
   dev: string[][] | undefined,
   output: Sink,
-  settings: ModelSettings,
+  settings: ModelSettings & { target?: TargetName },
 ): Promise<ModelSummary> {
   const heldOut = dev && numberSentences(dev, corpus.units);
   const { size } = settings;
@@ -38,7 +38,8 @@ export async function estimateModel(
     size === undefined
       ? await estimateFixed(workspace, corpus, heldOut, output, settings)
       : await estimateGrown(workspace, corpus, heldOut, output, { ...settings, size });
-  if (counts.length > KENLM_MAX_ORDER) {
+  // A target has its own limit.
+  if (counts.length > KENLM_MAX_ORDER && settings.target === undefined) {
     settings.onNote?.(
       `The model has order ${counts.length}, and stock KenLM stops at ${KENLM_MAX_ORDER}. ` +
         `Pass --order ${KENLM_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
@@ -77,9 +78,9 @@ async function estimateGrown(
   output: Sink,
   settings: ModelSettings & { size: number },
 ): Promise<Estimated> {
-  const { size, order, onNote } = settings;
+  const { size, onNote } = settings;
   const { rest, dev } = given ? { rest: corpus, dev: given } : await holdOut(workspace, corpus);
-  const { model, discounts } = await growModel(workspace, rest, dev, size, order);
+  const { model, discounts } = await growModel(workspace, rest, dev, settings);
   const ngrams = model.tree.size - 1;
   if (ngrams < size)
     onNote?.(`The text has only ${ngrams} n-grams of these orders, and the model has them all.`);

@@ -12,7 +12,6 @@ import {
   UNKNOWN_ID,
   newUnitTable,
   unitTableOf,
-  unitText,
 } from "../ngram/vocabulary.js";
 import { type ArpaFault, ArpaParser, type ArpaReadOptions } from "./parser.js";
 import type { Problem, Problems } from "./problems.js";
@@ -160,18 +159,12 @@ export function inspectModel(model: TreeModel, file: string, problems: Problems)
 
 /** Returns how far from one the worst history sums. */
 function checkSums(model: TreeModel, report: (message: string) => void): number {
-  const { tree, units } = model;
+  const { tree } = model;
   let worst = 0;
   model.excesses().forEach((excess, history) => {
     const error = history > 0 && tree.unit[history] === END_ID ? 0 : Math.abs(excess);
     if (error > SUM_TOLERANCE) {
-      const text =
-        worst > SUM_TOLERANCE
-          ? ""
-          : tree
-              .ngramOf(history)
-              .map((unit) => unitText(units, unit))
-              .join(" ");
+      const text = worst > SUM_TOLERANCE ? "" : model.textOf(history);
       report(
         `${history ? `the probabilities after ${quote(text)}` : "the unigrams"} sum to ${(1 + excess).toPrecision(5)}`,
       );

@@ -4,16 +4,21 @@ import type { Problems } from "../arpa/problems.js";
 import { quote } from "../io/errors.js";
 import { type Lexicon, isFiller } from "../lexicon/lexicon.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
+import { findBeatenNgrams, makeGraphSafe } from "../ngram/model/graph-safety.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../text/symbols.js";
 import { LIMITS, type TargetName } from "./limits.js";
 
+/** A back-off route that wins by no more than this seldom changes what is recognized. */
+const HARMLESS_FACTOR = 2;
+
 export function checkLimits(
-  { counts, units }: Inspection,
+  { counts, units, model }: Inspection,
   target: TargetName,
   file: string,
   problems: Problems,
 ): void {
-  const { maxOrder, usesKenlm, maxNgramsPerOrder = Infinity } = LIMITS[target];
+  const { maxOrder, usesKenlm, usesGraph, maxNgramsPerOrder = Infinity } = LIMITS[target];
   const error = (kind: string, message: string): void =>
     problems.add({ kind, severity: "error", file, message });
   if (counts.length > maxOrder)
@@ -24,6 +29,7 @@ export function checkLimits(
   for (const unit of target === "kaldi" ? units : []) {
     if (/^(<eps>|#\d+)$/.test(unit)) error("reserved-unit", `${quote(unit)} is one of Kaldi's own symbols`);
   }
+  if (usesGraph) checkBackoffRoutes(model, file, problems);
   if (target === "pocketsphinx" && counts.length > 3 && counts.length <= maxOrder) {
     problems.add({
       kind: "order-unused",
@@ -32,6 +38,24 @@ export function checkLimits(
       message: "pocketsphinx decodes with trigrams only",
     });
   }
+}
+
+/** Mends them in `model`, as the inspection does its faults. */
+function checkBackoffRoutes(model: TreeModel, file: string, problems: Problems): void {
+  const { count, worst, gain } = findBeatenNgrams(model);
+  if (count === 0) return;
+  const factor = Number((10 ** gain).toPrecision(3));
+  problems.add(
+    {
+      kind: "beaten-by-backoff",
+      severity: factor > HARMLESS_FACTOR ? "error" : "warning",
+      file,
+      message: `in a graph, backing off makes ${quote(model.textOf(worst))} ${factor} times as likely as it is listed`,
+      fix: "raised such n-grams to their back-off routes, and lowered the back-off weights",
+    },
+    count,
+  );
+  makeGraphSafe(model);
 }
 
 /** `phones` are those of the acoustic model. */

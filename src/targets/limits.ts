@@ -11,13 +11,15 @@ export interface Limits {
   /** Whether it reads through KenLM, which needs order 2 or more, tabs, and no preamble. */
   usesKenlm: boolean;
   maxNgramsPerOrder?: number;
+  /** Whether it compiles the model to an FST, where a back-off arc may be taken at any time. */
+  usesGraph?: boolean;
 }
 
 const KENLM: Limits = { maxOrder: KENLM_MAX_ORDER, usesKenlm: true };
 
 export const LIMITS: Record<TargetName, Limits> = {
   kenlm: KENLM,
-  kaldi: { maxOrder: Infinity, usesKenlm: false },
+  kaldi: { maxOrder: Infinity, usesKenlm: false, usesGraph: true },
   pocketsphinx: { maxOrder: 5, usesKenlm: false, maxNgramsPerOrder: 2 ** 25 - 1 },
   flashlight: KENLM,
   pyctcdecode: KENLM,

@@ -1,5 +1,5 @@
 import { ABSENT } from "../../math/pair-index.js";
-import { START_ID, UNKNOWN_ID, type UnitTexts } from "../vocabulary.js";
+import { START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "../vocabulary.js";
 import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
 import { type NgramTree, TREE_ROOT } from "./tree.js";
 
@@ -28,6 +28,13 @@ export class TreeModel implements LanguageModel {
 
   knows(unit: number): boolean {
     return this.tree.find(TREE_ROOT, unit) !== ABSENT;
+  }
+
+  textOf(node: number): string {
+    return this.tree
+      .ngramOf(node)
+      .map((unit) => unitText(this.units, unit))
+      .join(" ");
   }
 
   advance(state: number, unit: number, step: Step): void {

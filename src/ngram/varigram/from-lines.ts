@@ -28,6 +28,6 @@ export function growFromLines(
       await encodeCorpus(workspace, await spoolCorpus(text, workspace), encoder),
       SPACING,
     );
-    return (await growModel(workspace, rest, dev, Math.max(size, rest.unitCount), order)).model;
+    return (await growModel(workspace, rest, dev, { size: Math.max(size, rest.unitCount), order })).model;
   });
 }

@@ -6,6 +6,7 @@ import type { Workspace } from "../../run/workspace.js";
 import { type CountedPartition, countCorpus } from "../counting/count.js";
 import type { EncodedCorpus } from "../counting/encoded-corpus.js";
 import type { HeldOut } from "../counting/held-out.js";
+import { makeGraphSafe } from "../model/graph-safety.js";
 import { TreeModel } from "../model/tree-model.js";
 import { START_ID } from "../vocabulary.js";
 import { grow } from "./grow.js";
@@ -25,6 +26,13 @@ const LAST_STEP = 1.05;
 const TUNE_AT = 1.5;
 const ITERATIONS = { early: 5, last: 14 };
 
+export interface GrowingGoal {
+  size: number;
+  order?: number;
+  /** Whether no back-off route may beat an n-gram. */
+  graphSafe?: boolean;
+}
+
 export interface GrownModel {
   model: TreeModel;
   discounts: number[][];
@@ -35,8 +43,7 @@ export async function growModel(
   workspace: Workspace,
   corpus: EncodedCorpus,
   dev: HeldOut,
-  size: number,
-  order = FREE_ORDER,
+  { size, order = FREE_ORDER, graphSafe = false }: GrowingGoal,
 ): Promise<GrownModel> {
   if (size < corpus.unitCount) {
     throw inputError(
@@ -50,14 +57,22 @@ export async function growModel(
   checkRoom(workspace, wanted, size);
   const model = new Varigram(order === 1 ? corpus.unitCount : wanted, Math.max(order, 2));
   await grow(workspace, model, partitions, corpus.unitCount);
-  await pruneAndTune(model, size, dev, workspace.control);
+  await pruneAndTune(model, size, graphSafe, dev, workspace.control);
+  const result = asBackoffModel(model, corpus);
+  if (graphSafe) makeGraphSafe(result);
   return {
-    model: asBackoffModel(model, corpus),
+    model: result,
     discounts: range(model.tree.order).map((at) => [1, 2, 3].map((count) => model.discountOf(at + 1, count))),
   };
 }
 
-async function pruneAndTune(model: Varigram, size: number, dev: HeldOut, control: Control): Promise<void> {
+async function pruneAndTune(
+  model: Varigram,
+  size: number,
+  graphSafe: boolean,
+  dev: HeldOut,
+  control: Control,
+): Promise<void> {
   const refresh = (): void => {
     model.adjust();
     model.smooth();
@@ -67,7 +82,7 @@ async function pruneAndTune(model: Varigram, size: number, dev: HeldOut, control
     for (; model.tree.size - 1 > target; refresh()) {
       const before = model.tree.size - 1;
       const halfway = Math.max(KEPT_PER_ROUND * before, (before + size) / 2);
-      pruneRound(model, before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)));
+      pruneRound(model, before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)), graphSafe);
       await meter.pause(before + 1 - model.tree.size);
     }
   };
