@@ -16,7 +16,7 @@ const LAYERS = [
   ["src/hypotheses"],
   ["src/lexicon"],
   ["src/scoring", "src/tokenize"],
-  ["src/arpa", "src/kenlm", "src/segment"],
+  ["src/arpa", "src/fst", "src/kenlm", "src/segment"],
   ["src/ngram"],
   ["src/corpus"],
   ["src/markers"],

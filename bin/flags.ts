@@ -43,7 +43,7 @@ export const SEGMENTER: Flag = [
 
 export const PHONES: Flag = [
   "--phones <FILE>",
-  "the acoustic model's phones or tokens: a list, or a PocketSphinx model's folder",
+  "the acoustic model's phones or tokens: a list, vocab.json, or a Kaldi or PocketSphinx folder",
 ];
 
 export const PROFILE: Flag[] = [

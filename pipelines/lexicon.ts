@@ -48,6 +48,9 @@ export async function lexicon(
       ? splitterOfBuild(segmenter!, marking, await readWordCounts(build.words))
       : splitterOfUnits(units, marking, profile),
   );
-  await writeLines(output, files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon]);
+  await writeLines(
+    output,
+    files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon] as Iterable<string>,
+  );
   return summary;
 }

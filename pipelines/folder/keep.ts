@@ -54,13 +54,20 @@ export async function findUsersFiles(
 }
 
 /** Renames each of `files` to a name that is free, and says so. */
-export function moveAside(folder: string, files: string[], written: Written, { onNote }: Control): void {
+export function moveAside(
+  folder: string,
+  files: string[],
+  written: Written,
+  { onNote }: Control,
+  reason?: string,
+): void {
   for (const file of files) {
     const path = join(folder, file);
     let kept = path + SUFFIX;
     for (let serial = 2; isThere(kept); serial++) kept = `${path}${SUFFIX}-${serial}`;
     renameSync(path, kept);
-    const why = written.has(file) ? "was changed after morphlm wrote it" : "is not on record as morphlm's";
+    const why =
+      reason ?? (written.has(file) ? "was changed after morphlm wrote it" : "is not on record as morphlm's");
     const hint =
       written.has(file) && file === FILES.lexicon
         ? " Pronunciations in a file given to --exceptions outlast a rebuild."

@@ -102,8 +102,11 @@ export class StageCache {
     }
   }
 
-  /** Replaces the earlier build with the finished stages and `extras`, which include the manifest. `inputs` must stay where they are. */
-  async publish(extras: Record<string, string>, inputs: string[]): Promise<void> {
+  /**
+   * Replaces the earlier build with the finished stages and `extras`, which include the manifest. `inputs` must
+   * stay where they are. Files `derived` from an earlier model are moved aside.
+   */
+  async publish(extras: Record<string, string>, inputs: string[], derived: string[] = []): Promise<void> {
     const { folder, control } = this;
     const { written } = this.earlier;
     const changes = this.changesWith(extras);
@@ -125,6 +128,10 @@ export class StageCache {
       for (const file of filesUnder(draft))
         if (existsSync(join(folder, file))) inheritAccess(join(draft, file), join(folder, file));
       moveAside(folder, usersFiles, written, control);
+      if (changes.has(FILES.lm) && changes.get(FILES.lm)?.sha256 !== written.get(FILES.lm)?.sha256) {
+        const stale = derived.filter((file) => existsSync(join(folder, file)));
+        moveAside(folder, stale, written, control, "was made from another model");
+      }
       // A second name keeps the old model's blocks from being freed, which takes long, in the middle of the moves.
       tryLink(join(folder, FILES.lm), join(earlier, FILES.lm));
       renameSync(draft, join(folder, PUBLISHING));

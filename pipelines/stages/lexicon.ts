@@ -2,7 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readUnits } from "../../src/arpa/load.js";
-import { writeLines } from "../../src/io/output.js";
+import { inBatches, writeOutput } from "../../src/io/output.js";
 import { singleInput } from "../../src/io/source.js";
 import type { Pronouncer } from "../../src/lexicon/lexicon.js";
 import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
@@ -30,6 +30,7 @@ export async function lexiconStage(
     maker.dictionary && segmenter.key,
     profile,
     settings.marker,
+    maker.phones?.lists,
     await byContent(pick(settings, { ...lexiconSettings, encoding: readingSettings.encoding })),
   ];
   const { summary } = await cache.run("lexicon", inputs, async (folder) => {
@@ -37,9 +38,9 @@ export async function lexiconStage(
     const splitter = async (): Promise<WordSplitter> =>
       splitterOfBuild(segmenter.model, marking, await readWordCounts(segmenter.wordsFile));
     const { files, summary } = await maker.make(units, marking, splitter, first);
-    for (const [name, lines] of Object.entries(files)) {
+    for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      await writeLines(join(folder, name), lines);
+      await writeOutput(join(folder, name), Buffer.isBuffer(content) ? [content] : inBatches(content));
     }
     return summary;
   });

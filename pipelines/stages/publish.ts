@@ -3,6 +3,7 @@ import { checksumOfText } from "../../src/io/checksum.js";
 import { formatJson } from "../../src/io/json.js";
 import { VERSION } from "../../src/io/package.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "../folder/layout.js";
 import { RECORDED_SETTINGS } from "../settings/build.js";
 import { pick } from "../settings/settle.js";
@@ -44,7 +45,11 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     [FILES.report]: report,
     [FILES.manifest]: `${formatJson(manifest)}\n`,
   };
-  await cache.publish(extras, job.inputFiles);
+  await cache.publish(
+    extras,
+    job.inputFiles,
+    settings.target && TARGET_BY_NAME[settings.target].derivedFiles,
+  );
   return {
     corpus: segmenter.corpus,
     segmenter: segmenter.summary,

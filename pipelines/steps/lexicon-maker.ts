@@ -11,7 +11,7 @@ import type { WorkOptions } from "../../src/run/workspace.js";
 import type { SegmenterModel } from "../../src/segment/model-file.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
-import type { Target } from "../../src/targets/target.js";
+import type { Files, Target } from "../../src/targets/target.js";
 import type { ListOptions } from "../../src/text/lists/rows.js";
 import type { Profile } from "../../src/text/profile.js";
 import { Spelling } from "../../src/text/spelling.js";
@@ -34,7 +34,7 @@ export class LexiconMaker {
     private readonly profile: Profile,
     private readonly settings: LexiconSettings,
     private readonly target: Target | undefined,
-    private readonly phones: PhoneSet | undefined,
+    readonly phones: PhoneSet | undefined,
     readonly exceptions: Lexicon,
     readonly dictionary: Dictionary | undefined,
   ) {}
@@ -76,7 +76,7 @@ export class LexiconMaker {
     marking: Marking,
     splitter: () => Promise<WordSplitter>,
     first: Pronouncer[] = [],
-  ): Promise<{ files: Record<string, Iterable<string>>; summary: LexiconSummary }> {
+  ): Promise<{ files: Files; summary: LexiconSummary }> {
     const { exceptions, dictionary, profile, phones, settings } = this;
     const { pronounce: byException, unused } = byExceptions(exceptions, units, marking, profile);
     const others = dictionary
@@ -103,7 +103,9 @@ export class LexiconMaker {
     const variants = [...lexicon.values()].flat();
     return {
       files: {
-        ...(this.target?.files({ lexicon, marking, phones }) ?? { [FILES.lexicon]: lexiconLines(lexicon) }),
+        ...(this.target?.files({ lexicon, marking, phones, onNote: settings.onNote }) ?? {
+          [FILES.lexicon]: lexiconLines(lexicon),
+        }),
         ...((dictionary || settings.probabilities) && {
           [FILES.weightedLexicon]: weightedLexiconLines(lexicon),
         }),

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { explainSystemError, inputError, quote } from "../io/errors.js";
 import { readJson } from "../io/json.js";
-import { isFolder } from "../io/source.js";
+import { readAllLines } from "../io/lines.js";
+import { isFolder, singleInput } from "../io/source.js";
 import { parseList } from "../text/lists/list.js";
 import { DIGITS } from "../text/lists/numbers.js";
 import { type ListOptions, readRows } from "../text/lists/rows.js";
@@ -17,9 +18,16 @@ export interface PhoneSet {
   phones: string[];
   /** Each symbol with its id, if the file is a table. */
   table?: [symbol: string, id: number][];
+  /** What the files beside a Kaldi table say. */
+  lists?: { silence?: string[]; optionalSilence?: string; noise?: string };
 }
 
-/** Reads a list, a symbol table, a Hugging Face `vocab.json`, or a PocketSphinx model's folder or `mdef`. */
+/** `a_B` is Kaldi's `a` at the beginning of a word. */
+export function withoutPosition(symbol: string): string {
+  return symbol.replace(/_[BEIS]$/, "");
+}
+
+/** Reads a list, a symbol table, a Hugging Face `vocab.json`, a Kaldi folder, or a PocketSphinx model's folder or `mdef`. */
 export async function readPhones(path: string, options?: ListOptions): Promise<PhoneSet> {
   const file = await phonesFile(path);
   const set =
@@ -39,8 +47,32 @@ async function listedPhones(file: string, options?: ListOptions): Promise<PhoneS
   });
   const ids = numbers[0]?.cells;
   if (!ids?.every((id) => DIGITS.test(id))) return { file, phones: words.flatMap(splitAtSpaces) };
-  const phones = [...new Set(words.map((symbol) => symbol.replace(/_[BEIS]$/, "")))];
-  return { file, phones, table: words.map((symbol, at) => [symbol, Number(ids[at])]) };
+  const table = words.map((symbol, at): [string, number] => [symbol, Number(ids[at])]);
+  const phones = [...new Set(words.map(withoutPosition))];
+  return { file, phones, table, lists: await kaldiLists(dirname(file), table, options) };
+}
+
+/** A lang folder has all of these files, a graph's has most, and a model's has none. */
+async function kaldiLists(
+  folder: string,
+  table: [string, number][],
+  options?: ListOptions,
+): Promise<PhoneSet["lists"]> {
+  const linesOf = async (name: string): Promise<string[]> =>
+    existsSync(join(folder, name)) ? readAllLines(await singleInput(join(folder, name)), options ?? {}) : [];
+  const phonesOf = async (name: string): Promise<string[] | undefined> => {
+    const ids = (await linesOf(`phones/${name}.csl`))[0]?.split(":").map(Number);
+    return ids && table.filter(([, id]) => ids.includes(id)).map(([symbol]) => withoutPosition(symbol));
+  };
+  const [oov] = await linesOf("oov.txt");
+  const isOov = (word = ""): boolean => (oov ? word === oov.trim() : /^[<[]unk[>\]]$/i.test(word));
+  const entry = (await linesOf("phones/align_lexicon.txt")).find((line) => isOov(line.split(/\s/, 1)[0]));
+  const noise = entry && splitAtSpaces(entry)[2];
+  return {
+    silence: await phonesOf("silence"),
+    optionalSilence: (await phonesOf("optional_silence"))?.[0],
+    noise: noise ? withoutPosition(noise) : undefined,
+  };
 }
 
 async function jsonTokens(file: string): Promise<string[]> {
@@ -61,7 +93,10 @@ async function mdefPhones(file: string): Promise<string[]> {
 }
 
 export async function phonesFile(path: string): Promise<string> {
-  return (await isFolder(path)) && existsSync(join(path, "mdef")) ? join(path, "mdef") : path;
+  const inside = (await isFolder(path))
+    ? ["mdef", "phones.txt", "vocab.json"].map((name) => join(path, name))
+    : [];
+  return inside.find((file) => existsSync(file)) ?? path;
 }
 
 export function refuseStrangePhones(lexicon: Lexicon, { file, phones }: PhoneSet): void {

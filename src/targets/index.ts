@@ -1,5 +1,5 @@
 import { flashlight } from "./flashlight.js";
-import { kaldi } from "./kaldi.js";
+import { kaldi } from "./kaldi/index.js";
 import { kenlm } from "./kenlm.js";
 import type { TargetName } from "./limits.js";
 import { pocketsphinx } from "./pocketsphinx.js";

@@ -1,3 +1,4 @@
+import type { Control } from "../io/control.js";
 import type { Lexicon, Pronouncer } from "../lexicon/lexicon.js";
 import type { PhoneSet } from "../lexicon/phones.js";
 import type { Marking } from "../markers/mark.js";
@@ -5,7 +6,10 @@ import type { Marker } from "../markers/styles.js";
 import type { MethodName } from "../segment/methods/index.js";
 import type { Profile } from "../text/profile.js";
 
-export interface Bundle {
+/** Lines or bytes, by file name. */
+export type Files = Record<string, Iterable<string> | Buffer>;
+
+export interface Bundle extends Control {
   lexicon: Lexicon;
   marking: Marking;
   phones?: PhoneSet;
@@ -22,10 +26,14 @@ export interface Target {
   method?: { name: MethodName; because: string };
   /** Its own way to spell a unit, in place of pronunciations. */
   speller?(profile: Profile, phones: PhoneSet | undefined): Pronouncer;
-  /** Lines by file name. `lexicon.txt` is among them. */
-  files(bundle: Bundle): Record<string, Iterable<string>>;
+  /** `lexicon.txt` is among them. */
+  files(bundle: Bundle): Files;
   /** Which of those has the numbering of the phones or tokens. */
   phonesFile?: string;
+  /** Which of those has the numbering of the units. */
+  symbolsFile?: string;
+  /** What users make of a build and put into its folder, where a new build would leave it stale. */
+  derivedFiles?: string[];
   /** What to run next, in the build folder. */
   next(marker: Marker): string;
 }

@@ -154,6 +154,8 @@ export class Rewriter {
   }
 
   private endLine(): void {
+    // Kaldi's lexicon needs a `<w>` even in an empty transcript.
+    if (this.hasIds && this.lineState === "empty") this.openLine();
     if (this.length > this.lineStart) this.length--; // the space after the last token
     this.result[this.length++] = LINE_FEED;
     this.lineStart = this.length;

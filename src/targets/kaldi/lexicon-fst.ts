@@ -1,12 +1,11 @@
-import type { Lexicon } from "../lexicon/lexicon.js";
-import type { Marking } from "../markers/mark.js";
-import { WORD_BOUNDARY } from "../markers/styles.js";
-import { tally } from "../math/arrays.js";
-import { ANYWHERE, PLACES, placeBit } from "../segment/places.js";
-import { isTag } from "../text/symbols.js";
-
-/** In the order in which Kaldi numbers them. */
-export const POSITIONS = ["B", "E", "I", "S"];
+import { BACKOFF_SYMBOL, EPSILON, type Fst, type FstState, type Symbols } from "../../fst/fst.js";
+import type { Lexicon } from "../../lexicon/lexicon.js";
+import type { Marking } from "../../markers/mark.js";
+import { WORD_BOUNDARY } from "../../markers/styles.js";
+import { tally } from "../../math/arrays.js";
+import { ANYWHERE, PLACES, placeBit } from "../../segment/places.js";
+import { isTag } from "../../text/symbols.js";
+import type { PhoneTable } from "./phone-table.js";
 
 // The hubs. An utterance starts as if a word had just ended, and may end wherever a word could start.
 const WORD_ENDED = 0;
@@ -15,7 +14,9 @@ const IN_WORD = 2;
 const AFTER_SILENCE = 3;
 const HUBS = 4;
 
-const HALF = Math.LN2.toFixed(6);
+const HALF = Math.LN2;
+
+type SymbolArc = [from: number, to: number, input: string, output: string, cost?: number];
 
 /** One pronunciation of a unit in one place of a word. */
 interface Path {
@@ -40,7 +41,7 @@ export class LexiconFst {
   constructor(
     lexicon: Lexicon,
     private readonly marking: Marking,
-    private readonly silence: string,
+    private readonly table: PhoneTable,
   ) {
     for (const [unit, variants] of lexicon) {
       if (unit === WORD_BOUNDARY) continue;
@@ -56,7 +57,7 @@ export class LexiconFst {
             from,
             to,
             unit,
-            phones: withPositions(phones, starts, ends),
+            phones: table.inPlace(phones, starts, ends),
             cost: -Math.log(probability),
             symbol: 0,
           });
@@ -71,37 +72,63 @@ export class LexiconFst {
     return this.linkSymbol + 1;
   }
 
+  /** Whether each label stands for one whole word, as Kaldi's `word_boundary` lists assume. */
+  get hasWholeWords(): boolean {
+    return (
+      !this.marking.style.boundaryToken &&
+      this.paths.every(({ from, to }) => from === WORD_START && to === WORD_ENDED)
+    );
+  }
+
+  /** Each output with the phones that it stands for. `<w>` has none, and optional silence has no output. */
+  get alignments(): [unit: string, phones: string[]][] {
+    const all = new Map<string, [string, string[]]>();
+    const add = (unit: string, phones: string[]): unknown =>
+      all.set([unit, ...phones].join(" "), [unit, phones]);
+    add(EPSILON, [this.table.optionalSilence]);
+    if (this.marking.style.boundaryToken) add(WORD_BOUNDARY, []);
+    for (const { unit, phones } of this.paths) add(unit, phones);
+    return [...all.values()];
+  }
+
   /** As OpenFst text, with symbols for labels. */
   *lines(disambiguated: boolean): Generator<string> {
+    for (const [from, to, input, output, cost] of this.arcs(disambiguated))
+      yield [from, to, input, output, ...(cost ? [cost.toFixed(6)] : [])].join("\t");
+    yield String(WORD_START);
+  }
+
+  compile(disambiguated: boolean, phones: Symbols, words: Symbols): Fst {
+    const states: FstState[] = [];
+    for (const [from, to, input, output, cost = 0] of this.arcs(disambiguated)) {
+      while (states.length <= Math.max(from, to))
+        states.push({ arcs: [], finalCost: states.length === WORD_START ? 0 : Infinity });
+      states[from].arcs.push({ input: phones.get(input)!, output: words.get(output)!, cost, to });
+    }
+    for (const { arcs } of states) arcs.sort((a, b) => a.output - b.output);
+    return { stateCount: states.length, sortedBy: "output", states: () => states };
+  }
+
+  private *arcs(disambiguated: boolean): Generator<SymbolArc> {
     const hasToken = this.marking.style.boundaryToken;
-    const boundary = hasToken ? WORD_BOUNDARY : "<eps>";
-    const link = disambiguated ? `#${this.linkSymbol}` : "<eps>";
-    yield [WORD_ENDED, WORD_START, link, boundary, HALF].join("\t");
-    yield [WORD_ENDED, AFTER_SILENCE, this.silence, boundary, HALF].join("\t");
-    yield [AFTER_SILENCE, WORD_START, link, "<eps>"].join("\t");
-    for (const hub of !disambiguated
-      ? []
-      : hasToken
-        ? [WORD_ENDED, WORD_START, IN_WORD]
-        : [WORD_START, IN_WORD]) {
-      yield [hub, hub, "#0", "#0"].join("\t");
+    const boundary = hasToken ? WORD_BOUNDARY : EPSILON;
+    const link = disambiguated ? `#${this.linkSymbol}` : EPSILON;
+    yield [WORD_ENDED, WORD_START, link, boundary, HALF];
+    yield [WORD_ENDED, AFTER_SILENCE, this.table.optionalSilence, boundary, HALF];
+    yield [AFTER_SILENCE, WORD_START, link, EPSILON];
+    if (disambiguated) {
+      for (const hub of [...(hasToken ? [WORD_ENDED] : []), WORD_START, IN_WORD])
+        yield [hub, hub, BACKOFF_SYMBOL, BACKOFF_SYMBOL];
     }
     let states = HUBS;
     for (const { from, to, unit, phones, cost, symbol } of this.paths) {
       const labels = disambiguated && symbol ? [...phones, `#${symbol}`] : phones;
       for (let at = 0, state = from; at < labels.length; at++) {
         const next = at === labels.length - 1 ? to : states++;
-        yield [
-          state,
-          next,
-          labels[at],
-          at ? "<eps>" : unit,
-          ...(at === 0 && cost > 0 ? [cost.toFixed(6)] : []),
-        ].join("\t");
+        yield at ? [state, next, labels[at], EPSILON] : [state, next, labels[at], unit, cost];
         state = next;
       }
     }
-    yield String(WORD_START);
   }
 
   /** Ends each path that equals another, or is the start of one, with a symbol. Returns the highest used. */
@@ -122,11 +149,4 @@ export class LexiconFst {
     }
     return highest;
   }
-}
-
-function withPositions(phones: string[], startsWord: boolean, endsWord: boolean): string[] {
-  return phones.map((phone, at) => {
-    const [first, last] = [startsWord && at === 0, endsWord && at === phones.length - 1];
-    return `${phone}_${first ? (last ? "S" : "B") : last ? "E" : "I"}`;
-  });
 }
