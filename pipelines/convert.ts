@@ -1,15 +1,24 @@
+import { join } from "node:path";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
+import { refuseReplacing } from "../src/io/same-file.js";
+import { type Source, isFolder } from "../src/io/source.js";
 import { writeKenlm } from "../src/kenlm/write.js";
+import { TARGET_BY_NAME } from "../src/targets/index.js";
+import { openBuild } from "./folder/layout.js";
 import { MODEL_FORMATS, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
-import { choice } from "./settings/values.js";
+import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
+import { writeGrammar } from "./steps/write-grammar.js";
 
-const SETTINGS = { to: choice(MODEL_FORMATS).optional(), encoding: readingSettings.encoding };
+const SETTINGS = {
+  to: choice(MODEL_FORMATS).optional(),
+  symbols: path.optional(),
+  encoding: readingSettings.encoding,
+};
 export type ConvertOptions = Options<typeof SETTINGS>;
 
 export interface ConvertSummary {
@@ -22,9 +31,10 @@ const ENDINGS: [RegExp, ConvertSummary["to"]][] = [
   [/\.arpa(\.gz)?$/i, "arpa"],
   [/\.trie(\.bin(ary)?)?$/i, "trie"],
   [/\.(probing|bin|binary|klm)$/i, "probing"],
+  [/\.fst(\.txt(\.gz)?)?$/i, "fst"],
 ];
 
-/** Writes a model as ARPA, or as one of KenLM's binary files. */
+/** Writes a model as ARPA, as one of KenLM's binary files, or as an FST. */
 export async function convert(
   lm: Source,
   output: Sink,
@@ -38,17 +48,39 @@ export async function convert(
       "the output's name does not tell its format",
       `Give --to one of ${MODEL_FORMATS.join(", ")}`,
     );
-  if (to !== "arpa" && typeof output === "string" && output.endsWith(".gz"))
-    throw usageError("KenLM cannot load a compressed binary file", "Drop the .gz");
-  if (to !== "arpa" && output === "-" && process.stdout.isTTY)
+  const name = typeof output === "string" ? output : "";
+  const asText = to === "arpa" || (to === "fst" && /\.txt(\.gz)?$/i.test(name));
+  if (!asText && name.endsWith(".gz"))
+    throw usageError(
+      `${to === "fst" ? "OpenFst" : "KenLM"} cannot load a compressed binary file`,
+      "Drop the .gz",
+    );
+  if (!asText && output === "-" && process.stdout.isTTY)
     throw usageError("a binary file would go to the terminal", "Name a file with -o");
+  if (to !== "fst" && settings.symbols !== undefined)
+    throw usageError("--symbols numbers the units of an FST", "Drop it, or give --to fst");
   await claimFiles({ reads: lm, writes: output }, settings);
+  const symbolsFile = to === "fst" ? (settings.symbols ?? (await symbolsOfBuild(lm))) : undefined;
+  if (to === "fst" && asText && symbolsFile === undefined)
+    throw usageError(
+      "an FST's text has only numbers for labels",
+      "Give their table with --symbols, or write a binary .fst, which holds one",
+    );
+  if (symbolsFile !== undefined && name) refuseReplacing([name], [symbolsFile]);
   const input = await modelInput(lm);
   const model = await loadTreeModel(input, settings);
-  if (to === "arpa") {
-    await writeTreeModel(model, output, settings, model.neededOrder);
-    return { to, order: model.tree.order, counts: model.tree.counts };
+  if (to === "arpa") await writeTreeModel(model, output, settings, model.neededOrder);
+  else if (to === "fst")
+    await writeGrammar(model, output, { ...settings, file: input.name, symbolsFile, asText });
+  else {
+    const counts = await writeKenlm(model, to, output, { ...settings, file: input.name });
+    return { to, order: counts.length, counts };
   }
-  const counts = await writeKenlm(model, to, output, { ...settings, file: input.name });
-  return { to, order: counts.length, counts };
+  return { to, order: model.tree.order, counts: model.tree.counts };
+}
+
+async function symbolsOfBuild(lm: Source): Promise<string | undefined> {
+  const target = (await isFolder(lm)) ? (await openBuild(lm as string)).settings.target : undefined;
+  const file = target && TARGET_BY_NAME[target].symbolsFile;
+  return file && join(lm as string, file);
 }

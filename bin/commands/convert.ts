@@ -6,11 +6,18 @@ import { describeCounts, row } from "../summaries.js";
 
 export const convertCommand: CommandSpec<ConvertSummary> = {
   usage: "convert [LM]",
-  description: "Write a model as one of KenLM's binary files, or a trie back as ARPA.",
+  description: "Write a model as one of KenLM's binary files or as an FST, or a trie back as ARPA.",
   example: "morphlm convert lm.arpa --to probing -o lm.bin",
   output: { name: "FILE", description: "the converted model" },
   flags: [
-    ["--to <format>", `${MODEL_FORMATS.join(", ")} (default: as the output's ending shows; .bin is probing)`],
+    [
+      "--to <format>",
+      `${MODEL_FORMATS.join(", ")} (default: as the output's ending shows; .bin is probing, and .fst.txt is text)`,
+    ],
+    [
+      "--symbols <FILE>",
+      "for fst: the units' numbers, such as words.txt (default: a build's own, or a table inside the FST)",
+    ],
     ENCODING,
   ],
   run: async ({ args: [lm = "-"], output, options }) =>

@@ -24,7 +24,7 @@ export const COMPARE_DEFAULTS = {
   marker: "w,right",
   size: "1M",
 };
-export const MODEL_FORMATS = ["arpa", ...STRUCTURES] as const;
+export const MODEL_FORMATS = ["arpa", ...STRUCTURES, "fst"] as const;
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 

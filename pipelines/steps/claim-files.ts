@@ -33,6 +33,7 @@ const OTHER_FILE_SETTINGS = [
   "replacements",
   "labels",
   "boost",
+  "symbols",
 ];
 /** These are of the kind that their commands write. */
 const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];

@@ -1,0 +1,112 @@
+/** Writes a model as an FST, numbered by a recognizer's table or by one of its own. */
+import { BACKOFF_SYMBOL, EPSILON, type Symbols } from "../../src/fst/fst.js";
+import { grammarOf } from "../../src/fst/grammar.js";
+import { fstBytes, fstLines } from "../../src/fst/write.js";
+import type { Control } from "../../src/io/control.js";
+import { inputError, quote } from "../../src/io/errors.js";
+import { type LineOptions, forEachLine } from "../../src/io/lines.js";
+import { type Sink, inBatches, writeOutput } from "../../src/io/output.js";
+import { findBeatenNgrams } from "../../src/ngram/model/graph-safety.js";
+import type { TreeModel } from "../../src/ngram/model/tree-model.js";
+import { END_ID, SPECIAL_UNITS, START_ID, UNKNOWN_ID, unitTableOf } from "../../src/ngram/vocabulary.js";
+import { count } from "../../src/report/wording.js";
+import { UNKNOWN, splitAtSpaces } from "../../src/text/symbols.js";
+
+const LARGEST_LABEL = 2 ** 31 - 2;
+
+/** Without a `symbolsFile`, the binary holds its own table. */
+export async function writeGrammar(
+  model: TreeModel,
+  output: Sink,
+  options: LineOptions & Control & { file: string; symbolsFile?: string; asText: boolean },
+): Promise<void> {
+  const { symbolsFile, asText, onNote, signal } = options;
+  if (!model.knows(END_ID))
+    throw inputError(
+      "the model lacks </s>, so no path of its FST would end",
+      "Estimate it again from sentences",
+      options,
+    );
+  const units = unitTableOf(model.units).texts();
+  const hasArcs = (unit: number): boolean => unit !== START_ID && unit !== END_ID && model.knows(unit);
+  const reserved = units.find((unit) => unit === EPSILON || unit === BACKOFF_SYMBOL);
+  if (reserved !== undefined)
+    throw inputError(
+      `the unit ${quote(reserved)} is one of the FST's own symbols`,
+      "Rename it in the model",
+      options,
+    );
+  const symbols: Symbols =
+    symbolsFile === undefined
+      ? new Map(
+          [EPSILON, ...units.filter((_, unit) => hasArcs(unit)), BACKOFF_SYMBOL].map((unit, at) => [
+            unit,
+            at,
+          ]),
+        )
+      : await readSymbols(symbolsFile, options);
+
+  const labels = Int32Array.from(units, (unit) => symbols.get(unit) ?? 0);
+  labels[UNKNOWN_ID] ||= symbols.get(UNKNOWN.toUpperCase()) ?? 0;
+  const lacking = units.filter((_, unit) => hasArcs(unit) && labels[unit] === 0);
+  const examples = lacking.slice(0, 5).map(quote).join(", ");
+  if (lacking.length > Math.max((units.length - SPECIAL_UNITS) / 2, 1)) {
+    throw inputError(
+      `the table lacks most of the model's units, such as ${examples}`,
+      "Give the table of the same units",
+      {
+        file: symbolsFile,
+      },
+    );
+  }
+  if (lacking.length > 0)
+    onNote?.(
+      `${symbolsFile} has no label above 0 for ${examples} (${lacking.length} in all), so the FST leaves out their n-grams.`,
+    );
+  const beaten = findBeatenNgrams(model).count;
+  if (beaten > 0) {
+    onNote?.(
+      `Backing off beats ${count(beaten, "n-gram")}, which a decoder will then overrate. ` +
+        'Estimate the model with --graph-safe, or mend it with "morphlm check --target kaldi --fix".',
+    );
+  }
+  const fst = grammarOf(model, labels, symbols.get(BACKOFF_SYMBOL)!);
+  await writeOutput(
+    output,
+    asText ? inBatches(fstLines(fst)) : fstBytes(fst, symbolsFile === undefined ? symbols : undefined),
+    signal,
+  );
+}
+
+/** A table without `#0` gets it after its last symbol, as in icefall. */
+async function readSymbols(file: string, options: LineOptions & Control): Promise<Symbols> {
+  const symbols: Symbols = new Map();
+  const taken = new Set<number>();
+  let firstFree = 1;
+  await forEachLine(
+    file,
+    (text, place) => {
+      const [symbol, number, more] = splitAtSpaces(text);
+      const label = /^\d+$/.test(number) && more === undefined ? Number(number) : Infinity;
+      if (label > LARGEST_LABEL)
+        throw inputError(
+          `${quote(text)} is not a symbol and its number`,
+          "Give Kaldi's words.txt or icefall's tokens.txt",
+          place,
+        );
+      if (symbols.has(symbol) || taken.has(label))
+        throw inputError(
+          `${quote(text)} repeats a symbol or a number`,
+          "Give each symbol a number of its own",
+          place,
+        );
+      symbols.set(symbol, label);
+      taken.add(label);
+      firstFree = Math.max(firstFree, label + 1);
+    },
+    options,
+  );
+  if (symbols.size > 0 && !symbols.has(BACKOFF_SYMBOL))
+    options.onNote?.(`${file} has no ${BACKOFF_SYMBOL}, so the back-off arcs get the label ${firstFree}.`);
+  return symbols.has(BACKOFF_SYMBOL) ? symbols : symbols.set(BACKOFF_SYMBOL, firstFree);
+}
