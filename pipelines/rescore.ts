@@ -8,7 +8,8 @@ import {
   blameFor,
   tuneWeights,
 } from "../src/hypotheses/rescore.js";
-import { inputError, usageError } from "../src/io/errors.js";
+import type { Control } from "../src/io/control.js";
+import { inputError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
@@ -16,6 +17,7 @@ import { StyleChoice } from "../src/markers/style-choice.js";
 import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
+import { RESCORING_WEIGHTS } from "./settings/decoding.js";
 import { markerSettings } from "./settings/groups.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { anyNumber, path } from "./settings/values.js";
@@ -59,15 +61,10 @@ export async function rescore(
   options: RescoreOptions = {},
 ): Promise<RescoreSummary> {
   const settings = settle(SETTINGS, options);
-  if (settings.lmWeight === undefined && settings.ref === undefined) {
-    throw usageError(
-      "the weight of the model is not known",
-      "Give --lm-weight, or references to tune it on with --ref",
-    );
-  }
   await claimFiles({ reads: [lm, nbest].flat(), writes: output }, settings);
   const input = await quickestModelInput(lm, settings);
   const lists = await readNbest(nbest, settings);
+  noteMissingScores(lists, settings);
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
 
   const all = [...lists.values()].flatMap(({ hypotheses, reference }) => hypotheses.concat(reference ?? []));
@@ -93,7 +90,10 @@ export async function rescore(
       const words = wordsOf(hypothesis);
       const { errors = 0, words: referenceWords = 0 } = judge?.(ids[at], words) ?? {};
       const base = hypothesis.acoustic ?? hypothesis.score ?? 0;
-      return [hypothesis, { words, base, language: languageScores[at], errors, referenceWords }];
+      return [
+        hypothesis,
+        { words, base, language: languageScores[at] + (hypothesis.graph ?? 0), errors, referenceWords },
+      ];
     }),
   );
   const utterances = [...lists].map(([id, { hypotheses, reference }]) => {
@@ -111,7 +111,10 @@ export async function rescore(
         utterances.map(({ candidates }) => candidates),
         settings,
       )
-    : { lmWeight: settings.lmWeight!, insertionPenalty: settings.insertionPenalty ?? 0 };
+    : {
+        lmWeight: settings.lmWeight ?? defaultWeight(lists),
+        insertionPenalty: settings.insertionPenalty ?? 0,
+      };
   const results = utterances.map((utterance) => ({
     ...utterance,
     best: bestOf(utterance.candidates, weights),
@@ -145,6 +148,21 @@ export async function rescore(
       explained.map(({ id, best, right }) => [id, blameFor(best, bestOf(right, weights), weights)]),
     ),
   };
+}
+
+function defaultWeight(lists: Map<string, NbestList>): number {
+  return RESCORING_WEIGHTS[[...lists.values()].find(({ format }) => format)?.format ?? "moses"];
+}
+
+function noteMissingScores(lists: Map<string, NbestList>, { onNote }: Control): void {
+  const isDeaf = ({ format, hypotheses: [first] }: NbestList): boolean =>
+    first.acoustic === undefined && (format === "kaldi" || first.score === undefined);
+  const deaf = [...lists.values()].filter(isDeaf).length;
+  if (deaf === 0) return;
+  onNote?.(
+    `${deaf} of ${lists.size} lists have no acoustic scores, so only language models rank them. ` +
+      "Kaldi's go beside the list as acwt or ac_cost, and a Moses list has them as am= or in its total.",
+  );
 }
 
 /** Lists of words are as usual here as lists of morphs, so a lack of marks gets no note. */

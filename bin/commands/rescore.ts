@@ -1,8 +1,13 @@
 import type { RescoreSummary } from "../../pipelines/rescore.js";
+import { RESCORING_WEIGHTS } from "../../pipelines/settings/decoding.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LIST_MARKER, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
+
+const WEIGHTS = Object.entries(RESCORING_WEIGHTS)
+  .map((entry) => entry.join(" "))
+  .join(", ");
 
 export const rescoreCommand: CommandSpec<RescoreSummary> = {
   usage: "rescore <LM> [NBEST...]",
@@ -10,7 +15,10 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
   example: "morphlm rescore large/ nbest/ --ref dev.text -o best.txt",
   output: { name: "FILE", description: "the best words of each utterance, as Kaldi text" },
   flags: [
-    ["--lm-weight <number>", "the weight of the model's natural logarithm"],
+    [
+      "--lm-weight <number>",
+      `the weight of the model's natural logarithm (default by the lists' format: ${WEIGHTS})`,
+    ],
     ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
     LIST_MARKER,

@@ -14,6 +14,9 @@ export const DECODING_DEFAULTS = {
   nbest: 10,
 };
 
+/** The weight of the model in `rescore`, by the format of the lists. Kaldi and PocketSphinx leave their acoustic scores unscaled. */
+export const RESCORING_WEIGHTS = { kaldi: 15, pocketsphinx: 5, moses: DECODING_DEFAULTS.lmWeight };
+
 export const decodingSettings = {
   ...markerSettings,
   lmWeight: between(0, 100).optional(),

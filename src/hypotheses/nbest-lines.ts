@@ -10,6 +10,8 @@ export interface Hypothesis {
   score?: number;
   acoustic?: number;
   language?: number;
+  /** What Kaldi's graph gave beside its language model: transitions, pronunciations and silences. */
+  graph?: number;
 }
 
 export type NbestLine = OutputLine & Hypothesis & { id: string; rank?: number; isReference?: boolean };

@@ -1,11 +1,9 @@
 /** Reads whole n-best lists. */
-import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { type LineOptions, forEachLine } from "../io/lines.js";
 import { type Input, type Source, listInputs } from "../io/source.js";
-import { splitAtSpaces } from "../text/symbols.js";
-import { isNumber } from "./lines.js";
+import { addCosts, isBesideList, refuseNumberedWords } from "./kaldi-costs.js";
 import {
   type Hypothesis,
   type NbestFormat,
@@ -19,15 +17,16 @@ export interface NbestList {
   hypotheses: Hypothesis[];
   /** The force-aligned reference, which is no candidate. */
   reference?: Hypothesis;
+  /** Absent for an empty list. */
+  format?: NbestFormat;
 }
 
-type PlacedLine = NbestLine & { place: Place };
+type PlacedLine = NbestLine & { place: Place; format: NbestFormat };
 
-const COST_FILES = { acoustic: "ac_cost", language: "lm_cost" } as const;
 /** Comparing two hypotheses takes time in proportion to the product of their lengths. */
 const MAX_LINE_LENGTH = 200_000;
 
-/** Reads n-best lists by utterance. Kaldi's costs come from `ac_cost` and `lm_cost` beside the text. */
+/** Reads n-best lists by utterance. Kaldi's costs come from files beside the text. */
 export async function readNbest(
   source: Source | Source[],
   options: LineOptions,
@@ -35,7 +34,13 @@ export async function readNbest(
   const utterances = new Map<string, PlacedLine[]>();
   const inputs = await listInputs(source);
   for (const input of inputs) {
-    if (Object.values<string>(COST_FILES).includes(basename(input.name))) continue;
+    if (
+      isBesideList(
+        input.name,
+        inputs.map(({ name }) => name),
+      )
+    )
+      continue;
     const lines = await readLines(input, options);
     for (const line of lines)
       (utterances.get(line.id) ?? utterances.set(line.id, []).get(line.id)!).push(line);
@@ -59,7 +64,7 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
       );
     if (isNbestComment(text)) return;
     format ??= nbestFormatOf(text, input.name);
-    lines.push(Object.assign(parseNbestLine(format, text, place), { place }));
+    lines.push(Object.assign(parseNbestLine(format, text, place), { place, format }));
   };
   await forEachLine(input, add, options);
   if (format !== "kaldi") return lines;
@@ -67,17 +72,19 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
     options.onNote?.(
       `${input.name} has a number on each line, which is read as a word. If it is a score, write "id ||| words ||| ||| score".`,
     );
+  refuseNumberedWords(lines, input.name);
   await addCosts(lines, dirname(input.name), options);
   return lines;
 }
 
 /** Kaldi's ranks give the order, however the lines were sorted. */
 function listOf(lines: PlacedLine[]): NbestList {
-  const bare = ({ tokens, score, acoustic, language }: Hypothesis): Hypothesis => ({
+  const bare = ({ tokens, score, acoustic, language, graph }: Hypothesis): Hypothesis => ({
     tokens,
     score,
     acoustic,
     language,
+    graph,
   });
   const candidates = lines
     .filter(({ isReference }) => !isReference)
@@ -100,30 +107,6 @@ function listOf(lines: PlacedLine[]): NbestList {
   return {
     hypotheses: candidates.length ? candidates.map(bare) : [{ tokens: [], score: 0 }],
     reference: reference && bare(reference),
+    format: lines[0]?.format,
   };
-}
-
-/** The acoustic weight of Kaldi's recipes, for the total of two costs. */
-const KALDI_ACOUSTIC_SCALE = 0.1;
-
-async function addCosts(lines: NbestLine[], folder: string, options: LineOptions): Promise<void> {
-  for (const kind of ["acoustic", "language"] as const) {
-    const file = join(folder, COST_FILES[kind]);
-    if (!existsSync(file)) continue;
-    const costs = new Map<string, number>();
-    const add = (text: string, place: Place): void => {
-      const [id, cost, more] = splitAtSpaces(text);
-      if (!isNumber(cost) || more !== undefined)
-        throw inputError(`${quote(text)} is not a cost`, 'Write "id-1 7.25"', place);
-      costs.set(id, Number(cost));
-    };
-    await forEachLine(file, add, options);
-    for (const line of lines) {
-      const cost = costs.get(line.before[0]);
-      if (cost === undefined)
-        throw inputError(`${quote(line.before[0])} has no cost`, "Give one for each hypothesis", { file });
-      line[kind] = -cost;
-      line.score = (line.score ?? 0) - cost * (kind === "acoustic" ? KALDI_ACOUSTIC_SCALE : 1);
-    }
-  }
 }

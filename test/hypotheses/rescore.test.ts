@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { estimate, rescore } from "../../src/index.js";
 import { captured, fixture, read, scratch, stream } from "../support/files.js";
@@ -24,6 +24,38 @@ describe("rescore", () => {
     expect(await best({ lmWeight: 9.9 / margin })).toBe("u auto\n");
     expect(await best({ lmWeight: 10.1 / margin })).toBe("u talossa on\n");
     expect(await best({ lmWeight: 10.1 / margin, insertionPenalty: 0.2 })).toBe("u auto\n");
+  });
+
+  describe("with a folder of rnnlmrescore.sh", () => {
+    const folder = (files) => {
+      const path = file();
+      mkdirSync(path);
+      const all = {
+        words: ["3", "4 5 6"],
+        words_text: ["auto", "talo+ +ssa on"],
+        ali: ["1 1", "2 2"],
+        ...files,
+      };
+      for (const [name, rows] of Object.entries(all))
+        if (rows) writeFileSync(`${path}/${name}`, rows.map((row, at) => `u-${at + 1} ${row}\n`).join(""));
+      return path;
+    };
+    const best = (files, options) => captured((sink) => rescore(lm, folder(files), sink, options));
+
+    it("keeps the graph's own costs, and has a weight for Kaldi's scale", async () => {
+      const { scoreSentence } = parseArpa(read(lm));
+      const margin = Math.LN10 * (scoreSentence(["talo+", "+ssa", "on"]) - scoreSentence(["auto"]));
+      const costs = (loss) => ({ acwt: [0, loss], "lmwt.withlm": [90, 0], "lmwt.nolm": [0, 1] });
+      expect(await best(costs(15 * (margin - 1) - 0.1))).toBe("u talossa on\n");
+      expect(await best(costs(15 * (margin - 1) + 0.1))).toBe("u auto\n");
+    });
+
+    it("refuses numbered words, and says when there are no acoustic scores", async () => {
+      await expect(best({ words_text: undefined })).rejects.toThrow(/int2sym/);
+      const notes = [];
+      await best({}, { onNote: (note) => notes.push(note) });
+      expect(notes.join()).toContain("no acoustic scores");
+    });
   });
 
   it("tunes on references, and says what is to blame where Kaldi's costs allow", async () => {
