@@ -46,6 +46,15 @@ export const PHONES: Flag = [
   "the acoustic model's phones or tokens: a list, vocab.json, or a Kaldi or PocketSphinx folder",
 ];
 
+export const LABELS: Flag[] = [
+  ["--labels-lang <code>", "for a vocab.json of several languages (default: the build's language)"],
+  [
+    "--blank <label>",
+    "the blank, or its column from 0 if the labels leave it out (default: <pad> or the like, or the column after the labels)",
+  ],
+  ["--separator <label>", "what parts words (default: |, a space or ▁)"],
+];
+
 export const PROFILE: Flag[] = [
   ["--lang <code>", "a language profile: fi, et, tr, hu, en, or a file (default: language-neutral)"],
   ["--verbatim", "split at white space and change nothing else, as for translation"],
@@ -129,6 +138,7 @@ export const PRONUNCIATIONS: Flag[] = [
 export const LEXICON: Flag[] = [
   ["--target <name>", `write for one of ${TARGETS.join(", ")}`],
   ...PRONUNCIATIONS,
+  ...LABELS,
   ["--probabilities", "give each pronunciation its probability, as in Kaldi's lexiconp.txt"],
 ];
 

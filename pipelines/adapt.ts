@@ -23,6 +23,7 @@ import { binaryStage } from "./stages/binary.js";
 import { withJob } from "./stages/job.js";
 import { scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
+import { targetStage } from "./stages/target.js";
 import { claimFiles } from "./steps/claim-files.js";
 
 const { dictionary, exceptions, phones } = lexiconSettings;
@@ -84,6 +85,7 @@ export async function adapt(
     const segmenter = await extendSegmenter(job, adaptation);
     const model = await mixInNewModel(job, segmenter, adaptation);
     await binaryStage(job, model);
+    await targetStage(job, segmenter, model);
     const lexicon = await extendLexicon(job, segmenter, model, adaptation);
     const test = await scoreTest(job, segmenter, model);
     return publish(job, { segmenter, model, lexicon, test }, { folder: source, lm: key[1] });

@@ -11,11 +11,12 @@ import { lexiconStage } from "./stages/lexicon.js";
 import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
 import { type BuiltSegmenter, segmenterStage } from "./stages/segmenter.js";
+import { refuseUnfitPieces, targetStage } from "./stages/target.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { splitterOfBuild } from "./steps/lexicon-maker.js";
 import { openSegmenter, profileFor } from "./steps/open-segmenter.js";
-import { SegmenterTrainer } from "./steps/segmenter-trainer.js";
+import { SegmenterTrainer, type TrainedSegmenter } from "./steps/segmenter-trainer.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 /** The main job: raw text to a segmenter, a morph n-gram model and a lexicon, all in `folder`. */
@@ -32,13 +33,17 @@ export async function build(
       ? undefined
       : (await openSegmenter(settings.segmenter, settings.encoding)).model;
   const trainer = await SegmenterTrainer.open(profile, settings);
+  const keepsPieces = settings.marker === "spm" && !settings.tagPronunciations;
+  const own = given && keepsPieces ? await trainer.withOwnPieces(given) : undefined;
+  await refuseUnfitPieces(settings, own?.model);
   const vocabulary =
     settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab, settings)).units;
 
   return withJob(text, folder, settings, profile, async (job) => {
-    const segmenter = await makeSegmenter(job, trainer, given);
+    const segmenter = await makeSegmenter(job, trainer, given, own);
     const model = await makeModel(job, segmenter, vocabulary);
     await binaryStage(job, model);
+    await targetStage(job, segmenter, model);
     const lexicon = await lexiconStage(job, segmenter, model);
     const test = await scoreTest(job, segmenter, model);
     return publish(job, { segmenter, model, lexicon, test });
@@ -49,14 +54,14 @@ async function makeSegmenter(
   job: Job,
   trainer: SegmenterTrainer,
   given?: SegmenterModel,
+  own?: TrainedSegmenter,
 ): Promise<BuiltSegmenter> {
   const { marker, dictionary, tagPronunciations } = job.settings;
   const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
-  const key = [given, tagging, await byContent(pick(job.settings, trainingSettings))];
+  const key = [given, own?.model.ownPieces, tagging, await byContent(pick(job.settings, trainingSettings))];
   return segmenterStage(job, key, trainer.cutOff(), async (census) => {
-    const { model, summary } = given
-      ? await trainer.adopt(given, census)
-      : await trainer.train(census, true, job.settings);
+    const { model, summary } =
+      own ?? (given ? await trainer.adopt(given, census) : await trainer.train(census, true, job.settings));
     if (tagging)
       model.variants = tagVariants(
         job.maker.dictionary!,

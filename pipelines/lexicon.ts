@@ -16,7 +16,7 @@ import {
 import { type Options, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
-import { unitsOfModel } from "./steps/open-model.js";
+import { unigramsOfModel } from "./steps/open-model.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -41,9 +41,10 @@ export async function lexicon(
       ? segmenter.profile
       : await loadProfile(settings);
   const maker = await LexiconMaker.open(profile, settings);
-  const units = await unitsOfModel(await singleInput(build?.lm ?? model), settings);
+  const unigrams = await unigramsOfModel(await singleInput(build?.lm ?? model), settings);
+  const units = [...unigrams.keys()];
   const marking = new Marking(settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER);
-  const { files, summary } = await maker.make(units, marking, async () =>
+  const { files, summary } = await maker.make(unigrams, marking, async () =>
     build
       ? splitterOfBuild(segmenter!, marking, await readWordCounts(build.words))
       : splitterOfUnits(units, marking, profile),

@@ -14,7 +14,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     TEST,
     ...PROFILE,
     ...READING,
-    ["--segmenter <MODEL>", "use this segmenter instead of training one"],
+    ["--segmenter <MODEL>", "use this segmenter or tokenizer instead of training one"],
     ...TRAINING,
     ...MODEL,
     ["--dev <TEXT>", "held-out raw text to tune the discounts on"],

@@ -3,7 +3,7 @@ import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/decoding
 import { DECODED_FORMATS } from "../../src/decode/output.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
+import { ENCODING, SCORING, THREADS, TOKENS_MARKER, LABELS } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const decodeCommand: CommandSpec<DecodeSummary> = {
@@ -14,12 +14,7 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
   output: { name: "FILE", description: "the words of each utterance, with its file's name for an id" },
   flags: [
     ["--labels <FILE>", "the CTC model's labels: vocab.json, tokens.txt, dict.ltr.txt or a list", true],
-    ["--labels-lang <code>", "for a vocab.json of several languages (default: the build's language)"],
-    [
-      "--blank <label>",
-      "the blank, or its column from 0 if the labels leave it out (default: <pad> or the like, or the column after the labels)",
-    ],
-    ["--separator <label>", "what parts words (default: |, a space or ▁)"],
+    ...LABELS,
     ["--lm-weight <number>", `the weight of the model's natural logarithm (default: ${defaults.lmWeight})`],
     [
       "--insertion-penalty <number>",

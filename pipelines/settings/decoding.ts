@@ -1,6 +1,5 @@
 /** The settings of the search over CTC output. The defaults were chosen on simulated Finnish dev sets. */
-import { z } from "zod";
-import { markerSettings, readingSettings } from "./groups.js";
+import { labelSettings, markerSettings, readingSettings } from "./groups.js";
 import { between, positive, whole } from "./values.js";
 
 export const DECODING_DEFAULTS = {
@@ -25,8 +24,6 @@ export const decodingSettings = {
   nbest: whole(1, 1000).optional(),
   boostWeight: between(-100, 100).default(DECODING_DEFAULTS.boostWeight),
   frameShift: positive.default(DECODING_DEFAULTS.frameShift),
-  blank: z.string().optional(),
-  separator: z.string().optional(),
-  labelsLang: z.string().optional(),
+  ...labelSettings,
   encoding: readingSettings.encoding,
 };

@@ -25,6 +25,7 @@ export const COMPARE_DEFAULTS = {
   size: "1M",
 };
 export const MODEL_FORMATS = ["arpa", ...STRUCTURES, "fst"] as const;
+export const SEGMENTER_FORMATS = ["sentencepiece", "tokenizers", "morfessor"] as const;
 export const DEFAULT_ORDER = 6;
 export const DEFAULT_MAX_WORDS = 100_000;
 
@@ -68,11 +69,19 @@ export const modelSettings = {
   graphSafe: z.boolean().optional(),
 };
 
+/** For the labels of a CTC model that do not tell these themselves. */
+export const labelSettings = {
+  blank: z.string().optional(),
+  separator: z.string().optional(),
+  labelsLang: z.string().optional(),
+};
+
 export const lexiconSettings = {
   target: choice(TARGETS).optional(),
   dictionary: path.optional(),
   exceptions: path.optional(),
   phones: path.optional(),
+  ...labelSettings,
   probabilities: toggle,
 };
 

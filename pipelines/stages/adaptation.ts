@@ -62,7 +62,7 @@ export async function extendSegmenter(
     const isClosed = segmenter.method === "words";
     const stems = given
       ? [...given.stems, ...given.words]
-      : isClosed
+      : isClosed || segmenter.ownPieces
         ? []
         : await findForeignStems(again, known.words, profile, nameShare, settings);
     await writeLines(
@@ -79,7 +79,8 @@ export async function extendSegmenter(
     ];
     const protection = { words: union("words"), patterns: union("patterns"), stems: union("stems") };
     return {
-      ...(await trainer.adopt({ ...segmenter, protection }, census)),
+      ...((segmenter.ownPieces && (await trainer.withOwnPieces(segmenter))) ??
+        (await trainer.adopt({ ...segmenter, protection }, census))),
       words: together(known, census.training),
     };
   });

@@ -1,13 +1,14 @@
 /** The third stage: pronounce the model's units, and write the target's files. */
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readUnits } from "../../src/arpa/load.js";
+import { readUnigrams } from "../../src/arpa/load.js";
 import { inBatches, writeOutput } from "../../src/io/output.js";
 import { singleInput } from "../../src/io/source.js";
 import type { Pronouncer } from "../../src/lexicon/lexicon.js";
 import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
 import { Marking } from "../../src/markers/mark.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { lexiconSettings, readingSettings } from "../settings/groups.js";
 import { pick } from "../settings/settle.js";
 import { type LexiconSummary, splitterOfBuild } from "../steps/lexicon-maker.js";
@@ -23,21 +24,22 @@ export async function lexiconStage(
   key?: unknown,
   first: Pronouncer[] = [],
 ): Promise<LexiconSummary> {
-  const units = await readUnits(await singleInput(model.arpaFile));
+  const unigrams = await readUnigrams(await singleInput(model.arpaFile));
   const inputs = [
     key,
-    units,
+    // Only a speller asks which units are likelier.
+    settings.target && TARGET_BY_NAME[settings.target].speller ? [...unigrams] : [...unigrams.keys()],
     maker.dictionary && segmenter.key,
     profile,
     settings.marker,
-    maker.phones?.lists,
+    maker.phones?.lists ?? maker.labels?.names,
     await byContent(pick(settings, { ...lexiconSettings, encoding: readingSettings.encoding })),
   ];
   const { summary } = await cache.run("lexicon", inputs, async (folder) => {
     const marking = new Marking(settings.marker);
     const splitter = async (): Promise<WordSplitter> =>
       splitterOfBuild(segmenter.model, marking, await readWordCounts(segmenter.wordsFile));
-    const { files, summary } = await maker.make(units, marking, splitter, first);
+    const { files, summary } = await maker.make(unigrams, marking, splitter, first);
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       await writeOutput(join(folder, name), Buffer.isBuffer(content) ? [content] : inBatches(content));

@@ -4,12 +4,13 @@ import { singleInput } from "../../src/io/source.js";
 import { type Curve, growthCurve } from "../../src/math/spectrum.js";
 import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { segmentCorpus } from "../../src/tokenize/encode-text.js";
 import { FILES } from "../folder/layout.js";
 import { readDevText } from "../steps/dev-text.js";
 import type { ModelSummary } from "../steps/estimate-model.js";
 import { scoreCorpus } from "../steps/score-corpus.js";
-import { checkCoverage } from "../steps/vocabulary-file.js";
+import { checkCoverage, checkPieceCoverage } from "../steps/vocabulary-file.js";
 import { type Job, heldOutText } from "./job.js";
 import type { BuiltSegmenter } from "./segmenter.js";
 
@@ -37,20 +38,23 @@ export async function modelStage(
 ): Promise<BuiltModel> {
   const { settings, workspace, cache } = job;
   const { tokenizer } = segmenter;
-  const inputs = [job.corpus.key, segmenter.key, settings.marker, key];
+  const omitted = settings.target && TARGET_BY_NAME[settings.target].omits;
+  const inputs = [job.corpus.key, segmenter.key, settings.marker, omitted?.source, key];
   const { summary } = await cache.run("model", inputs, async (folder) => {
     const dev =
       settings.dev === undefined
         ? undefined
         : await readDevText(await heldOutText(job, settings.dev), (line) => tokenizer.tokensOfLine(line));
+    const units = closed ? [...tokenizer.opening, ...closed] : tokenizer.units()!;
     const listed = {
-      units: closed ? [...tokenizer.opening, ...closed] : tokenizer.units()!,
-      closed: closed !== undefined,
+      units: omitted ? units.filter((unit) => !omitted.test(unit)) : units,
+      closed: closed !== undefined || segmenter.model.ownPieces === true,
     };
     const shards = await job.corpus.shards();
     const corpus = await segmentCorpus(workspace, shards, segmenter.model, settings.marker, listed);
     workspace.remove(shards.map(({ path }) => path));
     if (closed) checkCoverage(corpus, settings);
+    else if (listed.closed) checkPieceCoverage(corpus, settings.segmenter);
     const findings = { unitGrowth: growthCurve(corpus.spectrum), unknownWords: corpus.unknownTokens };
     return { model: await make({ corpus, dev, path: join(folder, FILES.lm) }), findings };
   });

@@ -5,6 +5,7 @@ import { linesOf } from "../../src/io/lines.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { buildReport } from "../../src/report/build-report.js";
 import { percent } from "../../src/report/wording.js";
+import { piecesOf } from "../../src/segment/model-file.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
@@ -65,7 +66,12 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
     },
     warnings: [...new Set(job.notes)],
     next: target
-      ? TARGET_BY_NAME[target].next(marker)
+      ? TARGET_BY_NAME[target].next({
+          marker,
+          order: model.summary.order,
+          labels: job.maker.labels,
+          pieces: await piecesOf(segmenter.model),
+        })
       : "morphlm perplexity . TEXT\nmorphlm join --model . RECOGNIZED",
   });
 }

@@ -4,12 +4,13 @@ import { byExceptions, readExceptions } from "../../src/lexicon/exceptions.js";
 import { lexiconLines, weightedLexiconLines } from "../../src/lexicon/files.js";
 import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../../src/lexicon/lexicon.js";
 import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
-import { type PhoneSet, readPhones, refuseStrangePhones } from "../../src/lexicon/phones.js";
+import { type PhoneSet, refuseStrangePhones } from "../../src/lexicon/phones.js";
 import { byDictionary, byLetters } from "../../src/lexicon/sources.js";
 import { Marking } from "../../src/markers/mark.js";
 import type { WorkOptions } from "../../src/run/workspace.js";
 import type { SegmenterModel } from "../../src/segment/model-file.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
+import type { CtcLabels } from "../../src/targets/ctc-labels.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import type { Files, Target } from "../../src/targets/target.js";
 import type { ListOptions } from "../../src/text/lists/rows.js";
@@ -19,6 +20,7 @@ import { Tokenizer } from "../../src/tokenize/tokenizer.js";
 import { FILES } from "../folder/layout.js";
 import type { lexiconSettings } from "../settings/groups.js";
 import type { Settings } from "../settings/settle.js";
+import { openPhones } from "./open-phones.js";
 
 export interface LexiconSummary {
   units: number;
@@ -35,6 +37,7 @@ export class LexiconMaker {
     private readonly settings: LexiconSettings,
     private readonly target: Target | undefined,
     readonly phones: PhoneSet | undefined,
+    readonly labels: CtcLabels | undefined,
     readonly exceptions: Lexicon,
     readonly dictionary: Dictionary | undefined,
   ) {}
@@ -42,10 +45,11 @@ export class LexiconMaker {
   static async open(profile: Profile, settings: LexiconSettings): Promise<LexiconMaker> {
     const target = settings.target && TARGET_BY_NAME[settings.target];
     if (target?.speller && settings.dictionary !== undefined) {
-      throw usageError(`${settings.target} spells by letter, and has no use for --dictionary`, "Drop it");
+      throw usageError(`${settings.target} spells its units, and has no use for --dictionary`, "Drop it");
     }
-    const phones = settings.phones === undefined ? undefined : await readPhones(settings.phones, settings);
-    const reading = { ...settings, inventory: phones?.phones };
+    const { phones, labels } = await openPhones(settings, profile.locale);
+    const tokens = target?.speller && labels && { file: labels.file, phones: labels.names };
+    const reading = { ...settings, inventory: (phones ?? tokens)?.phones };
     const exceptions: Lexicon =
       settings.exceptions === undefined
         ? new Map()
@@ -54,13 +58,15 @@ export class LexiconMaker {
       settings.dictionary === undefined
         ? undefined
         : await Dictionary.read(settings.dictionary, profile, reading);
-    return new LexiconMaker(profile, settings, target, phones, exceptions, dictionary);
+    if (tokens) refuseStrangePhones(exceptions, tokens);
+    return new LexiconMaker(profile, settings, target, phones, labels, exceptions, dictionary);
   }
 
   /** Refuses phones that the acoustic model lacks, as far as that can be told before there is a model. */
   async checkEarly(): Promise<void> {
     const { phones, dictionary, exceptions, profile } = this;
-    if (!phones) return;
+    // A speller refuses labels that it cannot use.
+    if (!phones) return void this.bySpelling();
     const letters = dictionary && !profile.pronunciation ? [] : new Spelling(profile).alphabet([]);
     const { lexicon } = await pronounceUnits(letters, new Marking("both"), [
       ({ morph }) => exceptions.get(morph),
@@ -72,12 +78,13 @@ export class LexiconMaker {
 
   /** `splitter` is called only if there is a dictionary. */
   async make(
-    units: string[],
+    logProbs: Map<string, number>,
     marking: Marking,
     splitter: () => Promise<WordSplitter>,
     first: Pronouncer[] = [],
   ): Promise<{ files: Files; summary: LexiconSummary }> {
-    const { exceptions, dictionary, profile, phones, settings } = this;
+    const { exceptions, dictionary, profile, phones, labels, settings } = this;
+    const units = [...logProbs.keys()];
     const { pronounce: byException, unused } = byExceptions(exceptions, units, marking, profile);
     const others = dictionary
       ? byDictionary(
@@ -103,7 +110,7 @@ export class LexiconMaker {
     const variants = [...lexicon.values()].flat();
     return {
       files: {
-        ...(this.target?.files({ lexicon, marking, phones, onNote: settings.onNote }) ?? {
+        ...(this.target?.files({ lexicon, logProbs, marking, phones, labels, onNote: settings.onNote }) ?? {
           [FILES.lexicon]: lexiconLines(lexicon),
         }),
         ...((dictionary || settings.probabilities) && {
@@ -119,7 +126,7 @@ export class LexiconMaker {
   }
 
   private bySpelling(): Pronouncer {
-    return this.target?.speller?.(this.profile, this.phones) ?? byLetters(this.profile);
+    return this.target?.speller?.(this.profile, this.labels) ?? byLetters(this.profile);
   }
 
   private mention(items: string[], what: string): void {

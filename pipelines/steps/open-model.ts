@@ -1,7 +1,7 @@
 /** Opens a language model, whatever kind of file holds it. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { arpaSource, readUnits } from "../../src/arpa/load.js";
+import { arpaSource, readUnigrams } from "../../src/arpa/load.js";
 import type { ArpaReadOptions } from "../../src/arpa/parser.js";
 import type { Control } from "../../src/io/control.js";
 import { decompress } from "../../src/io/decompress.js";
@@ -12,6 +12,7 @@ import { KenlmModel } from "../../src/kenlm/model.js";
 import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
 import { trieSource } from "../../src/kenlm/trie.js";
+import { NO_HISTORY, Step } from "../../src/ngram/model/language-model.js";
 import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import { unitTableOf } from "../../src/ngram/vocabulary.js";
@@ -67,9 +68,16 @@ export async function unpackTrie(file: KenlmFile, control: Control): Promise<Tre
   );
 }
 
-export async function unitsOfModel(input: Input, options: ArpaReadOptions): Promise<string[]> {
+/** The log probability of each unit. */
+export async function unigramsOfModel(input: Input, options: ArpaReadOptions): Promise<Map<string, number>> {
   const file = await tellApart(input, options);
-  return "tables" in file ? unitTableOf(file.units).texts() : readUnits(file, options);
+  if (!("tables" in file)) return readUnigrams(file, options);
+  const [model, step] = [new KenlmModel(file), new Step()];
+  return new Map(
+    unitTableOf(file.units)
+      .texts()
+      .map((unit, id) => (model.advance(NO_HISTORY, id, step), [unit, step.logProb])),
+  );
 }
 
 /** Reads a KenLM file. Any other input is handed back, still at its start. */

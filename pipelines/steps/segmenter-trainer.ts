@@ -4,7 +4,7 @@ import { inputError, usageError } from "../../src/io/errors.js";
 import { planResources } from "../../src/run/resources.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
 import { type StoredMethod, loadMethod } from "../../src/segment/methods/index.js";
-import type { SegmenterModel } from "../../src/segment/model-file.js";
+import { type SegmenterModel, piecesOf } from "../../src/segment/model-file.js";
 import { type Protection, Protector, readProtection } from "../../src/segment/protection.js";
 import {
   METHOD_SETTINGS,
@@ -162,8 +162,20 @@ export class SegmenterTrainer {
             this.spelling,
           ),
         }
-      : await this.withInventory({ ...given, profile, protection }, census);
+      : await this.withInventory({ ...given, profile, protection, ownPieces: undefined }, census);
     return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
+  }
+
+  /** An acoustic model's tokenizer as it is, if it has a list of pieces and nothing asks for other units. */
+  async withOwnPieces(given: SegmenterModel): Promise<TrainedSegmenter | undefined> {
+    const pieces = await piecesOf(given);
+    if (!pieces || given.inventory || this.protection || this.settings.units !== undefined) return undefined;
+    // Its own normalization is part of how it splits verbatim text.
+    const profile = this.profile.verbatim && given.profile.verbatim ? given.profile : this.profile;
+    return {
+      model: { ...given, profile, ownPieces: true },
+      summary: { method: given.method, trainingWords: 0, morphs: pieces.texts.length },
+    };
   }
 
   private unprotected({ words, counts }: WordCounts): WordCounts {

@@ -36,3 +36,13 @@ export function checkCoverage(
     `With --vocab ${vocab}, ${percent(unknownTokens / tokens)} of the tokens count as <unk>. ${remedy}.`,
   );
 }
+
+/** A tokenizer's pieces cannot be extended, so text that they do not fit is refused. */
+export function checkPieceCoverage({ tokens, unknownTokens }: EncodedCorpus, file?: string): void {
+  if (unknownTokens <= MOST_UNKNOWN_SHARE * tokens) return;
+  throw inputError(
+    `${percent(unknownTokens / tokens)} of the text's tokens are no pieces of this tokenizer`,
+    "Give text in the script and the case of the acoustic model's transcripts, or a --lang that writes it so",
+    { file },
+  );
+}

@@ -13,6 +13,8 @@ export interface LabelList {
   labels: string[];
   /** Those that a Hugging Face tokenizer keeps apart, and that its model may have columns for. */
   added: string[];
+  /** The blank, where the kind of file tells it and its name does not. */
+  blank?: string;
 }
 
 /** fairseq's dictionaries leave these out. */
@@ -27,7 +29,7 @@ export async function readLabels(
   const file = (await isFolder(path)) ? join(path, "vocab.json") : path;
   const lines = await readAllLines(await singleInput(file), options);
   const text = lines.join("\n");
-  if (!/^\s*(\{\s*"|\[\s*")/.test(text)) return { name: file, labels: labelsOfLines(lines, file), added: [] };
+  if (!/^\s*(\{\s*"|\[\s*")/.test(text)) return { name: file, ...labelsOfLines(lines, file), added: [] };
 
   const labels = labelsOfJson(parseJson(text, file), file, options.language);
   const addedFile = join(dirname(file), "added_tokens.json");
@@ -80,7 +82,7 @@ function shortCode(code = ""): string {
   return /^[a-z]{2,3}(-|$)/i.test(code) ? new Intl.Locale(code.split("-")[0]).language : code;
 }
 
-function labelsOfLines(lines: string[], file: string): string[] {
+function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" | "blank"> {
   while (/^(\s{2,})?$/.test(lines.at(-1) ?? "none")) lines.pop();
   if (lines.length === 0) throw inputError("the file has no labels", KINDS, { file });
   const rows = lines.map((line) => /^(\S*| )[ \t]+(-?\d[\d.e+-]*)(?: #fairseq:\w+)?\s*$/.exec(line));
@@ -90,7 +92,9 @@ function labelsOfLines(lines: string[], file: string): string[] {
     const crowded = lines.findIndex((line) => /\S\s+\S|^\s{2,}$/.test(line) && !isComment(line));
     if (crowded >= 0)
       throw inputError(`${quote(lines[crowded])} is not one label`, KINDS, { file, line: crowded + 1 });
-    return lines.filter((line) => !isComment(line)).map((line) => line.trim() || line.slice(0, 1));
+    return {
+      labels: lines.filter((line) => !isComment(line)).map((line) => line.trim() || line.slice(0, 1)),
+    };
   }
   const entries = rows.map((row, at): [string, number, Place] => {
     if (row) return [row[1] || " ", Number(row[2]), { file, line: at + 1 }];
@@ -102,14 +106,15 @@ function labelsOfLines(lines: string[], file: string): string[] {
   });
   const [labels, numbers] = [entries.map(([label]) => label), entries.map(([, number]) => number)];
   // SentencePiece's .vocab has scores. Ids start from zero and rise, and counts fall.
-  if (numbers.some((number) => number < 0 || !Number.isInteger(number))) return labels;
+  if (numbers.some((number) => number < 0 || !Number.isInteger(number))) return { labels };
   const isFalling = numbers.every((number, at) => at === 0 || number <= numbers[at - 1]);
   const isDense =
     new Set(numbers).size === numbers.length && numbers.every((number) => number <= numbers.length);
-  if (!isDense && (isFalling || !numbers.includes(0))) return [...FAIRSEQ_SYMBOLS, ...labels];
-  if (isFalling && !numbers.includes(0)) return [...FAIRSEQ_SYMBOLS, ...labels];
+  const lacksZero = !numbers.includes(0);
+  if (isDense ? isFalling && lacksZero : isFalling || lacksZero)
+    return { labels: [...FAIRSEQ_SYMBOLS, ...labels], blank: FAIRSEQ_SYMBOLS[0] };
   // The symbols that Kaldi and icefall add for their graphs have no column.
-  return inOrderOfIds(entries.filter(([label]) => !/^#\d+$/.test(label)));
+  return { labels: inOrderOfIds(entries.filter(([label]) => !/^#\d+$/.test(label))) };
 }
 
 function inOrderOfIds(entries: [label: string, id: number, place: Place][]): string[] {

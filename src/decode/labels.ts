@@ -65,11 +65,12 @@ function fromByteLevel(label: string): string {
 }
 
 /** In Greek, `ε` is a letter. */
-function isBlank(label: string, labels: string[]): boolean {
+export function isBlank(label: string, labels: string[]): boolean {
   return BLANK.test(label) && !(label === "ε" && labels.includes("α"));
 }
 
-function columnsOf(
+/** The label of each column. A blank that has none, or only a letter for one, gets the empty text. */
+export function columnsOf(
   { name, labels, added }: LabelList,
   { blank }: LabelOptions,
   width: number | undefined,

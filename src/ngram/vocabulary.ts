@@ -49,6 +49,15 @@ export function unitTexts(table: WordTable, ids: ArrayLike<number>): UnitTexts {
   return { bytes, starts };
 }
 
+/** For writing a model under other names: these need not be in byte order, but must all differ. */
+export function textsOfUnits(texts: string[]): UnitTexts {
+  const table = new WordTable();
+  return unitTexts(
+    table,
+    texts.map((text) => table.addText(text)),
+  );
+}
+
 export function unitText({ bytes, starts }: UnitTexts, id: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
 }

@@ -9,9 +9,9 @@ import type { InventoryRow } from "./inventory.js";
 import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods/index.js";
 import { ANYWHERE } from "./places.js";
 import type { Protection } from "./protection.js";
-import { morphRowsSchema } from "./segmenter.js";
+import { type Pieces, morphRowsSchema } from "./segmenter.js";
 
-const FORMAT = "morphlm-segmenter";
+export const SEGMENTER_FORMAT = "morphlm-segmenter";
 /** Version 2 is version 1 with a profile of version 2. */
 const FORMAT_VERSION = 2;
 
@@ -22,6 +22,8 @@ export interface SegmenterModel {
   /** The method's own data. */
   model: unknown;
   inventory?: InventoryRow[];
+  /** In place of an inventory: with `▁` for a marker, its tokens and units are exactly the pieces of its method. */
+  ownPieces?: true;
   protection?: Protection;
   /** For the words that have a tagged pronunciation: that of each morph. */
   variants?: [word: string, variants: number[]][];
@@ -33,6 +35,7 @@ const fileSchema = z.object({
   method: z.enum(STORED_METHODS),
   profile: profileSchema,
   model: z.unknown(),
+  ownPieces: z.literal(true).optional(),
   protection: z
     .object({
       words: z.array(z.string()),
@@ -51,7 +54,7 @@ const fileSchema = z.object({
 export function writeSegmenterModel(sink: Sink, content: SegmenterModel): Promise<void> {
   const { method, profile, ...rest } = content;
   return writeOutput(sink, [
-    formatJson({ format: FORMAT, version: FORMAT_VERSION, method, profile, ...rest }),
+    formatJson({ format: SEGMENTER_FORMAT, version: FORMAT_VERSION, method, profile, ...rest }),
     "\n",
   ]);
 }
@@ -59,7 +62,7 @@ export function writeSegmenterModel(sink: Sink, content: SegmenterModel): Promis
 export async function readSegmenterModel(source: string | Input): Promise<SegmenterModel> {
   const file = typeof source === "string" ? source : source.name;
   const content = await readJson(source, "a segmenter or a build folder");
-  if ((content as { format?: unknown } | null)?.format !== FORMAT) {
+  if ((content as { format?: unknown } | null)?.format !== SEGMENTER_FORMAT) {
     throw inputError("this is not a segmenter", 'Give a file from "morphlm train", or a build folder', {
       file,
     });
@@ -70,4 +73,9 @@ export async function readSegmenterModel(source: string | Input): Promise<Segmen
     ...stored,
     model: validate((await loadMethod(stored.method)).schema(z), stored.model, file, RETRAIN),
   };
+}
+
+/** The vocabulary of a segmenter that is another tool's tokenizer. */
+export async function piecesOf({ method, model }: SegmenterModel): Promise<Pieces | undefined> {
+  return (await loadMethod(method)).piecesOf?.(model);
 }

@@ -3,6 +3,7 @@ import type { ZodType, z } from "zod";
 import type { Control } from "../io/control.js";
 import type { Resources } from "../run/resources.js";
 import type { Spelling } from "../text/spelling.js";
+import type { SplitSampler } from "./sampler.js";
 import type { Annotation } from "./training/annotations.js";
 
 /** What every method gives: a way to split a normalized word. */
@@ -20,6 +21,15 @@ export interface Segmenter {
   rank?(word: string, count: number): RankedSplit[];
   /** Like `split`, but with an empty first morph where SentencePiece writes its mark alone. */
   splitAsWritten?(word: string): string[];
+  /** A random split, in the form of `split` or of `splitAsWritten`. */
+  sample?(word: string, sampler: SplitSampler, asWritten: boolean): string[];
+}
+
+/** The vocabulary of an acoustic model's tokenizer. */
+export interface Pieces {
+  /** By id. */
+  texts: string[];
+  unknownId?: number;
 }
 
 export interface RankedSplit {
@@ -88,6 +98,7 @@ export interface Method<Model = unknown> {
   loadRanking?(model: Model, spelling: Spelling, smoothing: number): Segmenter;
   /** The lexicon, for a method that can `continue`. */
   morphsOf?(model: Model): string[];
+  piecesOf?(model: Model): Pieces | undefined;
 }
 
 /** Words of more letters than this are left out of training, though they are split like any other. */

@@ -2,6 +2,7 @@ import { sum, withRoom } from "../math/arrays.js";
 import type { Spelling } from "../text/spelling.js";
 import { MorphTrie } from "./morph-trie.js";
 import { ANYWHERE, placeBit } from "./places.js";
+import type { SplitSampler } from "./sampler.js";
 import type { Segmenter } from "./segmenter.js";
 
 export type MorphCounts = [morph: string, count: number][];
@@ -9,7 +10,8 @@ export type MorphCounts = [morph: string, count: number][];
 /** Costs are whole numbers, so that the cheaper of two is picked by masks and not by a branch. */
 const STEPS_PER_NAT = 1 << 16;
 /** Dearer than any morph. */
-const LONE_LETTER_COST = 200 * STEPS_PER_NAT;
+export const LONE_LETTER_NATS = 200;
+const LONE_LETTER_COST = LONE_LETTER_NATS * STEPS_PER_NAT;
 
 /** The likeliest split under a unigram model of morphs. A letter that is no morph stands alone, as a last resort. */
 export class UnigramSegmenter implements Segmenter {
@@ -24,6 +26,9 @@ export class UnigramSegmenter implements Segmenter {
   private best = new Int32Array(0);
   private bestEnd = new Int32Array(0);
   private bestEntry = new Int32Array(0);
+  // For sampling alone.
+  private entries?: Map<string, number>;
+  private longest?: number;
 
   /** Word ends count as events too, as in Morfessor, so each further morph costs a little more. */
   constructor(
@@ -57,6 +62,24 @@ export class UnigramSegmenter implements Segmenter {
       morphs.push(bestEntry[start] === 0 ? word.slice(start, bestEnd[start]) : this.morphs[bestEntry[start]]);
     }
     return morphs;
+  }
+
+  /** A letter that is no morph keeps its cost at any power, so it stays a last resort. */
+  sample(word: string, sampler: SplitSampler): string[] {
+    this.entries ??= new Map(this.morphs.map((morph, entry) => [morph, entry]));
+    this.longest ??= this.morphs.reduce((most, { length }) => Math.max(most, length), 1);
+    const letters = this.spelling.letters(word);
+    return sampler.draw(letters, this.longest, (morph, start, end) => {
+      const entry = this.entries!.get(morph) ?? 0;
+      if (this.places[entry] & placeBit(start === 0, end === letters.length))
+        return -this.costs[entry] / STEPS_PER_NAT;
+      return end === start + 1 ? -LONE_LETTER_NATS / sampler.alpha : -Infinity;
+    });
+  }
+
+  /** The natural logarithm of each morph's probability, exactly as the search has it. */
+  scores(): Map<string, number> {
+    return new Map(this.morphs.slice(1).map((morph, at) => [morph, -this.costs[at + 1] / STEPS_PER_NAT]));
   }
 
   private prepare(word: string): void {

@@ -1,63 +1,88 @@
-import { inputError } from "../io/errors.js";
+import { inputError, quote } from "../io/errors.js";
+import { phonesOf } from "../lexicon/fit-phones.js";
 import { type Lexicon, certain, isFiller } from "../lexicon/lexicon.js";
-import { Spelling } from "../text/spelling.js";
+import { tally } from "../math/arrays.js";
 import { UNKNOWN } from "../text/symbols.js";
-import type { Target } from "./target.js";
+import { SEPARATOR, mentionUnspelled, spellerFor } from "./ctc-labels.js";
+import { MOST_HOMOPHONES } from "./limits.js";
+import type { Bundle, Files, Target } from "./target.js";
 
-// torchaudio's defaults.
-const SEPARATOR = "|";
+/** torchaudio's default. */
 const BLANK = "-";
+/** Stands for the spelling of a unit that the labels cannot spell. No label has a space. */
+const UNSPELLED = "not spelled";
 
 export const flashlight: Target = {
   // The acoustic model ends each word with the separator, so a unit must tell whether it ends one.
   markers: ["right", "both", "bpe", "hash"],
   order: 6,
+  takesLabels: true,
 
-  speller(profile, tokens) {
-    const known = tokens && new Set(tokens.phones);
-    if (tokens && !known!.has(SEPARATOR)) {
+  speller(profile, labels) {
+    if (labels?.texts.some((text) => text.includes(" ") && text !== " ")) {
       throw inputError(
-        `the tokens lack the word separator "${SEPARATOR}"`,
-        "Give the list of a model that spells by letter",
-        tokens,
+        "these labels are pieces of words, and flashlight's bundle spells by letter",
+        'Use "morphlm decode", or --target nemo or icefall with the model\'s tokenizer',
+        labels,
       );
     }
-    const spelling = new Spelling({ ...profile, alphabet: undefined, letterGroups: [] });
-    const tokensOf = (letter: string): string[] => {
-      if (letter === BLANK || letter === SEPARATOR) return [];
-      const forms = [letter, letter.normalize("NFD")[0]].flatMap((form) => [
-        form,
-        form.toLocaleUpperCase(profile.locale),
-        form.toLocaleLowerCase(profile.locale),
-      ]);
-      const token = known ? forms.find((form) => known.has(form)) : letter;
-      return token !== undefined ? [token] : /[\p{L}\p{N}]/u.test(letter) ? [letter] : [];
-    };
+    const names = labels && new Map(labels.texts.map((text, column) => [text, labels.names[column]]));
+    const spell = spellerFor(
+      profile,
+      (letter) => names?.has(letter) ?? (letter !== BLANK && letter !== SEPARATOR),
+    );
     return ({ morph, endsWord }) => {
-      const letters = spelling.letters(morph).flatMap(tokensOf);
-      return certain(letters.length ? letters.concat(endsWord ? SEPARATOR : []) : undefined);
+      const tokens = spell(morph)?.map((letter) => names?.get(letter) ?? letter);
+      if (!tokens) return certain([UNSPELLED]);
+      return certain(tokens.length ? tokens.concat(endsWord ? SEPARATOR : []) : undefined);
     };
   },
 
-  files({ lexicon, phones }) {
-    const used = [...lexicon.values()]
-      .filter((variants) => !isFiller(variants))
-      .flatMap((variants) => variants.flatMap(({ phones }) => phones));
-    return {
-      "lexicon.txt": spellingLines(lexicon),
-      "tokens.txt": phones?.phones ?? new Set([BLANK, SEPARATOR, ...used.sort()]),
-    };
-  },
-
+  files,
   phonesFile: "tokens.txt",
-  next: () =>
-    'torchaudio.models.decoder.ctc_decoder(lexicon="lexicon.txt", tokens="tokens.txt", lm="lm.arpa")',
+  next: ({ labels }) =>
+    [
+      "from torchaudio.models.decoder import ctc_decoder",
+      `decoder = ctc_decoder(lexicon="lexicon.txt", tokens="tokens.txt", lm="lm.arpa", blank_token=${JSON.stringify(labels?.names[labels.blank] ?? BLANK)})`,
+      "best = decoder(emissions)[0][0]",
+      `print("".join(decoder.idxs_to_tokens(best.tokens)).replace("${SEPARATOR}", " ").strip())`,
+    ].join("\n"),
 };
 
-/** The decoder adds `<unk>` itself. A unit without letters is spelled as a pause. */
-function* spellingLines(lexicon: Lexicon): Generator<string> {
-  for (const [unit, variants] of lexicon) {
-    if (unit === UNKNOWN) continue;
-    for (const { phones } of variants) yield `${unit}\t${isFiller(variants) ? SEPARATOR : phones.join(" ")}`;
+function files(bundle: Bundle): Files {
+  const { lexicon: all, labels } = bundle;
+  const unspelled = new Set(
+    [...all].filter(([, [{ phones }]]) => phones[0] === UNSPELLED).map(([unit]) => unit),
+  );
+  if (labels) mentionUnspelled([...unspelled], all.size, labels, bundle);
+  // The decoder adds `<unk>` itself. A unit without letters is spelled as a pause.
+  const lexicon: Lexicon = new Map(
+    [...all]
+      .filter(([unit]) => unit !== UNKNOWN && !unspelled.has(unit))
+      .map(([unit, variants]) => [unit, isFiller(variants) ? certain([SEPARATOR])! : variants]),
+  );
+  return {
+    "lexicon.txt": spellingLines(lexicon, bundle),
+    "tokens.txt": labels?.names ?? new Set([BLANK, SEPARATOR, ...[...phonesOf(lexicon)].sort()]),
+  };
+}
+
+/** Of the units with one spelling the decoder would keep a few in no order, so only the likeliest are listed. */
+function spellingLines(lexicon: Lexicon, { logProbs, onNote }: Bundle): string[] {
+  const entries = [...lexicon].flatMap(([unit, variants]) =>
+    variants.map(({ phones }) => ({ unit, spelling: phones.join(" ") })),
+  );
+  const taken = new Map<string, number>();
+  const crowded = new Set(
+    entries
+      .toSorted((a, b) => logProbs.get(b.unit)! - logProbs.get(a.unit)! || a.unit.length - b.unit.length)
+      .filter(({ spelling }) => (tally(taken, spelling), taken.get(spelling)! > MOST_HOMOPHONES)),
+  );
+  if (crowded.size > 0) {
+    const examples = [...crowded].slice(0, 5).map(({ unit }) => quote(unit));
+    onNote?.(
+      `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples.join(", ")} (${crowded.size} in all).`,
+    );
   }
+  return entries.filter((entry) => !crowded.has(entry)).map(({ unit, spelling }) => `${unit}\t${spelling}`);
 }

@@ -1,7 +1,9 @@
 import { flashlight } from "./flashlight.js";
+import { icefall } from "./icefall.js";
 import { kaldi } from "./kaldi/index.js";
 import { kenlm } from "./kenlm.js";
 import type { TargetName } from "./limits.js";
+import { nemo } from "./nemo.js";
 import { pocketsphinx } from "./pocketsphinx.js";
 import { pyctcdecode } from "./pyctcdecode.js";
 import type { Target } from "./target.js";
@@ -12,4 +14,6 @@ export const TARGET_BY_NAME: Record<TargetName, Target> = {
   pocketsphinx,
   flashlight,
   pyctcdecode,
+  nemo,
+  icefall,
 };

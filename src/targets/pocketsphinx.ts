@@ -8,7 +8,7 @@ export const pocketsphinx: Target = {
   order: 3,
   mostUsefulOrder: 3,
   files: ({ lexicon }) => ({ "lexicon.txt": dictionaryLines(lexicon) }),
-  next: (marker) =>
+  next: ({ marker }) =>
     "pocketsphinx_batch -hmm MODEL -lm lm.arpa -dict lexicon.txt -ctl IDS -adcin yes -adchdr 44 -cepdir WAVS -cepext .wav -hyp hyp.txt\n" +
     `morphlm join --marker ${marker} --format pocketsphinx hyp.txt`,
 };

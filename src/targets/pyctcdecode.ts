@@ -1,6 +1,17 @@
+import { isBlank } from "../decode/labels.js";
+import { writeLines } from "../io/output.js";
+import { writeKenlm } from "../kenlm/write.js";
 import { isFiller } from "../lexicon/lexicon.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
+import { addMissingSuffixes } from "../ngram/model/widen.js";
+import { SPECIAL_UNITS, textsOfUnits, unitTableOf } from "../ngram/vocabulary.js";
+import { isTag } from "../text/symbols.js";
+import { type CtcLabels, mentionUnspelled, spellerFor } from "./ctc-labels.js";
 import { kenlm } from "./kenlm.js";
-import type { Target } from "./target.js";
+import type { ModelContext, Target } from "./target.js";
+
+/** pyctcdecode's defaults. */
+const WEIGHTS = { alpha: 0.5, beta: 1.5, unk_score_offset: -10, score_boundary: true };
 
 export const pyctcdecode: Target = {
   // A whole word has no mark in this style.
@@ -11,9 +22,79 @@ export const pyctcdecode: Target = {
     because:
       "pyctcdecode asks the language model only at the end of each word, so it cannot use morphs and gets a word model",
   },
+  takesLabels: true,
   files: (bundle) => ({
     ...kenlm.files(bundle),
     "unigrams.txt": [...bundle.lexicon].filter(([, variants]) => !isFiller(variants)).map(([word]) => word),
   }),
-  next: () => 'build_ctcdecoder(labels, "lm.arpa", open("unigrams.txt", encoding="utf-8").read().split())',
+  writeModel,
+  phonesFile: "alphabet.json",
+  next: ({ labels }) =>
+    labels
+      ? 'from pyctcdecode import BeamSearchDecoderCTC\ndecoder = BeamSearchDecoderCTC.load_from_dir(".", unigram_encoding="utf-8")\nprint(decoder.decode(logits))'
+      : 'from pyctcdecode import build_ctcdecoder\ndecoder = build_ctcdecoder(labels, "language_model/lm.bin", open("unigrams.txt", encoding="utf-8").read().split())\nprint(decoder.decode(logits))',
 };
+
+/** The folder that Hugging Face's `Wav2Vec2ProcessorWithLM` loads. */
+async function writeModel(
+  model: TreeModel,
+  pathOf: (name: string) => string,
+  context: ModelContext,
+): Promise<void> {
+  const { labels, onNote } = context;
+  addMissingSuffixes(model);
+  const units = unitTableOf(model.units).texts();
+  const spellings = inLabels(units, context);
+  model.units = textsOfUnits(units.map((unit) => spellings.get(unit) ?? unit));
+  await writeKenlm(model, "probing", pathOf("language_model/lm.bin"), context);
+  await writeLines(pathOf("language_model/unigrams.txt"), spellings.values());
+  await writeLines(pathOf("language_model/attrs.json"), [JSON.stringify(WEIGHTS)]);
+  if (labels) await writeLines(pathOf("alphabet.json"), [asciiJson(alphabetOf(labels))]);
+  else onNote?.("For a folder that loads as it is, give the acoustic model's vocab.json with --phones.");
+}
+
+/** Each word as the labels spell it. Where two come out alike, one that is spelled so already wins, or else the first. */
+function inLabels(units: string[], context: ModelContext): Map<string, string> {
+  const { labels, profile, onNote } = context;
+  const words = units.slice(SPECIAL_UNITS).filter((word) => !isTag(word));
+  const letters = labels && new Set(labels.texts.flatMap((text) => [...text]));
+  const spell = spellerFor(profile, (letter) => letters?.has(letter) ?? true);
+  const taken = new Set(words);
+  const spellings = new Map<string, string>();
+  const unspelled: string[] = [];
+  let changed = 0;
+  for (const word of words) {
+    const spelled = spell(word)?.join("");
+    if (!spelled) unspelled.push(word);
+    else if (spelled === word || !taken.has(spelled)) {
+      spellings.set(word, spelled);
+      taken.add(spelled);
+      changed += +(spelled !== word);
+    }
+  }
+  if (labels) mentionUnspelled(unspelled, words.length, labels, context);
+  if (changed > words.length / 2)
+    onNote?.(
+      "The words in language_model are spelled as the labels are. Those of lm.arpa are not, so give pyctcdecode the folder.",
+    );
+  return spellings;
+}
+
+/** With the names that pyctcdecode gives to the blank, the separator and the unknown. */
+function alphabetOf({ names, texts, blank }: CtcLabels): { labels: string[]; is_bpe: boolean } {
+  const isBpe = texts.some((text) => text.startsWith(" ") && text !== " ");
+  const labels = names.map((name, column) => {
+    if (column === blank || isBlank(name, names)) return "";
+    if (/^([<[]unk[>\]]|▁?⁇▁?)$/i.test(name)) return isBpe ? "▁⁇▁" : "⁇";
+    return texts[column] === "" ? name : isBpe ? texts[column].replace(" ", "▁") : texts[column];
+  });
+  return { labels, is_bpe: isBpe };
+}
+
+/** pyctcdecode reads this file in the locale's encoding. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

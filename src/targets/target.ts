@@ -1,18 +1,31 @@
 import type { Control } from "../io/control.js";
+import type { Place } from "../io/errors.js";
 import type { Lexicon, Pronouncer } from "../lexicon/lexicon.js";
 import type { PhoneSet } from "../lexicon/phones.js";
 import type { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
+import type { TreeModel } from "../ngram/model/tree-model.js";
 import type { MethodName } from "../segment/methods/index.js";
+import type { Pieces } from "../segment/segmenter.js";
 import type { Profile } from "../text/profile.js";
+import type { CtcLabels } from "./ctc-labels.js";
 
 /** Lines or bytes, by file name. */
 export type Files = Record<string, Iterable<string> | Buffer>;
 
 export interface Bundle extends Control {
   lexicon: Lexicon;
+  /** Of each unit's unigram. */
+  logProbs: Map<string, number>;
   marking: Marking;
   phones?: PhoneSet;
+  labels?: CtcLabels;
+}
+
+export interface ModelContext extends Control {
+  profile: Profile;
+  pieces?: Pieces;
+  labels?: CtcLabels;
 }
 
 /** A recognizer: what it can use, and the files that it needs beside `lm.arpa`. */
@@ -24,16 +37,25 @@ export interface Target {
   mostUsefulOrder?: number;
   /** The only method that suits it, and why. */
   method?: { name: MethodName; because: string };
+  /** Whether `--phones` gives it the labels of a CTC model, which are letters and not phones. */
+  takesLabels?: boolean;
+  /** For one whose units must be a tokenizer's own pieces: refuses those that it cannot use. */
+  checkPieces?(pieces: Pieces, place: Place): void;
+  /** The units that must stay out of its model. */
+  omits?: RegExp;
   /** Its own way to spell a unit, in place of pronunciations. */
-  speller?(profile: Profile, phones: PhoneSet | undefined): Pronouncer;
+  speller?(profile: Profile, labels: CtcLabels | undefined): Pronouncer;
   /** `lexicon.txt` is among them. */
   files(bundle: Bundle): Files;
-  /** Which of those has the numbering of the phones or tokens. */
+  /** Writes the model in its own form, to the places that `pathOf` gives for names. It may change `model`. */
+  writeModel?(model: TreeModel, pathOf: (name: string) => string, context: ModelContext): Promise<void>;
+  /** Which of its files has the numbering of the phones or tokens, and which that of the units. */
   phonesFile?: string;
-  /** Which of those has the numbering of the units. */
   symbolsFile?: string;
+  /** The ARPA file that it loads, if that is not `lm.arpa`. */
+  arpaFile?: string;
   /** What users make of a build and put into its folder, where a new build would leave it stale. */
   derivedFiles?: string[];
   /** What to run next, in the build folder. */
-  next(marker: Marker): string;
+  next(build: { marker: Marker; order: number; labels?: CtcLabels; pieces?: Pieces }): string;
 }

@@ -3,13 +3,15 @@ import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
 import { Inventory } from "../segment/inventory.js";
 import { loadMethod } from "../segment/methods/index.js";
-import type { SegmenterModel } from "../segment/model-file.js";
+import { type SegmenterModel, piecesOf } from "../segment/model-file.js";
 import { Protector } from "../segment/protection.js";
+import { SplitSampler } from "../segment/sampler.js";
 import type { RankedSplit, Segmenter } from "../segment/segmenter.js";
 import { Normalizer } from "../text/normalize.js";
 import { Spelling } from "../text/spelling.js";
 import { isTag, splitAtSpaces } from "../text/symbols.js";
 import type { WordRule } from "../text/word-rule.js";
+import { OwnPieces } from "./own-pieces.js";
 
 /** Ways to split that are for people to read. They may give tokens that a build's model lacks. */
 export interface Decoding {
@@ -19,6 +21,8 @@ export interface Decoding {
   ranks?: boolean;
   /** Writes each morph with what the method knows of it. */
   tags?: boolean;
+  /** Draws each split at random. */
+  sampling?: { alpha: number; seed: number };
 }
 
 /** Raw words to tokens: normalize, split, mark. */
@@ -27,6 +31,7 @@ export class Tokenizer implements WordRule {
   private readonly segmenter: Segmenter;
   private readonly inventory?: Inventory;
   private readonly protector?: Protector;
+  private readonly sampler?: SplitSampler;
   private readonly variants: Map<string, number[]>;
 
   private constructor(
@@ -36,7 +41,9 @@ export class Tokenizer implements WordRule {
     private readonly spelling: Spelling,
     private readonly free: Segmenter,
     private readonly decoding: Decoding,
+    private readonly ownPieces?: OwnPieces,
   ) {
+    this.sampler = decoding.sampling && new SplitSampler(decoding.sampling.alpha, decoding.sampling.seed);
     this.opening = marking.opening;
     this.inventory = model.inventory && new Inventory(model.inventory, marking, spelling);
     this.segmenter = (!decoding.smoothing && this.inventory?.confine(free)) || free;
@@ -46,7 +53,9 @@ export class Tokenizer implements WordRule {
 
   static async of(model: SegmenterModel, marker: Marker, decoding: Decoding = {}): Promise<Tokenizer> {
     const method = await loadMethod(model.method);
-    const spelling = new Spelling(model.profile);
+    const pieces = model.ownPieces && marker === "spm" ? await piecesOf(model) : undefined;
+    // Another tool splits between any two characters, whatever the profile takes for a letter.
+    const spelling = new Spelling(pieces ? { ...model.profile, splitsClusters: true } : model.profile);
     const { smoothing = 0, ranks, tags } = decoding;
     const segmenter =
       smoothing || ranks
@@ -59,14 +68,22 @@ export class Tokenizer implements WordRule {
       );
     if (tags && !segmenter.describe)
       throw usageError(`a ${model.method} segmenter has no tags`, "Use flatcat, statemorph or allomorfessor");
-    return new Tokenizer(
+    const tokenizer = new Tokenizer(
       model,
       await Normalizer.of(model.profile),
       new Marking(marker),
       spelling,
       segmenter,
       decoding,
+      pieces && new OwnPieces(pieces, model.profile),
     );
+    if (decoding.sampling && !tokenizer.segmenter.sample) {
+      throw usageError(
+        `this ${model.method} segmenter has no probabilities to --sample by`,
+        "Use a baseline segmenter, or a unigram model of SentencePiece or Hugging Face",
+      );
+    }
+    return tokenizer;
   }
 
   get changes(): number {
@@ -97,6 +114,7 @@ export class Tokenizer implements WordRule {
 
   /** Every token that words of known letters can have, if that is a closed list. */
   units(): string[] | undefined {
+    if (this.ownPieces) return this.ownPieces.units;
     const { words = [], stems = [] } = this.model.protection ?? {};
     const others = [...this.variants.keys(), ...words, ...stems].flatMap((word) => this.tokensOf(word));
     return (
@@ -113,8 +131,13 @@ export class Tokenizer implements WordRule {
   tokensOf(text: string): string[] {
     const tokens: string[] = [];
     for (const word of this.normalizer.tokensOf(text)) {
-      const morphs = this.morphsToWrite(word);
-      this.marking.markWord(morphs, tokens, this.variantsOf(word, morphs));
+      if (this.ownPieces) {
+        for (const piece of this.ownPieces.tokensOf(word, (text) => this.unprotectedMorphs(text)))
+          tokens.push(piece);
+        continue;
+      }
+      const morphs = this.protectedLength(word) ? this.split(word) : this.unprotectedMorphs(word);
+      this.marking.markWord(morphs, tokens, this.sampler ? undefined : this.variantsOf(word, morphs));
     }
     return tokens;
   }
@@ -124,14 +147,12 @@ export class Tokenizer implements WordRule {
     return tokens.length ? this.opening.concat(tokens) : tokens;
   }
 
-  private morphsToWrite(word: string): string[] {
-    const { free, segmenter } = this;
-    const ownWay = this.decoding.tags
-      ? free.describe
-      : this.marking.marker === "spm"
-        ? segmenter.splitAsWritten
-        : undefined;
-    return ownWay && !this.protectedLength(word) ? ownWay.call(free, word) : this.split(word);
+  private unprotectedMorphs(word: string): string[] {
+    const { free, segmenter, sampler } = this;
+    const asWritten = this.marking.marker === "spm";
+    if (sampler) return segmenter.sample!(word, sampler, asWritten);
+    if (this.decoding.tags) return free.describe!(word);
+    return asWritten && segmenter.splitAsWritten ? segmenter.splitAsWritten(word) : segmenter.split(word);
   }
 
   private protectedLength(word: string): number {

@@ -1,20 +1,11 @@
 import { sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { numberSentences } from "../counting/held-out.js";
-import {
-  SPECIAL_UNITS,
-  START_ID,
-  inByteOrder,
-  newUnitTable,
-  ranksOf,
-  unitTableOf,
-  unitTexts,
-} from "../vocabulary.js";
+import { SPECIAL_UNITS, START_ID, unitTableOf } from "../vocabulary.js";
 import { LOG_ZERO } from "./language-model.js";
-import { NgramSet } from "./ngram-set.js";
 import { TREE_ROOT } from "./tree.js";
 import { type TreeModel, exp10 } from "./tree-model.js";
-import { widen } from "./widen.js";
+import { unigramsOf, widen } from "./widen.js";
 
 /**
  * Linear interpolation into one back-off model. It has every n-gram of any of the models, each with its exact
@@ -67,16 +58,6 @@ function addProbabilities(
       );
     }
   }
-}
-
-function unigramsOf(units: string[]): TreeModel {
-  const table = newUnitTable();
-  const ids = units.map((unit) => table.addText(unit));
-  const sorted = inByteOrder(table);
-  const ranks = ranksOf(sorted);
-  const unigrams = new NgramSet();
-  for (const id of ids) unigrams.reach(ranks, id, id + 1);
-  return unigrams.toModel(unitTexts(table, sorted));
 }
 
 const MOST_ITERATIONS = 200;

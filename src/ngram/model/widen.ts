@@ -47,6 +47,17 @@ export function addUnigram(model: TreeModel, unit: number, logProb: number): voi
   widen(model, unigram.toModel(model.units), true);
 }
 
+/** To widen a model with. They have no probabilities. */
+export function unigramsOf(units: string[]): TreeModel {
+  const table = newUnitTable();
+  const ids = units.map((unit) => table.addText(unit));
+  const sorted = inByteOrder(table);
+  const ranks = ranksOf(sorted);
+  const unigrams = new NgramSet();
+  for (const id of ids) unigrams.reach(ranks, id, id + 1);
+  return unigrams.toModel(unitTexts(table, sorted));
+}
+
 /** Adds the suffixes that pruning took out, without changing any probability. */
 export function addMissingSuffixes(model: TreeModel): void {
   const { tree } = model;

@@ -3,17 +3,25 @@ import { PbfReader } from "pbf";
 import { type Place, inputError } from "../../io/errors.js";
 import { isCharacterTable } from "../../text/character-map.js";
 import type { Profile } from "../../text/profile.js";
-import { type SentencePieceModel, WORD_START } from "./sentencepiece.js";
+import { type SentencePieceModel, WORD_START, spansWords } from "./sentencepiece.js";
 
-const MODEL = { piece: 1, trainer: 2, normalizer: 3 };
-const PIECE = { text: 1, score: 2, type: 3 };
-const TRAINER = { modelType: 3, whitespaceAsSuffix: 24, byteFallback: 35 };
-const NORMALIZER = { name: 1, table: 2, addsDummyPrefix: 3, escapesWhitespaces: 5 };
-const PIECE_TYPE = { normal: 1, unknown: 2, userDefined: 4, unused: 5 };
-const MODEL_TYPE = { unigram: 1, bpe: 2, word: 3, char: 4 };
+export const MODEL = { piece: 1, trainer: 2, normalizer: 3 };
+export const PIECE = { text: 1, score: 2, type: 3 };
+export const TRAINER = {
+  modelType: 3,
+  vocabularySize: 4,
+  whitespaceAsSuffix: 24,
+  byteFallback: 35,
+  unknownId: 40,
+  startId: 41,
+  endId: 42,
+};
+export const NORMALIZER = { name: 1, table: 2, addsDummyPrefix: 3, escapesWhitespaces: 5 };
+export const PIECE_TYPE = { normal: 1, unknown: 2, control: 3, userDefined: 4, unused: 5 };
+export const MODEL_TYPE = { unigram: 1, bpe: 2, word: 3, char: 4 };
 const WIRE_TYPE = { varint: 0, bytes: 2, float: 5 };
 
-interface Piece {
+export interface Piece {
   text: string;
   score: number;
   type: number;
@@ -50,6 +58,8 @@ export function modelOfProto(bytes: Buffer, place: Place): [SentencePieceModel, 
       symbols,
       revision: 2,
       byteFallback: trainer.number(TRAINER.byteFallback, 0) !== 0,
+      vocabulary: pieces.map(({ text }) => text),
+      unknownId: pieces.findIndex(({ type }) => type === PIECE_TYPE.unknown),
     },
     {
       casing: rule.endsWith("_cf") ? "lower" : "keep",
@@ -68,8 +78,8 @@ function unsupportedOption({
   normalizer,
 }: ModelFile): [option: string, effect: string] | undefined {
   const modelType = trainer.number(TRAINER.modelType, MODEL_TYPE.unigram);
-  const spansWords = (wanted: number): boolean =>
-    pieces.some(({ text, type }) => type === wanted && /[^▁]▁/.test(text));
+  const hasSpanning = (wanted: number): boolean =>
+    pieces.some(({ text, type }) => type === wanted && spansWords(text));
   if (modelType === MODEL_TYPE.word) return ["--model_type=word", "it splits nothing"];
   if (trainer.number(TRAINER.whitespaceAsSuffix, 0))
     return ["--treat_whitespace_as_suffix=true", "it marks the ends of words"];
@@ -77,8 +87,8 @@ function unsupportedOption({
     return ["--add_dummy_prefix=false", "it splits the first word of a line unlike the others"];
   if (!normalizer.number(NORMALIZER.escapesWhitespaces, 1))
     return ["escape_whitespaces=false", `its pieces hold spaces in place of ${WORD_START}`];
-  if (spansWords(PIECE_TYPE.normal)) return ["--split_by_whitespace=false", "its pieces span words"];
-  if (spansWords(PIECE_TYPE.userDefined))
+  if (hasSpanning(PIECE_TYPE.normal)) return ["--split_by_whitespace=false", "its pieces span words"];
+  if (hasSpanning(PIECE_TYPE.userDefined))
     return [`${WORD_START} inside its --user_defined_symbols`, "its pieces span words"];
   if (modelType === MODEL_TYPE.bpe && pieces.some(({ type }) => type === PIECE_TYPE.unused))
     return ["unused pieces, as from --vocabulary", "it undoes some of its merges"];

@@ -19,6 +19,15 @@ export interface SentencePieceModel {
   revision?: 2;
   /** Whether an unknown letter is written as its bytes, such as `<0xE2>`. */
   byteFallback?: boolean;
+  /** Every piece by its id, the special ones too, and the id of the unknown piece. */
+  vocabulary?: string[];
+  unknownId?: number;
+  /** Hugging Face's BPE ranks pairs, as `left right`, and not the pieces that they make. */
+  merges?: string[];
+  /** Its Unigram adds scores in double precision, which decides ties. */
+  sumsInDoubles?: boolean;
+  /** It may also keep unknown letters `apart`, or have them `dropped`. */
+  unknownLetters?: "apart" | "dropped";
 }
 
 /** SentencePiece's unigram and BPE models (Kudo and Richardson 2018). */
@@ -31,32 +40,59 @@ export const sentencepiece: Method<SentencePieceModel> = {
       symbols: z.array(z.string()),
       revision: z.literal(2).optional(),
       byteFallback: z.boolean().optional(),
+      vocabulary: z.array(z.string()).optional(),
+      unknownId: z.int().nonnegative().optional(),
+      merges: z.array(z.string()).optional(),
+      sumsInDoubles: z.boolean().optional(),
+      unknownLetters: z.enum(["apart", "dropped"]).optional(),
     }),
+
+  piecesOf: ({ vocabulary, unknownId }) => vocabulary && { texts: vocabulary, unknownId },
 
   load(model, spelling): Segmenter {
     const scores = new Map([...model.pieces, ...model.symbols.map((text) => [text, SYMBOL_SCORE] as const)]);
     const encode = (model.isBpe ? byMerging : byViterbi)(model, scores);
-    const piecesOf = (word: string): string[] => encode([WORD_START, ...spelling.letters(word)]);
+    const lettersOf = (word: string): string[] => [WORD_START, ...spelling.letters(word)];
     const unmarked = ([first, ...rest]: string[]): string[] => [first.slice(WORD_START.length), ...rest];
-    const morphsOf = (word: string): string[] =>
-      unmarked(model.byteFallback ? piecesOf(word) : joinUnknown(piecesOf(word), scores));
-    const withBytes = (word: string): string[] =>
-      unmarked(
-        piecesOf(word).flatMap((piece, at) => (at === 0 || scores.has(piece) ? piece : bytesOf(piece))),
-      );
+    const joined = (pieces: string[]): string[] =>
+      unmarked(model.byteFallback || model.unknownLetters ? pieces : joinUnknown(pieces, scores));
+    const written = (pieces: string[]): string[] =>
+      model.byteFallback
+        ? unmarked(pieces.flatMap((piece, at) => (at === 0 || scores.has(piece) ? piece : bytesOf(piece))))
+        : joined(pieces);
+    const isKept = (letter: string, at: number): boolean =>
+      at === 0 || model.unknownLetters !== "dropped" || scores.has(letter);
+    const unknownScore = unknownScoreOf(model);
+    const longest = longestOf(scores);
     return {
-      split: (word) => morphsOf(word).filter(Boolean),
-      splitAsWritten: model.byteFallback ? withBytes : morphsOf,
+      split: (word) => joined(encode(lettersOf(word))).filter(Boolean),
+      splitAsWritten: (word) => written(encode(lettersOf(word).filter(isKept))),
+      ...(!model.isBpe && {
+        sample(word, sampler, asWritten): string[] {
+          const scoreOf = (piece: string, start: number, end: number): number =>
+            scores.get(piece) ?? (end === start + 1 ? unknownScore : -Infinity);
+          const pieces = sampler.draw(lettersOf(word), longest, scoreOf);
+          return asWritten ? written(pieces) : joined(pieces).filter(Boolean);
+        },
+      }),
     };
   },
 };
 
+/** Our segmenters see one word at a time. */
+export function spansWords(piece: string): boolean {
+  return /[^▁]▁/.test(piece);
+}
+
 type Encoder = (letters: string[]) => string[];
 
-function byMerging({ symbols, revision }: SentencePieceModel, scores: Map<string, number>): Encoder {
+function byMerging({ symbols, revision, merges }: SentencePieceModel, scores: Map<string, number>): Encoder {
   const frozen = new Set(symbols);
   const candidates = revision ? symbols.toSorted((a, b) => b.length - a.length) : symbols;
   const lengthOf = (symbol: string): number => (revision ? [...symbol] : symbol).length;
+  const ranks = merges && new Map(merges.map((merge, rank) => [merge, rank] as const).reverse());
+  const rankOf = (left: string, right: string): number | undefined =>
+    ranks ? ranks.get(`${left} ${right}`) : scores.has(left + right) ? -scores.get(left + right)! : undefined;
   return (letters) => {
     const word = letters.join("");
     const present = candidates.filter((symbol) => word.includes(symbol));
@@ -65,17 +101,23 @@ function byMerging({ symbols, revision }: SentencePieceModel, scores: Map<string
       if (symbol) letters.splice(at, lengthOf(symbol), symbol);
     }
     return mergeByRank(letters, (left, right) =>
-      scores.has(left + right) && !frozen.has(left) && !frozen.has(right)
-        ? -scores.get(left + right)!
-        : undefined,
+      frozen.has(left) || frozen.has(right) ? undefined : rankOf(left, right),
     );
   };
 }
 
-function byViterbi({ pieces, revision }: SentencePieceModel, scores: Map<string, number>): Encoder {
-  const longest = [...scores.keys()].reduce((most, piece) => Math.max(most, piece.length), 1);
+function longestOf(scores: Map<string, number>): number {
+  return [...scores.keys()].reduce((most, piece) => Math.max(most, piece.length), 1);
+}
+
+function unknownScoreOf({ pieces, revision }: SentencePieceModel): number {
   const belowWorst = pieces.reduce((least, [, score]) => Math.min(least, score), 0) - UNKNOWN_PENALTY;
-  const unknownScore = revision ? Math.fround(belowWorst) : belowWorst;
+  return revision ? Math.fround(belowWorst) : belowWorst;
+}
+
+function byViterbi(model: SentencePieceModel, scores: Map<string, number>): Encoder {
+  const { revision, sumsInDoubles } = model;
+  const [longest, unknownScore] = [longestOf(scores), unknownScoreOf(model)];
   return (letters) => {
     const best = [{ score: 0, start: 0, piece: "" }];
     for (let start = 0; start < letters.length; start++) {
@@ -88,7 +130,7 @@ function byViterbi({ pieces, revision }: SentencePieceModel, scores: Map<string,
         const own = scores.get(piece);
         if (own === undefined && end > start + 1) continue;
         const exact = best[start].score + (own ?? unknownScore);
-        const score = Math.fround(exact);
+        const score = sumsInDoubles ? exact : Math.fround(exact);
         if (!best[end] || (revision && own !== undefined ? exact : score) > best[end].score)
           best[end] = { score, start, piece };
       }

@@ -32,7 +32,11 @@ export function phoneLists(
     .filter((question) => question.length > 0 && table.hasPositions);
 
   /** Each row is its symbols, within what `around` adds. */
-  const rows = (name: string, all: string[][], around = (cells: string, _row: string[]) => cells): Files => ({
+  const rows = (
+    name: string,
+    all: string[][],
+    around: (cells: string, row: string[]) => string = String,
+  ): Files => ({
     [`lang/phones/${name}.txt`]: all.map((row) => around(row.join(" "), row)),
     [`lang/phones/${name}.int`]: all.map((row) => around(row.map(idOf).join(" "), row)),
   });

@@ -1,0 +1,30 @@
+import { usageError } from "../../src/io/errors.js";
+import { type PhoneSet, readPhones } from "../../src/lexicon/phones.js";
+import { type CtcLabels, readCtcLabels } from "../../src/targets/ctc-labels.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
+import type { TargetName } from "../../src/targets/limits.js";
+import type { ListOptions } from "../../src/text/lists/rows.js";
+import { labelSettings } from "../settings/groups.js";
+import { type Settings, flagOf } from "../settings/settle.js";
+
+/** What `--phones` gives, which depends on the target. `language` picks from labels for several. */
+export async function openPhones(
+  settings: Settings<typeof labelSettings> & ListOptions & { phones?: string; target?: TargetName },
+  language?: string,
+): Promise<{ phones?: PhoneSet; labels?: CtcLabels }> {
+  const { phones: path, target: name } = settings;
+  const target = name && TARGET_BY_NAME[name];
+  if (path !== undefined && target?.takesLabels)
+    return { labels: await readCtcLabels(path, { ...settings, language: settings.labelsLang ?? language }) };
+  const idle = (Object.keys(labelSettings) as (keyof typeof labelSettings)[]).find(
+    (key) => settings[key] !== undefined,
+  );
+  if (idle)
+    throw usageError(
+      `${flagOf(idle)} is about the labels of a CTC model`,
+      "Give them with --phones, for --target flashlight or pyctcdecode",
+    );
+  if (path !== undefined && target?.checkPieces)
+    throw usageError(`${name} takes its pieces from --segmenter, and has no use for --phones`, "Drop it");
+  return { phones: path === undefined ? undefined : await readPhones(path, settings) };
+}
