@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { inspectArpa, inspectModel } from "../src/arpa/inspect.js";
 import { type Problem, Problems } from "../src/arpa/problems.js";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
@@ -5,20 +6,24 @@ import { inputError, usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
 import { type Source, isFolder, singleInput } from "../src/io/source.js";
 import { readLexicon } from "../src/lexicon/files.js";
-import { readPhones } from "../src/lexicon/phones.js";
+import { readSegmenterModel } from "../src/segment/model-file.js";
+import { checkBundle } from "../src/targets/check-bundle.js";
 import { checkLexicon, checkLimits } from "../src/targets/check.js";
+import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { LIMITS, TARGETS } from "../src/targets/limits.js";
 import { openBuild } from "./folder/layout.js";
-import { readingSettings } from "./settings/groups.js";
+import { labelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { tellApart, unpackTrie } from "./steps/open-model.js";
+import { openPhones } from "./steps/open-phones.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),
   lexicon: path.optional(),
   phones: path.optional(),
+  ...labelSettings,
   encoding: readingSettings.encoding,
 };
 export type CheckOptions = Options<typeof SETTINGS> & {
@@ -39,17 +44,22 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
   const settings = settle(SETTINGS, options);
   await claimFiles({ rewrites: lm, writes: fix }, settings);
   const build = (await isFolder(lm)) ? await openBuild(lm as string) : undefined;
-  const input = await singleInput(build?.lm ?? lm);
   const target = settings.target ?? build?.settings.target;
-  const lexiconFile = settings.lexicon ?? build?.lexicon;
-  if (settings.phones !== undefined && lexiconFile === undefined)
+  const folder = build && target === build.settings.target ? (lm as string) : undefined;
+  const ownArpa = folder !== undefined && target && TARGET_BY_NAME[target].arpaFile;
+  const input = await singleInput(ownArpa ? join(folder, ownArpa) : (build?.lm ?? lm));
+  // The names in such a file are not those of the lexicon.
+  const lexiconFile = settings.lexicon ?? (ownArpa ? undefined : build?.lexicon);
+  const language = build && settings.phones && (await readSegmenterModel(build.segmenter)).profile.locale;
+  const { phones, labels } = await openPhones({ ...settings, target }, language);
+  const spells = target !== undefined && TARGET_BY_NAME[target].speller !== undefined;
+  const tokens = phones?.phones ?? (spells ? labels?.names : undefined);
+  if (tokens && lexiconFile === undefined)
     throw usageError("--phones checks a lexicon", "Give one with --lexicon");
   const lexicon =
     lexiconFile === undefined
       ? undefined
       : await readLexicon(lexiconFile, settings.lexicon === undefined ? undefined : settings);
-  const phones =
-    settings.phones === undefined ? undefined : new Set((await readPhones(settings.phones, settings)).phones);
 
   const found = new Problems();
   const file = await tellApart(input, settings);
@@ -57,8 +67,19 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
     "tables" in file
       ? inspectModel(await unpackTrie(file, settings), input.name, found)
       : await inspectArpa(file, found, target !== undefined && LIMITS[target].usesKenlm, settings);
-  if (target !== undefined) checkLimits(inspection, target, input.name, found);
-  if (lexicon) checkLexicon(inspection.units, lexicon, phones, lexiconFile!, found);
+  if (target !== undefined) {
+    checkLimits(inspection, target, input.name, found);
+    const checked = {
+      ...inspection,
+      file: input.name,
+      folder,
+      labels,
+      lexicon: lexicon && { file: lexiconFile!, entries: lexicon },
+    };
+    await checkBundle(target, checked, found);
+  }
+  if (lexicon)
+    checkLexicon(inspection.units, lexicon, tokens && new Set(tokens), lexiconFile!, found, spells);
 
   const { counts, isCutOff, model } = inspection;
   const problems = found.list().map((problem) => (isCutOff ? { ...problem, fix: undefined } : problem));

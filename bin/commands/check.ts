@@ -3,7 +3,7 @@ import { usageError } from "../../src/io/errors.js";
 import { TARGETS } from "../../src/targets/limits.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, PHONES } from "../flags.js";
+import { ENCODING, LABELS, PHONES } from "../flags.js";
 import { describeCounts } from "../summaries.js";
 
 export const checkCommand: CommandSpec<CheckSummary> = {
@@ -14,6 +14,7 @@ export const checkCommand: CommandSpec<CheckSummary> = {
     ["--target <name>", `also check the limits of one of ${TARGETS.join(", ")}`],
     ["--lexicon <FILE>", "a lexicon to check against the model"],
     PHONES,
+    ...LABELS,
     ["--fix", "mend what has one right answer"],
     ["-o, --output <LM>", "where --fix writes its copy"],
     ENCODING,

@@ -70,6 +70,8 @@ export interface Inspection {
   units: string[];
   /** Whether the end of the file is missing, so that no copy of it can be right. */
   isCutOff: boolean;
+  /** The line of `\data\`, in an ARPA file. */
+  dataLine?: number;
 }
 
 /** Reads an ARPA file to its end, and adds what is wrong with it to `problems`. KenLM is `strict` about the layout. */
@@ -128,6 +130,7 @@ export async function inspectArpa(
   return {
     ...inspectModel(model, input.name, problems),
     counts,
+    dataLine: parser.dataLine,
     units: parser.capitalUnknown ? units.map((unit) => (unit === "<unk>" ? "<UNK>" : unit)) : units,
     isCutOff: sum(counts) === 0 || (problems.has("no-end") && sum(counts) < sum(declared)),
   };

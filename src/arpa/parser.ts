@@ -38,6 +38,8 @@ export class ArpaParser {
   /** The first line whose fields are not parted by tabs, and the first line of a preamble. */
   firstSpacedLine?: number;
   firstPreambleLine?: number;
+  /** That of `\data\`. */
+  dataLine = 0;
   private state: "preamble" | "header" | "section" | "ended" = "preamble";
   private readonly declared: { count: number; line: number }[] = [];
   private readonly found: number[] = [];
@@ -105,7 +107,7 @@ export class ArpaParser {
   }
 
   private parsePreamble(text: string): void {
-    if (text === "\\data\\") this.state = "header";
+    if (text === "\\data\\") [this.state, this.dataLine] = ["header", this.line];
     else if (/^[iq]ARPA\b/.test(text)) {
       throw this.fatal(
         `this is IRSTLM's ${text.slice(0, 5)}, whose numbers are not those of an ARPA file`,

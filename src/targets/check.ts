@@ -13,7 +13,7 @@ import { LIMITS, type TargetName } from "./limits.js";
 const HARMLESS_FACTOR = 2;
 
 export function checkLimits(
-  { counts, units, model }: Inspection,
+  { counts, model }: Inspection,
   target: TargetName,
   file: string,
   problems: Problems,
@@ -26,9 +26,6 @@ export function checkLimits(
   if (usesKenlm && counts.length < 2) error("order-too-low", `${target} needs at least bigrams`);
   if (Math.max(...counts) > maxNgramsPerOrder)
     error("too-many-ngrams", `${target} takes at most ${maxNgramsPerOrder} n-grams of one order`);
-  for (const unit of target === "kaldi" ? units : []) {
-    if (/^(<eps>|#\d+)$/.test(unit)) error("reserved-unit", `${quote(unit)} is one of Kaldi's own symbols`);
-  }
   if (usesGraph) checkBackoffRoutes(model, file, problems);
   if (target === "pocketsphinx" && counts.length > 3 && counts.length <= maxOrder) {
     problems.add({
@@ -58,13 +55,14 @@ function checkBackoffRoutes(model: TreeModel, file: string, problems: Problems):
   makeGraphSafe(model);
 }
 
-/** `phones` are those of the acoustic model. */
+/** `phones` are those of the acoustic model. A recognizer that `skipsUnits` does without those that the lexicon lacks. */
 export function checkLexicon(
   units: string[],
   lexicon: Lexicon,
   phones: Set<string> | undefined,
   file: string,
   problems: Problems,
+  skipsUnits = false,
 ): void {
   const known = new Set(units);
   const isUnknownWord = (unit: string): boolean => unit.toLowerCase() === UNKNOWN;
@@ -75,7 +73,11 @@ export function checkLexicon(
 
   for (const unit of units) {
     if (!isSymbol(unit) && !lexicon.has(unit))
-      report("not-in-lexicon", `${quote(unit)} is in the model and has no pronunciation`);
+      report(
+        "not-in-lexicon",
+        `${quote(unit)} is in the model and has no pronunciation`,
+        skipsUnits ? "warning" : "error",
+      );
   }
   const spellings = new Set([...units, ...lexicon.keys()].filter(isUnknownWord));
   if (spellings.size > 1)

@@ -31,8 +31,12 @@ describe.each([...BUILDS, ...SEGMENTERS, ...PROFILES])("%s", (name) => {
 describe.each(BUILDS)("%s", (name) => {
   const folder = fixture(name);
 
-  it("passes check", async () => {
-    expect(await check(folder)).toMatchObject({ ok: true, problems: [] });
+  it("has no faults but those known of its release", async () => {
+    const { problems } = await check(folder);
+    // Version 1's Kaldi folders gave wrong word times, and could not train.
+    expect(problems.map(({ kind }) => kind)).toEqual(
+      name === "build-kaldi-v1" ? ["word-boundary", "missing-file"] : [],
+    );
   });
 
   it("gives the lexicon that it holds", async () => {
@@ -45,7 +49,11 @@ describe.each(BUILDS)("%s", (name) => {
     expect((await check(adapted)).ok).toBe(true);
     expect(await probeTokens(adapted)).toEqual(expected[name].tokens);
     const { stages } = JSON.parse(read(`${folder}/manifest.json`));
-    expect(files).toEqual(expect.arrayContaining(Object.keys(stages.lexicon.files)));
+    expect(files).toEqual(
+      expect.arrayContaining(
+        Object.keys(stages.lexicon.files).filter((name) => !name.includes("word_boundary")),
+      ),
+    );
   });
 });
 

@@ -1,28 +1,24 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { build, check, joinWords, lexicon, loadSegmenter } from "../../src/index.js";
+import { check, joinWords, lexicon, loadSegmenter } from "../../src/index.js";
 import { Dictionary } from "../../src/lexicon/dictionary.js";
-import { TARGETS } from "../../src/targets/limits.js";
 import { loadProfile } from "../../src/text/profile.js";
+import { builderOf } from "../support/builds.js";
 import { inflectedText } from "../support/corpora.js";
-import { captured, linesIn, read, scratch, stream } from "../support/files.js";
+import { captured, read, scratch, stream } from "../support/files.js";
 
 const file = scratch();
 const corpus = file.with(`${inflectedText(300)}linja-auto [noise] дом\n`);
-
-async function built(options, text = corpus) {
-  const folder = file();
-  const notes = [];
-  const summary = await build(text, folder, { lang: "fi", ...options, onNote: (note) => notes.push(note) });
-  return { folder, notes, summary, lines: (name) => linesIn(read(join(folder, name))) };
-}
+const built = builderOf(file, corpus);
 
 describe("targets", () => {
-  it.each(TARGETS)("%s passes its own check, also with --size", async (target) => {
-    for (const size of [undefined, 3000])
-      expect((await check((await built({ target, size })).folder)).problems).toEqual([]);
-  });
+  it.each(["kenlm", "kaldi", "pocketsphinx", "flashlight", "pyctcdecode"])(
+    "%s passes its own check, also with --size",
+    async (target) => {
+      for (const size of [undefined, 3000])
+        expect((await check((await built({ target, size })).folder)).problems).toEqual([]);
+    },
+  );
 
   it.each([
     { target: "pocketsphinx", order: 6 },
@@ -31,6 +27,9 @@ describe("targets", () => {
     { target: "kaldi", marker: "bpe" },
     { target: "flashlight", marker: "left" },
     { target: "pyctcdecode", method: "baseline" },
+    { target: "nemo" },
+    { target: "icefall" },
+    { target: "kaldi", blank: "x" },
   ])("refuses %o", async (options) => {
     await expect(built(options)).rejects.toMatchObject({ kind: "usage" });
   });
@@ -38,45 +37,6 @@ describe("targets", () => {
   it("refuses a phone that the acoustic model lacks, before reading the corpus", async () => {
     const options = { target: "pocketsphinx", phones: file.with("a\ne\ni\n") };
     await expect(built(options, file.with("%PDF-"))).rejects.toThrow(/lacks "b" \(in "b"\)/);
-  });
-
-  it("spells flashlight's units in the acoustic model's tokens, with a separator after each word", async () => {
-    const tokens = ["<pad>", "|", ..."ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖ"];
-    const phones = file(
-      "vocab.json",
-      JSON.stringify(Object.fromEntries(tokens.map((token, id) => [token, id]))),
-    );
-    const { folder, lines } = await built({ target: "flashlight", phones });
-    const spellings = new Map(lines("lexicon.txt").map((line) => line.split("\t")));
-    const spelled = (await loadSegmenter(folder))
-      .tokens("talossa linja-auto é")
-      .map((token) => spellings.get(token));
-    expect(spelled.join("").replaceAll(" ", "")).toBe("TALOSSA|LINJAAUTO|E|");
-    expect(lines("tokens.txt")).toEqual(tokens);
-  });
-
-  it("gives pyctcdecode words, and says why", async () => {
-    const { folder, lines, notes } = await built(
-      { target: "pyctcdecode", units: 3 },
-      stream("a a a talo talo on on ei\n"),
-    );
-    expect(lines("unigrams.txt")).toEqual(["a", "on", "talo"]);
-    expect((await loadSegmenter(folder)).tokens("talo ei")).toEqual(["talo", "<unk>"]);
-    expect(notes.join()).toContain("cannot use morphs");
-  });
-
-  it("numbers Kaldi's phones as the acoustic model does, and removes its files when the target changes", async () => {
-    const table = (await built({ target: "kaldi" }))
-      .lines("lang/phones.txt")
-      .filter((line) => !line.startsWith("#"));
-    const theirs = table.map(
-      (line, at) => `${line.split(" ")[0].replace("SIL", "sil")} ${at && table.length - at}`,
-    );
-    const { folder, lines } = await built({ target: "kaldi", phones: file.with(theirs.join("\n")) });
-    expect(lines("lang/phones.txt").slice(0, theirs.length + 1)).toEqual([...theirs, `#0 ${theirs.length}`]);
-    expect(lines("dict/optional_silence.txt")).toEqual(["sil"]);
-    await build(corpus, folder, { lang: "fi" });
-    expect(existsSync(join(folder, "lang/words.txt"))).toBe(false);
   });
 });
 
