@@ -1,4 +1,5 @@
 import { CharacterMap } from "./character-map.js";
+import { FOLDINGS, type Folding } from "./foldings.js";
 import { type NumberSpeller, loadNumberSpeller } from "./numbers.js";
 import type { Profile } from "./profile.js";
 import type { WordRule } from "./word-rule.js";
@@ -45,6 +46,8 @@ const LOOKALIKES: [RegExp, string][] = [
   [/[\u2010\u2011]/g, "-"],
 ];
 
+const NO_FOLDINGS: Folding[] = [];
+
 /** Turns raw text into the words of a profile. Every rule looks at one space-separated word, so results can be cached. */
 export class Normalizer implements WordRule {
   readonly opening = [];
@@ -86,7 +89,11 @@ export class Normalizer implements WordRule {
 
   tokensOf(text: string): string[] {
     this.changes = 0;
-    if (this.characterMap) return splitAtSpaces(this.characterMap.apply(text));
+    const { foldings = NO_FOLDINGS } = this.profile;
+    if (this.characterMap || foldings.length > 0)
+      return splitAtSpaces(
+        foldings.reduce((folded, name) => FOLDINGS[name](folded), this.characterMap?.apply(text) ?? text),
+      );
     if (this.profile.verbatim)
       return splitAtSpaces(this.profile.compatibilityForms ? this.recase(text.normalize("NFKC")) : text);
     if (this.clean.test(text)) return [text];

@@ -5,6 +5,7 @@ import { quote, usageError } from "../io/errors.js";
 import { checkVersion, readJson, validate } from "../io/json.js";
 import { packagePath } from "../io/package.js";
 import { isCharacterTable } from "./character-map.js";
+import { FOLDING_NAMES } from "./foldings.js";
 import { isPattern } from "./symbols.js";
 
 const PROFILE_VERSION = 2;
@@ -46,6 +47,8 @@ export const profileSchema = z.strictObject({
       kept: z.array(z.string().min(1)),
     })
     .optional(),
+  /** For a Hugging Face tokenizer: what it does to verbatim text after that, in order. */
+  foldings: z.array(z.enum(FOLDING_NAMES)).optional(),
   alphabet: z.string().min(1).optional(),
   innerPunctuation: z.string().default(""),
   letterGroups: z.array(z.string().min(2)).default([]),

@@ -2,11 +2,12 @@ import { Readable } from "node:stream";
 import { z } from "zod";
 import { decompress } from "../../io/decompress.js";
 import { inputError } from "../../io/errors.js";
+import { readJson } from "../../io/json.js";
 import { type Input, openFile, singleInput } from "../../io/source.js";
 import { type Profile, loadProfile } from "../../text/profile.js";
 import { Spelling } from "../../text/spelling.js";
 import { loadMethod } from "../methods/index.js";
-import { type SegmenterModel, readSegmenterModel } from "../model-file.js";
+import { SEGMENTER_FORMAT, type SegmenterModel, readSegmenterModel } from "../model-file.js";
 import { linesOfModel } from "./text.js";
 
 const MAX_MODEL_BYTES = 500 << 20;
@@ -18,8 +19,11 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
     throw inputError("the file is empty", "Give a segmenter or a build folder", { file });
   const input: Input = { name: file, open: () => Readable.from([bytes]) };
   const head = bytes.toString("latin1", 0, 512);
-  if (/^(\xef\xbb\xbf)?\s*\{\s*["}]/.test(head)) return readSegmenterModel(input);
-  const imported = await importSegmenter(bytes, head, file, encoding);
+  const isJson = /^(\xef\xbb\xbf)?\s*\{\s*["}]/.test(head);
+  const imported = !isJson
+    ? await importSegmenter(bytes, head, file, encoding)
+    : !head.includes(SEGMENTER_FORMAT) && (await importTokenizer(input));
+  if (!imported) return readSegmenterModel(input);
   // It must be fit to store, or a build would write a segmenter that cannot be read back.
   if (!(await loadMethod(imported.method)).schema(z).safeParse(imported.model).success)
     throw inputError("this model has an empty morph or an impossible number", "Get an undamaged copy", {
@@ -28,14 +32,26 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
   return imported;
 }
 
+/** Another tool's model gets the text as it is, and may split wherever that tool does. */
+async function importedProfile(): Promise<Profile> {
+  return { ...(await loadProfile({ verbatim: true })), splitsClusters: true };
+}
+
+async function importTokenizer(input: Input): Promise<SegmenterModel | undefined> {
+  const content = await readJson(input, "a segmenter or a build folder");
+  const { isTokenizerJson, modelOfTokenizer } = await import("./hugging-face.js");
+  if (!isTokenizerJson(content)) return undefined;
+  const [model, normalization] = modelOfTokenizer(content, input.name);
+  return { method: "sentencepiece", profile: { ...(await importedProfile()), ...normalization }, model };
+}
+
 async function importSegmenter(
   bytes: Buffer,
   head: string,
   file: string,
   encoding?: string,
 ): Promise<SegmenterModel> {
-  // Another tool's model gets the text as it is, and may split wherever that tool does.
-  const profile: Profile = { ...(await loadProfile({ verbatim: true })), splitsClusters: true };
+  const profile = await importedProfile();
   const place = { file };
   // eslint-disable-next-line no-control-regex
   if (/^(\x80[\x02-\x05]|ccopy_?reg\n)/.test(head)) {
@@ -72,7 +88,7 @@ async function importSegmenter(
   if (codes) return { method: "subword-nmt", profile, model: codes };
   if (!/^\d+ \S/.test(lines.find((line) => line.trim() && !line.startsWith("#")) ?? "")) {
     const remedy =
-      "Give one from morphlm, Morfessor, FlatCat, SentencePiece or subword-nmt, or a build folder";
+      "Give one from morphlm, Morfessor, FlatCat, SentencePiece, Hugging Face or subword-nmt, or a build folder";
     throw inputError("this is not a segmenter", remedy, place);
   }
   const [morfessor, flatcat] = await Promise.all([import("./morfessor.js"), import("./flatcat.js")]);
