@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type CorpusOptions, openCorpus } from "../src/corpus/stream.js";
-import { inputError } from "../src/io/errors.js";
+import { inputError, usageError } from "../src/io/errors.js";
 import { bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -10,9 +10,9 @@ import { withoutMarkup } from "../src/text/markup.js";
 import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
+import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
-import { positive, toggle, whole } from "./settings/values.js";
+import { between, positive, toggle, whole } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
@@ -24,6 +24,8 @@ const SETTINGS = {
   tags: toggle,
   smoothing: positive.optional(),
   nbest: whole(1, 1000).optional(),
+  sample: between(0.001, 100).optional(),
+  seed: trainingSettings.seed,
   ...streamingSettings,
 };
 export type SegmentOptions = Options<typeof SETTINGS>;
@@ -46,13 +48,20 @@ export async function segment(
   options: SegmentOptions = {},
 ): Promise<TextSummary> {
   const settings = settle(SETTINGS, options);
+  const { tags, smoothing, nbest, sample, seed } = settings;
+  if (sample !== undefined && (tags || smoothing || nbest))
+    throw usageError("--sample goes with none of --tags, --smoothing and --nbest", "Give one of them");
   await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
   const opened = await openSegmenter(model, settings.encoding);
-  const { tags, smoothing, nbest } = settings;
   const spec = {
     model: opened.model,
     marker: settings.marker ?? opened.marker,
-    decoding: { tags, smoothing, ranks: nbest !== undefined },
+    decoding: {
+      tags,
+      smoothing,
+      ranks: nbest !== undefined,
+      sampling: sample === undefined ? undefined : { alpha: sample, seed },
+    },
   };
   if (nbest !== undefined)
     return writeRankedSplits(await Tokenizer.of(spec.model, spec.marker, spec.decoding), text, output, {

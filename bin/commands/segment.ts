@@ -18,6 +18,11 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     ["--tags", "write each morph with its category or base form"],
     ["--smoothing <number>", "let unseen names stay whole, as Morfessor's --viterbi-smoothing does"],
     ["--nbest <count>", "write the likeliest splits of each word, with their probabilities"],
+    [
+      "--sample <alpha>",
+      "draw each split by its probability to this power: 1 is the model's own, and 0.1 varies more",
+    ],
+    ["--seed <number>", "for --sample (default: 1)"],
     ["--list-units", "read no text, and list every token that the segmenter can write"],
     MEMORY,
     THREADS,

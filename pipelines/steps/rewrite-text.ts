@@ -10,6 +10,7 @@ import { planResources } from "../../src/run/resources.js";
 import { type ChangeCounts, countChanges } from "../../src/text/normalize.js";
 import type { Profile } from "../../src/text/profile.js";
 import { ParallelRewriter } from "../../src/tokenize/parallel-rewrite.js";
+import { FreshRewriter } from "../../src/tokenize/rewrite-afresh.js";
 import type { RuleSpec } from "../../src/tokenize/rule-spec.js";
 
 export interface TextSummary extends LineCounts {
@@ -40,7 +41,10 @@ export async function rewriteText(
   };
   const corpus = await openCorpus(sources, stage.profile, { ...options, lineForLine: true, onFormat });
   const resources = planResources(options.memory, options.threads);
-  const rewriter = new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
+  const rewriter =
+    "model" in stage.spec && stage.spec.decoding?.sampling
+      ? new FreshRewriter(stage.spec, ids)
+      : new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
   await writeOutput(output, rewriter.rewrite(corpus, stage.name), options.signal);
   return { ...corpus.counts, words: sum(rewriter.changes), changes: countChanges(rewriter.changes) };
 }
