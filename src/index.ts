@@ -17,6 +17,7 @@ export {
   type LoadDecoderOptions,
   type LoadedDecoder,
 } from "../pipelines/decode.js";
+export { exportSegmenter, type ExportOptions } from "../pipelines/export.js";
 export { check, type CheckOptions } from "../pipelines/check.js";
 export { prune, type PruneOptions } from "../pipelines/prune.js";
 export { mix, type MixOptions } from "../pipelines/mix.js";

@@ -58,6 +58,7 @@ const CALLS = {
   "perplexity, text": ["text", (f, o) => morphlm.perplexity(folder, f, o)],
   score: ["text", (f, o) => written("score", folder, f, o)],
   convert: ["arpa", (f, o) => written("convert", f, { to: "arpa", ...o })],
+  export: ["morfessor", (f, o) => written("exportSegmenter", f, { to: "tokenizers", ...o })],
   "decode --labels": ["labels", (f, o) => written("decode", folder, logits, { labels: f, ...o })],
   "decode --boost": [
     "words",

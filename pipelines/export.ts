@@ -1,0 +1,109 @@
+import { inputError, usageError } from "../src/io/errors.js";
+import { formatJson } from "../src/io/json.js";
+import { type Sink, writeLines, writeOutput } from "../src/io/output.js";
+import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/segment/export/files.js";
+import { piecesOfBaseline } from "../src/segment/export/unigram.js";
+import { segmentationLines } from "../src/segment/import/morfessor.js";
+import type { BaselineModel } from "../src/segment/methods/baseline/model.js";
+import type { SegmenterModel } from "../src/segment/model-file.js";
+import { Spelling } from "../src/text/spelling.js";
+import { SEGMENTER_FORMATS, readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
+import { openSegmenter } from "./steps/open-segmenter.js";
+
+const SETTINGS = {
+  to: choice(SEGMENTER_FORMATS).optional(),
+  target: choice(["icefall"]).optional(),
+  encoding: readingSettings.encoding,
+};
+export type ExportOptions = Options<typeof SETTINGS>;
+
+export interface ExportSummary {
+  to: (typeof SEGMENTER_FORMATS)[number];
+  /** The pieces of a tokenizer, or the lines of Morfessor's file. */
+  entries: number;
+  /** What the segmenter does and the file cannot. */
+  lost: string[];
+}
+
+const ENDINGS: [RegExp, ExportSummary["to"]][] = [
+  [/\.model$/i, "sentencepiece"],
+  [/\.json$/i, "tokenizers"],
+];
+
+/** Writes a Baseline segmenter, or that of a build folder, for another tool. */
+export async function exportSegmenter(
+  source: string,
+  output: Sink,
+  options: ExportOptions = {},
+): Promise<ExportSummary> {
+  const settings = settle(SETTINGS, options);
+  const to =
+    settings.to ?? ENDINGS.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
+  if (to === undefined)
+    throw usageError(
+      "the output's name does not tell its format",
+      `Give --to one of ${SEGMENTER_FORMATS.join(", ")}`,
+    );
+  if (to === "morfessor" && settings.target)
+    throw usageError("--target numbers the pieces of a tokenizer", "Drop it");
+  if (to === "sentencepiece" && output === "-" && process.stdout.isTTY)
+    throw usageError("a binary file would go to the terminal", "Name a file with -o");
+  await claimFiles({ reads: source, writes: output }, settings);
+  const { model } = await openSegmenter(source, settings.encoding);
+  if (model.method !== "baseline") {
+    throw inputError(
+      `this is a ${model.method} segmenter, and these formats hold only a lexicon of morphs with counts`,
+      'Export a baseline one, or train the other tool on the output of "morphlm segment"',
+      { file: source },
+    );
+  }
+  const baseline = model.model as BaselineModel;
+  const lost = lossesOf(model, to);
+  let entries;
+  if (to === "morfessor") {
+    const rows = baseline.morphs.map(([morph, count]) => ({ count: Math.ceil(count), morphs: [morph] }));
+    await writeLines(output, segmentationLines(rows));
+    entries = rows.length;
+  } else {
+    const specials = SPECIAL_PIECES[settings.target ?? "usual"];
+    const pieces = piecesOfBaseline(baseline, model.inventory, new Spelling(model.profile)).filter(
+      ([piece]) => !specials.includes(piece),
+    );
+    const content =
+      to === "sentencepiece"
+        ? sentencepieceBytes(specials, pieces)
+        : `${formatJson(tokenizerJson(specials, pieces))}\n`;
+    await writeOutput(output, [content], settings.signal);
+    entries = specials.length + pieces.length;
+  }
+  for (const loss of lost) settings.onNote?.(loss);
+  return { to, entries, lost };
+}
+
+function lossesOf({ profile, protection, variants }: SegmenterModel, to: ExportSummary["to"]): string[] {
+  const isProtecting = Object.values(protection ?? {}).some((list: string[]) => list.length > 0);
+  const losses: [boolean, string][] = [
+    [
+      !profile.verbatim,
+      `The file does not normalize: put the text through "morphlm normalize" with the profile ${profile.name} first.`,
+    ],
+    [
+      Boolean(profile.alphabet && profile.innerPunctuation),
+      "It cannot tie inner punctuation to the next letter, so a few such words split otherwise.",
+    ],
+    [
+      profile.letterGroups.length > 0,
+      `It may split inside a letter group, such as "${profile.letterGroups[0]}".`,
+    ],
+    [
+      to === "morfessor",
+      'It lists morphs, which may stand anywhere in a word. For the training words, use "train --export-morfessor".',
+    ],
+    [isProtecting, "It cannot keep the protected words, stems and patterns whole."],
+    [Boolean(variants?.length), "It has no tagged pronunciations."],
+  ];
+  return losses.filter(([applies]) => applies).map(([, loss]) => loss);
+}
