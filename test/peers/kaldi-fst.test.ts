@@ -32,7 +32,7 @@ describe.each(["w", "left", "right", "both"])("the Kaldi lexicon with %s markers
         `${phone}_${word.length === 1 ? "S" : at === 0 ? "B" : at === word.length - 1 ? "E" : "I"}`,
     );
 
-  it("compiles, and determinizes to a function with its disambiguation symbols", async () => {
+  it("is the same in text and binary, and determinizes to a function with its disambiguation symbols", async () => {
     await build(text("fi-answers.train"), folder, {
       lang: "fi",
       target: "kaldi",
@@ -41,7 +41,10 @@ describe.each(["w", "left", "right", "both"])("the Kaldi lexicon with %s markers
       units: 1500,
     });
     shell(
-      "for L in L L_disambig; do fstcompile --isymbols=phones.txt --osymbols=words.txt $L.fst.txt | fstarcsort >$L.fst; done",
+      `for L in L L_disambig; do
+        fstcompile --isymbols=phones.txt --osymbols=words.txt --keep_state_numbering $L.fst.txt | fstarcsort >theirs.fst
+        fstarcsort $L.fst | fstprint | sort | cut -f 1-4 | cmp - <(fstprint theirs.fst | sort | cut -f 1-4)
+      done`,
     );
     expect(read(join(folder, "lang/L_disambig.fst.txt"))).not.toMatch(/^\d+\t\d+\t<eps>/m);
     expect(shell("fstdeterminize L_disambig.fst | fstinfo")).toMatch(/input deterministic\s+y/);
