@@ -21,18 +21,18 @@ export function grammarOf(model: TreeModel, labels: Int32Array, backoffLabel: nu
 
   function stateOf(history: number): FstState {
     const arcs: Arc[] = [];
-    let finalCost = Infinity;
     const end = history < tree.histories ? tree.firstChild[history + 1] : 0;
     for (let node = tree.firstChild[history]; node < end; node++) {
       const [unit, cost] = [tree.unit[node], costOf(logProbs[node])];
-      if (unit === END_ID) finalCost = cost;
-      else if (unit !== START_ID && labels[unit] > 0)
+      if (unit !== START_ID && unit !== END_ID && labels[unit] > 0)
         arcs.push({ input: labels[unit], output: labels[unit], cost, to: stateAfter(node) });
     }
     if (history !== TREE_ROOT) {
       const to = stateAfter(tree.suffix[history]);
       arcs.push({ input: backoffLabel, output: 0, cost: costOf(backoffs[history]), to });
     }
+    // Every state is final, since sherpa-onnx does not back off at the end.
+    const finalCost = costOf(model.logProbAfter(history, tree.advance(history, END_ID)));
     return { arcs: arcs.sort((a, b) => a.input - b.input), finalCost };
   }
 

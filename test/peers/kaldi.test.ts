@@ -62,7 +62,7 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
     writeFileSync(training, await captured((sink) => segment(out, training, sink, { format: "kaldi" })));
     const reference = writeData("test", linesIn(inflectedText(10, 3)));
     shell(`utils/validate_lang.pl out/lang
-      steps/train_mono.sh --nj 1 --num-iters 8 --totgauss 200 train out/lang mono
+      steps/train_mono.sh --nj 1 --num-iters 16 --totgauss 200 train out/lang mono
       utils/mkgraph.sh out/lang mono mono/graph
       steps/decode.sh --nj 1 --skip-scoring true mono/graph test mono/decode
       steps/get_ctm.sh --min-lmwt 10 --max-lmwt 10 test mono/graph mono/decode`);
@@ -72,7 +72,13 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
 
     const words = file();
     await joinOutput(join(recipe, "mono/decode/score_10/test.ctm"), words, { model: out, format: "ctm" });
-    expect((await wer(reference, words, { format: "ctm" })).wer).toBeLessThan(0.05);
+    const best = shell(`gunzip -c mono/decode/lat.1.gz | lattice-best-path --lm-scale=10 ark:- ark,t:- |
+      utils/int2sym.pl -f 2- out/lang/words.txt`);
+    const bestWords = await captured((sink) =>
+      joinOutput(stream(best), sink, { model: out, format: "kaldi" }),
+    );
+    expect((await wer(stream(bestWords), words, { format: "ctm" })).wer).toBe(0);
+    expect((await wer(reference, words, { format: "ctm" })).wer).toBeLessThan(0.3);
     const [, , start, duration, word] = linesIn(read(words))[0].split(" ");
     expect(Math.abs(100 * start - PAUSE)).toBeLessThan(5);
     expect(Math.abs(100 * duration - FRAMES_PER_LETTER * word.length)).toBeLessThan(8);

@@ -9,7 +9,7 @@ export function parseGrammar(text, backoff) {
     else arcs.set(`${fields[0]} ${fields[2]}`, [fields[1], Number(fields[4] ?? 0)]);
   }
   const costFrom = (state, [label, ...rest]) => {
-    if (label === undefined && finals.has(state)) return finals.get(state);
+    if (label === undefined) return finals.get(state);
     const own = arcs.get(`${state} ${label}`);
     const [to, cost] = own ?? arcs.get(`${state} ${backoff}`);
     return cost + costFrom(to, own ? rest : [label, ...rest]);
