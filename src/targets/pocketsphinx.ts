@@ -8,8 +8,9 @@ export const pocketsphinx: Target = {
   order: 3,
   mostUsefulOrder: 3,
   files: ({ lexicon }) => ({ "lexicon.txt": dictionaryLines(lexicon) }),
+  // Its time goes into the short units that end in each frame, which these beams limit.
   next: ({ marker }) =>
-    "pocketsphinx_batch -hmm MODEL -lm lm.arpa -dict lexicon.txt -ctl IDS -adcin yes -adchdr 44 -cepdir WAVS -cepext .wav -hyp hyp.txt\n" +
+    "pocketsphinx_batch -hmm MODEL -lm lm.arpa -dict lexicon.txt -ctl IDS -adcin yes -adchdr 44 -cepdir WAVS -cepext .wav -maxwpf 10 -wbeam 1e-20 -hyp hyp.txt\n" +
     `morphlm join --marker ${marker} --format pocketsphinx hyp.txt`,
 };
 
