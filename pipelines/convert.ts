@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
@@ -60,7 +61,8 @@ export async function convert(
   if (to !== "fst" && settings.symbols !== undefined)
     throw usageError("--symbols numbers the units of an FST", "Drop it, or give --to fst");
   await claimFiles({ reads: lm, writes: output }, settings);
-  const symbolsFile = to === "fst" ? (settings.symbols ?? (await symbolsOfBuild(lm))) : undefined;
+  const symbolsFile =
+    to === "fst" ? (settings.symbols ?? symbolsBeside(name) ?? (await symbolsOfBuild(lm))) : undefined;
   if (to === "fst" && asText && symbolsFile === undefined)
     throw usageError(
       "an FST's text has only numbers for labels",
@@ -77,6 +79,12 @@ export async function convert(
     return { to, order: counts.length, counts };
   }
   return { to, order: model.tree.order, counts: model.tree.counts };
+}
+
+/** A grammar in a Kaldi lang folder must be numbered by that folder's table. */
+function symbolsBeside(output: string): string | undefined {
+  const [words, phones] = ["words.txt", "phones.txt"].map((name) => join(dirname(output), name));
+  return output && output !== "-" && existsSync(words) && existsSync(phones) ? words : undefined;
 }
 
 async function symbolsOfBuild(lm: Source): Promise<string | undefined> {
