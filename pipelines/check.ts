@@ -73,6 +73,7 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
       ...inspection,
       file: input.name,
       folder,
+      phones,
       labels,
       lexicon: lexicon && { file: lexiconFile!, entries: lexicon },
     };

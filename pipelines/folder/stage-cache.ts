@@ -44,7 +44,7 @@ export class StageCache {
   private readonly places = new Map<string, string>();
 
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly control: Control,
     /** The build's notes so far. A reused stage adds its own again. */
     private readonly notes: string[],

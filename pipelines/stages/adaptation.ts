@@ -6,7 +6,7 @@ import { openCorpus } from "../../src/corpus/stream.js";
 import { writeLines } from "../../src/io/output.js";
 import { singleInput } from "../../src/io/source.js";
 import { readLexicon } from "../../src/lexicon/files.js";
-import type { Pronouncer } from "../../src/lexicon/lexicon.js";
+import type { Pronouncer, Pronunciation } from "../../src/lexicon/lexicon.js";
 import { findForeignStems } from "../../src/lexicon/names.js";
 import { byG2p } from "../../src/lexicon/sources.js";
 import { commonestFirst, tally } from "../../src/math/arrays.js";
@@ -19,6 +19,7 @@ import type { SegmenterModel } from "../../src/segment/model-file.js";
 import { type Protection, readProtection } from "../../src/segment/protection.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
+import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import { type BuildFolder, FILES } from "../folder/layout.js";
 import { DEFAULT_ORDER } from "../settings/groups.js";
@@ -153,10 +154,17 @@ export async function extendLexicon(
     await readLexicon(old.lexicon),
     existsSync(weighted) ? await readLexicon(weighted) : undefined,
   ];
+  // Other labels than the old build's spell its units anew.
+  const { labels } = job.maker;
+  const isSpelled = ({ phones }: Pronunciation): boolean =>
+    !labels ||
+    !TARGET_BY_NAME[job.settings.target!].speller ||
+    phones.every((token) => labels.names.includes(token));
   const asBefore: Pronouncer = ({ unit }) =>
     plain
       .get(unit)
-      ?.map(
+      ?.filter(isSpelled)
+      .map(
         (variant) =>
           weights?.get(unit)?.find(({ phones }) => phones.join() === variant.phones.join()) ?? variant,
       );

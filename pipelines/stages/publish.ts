@@ -4,7 +4,7 @@ import { formatJson } from "../../src/io/json.js";
 import { VERSION } from "../../src/io/package.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
-import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "../folder/layout.js";
+import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION, openBuild } from "../folder/layout.js";
 import { RECORDED_SETTINGS } from "../settings/build.js";
 import { pick } from "../settings/settle.js";
 import type { CorpusSummary } from "../steps/corpus-summary.js";
@@ -30,6 +30,8 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
   const { settings, corpus, cache } = job;
   const { segmenter, model, lexicon, test } = built;
   const report = await reportOf(job, built);
+  // After the report, which must not depend on what the folder held.
+  await noteLostPhones(job);
   const manifest = {
     format: MANIFEST_FORMAT,
     version: MANIFEST_VERSION,
@@ -48,7 +50,7 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
   await cache.publish(
     extras,
     job.inputFiles,
-    settings.target && TARGET_BY_NAME[settings.target].derivedFiles,
+    Object.values(TARGET_BY_NAME).flatMap(({ derivedFiles = [] }) => derivedFiles),
   );
   return {
     corpus: segmenter.corpus,
@@ -62,4 +64,14 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     ],
     reused: cache.reused,
   };
+}
+
+/** The files would still load, and give nonsense with the acoustic model of the earlier build. */
+async function noteLostPhones({ settings, cache }: Job): Promise<void> {
+  const earlier = await openBuild(cache.folder).catch(() => undefined);
+  const { target, phones } = earlier?.settings ?? {};
+  if (phones === undefined || settings.phones !== undefined || !target || target !== settings.target) return;
+  settings.onNote?.(
+    `The earlier build here was fitted to --phones ${phones}, and this one is not. Give it again for the same acoustic model.`,
+  );
 }

@@ -6,7 +6,9 @@ import type { Problem, Problems } from "../arpa/problems.js";
 import { quote } from "../io/errors.js";
 import { readAllLines } from "../io/lines.js";
 import { singleInput } from "../io/source.js";
+import { phonesOf } from "../lexicon/fit-phones.js";
 import type { Lexicon } from "../lexicon/lexicon.js";
+import { type PhoneSet, readPhones } from "../lexicon/phones.js";
 import { detectMarker } from "../markers/mark.js";
 import { range, sum } from "../math/arrays.js";
 import { addMissingSuffixes } from "../ngram/model/widen.js";
@@ -21,16 +23,27 @@ export interface Checked extends Inspection {
   /** A build for this target. */
   folder?: string;
   lexicon?: { file: string; entries: Lexicon };
+  phones?: PhoneSet;
   labels?: CtcLabels;
 }
 
 type Report = (kind: string, message: string, more?: Partial<Problem>) => void;
 
 const CHECKS: Partial<Record<TargetName, (checked: Checked, report: Report) => void | Promise<void>>> = {
-  kaldi({ units, folder }, report) {
+  async kaldi({ units, folder, phones }, report) {
     for (const unit of units.filter((unit) => /^(<eps>|#\d+)$/.test(unit)))
       report("reserved-unit", `${quote(unit)} is one of Kaldi's own symbols`);
     if (folder === undefined) return;
+    const own = await readPhones(join(folder, "lang/phones.txt"));
+    const ids = new Map(phones?.table);
+    const moved =
+      phones?.table && own.table?.find(([symbol, id]) => !symbol.startsWith("#") && ids.get(symbol) !== id);
+    if (moved)
+      report(
+        "other-numbering",
+        `${quote(moved[0])} has another number in ${phones.file}: build again with --phones`,
+        { file: own.file },
+      );
     const boundaries = join(folder, "lang/phones/word_boundary.int");
     if (existsSync(boundaries) && detectMarker(units))
       report(
@@ -45,7 +58,18 @@ const CHECKS: Partial<Record<TargetName, (checked: Checked, report: Report) => v
     );
   },
 
-  flashlight({ lexicon }, report) {
+  async flashlight({ lexicon, folder, labels }, report) {
+    if (folder !== undefined) {
+      const file = join(folder, "tokens.txt");
+      const tokens = await readAllLines(await singleInput(file), {});
+      if (labels && labels.names.join(" ") !== tokens.join(" "))
+        report("other-numbering", `these are not the columns of ${labels.file}: build again with --phones`, {
+          file,
+        });
+      for (const token of lexicon ? phonesOf(lexicon.entries) : [])
+        if (!tokens.includes(token))
+          report("unknown-token", `the lexicon has ${quote(token)}, which is not listed`, { file });
+    }
     const bySpelling = new Map<string, string[]>();
     for (const [unit, variants] of lexicon?.entries ?? []) {
       for (const spelling of variants.map(({ phones }) => phones.join(" ")))

@@ -80,6 +80,14 @@ describe("the targets for CTC models", () => {
     expect(read(join(adapted, "tokens.txt"))).toBe(read(join(folder, "tokens.txt")));
   });
 
+  it("spells the old units anew when adapt gets other labels", async () => {
+    const [capitals, small] = [CAPITALS, LETTERS].map((letters) => vocabulary(["<pad>", "|", ...letters]));
+    const [{ folder }, adapted] = [await built({ target: "flashlight", phones: capitals }), file()];
+    await adapt(folder, stream("talo on\n"), adapted, { weight: 0.1, phones: small });
+    expect((await check(adapted, { phones: small })).ok).toBe(true);
+    expect(await kindsIn(folder, { phones: small })).toContain("error other-numbering");
+  });
+
   it("uses a hyphen that is a label, and refuses labels of another script", async () => {
     const { lines } = await built({
       target: "flashlight",
