@@ -1,4 +1,4 @@
-import type { Source } from "../src/io/source.js";
+import { type Source, isFolder } from "../src/io/source.js";
 import { tagVariants } from "../src/lexicon/morph-sounds.js";
 import { Marking } from "../src/markers/mark.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
@@ -28,10 +28,19 @@ export async function build(
   await claimFiles({ reads: text }, options);
   const settings = await settleBuild(options);
   const profile = await profileFor(settings, settings.segmenter ?? settings.continue);
-  const given =
-    settings.segmenter === undefined
-      ? undefined
-      : (await openSegmenter(settings.segmenter, settings.encoding)).model;
+  const opened =
+    settings.segmenter === undefined ? undefined : await openSegmenter(settings.segmenter, settings.encoding);
+  const given = opened?.model;
+  if (
+    opened &&
+    options.marker === undefined &&
+    opened.marker !== settings.marker &&
+    (await isFolder(settings.segmenter!))
+  ) {
+    settings.onNote?.(
+      `${settings.segmenter} has the marker ${opened.marker}, and this build has ${settings.marker}. For the same units, give --marker ${opened.marker}.`,
+    );
+  }
   const trainer = await SegmenterTrainer.open(profile, settings);
   const keepsPieces = settings.marker === "spm" && !settings.tagPronunciations;
   const own = given && keepsPieces ? await trainer.withOwnPieces(given) : undefined;

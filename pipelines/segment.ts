@@ -51,6 +51,8 @@ export async function segment(
   const { tags, smoothing, nbest, sample, seed } = settings;
   if (sample !== undefined && (tags || smoothing || nbest))
     throw usageError("--sample goes with none of --tags, --smoothing and --nbest", "Give one of them");
+  if (sample === undefined && options.seed !== undefined)
+    throw usageError("--seed is for --sample", "Give both, or drop it");
   await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
   const opened = await openSegmenter(model, settings.encoding);
   const spec = {

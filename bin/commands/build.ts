@@ -10,7 +10,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
   output: { name: "DIR", description: "the folder to write", required: true },
   flags: [
     ["--config <FILE>", "settings from a JSON file or a preset; flags win over it"],
-    MARKER,
+    [MARKER[0], MARKER[1].replace("a build folder's own", "the target's")],
     TEST,
     ...PROFILE,
     ...READING,

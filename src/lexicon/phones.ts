@@ -30,6 +30,12 @@ export function withoutPosition(symbol: string): string {
 /** Reads a list, a symbol table, a Hugging Face `vocab.json`, a Kaldi folder, or a PocketSphinx model's folder or `mdef`. */
 export async function readPhones(path: string, options?: ListOptions): Promise<PhoneSet> {
   const file = await phonesFile(path);
+  if (await isFolder(file))
+    throw inputError(
+      "this folder has no phones.txt, mdef or vocab.json",
+      "Give a Kaldi lang or graph folder, or the file itself",
+      { file },
+    );
   const set =
     basename(file) === "mdef"
       ? { file, phones: await mdefPhones(file) }
@@ -111,7 +117,7 @@ export function refuseStrangePhones(lexicon: Lexicon, { file, phones }: PhoneSet
   const listed = [...examples].slice(0, 5).map(([phone, unit]) => `${quote(phone)} (in ${quote(unit)})`);
   throw inputError(
     `the acoustic model lacks ${listed.join(", ")}${examples.size > 5 ? ` and ${examples.size - 5} more` : ""}`,
-    "Use the --dictionary that came with it, or a --lang profile whose alphabet and rules fit it",
+    "Build with the --dictionary that came with it, or with a --lang profile whose rules fit it. A profile's alphabet keeps stray letters out",
     { file },
   );
 }

@@ -43,13 +43,15 @@ export const icefall: Target = {
 async function writeModel(
   model: TreeModel,
   pathOf: (name: string) => string,
-  { pieces, signal }: ModelContext,
+  { pieces, signal, onNote }: ModelContext,
 ): Promise<void> {
   const { texts, unknownId = 0 } = pieces!;
   const symbols = new Map([...texts, BACKOFF_SYMBOL].map((piece, id) => [piece, id]));
   const labels = Int32Array.from(unitTableOf(model.units).texts(), (unit, id) =>
     id === UNKNOWN_ID ? unknownId : (symbols.get(unit) ?? 0),
   );
+  if (pieces!.unknownId === 0)
+    onNote?.("The unknown piece has the id 0, which is icefall's blank, so it gets no arcs.");
   const fst = grammarOf(model, labels, texts.length);
   const name = `${model.tree.order}gram.fst`;
   await writeLines(pathOf(SYMBOLS_FILE), symbolLines(symbols));

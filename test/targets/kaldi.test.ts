@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { build, convert, segment } from "../../src/index.js";
+import { build, check, convert, segment } from "../../src/index.js";
 import { builderOf } from "../support/builds.js";
 import { inflectedText } from "../support/corpora.js";
-import { captured, scratch, stream } from "../support/files.js";
+import { captured, read, scratch, stream } from "../support/files.js";
 
 const file = scratch();
 const corpus = file.with(`${inflectedText(100)}[noise]\n`);
@@ -22,6 +22,12 @@ describe("the Kaldi target", () => {
     const { folder, lines } = await built({ target: "kaldi", phones: file.with(theirs.join("\n")) });
     expect(lines("lang/phones.txt").slice(0, theirs.length + 1)).toEqual([...theirs, `#0 ${theirs.length}`]);
     expect(lines("dict/optional_silence.txt")).toEqual(["sil"]);
+    const phones = file.with(theirs.join("\n"));
+    expect((await check(folder, { phones })).problems).toEqual([]);
+    expect((await built({ target: "kaldi" }, corpus, folder)).notes.join()).toContain(
+      "was fitted to --phones",
+    );
+    expect((await check(folder, { phones })).problems).toMatchObject([{ kind: "other-numbering" }]);
     await build(corpus, folder, { lang: "fi" });
     expect(existsSync(join(folder, "lang/words.txt"))).toBe(false);
   });
@@ -39,6 +45,15 @@ describe("the Kaldi target", () => {
     expect(
       (await built({ target: "kaldi", method: "words" })).lines("lang/phones/word_boundary.txt"),
     ).toContain("a_B begin");
+  });
+
+  it("numbers a grammar by the lang folder that it goes into, and tells of another marker", async () => {
+    const { folder } = await built({ target: "kaldi", marker: "w" });
+    const [beside, apart] = [join(folder, "lang/G.fst.txt"), file("G.fst.txt")];
+    await convert(join(folder, "lm.arpa"), beside);
+    await convert(folder, apart);
+    expect(read(beside)).toBe(read(apart));
+    expect((await built({ target: "kaldi", segmenter: folder })).notes.join()).toContain("give --marker w");
   });
 
   it("moves a grammar aside when the model changes, and not otherwise", async () => {
