@@ -1,7 +1,8 @@
 import { type Block, mapLines } from "../io/lines.js";
 
-/** Closing punctuation and the space after it, before something that can open a sentence. */
-const GAP = /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–-]{0,3}\s?[\p{Lu}\p{Lo}])|[。！？।؟]+\s*/gu;
+/** Closing punctuation and the space after it, before something that can open a sentence, or another script's full stop. */
+const GAP =
+  /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–¿¡-]{0,3}\s?[\p{Lu}\p{Lo}\p{Script=Georgian}])|[。｡！？।॥؟۔።፧։။។៕།᙮᠃꘎꧉𑅁]+[」』”）»]*\s*/gu;
 
 export function sentenceSplitter(abbreviations: string[] = []): (block: Block) => Block {
   const known = new Set(abbreviations);
