@@ -5,9 +5,8 @@ import { bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import type { Marker } from "../src/markers/styles.js";
-import { sum } from "../src/math/arrays.js";
 import { withoutMarkup } from "../src/text/markup.js";
-import { countChanges, emptyChangeHistogram } from "../src/text/normalize.js";
+import { emptyChangeHistogram } from "../src/text/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
@@ -15,7 +14,7 @@ import { type Options, settle } from "./settings/settle.js";
 import { between, positive, toggle, whole } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
-import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
+import { type TextSummary, rewriteText, summarizeText } from "./steps/rewrite-text.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -96,7 +95,7 @@ async function writeRankedSplits(
     bytesOfLines(linesOf(block).flatMap(splitAtSpaces).flatMap(linesFor)),
   );
   await writeOutput(output, ranked, settings.signal);
-  return { ...corpus.counts, words: sum(changes), changes: countChanges(changes) };
+  return summarizeText(corpus, changes);
 }
 
 export async function loadSegmenter(
@@ -110,7 +109,7 @@ export async function loadSegmenter(
   return {
     tokens: (line) => tokenizer.tokensOfLine(textOf(line)),
     morphs: (line) =>
-      splitAtSpaces(textOf(line)).flatMap((raw) =>
+      splitAtSpaces(tokenizer.normalizer.phrased(textOf(line))).flatMap((raw) =>
         tokenizer.normalizer.tokensOf(raw).map((word) => tokenizer.split(word)),
       ),
     units(): string[] {

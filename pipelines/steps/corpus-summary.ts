@@ -15,5 +15,10 @@ export function summarizeCorpus(
   { words, distinctWords, changes, atoms }: WordCensus,
 ): CorpusSummary {
   if (atoms.letters.length === 0) throw emptyCorpusError(corpus.inputs);
-  return { ...corpus.counts, words, distinctWords, changes };
+  return { ...corpus.counts, words, distinctWords, changes: withPhrases(changes, corpus) };
+}
+
+/** Phrases are read aloud before the words' own changes are counted. */
+export function withPhrases(changes: ChangeCounts, { phrases }: Corpus): ChangeCounts {
+  return { ...changes, numbersSpelled: changes.numbersSpelled + (phrases?.numbers ?? 0) };
 }

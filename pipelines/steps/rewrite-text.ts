@@ -1,6 +1,6 @@
 /** The body of `normalize` and `segment`. */
 import type { TextFormat } from "../../src/corpus/formats/names.js";
-import { type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
+import { type Corpus, type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Sink, regularFile, writeOutput } from "../../src/io/output.js";
 import { refuseReplacing } from "../../src/io/same-file.js";
@@ -12,6 +12,7 @@ import type { Profile } from "../../src/text/profile.js";
 import { ParallelRewriter } from "../../src/tokenize/parallel-rewrite.js";
 import { FreshRewriter } from "../../src/tokenize/rewrite-afresh.js";
 import type { RuleSpec } from "../../src/tokenize/rule-spec.js";
+import { withPhrases } from "./corpus-summary.js";
 
 export interface TextSummary extends LineCounts {
   /** The space-separated words of the input. */
@@ -46,5 +47,11 @@ export async function rewriteText(
       ? new FreshRewriter(stage.spec, ids)
       : new ParallelRewriter(stage.spec, ids, resources, totalSize(corpus.inputs));
   await writeOutput(output, rewriter.rewrite(corpus, stage.name), options.signal);
-  return { ...corpus.counts, words: sum(rewriter.changes), changes: countChanges(rewriter.changes) };
+  return summarizeText(corpus, rewriter.changes);
+}
+
+/** `changes` is the histogram of a rewriter. */
+export function summarizeText(corpus: Corpus, changes: Float64Array): TextSummary {
+  const words = sum(changes) - (corpus.phrases?.addedWords ?? 0);
+  return { ...corpus.counts, words, changes: withPhrases(countChanges(changes), corpus) };
 }

@@ -107,7 +107,7 @@ async function spellingOf(
         .join(""),
     );
   };
-  return { spell: (words) => words.flatMap(spellWord), fold };
+  return { spell: (words) => splitAtSpaces(normalizer.phrased(words.join(" "))).flatMap(spellWord), fold };
 }
 
 function withoutSilence(words: string[]): string[] {

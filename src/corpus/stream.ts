@@ -6,13 +6,16 @@ import { toUtf8 } from "../io/encoding.js";
 import { inputError, usageError } from "../io/errors.js";
 import { type Block, MAX_TOKEN_LINE_BYTES, type TextFile, countLines, cutIntoLines } from "../io/lines.js";
 import { type Input, type OpenFile, type Source, listInputs, openFile, totalSize } from "../io/source.js";
+import { planResources } from "../run/resources.js";
 import type { Profile } from "../text/profile.js";
+import type { PhraseTally } from "../text/speech/phrases.js";
 import { repeatDropper } from "./dedupe.js";
 import { type FormatOptions, readRecords } from "./formats/index.js";
 import { unpackParquet } from "./formats/parquet.js";
 import { limitWords, longLineHint } from "./limits.js";
 import { foldLongMarkup } from "./long-markup.js";
 import { stripMarkup } from "./markup.js";
+import { readAloud } from "./read-aloud.js";
 import { sentenceSplitter } from "./sentences.js";
 
 export interface CorpusOptions extends Control, Omit<FormatOptions, "onBadLine" | "keepsLineBreaks"> {
@@ -22,7 +25,10 @@ export interface CorpusOptions extends Control, Omit<FormatOptions, "onBadLine" 
   dedupe?: boolean;
   /** Whether each record must give one line. Otherwise a line break in its text ends a sentence. */
   lineForLine?: boolean;
+  /** Whether the lines are entries of a list, whose numbers are not to be read aloud. */
+  isList?: boolean;
   memory?: number;
+  threads?: number;
   tempDir?: string;
 }
 
@@ -57,6 +63,8 @@ export function openTokens(sources: Source | Source[], options: CorpusOptions): 
 
 export class Corpus {
   readonly counts: LineCounts = { lines: 0, badLinesSkipped: 0, repeatedLinesDropped: 0, linesWithHtml: 0 };
+  /** Absent until the text is read, and where the profile reads nothing aloud. */
+  phrases?: PhraseTally;
   private readonly notes = new Set<string>();
 
   constructor(
@@ -96,9 +104,10 @@ export class Corpus {
       options.dedupe ? repeatDropper(options.memory, () => counts.repeatedLinesDropped++) : asItIs,
       (block: Block) => limitWords(block, reading.onBadLine),
       (block: Block) => this.count(block),
-      tokenize as (block: Block) => unknown,
     );
-    yield* stages(this.inputs) as AsyncIterable<Piece>;
+    const lines = (inputs: Input[]): AsyncIterable<Block> =>
+      this.spoken(stages(inputs) as AsyncIterable<Block>);
+    yield* gen(lines, tokenize as (block: unknown) => unknown)(this.inputs) as AsyncIterable<Piece>;
     if (counts.badLinesSkipped > Math.max(1, WORRYING_BAD_SHARE * counts.lines))
       options.onNote?.(
         `${counts.badLinesSkipped} of ${counts.lines} lines were skipped. Run without --skip-bad-lines to see why.`,
@@ -108,6 +117,19 @@ export class Corpus {
   /** The text, one sentence a line, not yet normalized. */
   blocks(activity = "reading"): AsyncIterable<Block> {
     return this.stream(activity, asItIs);
+  }
+
+  private spoken(blocks: AsyncIterable<Block>): AsyncIterable<Block> {
+    const { profile, options } = this;
+    if (!profile?.speech || profile.verbatim || options.isList) return blocks;
+    const settings = {
+      speech: profile.speech,
+      name: profile.name,
+      hasIds: options.format === "kaldi" && options.ids === true,
+      areFiles: totalSize(this.inputs) !== undefined,
+    };
+    const resources = planResources(options.memory, options.threads);
+    return readAloud(blocks, settings, resources, (tally) => (this.phrases = tally));
   }
 
   private withoutHtml(block: Block): Block {

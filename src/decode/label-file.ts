@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
-import { readJson } from "../io/json.js";
+import { isTable, readJson } from "../io/json.js";
 import { readAllLines } from "../io/lines.js";
 import { isFolder, singleInput } from "../io/source.js";
 import type { ListOptions } from "../text/lists/rows.js";
@@ -71,10 +71,6 @@ export function labelsOfJson(value: unknown, file: string, language?: string): s
     "Pick one with --labels-lang",
     { file },
   );
-}
-
-function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** MMS names its languages with three letters. */

@@ -52,3 +52,7 @@ export function formatJson(value: unknown, indent = ""): string {
     .map(([key, item]) => `${inner}${JSON.stringify(key)}: ${formatJson(item, inner)}`);
   return rows.length ? `{\n${rows.join(",\n")}\n${indent}}` : "{}";
 }
+
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -107,6 +107,15 @@ export class Inventory {
     return this.unigrams;
   }
 
+  /** Splits each letter among `morphs` that is no unit into its parts, if those are. */
+  byParts(morphs: string[]): string[] {
+    if (morphs.every((morph) => this.places.has(morph))) return morphs;
+    return morphs.flatMap((morph) => {
+      const parts = this.places.has(morph) || morph === UNKNOWN ? [morph] : this.spelling.partsOf(morph);
+      return parts.every((part) => this.places.has(part)) ? parts : morph;
+    });
+  }
+
   /** Makes `segmenter` write units only. */
   confine(segmenter: Segmenter): Segmenter {
     if (segmenter.confine) {

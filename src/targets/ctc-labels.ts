@@ -6,6 +6,7 @@ import { type LabelOptions, columnsOf, isBlank, textsOfColumns } from "../decode
 import type { Control } from "../io/control.js";
 import { inputError, quote } from "../io/errors.js";
 import { readJson } from "../io/json.js";
+import { remembering } from "../math/remembering.js";
 import type { ListOptions } from "../text/lists/rows.js";
 import type { Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";
@@ -65,8 +66,7 @@ export function spellerFor(
   known: (letter: string) => boolean,
 ): (text: string) => string[] | undefined {
   const spelling = new Spelling({ ...profile, alphabet: undefined, letterGroups: [] });
-  const cache = new Map<string, string[] | undefined>();
-  const lettersFor = (letter: string): string[] | undefined => {
+  const lettersFor = remembering((letter): string[] | undefined => {
     const ways = [letter, letter.normalize("NFD"), [...letter.normalize("NFD")][0]]
       .flatMap((form) => [
         form,
@@ -75,12 +75,9 @@ export function spellerFor(
       ])
       .flatMap((form) => [[form], [...form]]);
     return ways.find((way) => way.every(known)) ?? (/[\p{L}\p{N}]/u.test(letter) ? undefined : []);
-  };
+  });
   return (text) => {
-    const spelled = spelling.letters(text).map((letter) => {
-      if (!cache.has(letter)) cache.set(letter, lettersFor(letter));
-      return cache.get(letter);
-    });
+    const spelled = spelling.letters(text).map(lettersFor);
     return spelled.includes(undefined) ? undefined : (spelled as string[][]).flat();
   };
 }

@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
 import type { Control } from "../io/control.js";
-import { quote, usageError } from "../io/errors.js";
-import { checkVersion, readJson, validate } from "../io/json.js";
+import { inputError, quote, usageError } from "../io/errors.js";
+import { checkVersion, isTable, readJson, validate } from "../io/json.js";
 import { packagePath } from "../io/package.js";
 import { isCharacterTable } from "./character-map.js";
 import { FOLDING_NAMES } from "./foldings.js";
+import { speechSchema } from "./speech/schema.js";
 import { isPattern } from "./symbols.js";
 
 const PROFILE_VERSION = 2;
@@ -49,6 +50,18 @@ export const profileSchema = z.strictObject({
     .optional(),
   /** For a Hugging Face tokenizer: what it does to verbatim text after that, in order. */
   foldings: z.array(z.enum(FOLDING_NAMES)).optional(),
+  /** For translation: whether punctuation in verbatim text becomes words of its own. */
+  splitsPunctuation: z.boolean().optional(),
+  /** Whether a syllable that is no unit is split into its parts, and every syllable is pronounced by them. */
+  spellsByParts: z.boolean().optional(),
+  /** Whether a web or mail address is `<unk>`, and whether letters such as `ø` and `ß` fold into the alphabet. */
+  dropsAddresses: z.boolean().optional(),
+  foldsLetters: z.boolean().optional(),
+  /** Patterns with their replacements, applied to each word once it is recased. */
+  replacements: z.array(z.tuple([pattern, z.string()])).optional(),
+  speech: speechSchema.optional(),
+  /** The words that are said letter by letter, up to any ending, and the names of those letters. */
+  acronyms: z.strictObject({ pattern, names: z.record(z.string(), z.string()).default({}) }).optional(),
   alphabet: z.string().min(1).optional(),
   innerPunctuation: z.string().default(""),
   letterGroups: z.array(z.string().min(2)).default([]),
@@ -74,20 +87,30 @@ export type LetterRule = z.infer<typeof ruleSchema>;
 export interface ProfileChoice extends Control {
   lang?: string;
   verbatim?: boolean;
+  splitPunctuation?: boolean;
 }
 
 /** The profile for a language code or a profile file; the neutral one when neither is given. */
-export async function loadProfile({ lang, verbatim, onNote }: ProfileChoice): Promise<Profile> {
+export async function loadProfile({
+  lang,
+  verbatim,
+  splitPunctuation,
+  onNote,
+}: ProfileChoice): Promise<Profile> {
   if (verbatim) {
     const { abbreviations } = await loadProfile({ lang });
-    return profileSchema.parse({ version: 1, name: "verbatim", verbatim, casing: "keep", abbreviations });
+    const own = splitPunctuation ? { version: 2, splitsPunctuation: true } : { version: 1 };
+    return profileSchema.parse({ ...own, name: "verbatim", verbatim, casing: "keep", abbreviations });
   }
+  if (splitPunctuation)
+    throw usageError("--split-punctuation is for text that keeps its punctuation", "Give --verbatim too");
   if (lang === undefined) return readProfile(shippedProfile("neutral"));
-  if (/[./\\]/.test(lang)) return readProfile(lang);
+  if (/[./\\]/.test(lang)) return readOwnProfile(lang);
   const code = lang.toLowerCase().split(/[-_]/)[0];
   if (existsSync(shippedProfile(code))) return readProfile(shippedProfile(code));
   const names = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
-  if (!/^[a-z]{2,3}$/.test(code) || names.of(code) === undefined) {
+  // Most small languages have a code of three letters, and no name in CLDR.
+  if (!/^[a-z]{2,3}$/.test(code) || (code.length === 2 && names.of(code) === undefined)) {
     throw usageError(
       `--lang ${quote(lang)} is not a language code`,
       "Give a code such as fi, or a profile's path",
@@ -95,10 +118,28 @@ export async function loadProfile({ lang, verbatim, onNote }: ProfileChoice): Pr
   }
   const [canonical] = Intl.getCanonicalLocales(code);
   if (existsSync(shippedProfile(canonical))) return readProfile(shippedProfile(canonical));
+  const { speechOfLanguage } = await import("./speech/any-language.js");
+  const speech = speechOfLanguage([canonical, ...lang.split(/[-_]/).slice(1)].map(inUsualCase).join("-"));
+  const numbers = speech ? "numbers are spelled by CLDR's rules" : "digits are kept";
   onNote?.(
-    `${names.of(code)} has no profile of its own, so the neutral one is used: units are pronounced by letter.`,
+    `${names.of(code) ?? quote(code)} has no profile of its own, so the neutral one is used: ${numbers}, and units are pronounced by letter.`,
   );
-  return { ...(await loadProfile({})), locale: code };
+  const spellings = (await readJson(packagePath("configs", "spellings.json"), "spellings")) as Record<
+    string,
+    Profile["replacements"]
+  >;
+  const neutral = await loadProfile({});
+  const replacements = [...(neutral.replacements ?? []), ...(spellings[canonical] ?? [])];
+  return { ...neutral, locale: code, speech, replacements };
+}
+
+/** As in `zh-Hant` and `pt-PT`. */
+function inUsualCase(subtag: string, at: number): string {
+  return at === 0
+    ? subtag
+    : subtag.length === 4
+      ? subtag[0].toUpperCase() + subtag.slice(1).toLowerCase()
+      : subtag.toUpperCase();
 }
 
 function shippedProfile(name: string): string {
@@ -108,5 +149,38 @@ function shippedProfile(name: string): string {
 async function readProfile(path: string): Promise<Profile> {
   const content = await readJson(path, "a language profile");
   checkVersion(content, PROFILE_VERSION, path);
-  return validate(profileSchema, content, path, "Compare it with the profiles in configs/profiles");
+  return validate(
+    profileSchema,
+    await withBase(content, path),
+    path,
+    "Compare it with the profiles in configs/profiles",
+  );
+}
+
+/** A fault in a user's rules should show before any text is read. */
+async function readOwnProfile(path: string): Promise<Profile> {
+  const profile = await readProfile(path);
+  if (profile.speech) new (await import("./speech/speaker.js")).Speaker(profile.speech, path);
+  return profile;
+}
+
+/** A profile that `extends` one of ours has that one's keys under its own. In `speech`, its tables add and its rules come first. */
+async function withBase(content: unknown, path: string): Promise<unknown> {
+  if (!isTable(content) || content.extends === undefined) return content;
+  const { extends: lang, ...own } = content;
+  if (typeof lang !== "string" || !/^[\w-]+$/.test(lang))
+    throw inputError('"extends" is not a language code', 'Write one such as "fi", or "neutral"', {
+      file: path,
+    });
+  const base = await loadProfile({ lang });
+  return { ...base, ...own, speech: merged(base.speech, own.speech) };
+}
+
+function merged(base: unknown, own: unknown): unknown {
+  if (Array.isArray(base) && Array.isArray(own)) return [...own, ...base];
+  if (!isTable(base) || !isTable(own)) return own ?? base;
+  return {
+    ...base,
+    ...Object.fromEntries(Object.entries(own).map(([key, value]) => [key, merged(base[key], value)])),
+  };
 }

@@ -1,7 +1,15 @@
+import { range } from "../math/arrays.js";
 import type { Profile } from "./profile.js";
 
 /** Text in which every code unit is a grapheme cluster of its own: Latin, Greek and Cyrillic without marks. */
 const SIMPLE = /^[!-\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027]*$/;
+const HANGUL = /[가-힣]/;
+/** The first, middle and last parts of Hangul syllables, by their first code and their number. */
+const JAMO = [
+  [0x1100, 19],
+  [0x1161, 21],
+  [0x11a8, 27],
+].flatMap(([first, count]) => range(count).map((at) => String.fromCharCode(first + at)));
 const ZERO_WIDTH_JOINER = "\u200d";
 
 /**
@@ -53,6 +61,12 @@ export class Spelling {
     return edges;
   }
 
+  /** The jamo of a Hangul syllable, or the code points of any other cluster, if the profile `spellsByParts`. */
+  partsOf(letter: string): string[] {
+    if (!this.profile.spellsByParts || SIMPLE.test(letter)) return [letter];
+    return [...(HANGUL.test(letter) ? letter.normalize("NFD") : letter)];
+  }
+
   isSoundless(letter: string): boolean {
     return this.soundless.includes(letter[0]);
   }
@@ -62,6 +76,9 @@ export class Spelling {
     const letters = new Set([...(this.profile.alphabet ?? ""), ...this.groups]);
     for (const letter of seen)
       letters.add(this.isSoundless(letter) && letter.length > 1 ? letter.slice(1) : letter);
+    for (const letter of [...letters]) for (const part of this.partsOf(letter)) letters.add(part);
+    if (this.profile.spellsByParts && [...letters].some((letter) => HANGUL.test(letter)))
+      for (const jamo of JAMO) letters.add(jamo);
     return [...letters].flatMap((letter) => [letter, ...this.soundless.map((mark) => mark + letter)]);
   }
 

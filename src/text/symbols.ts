@@ -28,3 +28,16 @@ export function isPattern(source: string): boolean {
     return false;
   }
 }
+
+const ADDRESS =
+  /^\p{P}*(?:[a-z]{3,6}:\/\/\S|www\.\S+\.\S|[\w.+-]{1,64}@[\p{L}\d-]+\.\p{L}|[\w.-]{2,64}\.(?:com|org|net|gov|edu|info)(?:\/|\p{P}*$)|[\w.-]{2,64}\.[a-z]{2,3}\/\w)/iu;
+
+/** A web or mail address. */
+export function isAddress(word: string): boolean {
+  return (word.includes(".") || word.includes("//")) && ADDRESS.test(word);
+}
+
+/** The regular expression that matches just `text`. */
+export function literalPattern(text: string): string {
+  return text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
+}

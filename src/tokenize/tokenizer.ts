@@ -93,7 +93,7 @@ export class Tokenizer implements WordRule {
   /** The morphs of a normalized word. */
   split(word: string): string[] {
     const kept = this.protectedLength(word);
-    if (kept === 0) return this.segmenter.split(word);
+    if (kept === 0) return this.inUnits(this.segmenter.split(word));
     const rest = word.slice(kept);
     return [
       word.slice(0, kept),
@@ -143,16 +143,25 @@ export class Tokenizer implements WordRule {
   }
 
   tokensOfLine(line: string): string[] {
-    const tokens = splitAtSpaces(line).flatMap((word) => this.tokensOf(word));
+    const tokens = splitAtSpaces(this.normalizer.phrased(line)).flatMap((word) => this.tokensOf(word));
     return tokens.length ? this.opening.concat(tokens) : tokens;
   }
 
   private unprotectedMorphs(word: string): string[] {
     const { free, segmenter, sampler } = this;
     const asWritten = this.marking.marker === "spm";
-    if (sampler) return segmenter.sample!(word, sampler, asWritten);
+    if (sampler) return this.inUnits(segmenter.sample!(word, sampler, asWritten));
     if (this.decoding.tags) return free.describe!(word);
-    return asWritten && segmenter.splitAsWritten ? segmenter.splitAsWritten(word) : segmenter.split(word);
+    return asWritten && segmenter.splitAsWritten
+      ? segmenter.splitAsWritten(word)
+      : this.inUnits(segmenter.split(word));
+  }
+
+  private inUnits(morphs: string[]): string[] {
+    const { inventory, model, decoding } = this;
+    return inventory && model.profile.spellsByParts && !decoding.smoothing
+      ? inventory.byParts(morphs)
+      : morphs;
   }
 
   private protectedLength(word: string): number {

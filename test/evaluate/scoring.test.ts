@@ -45,8 +45,8 @@ describe("unknown words", () => {
 
 describe("signs under a profile", () => {
   it.each([
-    ["se on -5 astetta", "se on 5 astetta", [4, 1]],
-    ["se on −5.", "se on -5", [3, 0]],
+    ["se on -5 astetta", "se on 5 astetta", [5, 1]],
+    ["se on −5.", "se on -5", [4, 0]],
     ["c++", "c#", [1, 1]],
     ["C++, c", "c++ c#", [2, 1]],
     ["- no, -niin", "no niin", [2, 0]],

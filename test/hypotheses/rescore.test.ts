@@ -91,9 +91,9 @@ describe("rescore", () => {
   it("counts errors as wer does, in any encoding", async () => {
     const latin = (name, text) => file(name, Buffer.from(text, "latin1"));
     mkdirSync(file("latin"));
-    latin("latin/text", "ä-2 talo 25 <unk>\nä-1 talo 99 <unk>\n");
+    latin("latin/text", "ä-2 talo 5 <unk>\nä-1 talo 9 <unk>\n");
     latin("latin/ac_cost", "ä-1 1\nä-2 2\n");
-    const ref = latin("ref", "{ maja / talo } (öö) 25 [noise] <unk> (ä)\n");
+    const ref = latin("ref", "{ maja / talo } (öö) 5 [noise] <unk> (ä)\n");
     const options = { ref, lang: "et", encoding: "latin1", dropTags: true, lmWeight: 0 };
     expect(await rescore(lm, file("latin"), file(), options)).toMatchObject({
       werBefore: 2 / 4,

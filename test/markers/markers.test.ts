@@ -95,6 +95,6 @@ describe("segment, then join", () => {
     const tokens = await captured((sink) =>
       segment(model, stream("Utt+1 Talo\nu2\n"), sink, { format: "kaldi" }),
     );
-    expect(tokens).toMatch(/^Utt\+1 <w> .* <w>\nu2\n$/);
+    expect(tokens).toMatch(/^Utt\+1 <w> .* <w>\nu2 <w>\n$/);
   });
 });

@@ -13,18 +13,18 @@ const clean = async (text, options) =>
 describe("normalize", () => {
   it.each([
     ["tr", "İSTANBUL'DA IŞIK", "istanbul'da ışık"],
-    ["tr", "I\u0307ZMI\u0307R %5 1990’da 1.250", "izmir yüzde beş bin dokuz yüz doksan'da bin iki yüz elli"],
+    ["tr", "I\u0307ZMI\u0307R %5 1990’da 1.250", "izmir yüzde beş bin dokuz yüz doksanda bin iki yüz elli"],
     ["fi", "EU:n linja-auto, vaa'an vaa’an", "eu:n linja-auto vaa'an vaa'an"],
     ["fi", "A\u0308iti ta\u00adlos\u00adsa--nyt", "äiti talossa nyt"],
     [
       "fi",
-      "2300 § 3,5 % 5-6 007 mp3",
-      "kaksi tuhatta kolmesataa pykälä kolme pilkku viisi prosenttia viisi kuusi nolla nolla seitsemän mp kolme",
+      "2300 § 3,5 % 5-6, 007 mp3",
+      "kaksituhattakolmesataa pykälä kolme pilkku viisi prosenttia viisi viiva kuusi nolla nolla seitsemän mp kolme",
     ],
     ["fi", "2000000 1001000", "kaksi miljoonaa yksi miljoona tuhat"],
     ["fi", "sana слово ¥ Señor", "sana <unk> <unk> senor"],
     ["fi", "<UNK> [noise] [kuva] <naurua> <s>", "<unk> [noise] kuva <naurua>"],
-    ["et", "Õun 12 §", "õun <unk> paragrahv"],
+    ["et", "Õun 12 §", "õun kaksteist paragrahv"],
     ["hu", "ŐSZ 21", "ősz huszonegy"],
     ["en", "'Don't' pay 1,200 for twenty-one", "don't pay one thousand two hundred for twenty one"],
     [undefined, "Constructor __proto__ 3,5 слово", "constructor proto 3,5 слово"],
@@ -57,7 +57,7 @@ describe("normalize", () => {
   });
 
   it("counts what it changed", async () => {
-    const { changes, words } = await normalize(stream("Talo, talo 5 § дом Talo,\n"), file(), { lang: "fi" });
+    const { changes, words } = await normalize(stream("Talo, talo 5 дом § Talo,\n"), file(), { lang: "fi" });
     expect(words).toBe(6);
     expect(changes).toMatchObject({
       lowercased: 2,

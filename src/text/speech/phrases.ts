@@ -1,0 +1,242 @@
+/** Finds the phrases of a text, which are its numbers with the cues around them, and has them spoken. */
+import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../io/bytes.js";
+import { withRoom } from "../../math/arrays.js";
+import { isAddress } from "../symbols.js";
+import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../word-table.js";
+import type { Speech } from "./schema.js";
+import { NO_NEIGHBOUR, type Neighbour, Speaker } from "./speaker.js";
+
+const [LINE_FEED, ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = Buffer.from("\n09Aa’");
+/** A table of figures is read in phrases of this many words. */
+const LONGEST_PHRASE = 32;
+const MOST_SAMPLES = 8;
+
+const TRIGGER = /\d|^\p{P}*[IVXL]+(?:[:'’-]\p{Ll}+)?\p{P}*$/u;
+/** The bytes that every trigger but the profile's own has one of. */
+const MAY_TRIGGER = new Uint8Array(256);
+for (const byte of Buffer.from("0123456789IVX")) MAY_TRIGGER[byte] = 1;
+
+const enum Role {
+  Neighbour,
+  Cue,
+  Trigger,
+}
+const IS_CLOSER = 1 << 24;
+const SHAPES = ["other", "lower", "name"] as const;
+
+/** What speaking has done so far. */
+export interface PhraseTally {
+  /** The words with a digit, and how many more words the text has now. */
+  numbers: number;
+  addedWords: number;
+  /** How many phrases were not in the cache. */
+  spoken: number;
+  /** The first few. */
+  samples: [written: string, spoken: string][];
+}
+
+/** Only the words around a trigger are looked at, and each distinct phrase is spoken once. */
+export class PhraseReader {
+  tally: PhraseTally = { numbers: 0, addedWords: 0, spoken: 0, samples: [] };
+  readonly speaker: Speaker;
+  private readonly mostCached: number;
+  private readonly ownTriggers: string[];
+  private readonly words = new WordTable();
+  /** By word: its role, its shape, its case plus one, and whether it is a closer, a byte each. */
+  private traits = new Int32Array(256);
+  /** Keyed by their text and their neighbours' traits. */
+  private readonly phrases = new WordTable();
+  /** By phrase: where its speech starts in `speech`, its numbers, and its added words. */
+  private entries = new Int32Array(256);
+  private speech: Buffer = Buffer.allocUnsafeSlow(1 << 12);
+  private key: Buffer = Buffer.allocUnsafeSlow(1 << 8);
+
+  /** The caches start afresh when they have `cacheBytes`. */
+  constructor(speech: Speech, profileName: string, cacheBytes = 16 << 20) {
+    this.mostCached = cacheBytes / CACHE_BYTES_PER_WORD;
+    this.speaker = new Speaker(speech, profileName);
+    this.ownTriggers = speech.triggers;
+  }
+
+  rewriteLine(line: string): string {
+    const bytes = Buffer.from(`${line}\n`);
+    const spoken = this.rewrite(bytes);
+    return spoken === bytes ? line : spoken.toString("utf8", 0, spoken.length - 1);
+  }
+
+  /** `bytes` are whole lines. With `hasIds`, the first word of each stays as it is. */
+  rewrite(bytes: Buffer, hasIds = false): Buffer {
+    let result: Buffer | undefined;
+    let [length, copied] = [0, 0];
+    const stops = this.ownTriggers.flatMap((trigger) => placesOf(trigger, bytes)).sort((a, b) => b - a);
+    for (let at = 0; ;) {
+      while (stops.length > 0 && stops.at(-1)! < at) stops.pop();
+      at = nextCandidate(bytes, at, stops.at(-1) ?? bytes.length);
+      if (at === bytes.length) break;
+      if (this.words.size > this.mostCached) this.words.clear();
+      let [start, end] = [wordStart(bytes, at), wordEnd(bytes, at)];
+      at = end;
+      let latest = this.traitsOf(bytes, start, end);
+      if (roleOf(latest) !== Role.Trigger || (hasIds && opensLine(bytes, start))) continue;
+
+      let [before, after, size] = [0, 0, 1];
+      for (let last; (last = previousEnd(bytes, start)) > copied && size < LONGEST_PHRASE; size++) {
+        const first = wordStart(bytes, last - 1);
+        if (hasIds && opensLine(bytes, first)) break;
+        const traits = this.traitsOf(bytes, first, last);
+        // Punctuation after a name parts it from the phrase.
+        if (roleOf(traits) !== Role.Cue || traits & IS_CLOSER) {
+          before = bytes[last - 1] < CAPITAL_A ? 0 : traits & 0xff00;
+          break;
+        }
+        start = first;
+      }
+      for (
+        let first;
+        !(latest & IS_CLOSER) &&
+        bytes[(first = nextStart(bytes, end))] !== LINE_FEED &&
+        size < LONGEST_PHRASE;
+        size++
+      ) {
+        const last = wordEnd(bytes, first);
+        const traits = this.traitsOf(bytes, first, last);
+        if (roleOf(traits) === Role.Neighbour) {
+          after = traits;
+          break;
+        }
+        [end, latest] = [last, traits];
+      }
+
+      const entry = 3 * this.phraseOf(bytes, start, end, before, after);
+      const { entries, speech, tally } = this;
+      const room = length + start - copied + entries[entry + 3] - entries[entry] + bytes.length - end;
+      result = bufferWithRoom(result ?? Buffer.allocUnsafe(room + (room >> 2)), room);
+      length = copy(bytes, copied, start, result, length);
+      length = copy(speech, entries[entry], entries[entry + 3], result, length);
+      tally.numbers += entries[entry + 1];
+      tally.addedWords += entries[entry + 2];
+      at = copied = end;
+    }
+    return result ? result.subarray(0, copy(bytes, copied, bytes.length, result, length)) : bytes;
+  }
+
+  private traitsOf(bytes: Buffer, start: number, end: number): number {
+    const { size } = this.words;
+    const id = this.words.add(bytes, start, end);
+    if (id < size) return this.traits[id];
+    const word = bytes.toString("utf8", start, end);
+    const isTrigger =
+      (TRIGGER.test(word) && !isAddress(word)) || this.ownTriggers.some((own) => word.startsWith(own));
+    const role = isTrigger ? Role.Trigger : this.speaker.isCue(word) ? Role.Cue : Role.Neighbour;
+    const neighbour = role === Role.Neighbour ? this.speaker.neighbourOf(word) : NO_NEIGHBOUR;
+    const closing = role !== Role.Neighbour && this.speaker.isCloser(word) ? IS_CLOSER : 0;
+    this.traits = withRoom(this.traits, id + 1);
+    return (this.traits[id] =
+      role | (SHAPES.indexOf(neighbour.shape) << 8) | ((neighbour.case + 1) << 16) | closing);
+  }
+
+  private phraseOf(bytes: Buffer, start: number, end: number, before: number, after: number): number {
+    if (this.phrases.size > this.mostCached) this.phrases.clear();
+    const key = (this.key = bufferWithRoom(this.key, end - start + 2));
+    // No byte of a key may be zero.
+    key[0] = 1 + (before >> 8) * SHAPES.length + ((after >> 8) & 0xff);
+    key[1] = 1 + (after >> 16);
+    const { size } = this.phrases;
+    const id = this.phrases.add(key, 0, copy(bytes, start, end, key, 2));
+    if (id < size) return id;
+
+    this.tally.spoken++;
+    const written = bytes.toString("utf8", start, end);
+    const spoken = this.speaker.speak(written, neighbourFrom(before), neighbourFrom(after));
+    const entries = (this.entries = withRoom(this.entries, 3 * id + 4));
+    this.speech = bufferWithRoom(this.speech, entries[3 * id] + 3 * spoken.length + COPY_SLACK);
+    entries[3 * id + 3] = writeUtf8(spoken, this.speech, entries[3 * id]);
+    const [words, numbers] = countWords(bytes, start, end);
+    entries[3 * id + 1] = numbers;
+    entries[3 * id + 2] = countWords(this.speech, entries[3 * id], entries[3 * id + 3])[0] - words;
+    if (this.tally.samples.length < MOST_SAMPLES) this.offerSample(written, spoken);
+    return id;
+  }
+
+  /** Keeps one of each form, where all numbers count alike. */
+  private offerSample(written: string, spoken: string): void {
+    const { samples } = this.tally;
+    const formOf = (text: string): string => text.replace(/\d+/g, "0").replace(/^\p{P}+|[,;)]+$/gu, "");
+    if (written !== spoken && samples.every(([other]) => formOf(other) !== formOf(written)))
+      samples.push([written, spoken]);
+  }
+}
+
+function roleOf(traits: number): Role {
+  return traits & 0xff;
+}
+
+function neighbourFrom(traits: number): Neighbour {
+  return { shape: SHAPES[(traits >> 8) & 0xff], case: (traits >> 16) - 1 };
+}
+
+/** The next digit, or capital that may be a Roman numeral: one before a small letter is not. */
+function nextCandidate(bytes: Buffer, at: number, end: number): number {
+  const may = MAY_TRIGGER;
+  for (; ; at++) {
+    // Four at a time leave the processor fewer branches.
+    while (
+      at + 4 <= end &&
+      (may[bytes[at]] | may[bytes[at + 1]] | may[bytes[at + 2]] | may[bytes[at + 3]]) === 0
+    )
+      at += 4;
+    while (at < end && may[bytes[at]] === 0) at++;
+    if (at === end || bytes[at] <= NINE || bytes[at + 1] < SMALL_A || bytes[at + 1] === FIRST_OF_QUOTE)
+      return at;
+  }
+}
+
+/** How many words there are, and how many of them have a digit. */
+function countWords(bytes: Buffer, start: number, end: number): [words: number, numbers: number] {
+  let [words, numbers, lastNumber] = [0, 0, 0];
+  for (let at = start; at < end; at++) {
+    if (IS_SPACE[bytes[at]] === 0 && (at === start || IS_SPACE[bytes[at - 1]] === 1)) words++;
+    if (bytes[at] >= ZERO && bytes[at] <= NINE && lastNumber < words)
+      [numbers, lastNumber] = [numbers + 1, words];
+  }
+  return [words, numbers];
+}
+
+function placesOf(text: string, bytes: Buffer): number[] {
+  const places: number[] = [];
+  for (let at = bytes.indexOf(text); at >= 0; at = bytes.indexOf(text, at + 1)) places.push(at);
+  return places;
+}
+
+function wordStart(bytes: Buffer, at: number): number {
+  while (at > 0 && IS_SPACE[bytes[at - 1]] === 0) at--;
+  return at;
+}
+
+function wordEnd(bytes: Buffer, at: number): number {
+  while (IS_SPACE[bytes[at]] === 0) at++;
+  return at;
+}
+
+/** Where the word before `start` ends, or 0 if its line has none. */
+function previousEnd(bytes: Buffer, start: number): number {
+  while (start > 0 && IS_SPACE[bytes[start - 1]] === 1) if (bytes[--start] === LINE_FEED) return 0;
+  return start;
+}
+
+/** Where the next word starts, or the line ends. */
+function nextStart(bytes: Buffer, end: number): number {
+  while (bytes[end] !== LINE_FEED && IS_SPACE[bytes[end]] === 1) end++;
+  return end;
+}
+
+function opensLine(bytes: Buffer, start: number): boolean {
+  return previousEnd(bytes, start) === 0;
+}
+
+/** For a few bytes, a loop beats the call. */
+function copy(source: Buffer, start: number, end: number, target: Buffer, at: number): number {
+  if (end - start > 48) return at + source.copy(target, at, start, end);
+  while (start < end) target[at++] = source[start++];
+  return at;
+}

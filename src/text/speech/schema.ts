@@ -1,0 +1,33 @@
+import { z } from "zod";
+
+const name = z.string().regex(/^[A-Za-z]\w*$/, "not a name of letters and digits");
+/** What is written, as a pattern, and what is said, as a template. */
+const rule = z.tuple([z.string(), z.string()]);
+
+/** A profile's rules for reading text aloud. See docs/speech.md. */
+export const speechSchema = z.strictObject({
+  /** The CLDR locale whose rules spell numbers. */
+  numbers: z.string().regex(/^[a-z]{2,3}(-\w+)*$/, "not a language tag"),
+  /** More of such rules, by name and in CLDR's syntax. */
+  ruleSets: z.record(z.string().regex(/^[\w-]+$/), z.string()).default({}),
+  terms: z.record(name, z.string()).default({}),
+  tables: z.record(name, z.record(z.string(), z.string())).default({}),
+  /** Patterns of the words beside a number that the rules must see as they are. */
+  cues: z.array(z.string()).default([]),
+  /** Patterns of the words that end a phrase. Short phrases repeat, and so are read faster. */
+  closers: z.array(z.string()).default([]),
+  /** Words without a digit that start a phrase. */
+  triggers: z.array(z.string().min(1)).default([]),
+  /** For `{case}`: patterns of a word with its case, and of the words that are passed over. */
+  cases: z
+    .array(z.tuple([z.string(), z.string()]))
+    .max(100)
+    .default([]),
+  passed: z.string().optional(),
+  /** A group's rules are tried only on a phrase that has its pattern, which saves time. */
+  rules: z.array(z.union([rule, z.strictObject({ if: z.string(), rules: z.array(rule) })])).default([]),
+  /** What abbreviations stand for, whatever their neighbours. */
+  expansions: z.record(z.string().min(1), z.string()).default({}),
+});
+
+export type Speech = z.infer<typeof speechSchema>;
