@@ -1,3 +1,4 @@
+import { untie } from "../text/punctuation.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN, isTag, splitAtSpaces } from "../text/symbols.js";
 import { decodeBytePieces, isBytePiece } from "./byte-pieces.js";
 import { unmark } from "./mark.js";
@@ -10,6 +11,9 @@ export interface JoinedWord {
   last: number;
 }
 
+/** Neither these nor the tie of punctuation come before this character. */
+const FIRST_JAMO = 0x1100;
+const JAMO = /[\u1100-\u11ff]+/g;
 const SILENT = new Set([SENTENCE_START, SENTENCE_END, "<sil>", "<eps>"]);
 
 export function isSilent(token: string): boolean {
@@ -45,6 +49,7 @@ export function joinTokens(tokens: string[], { style }: { style: MarkerStyle }):
   let open: JoinedWord | undefined;
   let goesOn = false;
   let needsSpelling = false;
+  let needsMending = false;
   for (let index = 0; index < tokens.length; index++) {
     const token = withoutVariantNumber(tokens[index]);
     if (token === WORD_BOUNDARY) open = undefined;
@@ -58,11 +63,29 @@ export function joinTokens(tokens: string[], { style }: { style: MarkerStyle }):
       } else words.push((open = { text: morph, first: index, last: index }));
       goesOn = endsWord === false;
       if (alone) open = undefined;
+      needsMending ||= morph.charCodeAt(0) >= FIRST_JAMO || morph.charCodeAt(morph.length - 1) >= FIRST_JAMO;
       needsSpelling ||=
         morph === "" || isBytePiece(morph) || (style === STYLES.spm && token.includes("▁", 1));
     }
   }
-  return needsSpelling ? words.flatMap((word) => respelled(word, tokens, style)) : words;
+  const spelled = needsSpelling ? words.flatMap((word) => respelled(word, tokens, style)) : words;
+  return needsMending ? mended(spelled) : spelled;
+}
+
+/** Composes the Hangul syllables that were written by their parts, and puts tied punctuation back on its words. */
+function mended(words: JoinedWord[]): JoinedWord[] {
+  const result: JoinedWord[] = [];
+  let isTied = false;
+  for (const word of words) {
+    const tied = untie(word.text);
+    const text =
+      tied?.sign ??
+      (word.first < word.last ? word.text.replace(JAMO, (parts) => parts.normalize("NFC")) : word.text);
+    const open = isTied || tied?.before ? result.pop() : undefined;
+    result.push({ text: (open?.text ?? "") + text, first: (open ?? word).first, last: word.last });
+    isTied = tied?.after ?? false;
+  }
+  return result;
 }
 
 /** Decodes byte pieces, and parts the words of a piece such as `▁of▁the`. A word without letters goes. */
