@@ -102,7 +102,7 @@ function lossesOf({ profile, protection, variants }: SegmenterModel, to: ExportS
       to === "morfessor",
       'It lists morphs, which may stand anywhere in a word. For the training words, use "train --export-morfessor".',
     ],
-    [isProtecting, "It cannot keep the protected words, stems and patterns whole."],
+    [isProtecting, "It cannot keep acronyms or protected words whole."],
     [Boolean(variants?.length), "It has no tagged pronunciations."],
   ];
   return losses.filter(([applies]) => applies).map(([, loss]) => loss);

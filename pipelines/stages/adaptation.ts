@@ -16,7 +16,7 @@ import { makeGraphSafe } from "../../src/ngram/model/graph-safety.js";
 import { fitWeights, mixModels } from "../../src/ngram/model/mix.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import type { SegmenterModel } from "../../src/segment/model-file.js";
-import { type Protection, readProtection } from "../../src/segment/protection.js";
+import { type Protection, readProtection, unitedProtection } from "../../src/segment/protection.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
@@ -70,15 +70,11 @@ export async function extendSegmenter(
       join(folder, FILES.names),
       stems.map((stem) => `${stem}*`),
     );
-    const parts = [
-      segmenter.protection,
-      added,
-      { stems, words: isClosed ? census.training.words : [], patterns: [] },
-    ];
-    const union = (kind: keyof Protection): string[] => [
-      ...new Set(parts.flatMap((part) => part?.[kind] ?? [])),
-    ];
-    const protection = { words: union("words"), patterns: union("patterns"), stems: union("stems") };
+    const protection = unitedProtection(segmenter.protection, added, {
+      stems,
+      words: isClosed ? census.training.words : [],
+      patterns: [],
+    });
     return {
       ...((segmenter.ownPieces && (await trainer.withOwnPieces(segmenter))) ??
         (await trainer.adopt({ ...segmenter, protection }, census))),

@@ -5,7 +5,13 @@ import { planResources } from "../../src/run/resources.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
 import { type StoredMethod, loadMethod } from "../../src/segment/methods/index.js";
 import { type SegmenterModel, piecesOf } from "../../src/segment/model-file.js";
-import { type Protection, Protector, readProtection } from "../../src/segment/protection.js";
+import {
+  type Protection,
+  Protector,
+  readProtection,
+  protectionOfProfile,
+  unitedProtection,
+} from "../../src/segment/protection.js";
 import {
   METHOD_SETTINGS,
   type Method,
@@ -40,6 +46,9 @@ export interface TrainedSegmenter {
   model: SegmenterModel;
   summary: SegmenterSummary;
 }
+
+/** The most of `--units` that acronyms may take. */
+const ACRONYM_SHARE = 0.02;
 
 type TrainingSettings = Settings<typeof trainingSettings & typeof streamingSettings> & { encoding?: string };
 
@@ -106,14 +115,15 @@ export class SegmenterTrainer {
     closes: boolean,
     { onNote }: Control = this.settings,
   ): Promise<TrainedSegmenter> {
-    const { spelling, profile, protection } = this;
+    const { spelling, profile } = this;
     const settings = { ...this.settings, onNote };
     const { units } = settings;
     const method = await loadMethod(settings.method);
-    const words = this.unprotected(census.training);
+    const protection = unitedProtection(this.protection, this.ownProtection(method, census));
+    const words = this.unprotected(census.training, protection);
     if (words.words.length === 0)
       throw inputError("no word is left to train on", "Lower --min-count, or protect fewer words");
-    const atoms = atomsFor(method, census);
+    const atoms = this.atomsWithAcronyms(method, census);
     const letters = (atoms.letters ? spelling.alphabet(atoms.letters).length : 0) + atoms.tags.length;
     if (units !== undefined && units < 0.95 * letters) {
       throw inputError(
@@ -149,18 +159,18 @@ export class SegmenterTrainer {
 
   /** Fits a trained segmenter to a corpus. It keeps its units where it can, so that models built with it can be mixed. */
   async adopt(given: SegmenterModel, census: WordCensus): Promise<TrainedSegmenter> {
-    const { profile, protection = given.protection } = this;
+    const { profile } = this;
     const keepsUnits =
       given.inventory && this.settings.units === undefined && isDeepStrictEqual(profile, given.profile);
+    const method = await loadMethod(given.method);
+    // New acronyms would be new units, but new punctuation must be.
+    const own = keepsUnits && !profile.splitsPunctuation ? undefined : this.ownProtection(method, census);
+    const protection = unitedProtection(this.protection ?? given.protection, own);
     const model = keepsUnits
       ? {
           ...given,
           protection,
-          inventory: withAtoms(
-            given.inventory!,
-            atomsFor(await loadMethod(given.method), census),
-            this.spelling,
-          ),
+          inventory: withAtoms(given.inventory!, atomsFor(method, census), this.spelling),
         }
       : await this.withInventory({ ...given, profile, protection, ownPieces: undefined }, census);
     return { model, summary: { method: model.method, trainingWords: 0, morphs: model.inventory!.length } };
@@ -178,8 +188,23 @@ export class SegmenterTrainer {
     };
   }
 
-  private unprotected({ words, counts }: WordCounts): WordCounts {
-    const protector = this.protection && new Protector(this.protection);
+  /** A list of whole words needs none to be kept whole. */
+  private ownProtection({ vocabulary }: Method, { training, atoms }: WordCensus): Protection | undefined {
+    const most = ACRONYM_SHARE * (this.settings.units ?? Infinity);
+    return vocabulary === "closed"
+      ? undefined
+      : protectionOfProfile(this.profile, training.words, atoms.letters, most);
+  }
+
+  /** With the acronyms, which count among `--units` as tags do. */
+  private atomsWithAcronyms(method: Method, census: WordCensus): Atoms {
+    const atoms = atomsFor(method, census);
+    const acronyms = this.profile.acronyms ? (this.ownProtection(method, census)?.words ?? []) : [];
+    return { ...atoms, tags: [...atoms.tags, ...acronyms] };
+  }
+
+  private unprotected({ words, counts }: WordCounts, protection?: Protection): WordCounts {
+    const protector = protection && new Protector(protection);
     const isFree = words.map(
       (word) => !protector?.protectedLength(word, (text) => this.spelling.edges(text)),
     );
@@ -189,7 +214,7 @@ export class SegmenterTrainer {
   private async withInventory(model: SegmenterModel, census: WordCensus): Promise<SegmenterModel> {
     const method = await loadMethod(model.method);
     // The morphs of an earlier model stay, though the new words may not use them.
-    const words = [...this.unprotected(census.training).words];
+    const words = [...this.unprotected(census.training, model.protection).words];
     const known = this.extras.earlier === undefined ? [] : method.morphsOf!(model.model);
     const meter = new Meter(this.settings, "listing units", "words", words.length);
     const limit =
@@ -201,7 +226,7 @@ export class SegmenterTrainer {
       inventory: await takeInventory(
         segmenter,
         { words, known },
-        atomsFor(method, census),
+        this.atomsWithAcronyms(method, census),
         this.spelling,
         meter,
         limit,

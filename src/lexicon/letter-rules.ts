@@ -1,6 +1,6 @@
 import type { LetterRule, Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";
-import { splitAtSpaces } from "../text/symbols.js";
+import { literalPattern, splitAtSpaces } from "../text/symbols.js";
 
 /** What a rule sees beyond the end of a morph that does not end its word. */
 const NEIGHBOUR = "_";
@@ -10,11 +10,15 @@ export type Speller = (morph: string, startsWord: boolean, endsWord: boolean) =>
 
 /** By the profile's rules if it has any, and otherwise with each letter as a phone. */
 export function spellerFor(profile: Profile): Speller {
-  const isSoundless = (letter: string): boolean => profile.innerPunctuation.includes(letter);
+  const isSoundless = (letter: string): boolean =>
+    profile.innerPunctuation.includes(letter) || /^[\u200c\u200d]$/.test(letter);
   if (!profile.pronunciation) {
     const spelling = new Spelling({ ...profile, alphabet: undefined });
     return (morph) => {
-      const letters = spelling.letters(morph);
+      // A Latin letter with a mark is one sound, as it would be if Unicode had it composed.
+      const letters = spelling
+        .letters(morph)
+        .flatMap((letter) => (/^\p{Script=Latin}/u.test(letter) ? letter : spelling.partsOf(letter)));
       return letters.every(isSoundless) ? letters : letters.filter((letter) => !isSoundless(letter));
     };
   }
@@ -38,7 +42,6 @@ function compile({ letters, phones, after = "", before = "" }: LetterRule): {
   length: number;
   phones: string[];
 } {
-  const literal = letters.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
-  const pattern = new RegExp(`(?<=${after})${literal}(?=${before})`, "uy");
+  const pattern = new RegExp(`(?<=${after})${literalPattern(letters)}(?=${before})`, "uy");
   return { pattern, length: letters.length, phones: splitAtSpaces(phones) };
 }
