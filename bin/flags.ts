@@ -56,8 +56,16 @@ export const LABELS: Flag[] = [
 ];
 
 export const PROFILE: Flag[] = [
-  ["--lang <code>", "a language profile: fi, et, tr, hu, en, or a file (default: language-neutral)"],
+  [
+    "--lang <code>",
+    "a language profile: fi, et, tr, hu, en or a file, or any code for its numbers (default: language-neutral)",
+  ],
   ["--verbatim", "split at white space and change nothing else, as for translation"],
+];
+
+export const SPLIT_PUNCTUATION: Flag = [
+  "--split-punctuation",
+  "with --verbatim: make punctuation units of their own, which join puts back",
 ];
 
 export const READING: Flag[] = [

@@ -14,6 +14,7 @@ import {
   DEFAULT_MARKER,
   machineSettings,
   profileSettings,
+  punctuationSettings,
   readingSettings,
   trainingSettings,
 } from "./settings/groups.js";
@@ -26,6 +27,7 @@ import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-train
 
 const SETTINGS = {
   ...profileSettings,
+  ...punctuationSettings,
   ...readingSettings,
   ...trainingSettings,
   ...machineSettings,
@@ -49,7 +51,11 @@ export async function train(
   await claimFiles({ reads: text, writes: [output, exportMorfessor] }, settings);
   const profile = await profileFor(settings, settings.continue);
   const trainer = await SegmenterTrainer.open(profile, settings);
-  const corpus = await openCorpus(text, profile, wordList ? { ...settings, format: "text" } : settings);
+  const corpus = await openCorpus(
+    text,
+    profile,
+    wordList ? { ...settings, format: "text", isList: true } : settings,
+  );
   const census = wordList
     ? await readWordList(
         corpus,

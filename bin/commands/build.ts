@@ -1,6 +1,16 @@
 import type { BuildSummary } from "../../pipelines/stages/publish.js";
 import type { CommandSpec } from "../command.js";
-import { LEXICON, MACHINE, MARKER, MODEL, PROFILE, READING, TEST, TRAINING } from "../flags.js";
+import {
+  LEXICON,
+  MACHINE,
+  MARKER,
+  MODEL,
+  PROFILE,
+  READING,
+  SPLIT_PUNCTUATION,
+  TEST,
+  TRAINING,
+} from "../flags.js";
 import { describeBuild } from "../summaries.js";
 
 export const buildCommand: CommandSpec<BuildSummary> = {
@@ -13,6 +23,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     [MARKER[0], MARKER[1].replace("a build folder's own", "the target's")],
     TEST,
     ...PROFILE,
+    SPLIT_PUNCTUATION,
     ...READING,
     ["--segmenter <MODEL>", "use this segmenter or tokenizer instead of training one"],
     ...TRAINING,

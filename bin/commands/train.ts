@@ -1,6 +1,6 @@
 import type { TrainSummary } from "../../pipelines/train.js";
 import type { CommandSpec } from "../command.js";
-import { MACHINE, PROFILE, READING, TRAINING } from "../flags.js";
+import { MACHINE, PROFILE, READING, SPLIT_PUNCTUATION, TRAINING } from "../flags.js";
 import { describeSegmenter, describeText } from "../summaries.js";
 
 export const trainCommand: CommandSpec<TrainSummary> = {
@@ -13,6 +13,7 @@ export const trainCommand: CommandSpec<TrainSummary> = {
     ...TRAINING,
     ["--export-morfessor <FILE>", "also write the training words' splits in Morfessor's text format"],
     ...PROFILE,
+    SPLIT_PUNCTUATION,
     ...READING,
     ...MACHINE,
   ],

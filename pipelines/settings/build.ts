@@ -13,6 +13,7 @@ import {
   markerSettings,
   modelSettings,
   profileSettings,
+  punctuationSettings,
   readingSettings,
   trainingSettings,
 } from "./groups.js";
@@ -22,6 +23,7 @@ import { path, toggle } from "./values.js";
 /** What decides the files of a build, and so goes into its manifest. */
 export const RECORDED_SETTINGS = {
   ...profileSettings,
+  ...punctuationSettings,
   ...readingSettings,
   segmenter: path.optional(),
   ...trainingSettings,

@@ -33,6 +33,8 @@ export const markerSettings = { marker: choice(MARKERS).optional() };
 
 export const profileSettings = { lang: z.string().min(1).optional(), verbatim: toggle };
 
+export const punctuationSettings = { splitPunctuation: z.boolean().optional() };
+
 export const readingSettings = {
   encoding: z.string().optional(),
   format: choice(TEXT_FORMATS).optional(),

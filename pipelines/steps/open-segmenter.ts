@@ -22,7 +22,7 @@ export async function profileFor(
   choice: ProfileChoice & { encoding?: string },
   path?: string,
 ): Promise<Profile> {
-  return path === undefined || choice.lang !== undefined || choice.verbatim
+  return path === undefined || choice.lang !== undefined || choice.verbatim || choice.splitPunctuation
     ? loadProfile(choice)
     : (await openSegmenter(path, choice.encoding)).model.profile;
 }
