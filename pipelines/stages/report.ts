@@ -1,7 +1,8 @@
 /** Gathers what a build's report shows. */
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { linesOf } from "../../src/io/lines.js";
+import { linesOf, readAllLines } from "../../src/io/lines.js";
+import { singleInput } from "../../src/io/source.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { buildReport } from "../../src/report/build-report.js";
 import { percent } from "../../src/report/wording.js";
@@ -10,6 +11,7 @@ import { readWordCounts } from "../../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import { FILES } from "../folder/layout.js";
 import type { LexiconSummary } from "../steps/lexicon-maker.js";
 import { type Job, heldOutText } from "./job.js";
 import type { BuiltModel } from "./model.js";
@@ -30,15 +32,14 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
   const { settings, profile } = job;
   const inputs = job.corpus.records;
   const { corpus, tokenizer } = segmenter;
-  const { untrained, unknownWords, ...curves } = { ...segmenter.findings, ...model.findings };
+  const { untrained, unknownWords, ...findings } = { ...segmenter.findings, ...model.findings };
   const { marker, target } = settings;
   const unknownShare = unknownWords / corpus.words;
   if (unknownShare > WORRYING_UNKNOWN_SHARE)
     settings.onNote?.(`${percent(unknownShare)} of the corpus's words count as <unk>.`);
 
   const { words } = await readWordCounts(segmenter.wordsFile);
-  const splits = (all: string[]): string[][] =>
-    all.filter((_, at) => at % Math.ceil(all.length / SAMPLES) === 0).map((word) => tokenizer.split(word));
+  const splits = (all: string[]): string[][] => evenly(all).map((word) => tokenizer.split(word));
   const names =
     inputs
       .slice(0, 3)
@@ -46,7 +47,7 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
       .join(", ") + (inputs.length > 3 ? ` and ${inputs.length - 3} more` : "");
   return buildReport({
     ...corpus,
-    ...curves,
+    ...findings,
     about: `${names}: profile ${profile.name}, method ${segmenter.summary.method}, marker ${marker}${target ? `, for ${target}` : ""}.`,
     unknownShare,
     counts: model.summary.counts,
@@ -64,6 +65,7 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
       linesWithHtml: corpus.linesWithHtml,
       repeatedLinesDropped: corpus.repeatedLinesDropped,
     },
+    lexicon: evenly(await readAllLines(await singleInput(job.cache.pathOf(FILES.lexicon)), {})),
     warnings: [...new Set(job.notes)],
     next: target
       ? TARGET_BY_NAME[target].next({
@@ -74,6 +76,10 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
         })
       : "morphlm perplexity . TEXT\nmorphlm join --model . RECOGNIZED",
   });
+}
+
+function evenly(all: string[]): string[] {
+  return all.filter((_, at) => at % Math.ceil(all.length / SAMPLES) === 0);
 }
 
 /** From the start of the test text, if there is one that can be read again. */

@@ -12,6 +12,7 @@ import type { WordCounts } from "../../src/segment/segmenter.js";
 import type { CutOff, WordCensus } from "../../src/segment/training/census.js";
 import { countWords } from "../../src/segment/training/count-words.js";
 import { wordListLines } from "../../src/segment/training/word-list.js";
+import type { Change } from "../../src/text/normalize.js";
 import { Tokenizer } from "../../src/tokenize/tokenizer.js";
 import { FILES } from "../folder/layout.js";
 import { type CorpusSummary, summarizeCorpus } from "../steps/corpus-summary.js";
@@ -33,6 +34,9 @@ export interface BuiltSegmenter {
     unknownRates: Curve;
     /** Words of the corpus that the segmenter was not trained on. */
     untrained: string[];
+    /** Text before and after each kind of change. */
+    changeSamples: Record<string, string[][]>;
+    lostWords: [word: string, count: number][];
   };
 }
 
@@ -49,11 +53,26 @@ export async function segmenterStage(
     const { model, summary, words } = await make(census, folder);
     await writeLines(join(folder, FILES.words), wordListLines(words));
     await writeSegmenterModel(join(folder, FILES.segmenter), model);
-    const { spectrum, untrained } = census;
+    const { spectrum, untrained, examples } = census;
+    const changeSamples = Object.fromEntries(
+      Object.keys(corpusSummary.changes).map((change) => {
+        const ofWords = examples!.changes[change as Change]?.map(([before, after]) => [before, after]) ?? [];
+        return [
+          change,
+          change === "numbersSpelled" ? [...(corpus.reader.phrases?.samples ?? []), ...ofWords] : ofWords,
+        ];
+      }),
+    );
     return {
       corpus: corpusSummary,
       segmenter: summary,
-      findings: { wordGrowth: growthCurve(spectrum), unknownRates: unknownRateCurve(spectrum), untrained },
+      findings: {
+        wordGrowth: growthCurve(spectrum),
+        unknownRates: unknownRateCurve(spectrum),
+        untrained,
+        changeSamples,
+        lostWords: examples!.unknown,
+      },
     };
   });
   reclaimMemory(workspace.resources.memory);

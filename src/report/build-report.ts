@@ -21,6 +21,12 @@ export interface ReportData {
   /** Words as their morphs. */
   samples: Record<"Common words" | "Rare words" | "Words that the segmenter has not seen", string[][]>;
   changes: Record<string, number>;
+  /** Text before and after, by the kind of change. */
+  changeSamples: Record<string, string[][]>;
+  /** The commonest words that normalization made `<unk>`. */
+  lostWords: [word: string, count: number][];
+  /** Some of its lines. */
+  lexicon: string[];
   warnings: string[];
   next: string;
 }
@@ -48,7 +54,9 @@ export function buildReport(data: ReportData): string {
     section("N-grams by order", "What the model's size goes to.", chart("N-grams by order", orders)),
     testText(test),
     section("Sample splits", "Each shade is one morph.", samples(data)),
-    section("What normalization changed", "How many words or lines each rule touched.", changes(data)),
+    section("Sample of the lexicon", "Units, and how the recognizer is told that they sound.", lexicon(data)),
+    section("Words that became <unk>", "The commonest that the profile could not spell.", lostWords(data)),
+    markup`<section class="wide"><h2>What normalization changed</h2><p>How many words or lines each rule touched.</p>${changes(data)}</section>`,
     markup`<section class="wide"><h2>Next</h2><p>In the build's folder:</p><pre>${data.next}</pre></section>`,
   ];
   return page(
@@ -114,12 +122,30 @@ function samples(data: ReportData): Html {
   return markup`${Object.entries(data.samples).map(([title, words]) => markup`<h3>${title}</h3>${words.length ? words.map(word) : "None."}`)}`;
 }
 
-function changes(data: ReportData): Html {
-  const rows = Object.entries(data.changes).filter(([, times]) => times > 0);
+function changes({ changes, changeSamples }: ReportData): Html {
+  const examples = (change: string): string =>
+    (changeSamples[change] ?? []).map(([before, after]) => `${before} → ${after || "(nothing)"}`).join("\n");
+  const rows = Object.entries(changes).filter(([, times]) => times > 0);
   return rows.length
-    ? table(
-        ["Change", "Count"],
-        rows.map(([change, times]) => [spaced(change), count(times)]),
-      )
+    ? markup`<div class="texts">${table(
+        ["Change", "Count", "Before → after"],
+        rows.map(([change, times]) => [spaced(change), count(times), examples(change)]),
+      )}</div>`
     : markup`Nothing.`;
+}
+
+function lostWords({ lostWords }: ReportData): Html {
+  return lostWords.length
+    ? table(
+        ["Word", "Count"],
+        lostWords.map(([word, times]) => [word, count(times)]),
+      )
+    : markup`None.`;
+}
+
+function lexicon({ lexicon }: ReportData): Html {
+  return markup`<div class="texts">${table(
+    ["Unit", "Pronunciation"],
+    lexicon.map((line) => line.split(/\s(.*)/s, 2)),
+  )}</div>`;
 }

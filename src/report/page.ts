@@ -43,7 +43,8 @@ section, .figures div { background: white; border: 1px solid #dde2e8; border-rad
 .chart { position: relative } .scroll, pre { overflow-x: auto } li { overflow-wrap: anywhere }
 pre { background: #f0f2f5; padding: 10px; border-radius: 6px; margin: 0; font-size: 14px }
 table { border-collapse: collapse; width: 100% } th, td { padding: 4px 8px; text-align: right; border-bottom: 1px solid #eceff3 }
-th:first-child, td:first-child { text-align: left }
+th:first-child, td:first-child, .texts :is(th, td):last-child { text-align: left }
+.texts td { vertical-align: top; white-space: pre-line; overflow-wrap: anywhere }
 .word { display: inline-block; margin: 2px 12px 2px 0; overflow-wrap: anywhere }
 .word span { padding: 1px 2px; background: #dcecf8; white-space: pre-wrap } .word span:nth-child(even) { background: #fde8cf }`;
 

@@ -3,6 +3,7 @@ import { inputError } from "../../io/errors.js";
 import { commonestFirst, range, tally } from "../../math/arrays.js";
 import { scramble } from "../../math/random.js";
 import type { Spectrum } from "../../math/spectrum.js";
+import type { ChangeSamples } from "../../text/change-samples.js";
 import type { ChangeCounts } from "../../text/normalize.js";
 import type { Spelling } from "../../text/spelling.js";
 import { UNKNOWN, isTag } from "../../text/symbols.js";
@@ -20,6 +21,8 @@ export interface WordCensus {
   spectrum: Spectrum;
   /** A few words seen once that are not among the training words. */
   untrained: string[];
+  /** For the report: words that each rule changed, and the commonest that became `<unk>`. */
+  examples?: { changes: ChangeSamples; unknown: [word: string, count: number][] };
 }
 
 export interface CutOff {

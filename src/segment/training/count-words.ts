@@ -2,17 +2,22 @@ import { MAX_WORD_BYTES } from "../../corpus/limits.js";
 import { type Shard, readShard } from "../../corpus/shards.js";
 import { Meter } from "../../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
-import { range, sum, withRoom } from "../../math/arrays.js";
+import { commonestFirst, range, sum, withRoom } from "../../math/arrays.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
+import { ChangeSampler, type ChangeSamples } from "../../text/change-samples.js";
 import { Normalizer, countChanges, emptyChangeHistogram } from "../../text/normalize.js";
 import type { Profile } from "../../text/profile.js";
 import { Spelling } from "../../text/spelling.js";
+import { UNKNOWN } from "../../text/symbols.js";
 import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../../text/word-table.js";
 import { type CutOff, LetterSet, type WordCensus, WordSelection } from "./census.js";
 
 /** Shards sort their counts by hash into this many buckets, and each bucket is then added up alone. */
 const BUCKETS = 256;
+/** A raw word that became `<unk>` is counted too, after this character, which no word has. */
+const LOST = " ";
+const MOST_UNKNOWN = 20;
 
 interface CountInput {
   shard: Shard;
@@ -25,6 +30,7 @@ interface ShardCounts {
   buckets: Spill[];
   letters: string[];
   changes: number[];
+  samples: ChangeSamples;
 }
 
 /** Counts the words of a corpus in bounded memory, however many distinct ones it has. */
@@ -45,6 +51,12 @@ export async function countWords(
   const counted = await workspace.run(COUNT_SHARD, inputs, round);
 
   const selection = new WordSelection(cutOff, workspace.resources.mainBytes);
+  let unknown: [word: string, count: number][] = [];
+  const offer = (word: string, count: number): void => {
+    if (word[0] !== LOST) selection.offer(word, count);
+    else if (unknown.push([word.slice(1), count]) > 100 * MOST_UNKNOWN)
+      unknown = unknown.sort(commonestFirst).slice(0, MOST_UNKNOWN);
+  };
   const bytes = Buffer.alloc(32 * MAX_WORD_BYTES);
   const counter = new WordCounter();
   const meter = new Meter(workspace.control, "adding up word counts", "parts", BUCKETS);
@@ -52,34 +64,48 @@ export async function countWords(
     for (const reader = new SpillReader(counted.flatMap(({ buckets }) => buckets[bucket])); !reader.done;) {
       counter.add(counter.table.add(bytes, 0, reader.readBytes(bytes)), reader.read());
     }
-    for (let id = 0; id < counter.table.size; id++)
-      selection.offer(counter.table.text(id), counter.counts[id]);
+    for (let id = 0; id < counter.table.size; id++) offer(counter.table.text(id), counter.counts[id]);
     counter.clear();
     await meter.pause(1);
   }
   workspace.remove(inputs.map(({ path }) => path));
-  return selection.census(
-    counted.flatMap(({ letters }) => letters),
-    countChanges(...counted.map(({ changes }) => changes)),
-  );
+  const sampler = new ChangeSampler();
+  for (const { samples } of counted) sampler.include(samples);
+  const changes = countChanges(...counted.map(({ changes }) => changes));
+  return {
+    ...selection.census(
+      counted.flatMap(({ letters }) => letters),
+      changes,
+    ),
+    examples: { changes: sampler.samples, unknown: unknown.sort(commonestFirst).slice(0, MOST_UNKNOWN) },
+  };
 }
 
 export async function countShard({ shard, profile, memory, path }: CountInput): Promise<ShardCounts> {
   const normalizer = await Normalizer.of(profile);
   const letters = new LetterSet(new Spelling(profile));
   const changes = emptyChangeHistogram();
+  const sampler = new ChangeSampler();
   const [raw, clean] = [new WordCounter(), new WordCounter()];
   const buckets = SpillFile.with(path, (file) => {
     const writers = range(BUCKETS).map(() => new SpillWriter(file, 1 << 14));
     const flush = (): void => {
       const { table } = clean;
       for (let id = 0; id < raw.table.size; id++) {
-        for (const word of normalizer.tokensOf(raw.table.text(id))) {
+        const text = raw.table.text(id);
+        const words = normalizer.tokensOf(text);
+        for (const word of words) {
           const known = table.size;
           clean.add(table.addText(word), raw.counts[id]);
           if (table.size > known) letters.addFrom(word);
         }
         changes[normalizer.changes] += raw.counts[id];
+        if (normalizer.changes === 0) continue;
+        const hash = raw.table.hashOf(id);
+        if (sampler.wants(normalizer.changes, hash))
+          sampler.offer(normalizer.changes, [text, words.join(" "), hash]);
+        if (words.includes(UNKNOWN) && !text.toLowerCase().includes(UNKNOWN))
+          clean.add(table.addText(LOST + text.replace(/^\p{P}+|\p{P}+$/gu, "")), raw.counts[id]);
       }
       for (let id = 0; id < table.size; id++) {
         const writer = writers[table.hashOf(id) & (BUCKETS - 1)];
@@ -95,7 +121,7 @@ export async function countShard({ shard, profile, memory, path }: CountInput): 
     flush();
     return writers.map((writer) => writer.finish());
   });
-  return { buckets, letters: letters.list(), changes: [...changes] };
+  return { buckets, letters: letters.list(), changes: [...changes], samples: sampler.samples };
 }
 
 const COUNT_SHARD: Task<CountInput, ShardCounts> = {

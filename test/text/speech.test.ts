@@ -1,0 +1,186 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { build, loadSegmenter, normalize, segment, train, wer } from "../../src/index.js";
+import { loadProfile } from "../../src/text/profile.js";
+import { NumberRules } from "../../src/text/speech/number-rules.js";
+import { PhraseReader } from "../../src/text/speech/phrases.js";
+import { captured, linesIn, read, scratch, stream } from "../support/files.js";
+
+const file = scratch();
+const spoken = async (text, options) =>
+  (await captured((sink) => normalize(stream(`${text}\n`), sink, options))).trim();
+
+// Model-written.
+const READINGS = {
+  fi: {
+    "30 000 asukasta": "kolmekymmentätuhatta asukasta",
+    "13:lle 4:nnessä 7 %:n": "kolmelletoista neljännessä seitsemän prosentin",
+    "3 tai 4 viikon päästä": "kolmen tai neljän viikon päästä",
+    "näissä 2 uudessa": "näissä kahdessa uudessa",
+    "3 ja 4 §:n 2 momentissa": "kolmannen ja neljännen pykälän toisessa momentissa",
+    "1.2.2003 klo 9.00–15.30":
+      "ensimmäinen helmikuuta kaksituhattakolme kello yhdeksän viiva viisitoista kolmekymmentä",
+    "1 milj. € ja 3 milj. euron": "yksi miljoona euroa ja kolmen miljoonan euron",
+    "−2,5 °C, 1½ l": "miinus kaksi pilkku viisi astetta puolitoista litraa",
+    "Esim. Kustaa III:n 18-vuotias": "esimerkiksi kustaa kolmannen kahdeksantoistavuotias",
+    "(www.a1.fi/2) a@b.fi 5": "<unk> <unk> viisi",
+  },
+  et: {
+    "24. veebruaril 1918": "kahekümne neljandal veebruaril tuhat üheksasada kaheksateist",
+    "100 eurolt 5–7%": "sajalt eurolt viis kuni seitse protsenti",
+    "3-aastane, 20%-ni, 1 €": "kolme-aastane kahekümne protsendini üks euro",
+  },
+  tr: {
+    "4'ü %14'e 2 nci": "dördü yüzde on dörde ikinci",
+    "19.05.1919 90 km/sa 100 TL'ye":
+      "on dokuz mayıs bin dokuz yüz on dokuz saatte doksan kilometre yüz liraya",
+  },
+  hu: {
+    "1848. március 15-én": "ezernyolcszáznegyvennyolc március tizenötödikén",
+    "3-at, 2 órát, 4-gyel, 0,25 kg": "hármat két órát néggyel nulla egész huszonöt század kilogramm",
+  },
+  en: {
+    "$5.50 on May 3rd, 1905": "five dollars fifty cents on may third nineteen oh five",
+    "Henry VIII and I met at 7:05 p.m.": "henry the eighth and i met at seven oh five p m",
+    "Dr. Lee of Elm St. ran 2 3/4 km": "doctor lee of elm street ran two and three quarters kilometers",
+  },
+  de: {
+    "21 Äpfel, 1.000 km, -3,5 %": "einundzwanzig äpfel eintausend kilometer minus drei komma fünf prozent",
+  },
+  sw: { "watoto 10, 5%": "watoto kumi asilimia tano" },
+  ru: { "2,5": "две целых пять десятых" },
+};
+
+describe.each(Object.entries(READINGS))("--lang %s", (lang, readings) => {
+  it.each(Object.entries(readings))("reads %s", async (written, words) => {
+    expect(await spoken(written, { lang })).toBe(words);
+  });
+
+  it("leaves no digit or mark of its own, and reads a line alike whatever came before", async () => {
+    const { speech } = await loadProfile({ lang });
+    const [warm, forgetful] = [new PhraseReader(speech, lang), new PhraseReader(speech, lang, 0)];
+    const pieces = [
+      "0",
+      "1",
+      "2",
+      "12",
+      "1990",
+      "000",
+      ..."  .,:/-%€§'",
+      "km",
+      "n",
+      " ja ",
+      " vuoden",
+      "Anna ",
+      "XII",
+      "½",
+      " ",
+    ];
+    const line = fc
+      .array(fc.constantFrom(...pieces), { maxLength: 12 })
+      .map((parts) => `7${parts.join("")}7`);
+    fc.assert(
+      fc.property(line, (text) => {
+        expect(warm.rewriteLine(text)).toBe(forgetful.rewriteLine(text));
+        expect(warm.rewriteLine(text)).not.toMatch(/[\d~ÿþÞ]|undefined/);
+      }),
+      { numRuns: 500 },
+    );
+  });
+});
+
+it("reads phrases alike in a stream, in memory and in scoring, but not ids or the counts of a list", async () => {
+  const segmenter = file();
+  await train(stream("20 kahden\n10 vuoden\n"), segmenter, { lang: "fi", wordList: true, method: "words" });
+  const { tokens, units } = await loadSegmenter(segmenter, { marker: "right" });
+  expect([tokens("2 vuoden"), units()]).toEqual([
+    ["kahden", "vuoden"],
+    ["kahden", "vuoden"],
+  ]);
+  expect(
+    await captured((sink) =>
+      segment(segmenter, stream("12 2 vuoden\n"), sink, { format: "kaldi", marker: "right" }),
+    ),
+  ).toBe("12 kahden vuoden\n");
+  expect((await wer(stream("10 000 euron\n"), stream("kymmenentuhannen euron\n"), { lang: "fi" })).wer).toBe(
+    0,
+  );
+  expect(await normalize(stream("on 1 000 km ja 2,5\n"), file(), { lang: "fi" })).toMatchObject({
+    words: 6,
+    changes: { numbersSpelled: 3 },
+  });
+});
+
+it("gives the same words and counts when a worker takes over", async () => {
+  const text = file.with(Array.from({ length: 40_000 }, (_, at) => `${at} ${"sana ".repeat(9)}\n`).join(""));
+  const [one, two] = [file(), file()];
+  expect(await normalize(text, two, { lang: "en", threads: 2 })).toEqual(
+    await normalize(text, one, { lang: "en", threads: 1 }),
+  );
+  expect(read(two) === read(one)).toBe(true);
+});
+
+describe("a user's profile", () => {
+  const own = (speech) => file.with(JSON.stringify({ version: 2, name: "mine", extends: "en", speech }));
+
+  it("adds to the tables and rules of the one that it extends", async () => {
+    const lang = own({
+      tables: { units: { Pa: "pascal|pascals" } },
+      rules: [["{a:int}v{b:int}", "{a} versus {b}"]],
+      expansions: { asap: "at once" },
+    });
+    expect(await spoken("1 Pa, 2 km, 3v4 asap", { lang })).toBe(
+      "one pascal two kilometers three versus four at once",
+    );
+  });
+
+  it.each([
+    [[["(", ""]], /fails at "\(": unterminated group/],
+    [[["{nothing}", ""]], /no term or table nothing/],
+    [[["{n:int}", "{m}"]], /captures no m/],
+    [[["{n:int}", "{n|dative}"]], /no filter, table or rule set dative/],
+    [[["{n:int}", "{n"]], /not closed/],
+  ])("is refused for the rules %j", async (rules, message) => {
+    await expect(spoken("", { lang: own({ rules }) })).rejects.toThrow(message);
+  });
+
+  it("of version 1 reads one word at a time, as it did", async () => {
+    const digits = { rule: "spell", language: "en-US", decimalSeparator: "." };
+    const lang = file.with(
+      JSON.stringify({ version: 1, name: "old", alphabet: "abcdefghijklmnopqrstuvwxyz", digits }),
+    );
+    expect(await spoken("3rd www.a.com Søren", { lang })).toBe("three rd www a com <unk>");
+  });
+});
+
+it("interprets optional text, remainders, other radixes and plurals in rules for numbers", () => {
+  const rules = new NumberRules(
+    ["%a: 0: o; 1: i; 2: ii; 3/3: <<x[->>|!]; 20/20: <<$(cardinal,one{s}other{ss})$[ >>];"],
+    "en",
+  );
+  expect([2, 3, 7, 20, 41].map((number) => rules.spell("%a", number))).toEqual([
+    "ii",
+    "ix!",
+    "iix-i",
+    "is",
+    "iiss i",
+  ]);
+});
+
+it("keeps an acronym whole and gives it the names of its letters, and reports what changed", async () => {
+  const folder = file();
+  await build(stream("SDP:n ja SDP ei sd 12:ssa Дом, Дом жук\n"), folder, {
+    lang: "fi",
+    marker: "both",
+    order: 2,
+  });
+  expect(linesIn(read(join(folder, "lexicon.txt")))).toEqual(
+    expect.arrayContaining(["sdp ae s d e e p e e", "sdp:n ae s d e e p e e n", "s+ s"]),
+  );
+  const report = read(join(folder, "report.html"));
+  expect(report).toMatch(/12:ssa → kahdessatoista/);
+  expect(report).toMatch(/SDP → sdp/);
+  expect(report).toMatch(/<td>Дом<\/td><td>2<\/td>.*<td>жук<\/td><td>1<\/td>/);
+  expect(report).toMatch(/Sample of the lexicon.*<td>&\S+;unk&\S+;<\/td><td>SPN/s);
+});
