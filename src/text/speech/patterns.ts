@@ -10,7 +10,7 @@ const TERMS: Record<string, string> = {
   year: "1\\d{3}|20\\d\\d",
   hour: "[01]?\\d|2[0-4]",
   minute: "[0-5]\\d",
-  roman: "(?=[IVXL])(?:XL|L?X{0,3})(?:IX|IV|V?I{0,3})",
+  roman: "(?=[IVXL])(?:XL|L?X{0,3})(?:IX|IV|V?I{0,3})(?<=[IVXL])",
   dash: "[-‐‑‒–—−]",
   letters: "\\p{L}+",
   name: "\\p{Lu}\\p{Ll}+",
