@@ -24,24 +24,30 @@ const READINGS = {
     "1 milj. € ja 3 milj. euron": "yksi miljoona euroa ja kolmen miljoonan euron",
     "−2,5 °C, 1½ l": "miinus kaksi pilkku viisi astetta puolitoista litraa",
     "Esim. Kustaa III:n 18-vuotias": "esimerkiksi kustaa kolmannen kahdeksantoistavuotias",
+    "5 § ja 2019 mm. 65+": "viides pykälä ja kaksituhattayhdeksäntoista muun muassa kuusikymmentäviisi plus",
     "(www.a1.fi/2) a@b.fi 5": "<unk> <unk> viisi",
   },
   et: {
     "24. veebruaril 1918": "kahekümne neljandal veebruaril tuhat üheksasada kaheksateist",
     "100 eurolt 5–7%": "sajalt eurolt viis kuni seitse protsenti",
+    "u 5% võrra 1990. aastatel": "umbes viie protsendi võrra tuhande üheksasaja üheksakümnendatel aastatel",
     "3-aastane, 20%-ni, 1 €": "kolme-aastane kahekümne protsendini üks euro",
   },
   tr: {
+    "V. Kaya 2/3'ü": "v kaya üçte ikisi",
     "4'ü %14'e 2 nci": "dördü yüzde on dörde ikinci",
     "19.05.1919 90 km/sa 100 TL'ye":
       "on dokuz mayıs bin dokuz yüz on dokuz saatte doksan kilometre yüz liraya",
   },
   hu: {
+    "15-én 22 ember 5 kg-mal": "tizenötödikén huszonkét ember öt kilogrammal",
     "1848. március 15-én": "ezernyolcszáznegyvennyolc március tizenötödikén",
     "3-at, 2 órát, 4-gyel, 0,25 kg": "hármat két órát néggyel nulla egész huszonöt század kilogramm",
   },
   en: {
     "$5.50 on May 3rd, 1905": "five dollars fifty cents on may third nineteen oh five",
+    "Mary I said, Henry I. Smith": "mary i said henry i smith",
+    "A$5 on Jan. 5-7, 24/7": "a five dollars on january fifth to seventh twenty four seven",
     "Henry VIII and I met at 7:05 p.m.": "henry the eighth and i met at seven oh five p m",
     "Dr. Lee of Elm St. ran 2 3/4 km": "doctor lee of elm street ran two and three quarters kilometers",
   },
@@ -49,7 +55,7 @@ const READINGS = {
     "21 Äpfel, 1.000 km, -3,5 %": "einundzwanzig äpfel eintausend kilometer minus drei komma fünf prozent",
   },
   sw: { "watoto 10, 5%": "watoto kumi asilimia tano" },
-  ru: { "2,5": "две целых пять десятых" },
+  ru: { "№ 2,5": "№ две целых пять десятых" },
 };
 
 describe.each(Object.entries(READINGS))("--lang %s", (lang, readings) => {
