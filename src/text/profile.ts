@@ -164,7 +164,7 @@ async function readOwnProfile(path: string): Promise<Profile> {
   return profile;
 }
 
-/** A profile that `extends` one of ours has that one's keys under its own. In `speech`, its tables add and its rules come first. */
+/** A profile that `extends` one of ours has that one's keys under its own. Its symbols and tables add, and its rules come first. */
 async function withBase(content: unknown, path: string): Promise<unknown> {
   if (!isTable(content) || content.extends === undefined) return content;
   const { extends: lang, ...own } = content;
@@ -173,7 +173,8 @@ async function withBase(content: unknown, path: string): Promise<unknown> {
       file: path,
     });
   const base = await loadProfile({ lang });
-  return { ...base, ...own, speech: merged(base.speech, own.speech) };
+  const speech = merged(base.speech, own.speech);
+  return { ...base, ...own, symbols: merged(base.symbols, own.symbols), speech };
 }
 
 function merged(base: unknown, own: unknown): unknown {

@@ -141,6 +141,20 @@ describe("a user's profile", () => {
     );
   });
 
+  it("adds to its symbols", async () => {
+    const lang = file.with(
+      JSON.stringify({ version: 2, name: "mine", extends: "en", symbols: { "©": "by" } }),
+    );
+    expect(await spoken("a & b © c", { lang })).toBe("a and b by c");
+  });
+
+  it.each([
+    [{ numbers: "xx" }, /CLDR has no rules/],
+    [{ expansions: { "a b": "c" } }, /expansions/],
+  ])("is refused for %j", async (speech, message) => {
+    await expect(spoken("", { lang: own(speech) })).rejects.toThrow(message);
+  });
+
   it.each([
     [[["(", ""]], /fails at "\(": unterminated group/],
     [[["{nothing}", ""]], /no term or table nothing/],

@@ -27,7 +27,9 @@ export const speechSchema = z.strictObject({
   /** A group's rules are tried only on a phrase that has its pattern, which saves time. */
   rules: z.array(z.union([rule, z.strictObject({ if: z.string(), rules: z.array(rule) })])).default([]),
   /** What abbreviations stand for, whatever their neighbours. */
-  expansions: z.record(z.string().min(1), z.string()).default({}),
+  expansions: z
+    .record(z.string().regex(/^\S+$/, "not one word: use a rule for several"), z.string())
+    .default({}),
 });
 
 export type Speech = z.infer<typeof speechSchema>;

@@ -46,10 +46,13 @@ export class Speaker {
     const own = Object.entries(speech.ruleSets).map(
       ([set, rules]) => `${ruleSetName(set)}: ${rules.replaceAll(/%(?=[a-z])/g, ruleSetName(""))}`,
     );
-    const templates = new Templates(
-      speech.tables,
-      new NumberRules([...cldrRules(speech.numbers), ...own], speech.numbers),
-    );
+    const texts = [...cldrRules(speech.numbers), ...own];
+    if (texts.length === 0)
+      throw inputError(
+        `the profile ${quote(name)} spells numbers in ${quote(speech.numbers)}, for which CLDR has no rules`,
+        'Name another language in "numbers", or write the set "numbering" in "ruleSets"',
+      );
+    const templates = new Templates(speech.tables, new NumberRules(texts, speech.numbers));
     this.spellPlainly = this.explained("numbers", () => templates.filterNamed("numbering"));
     this.cue = this.explained("cues", () => wordPattern(speech.cues, speech));
     this.closer = this.explained("closers", () => wordPattern(speech.closers, speech));
