@@ -7,6 +7,10 @@ export interface MinimizeOptions {
   tolerance: number;
   /** Runs after each step, and may throw to stop. */
   onStep?: () => Promise<void>;
+  /** How many steps shape the next. Each takes two arrays. */
+  remembered?: number;
+  /** Multiplies a slope, in place, by a guess at the inverse of the second derivative. */
+  precondition?: (slope: Float64Array) => void;
 }
 
 const REMEMBERED_STEPS = 8;
@@ -19,43 +23,53 @@ export async function minimize(
   point: Float64Array,
   options: MinimizeOptions,
 ): Promise<void> {
-  let gradient = new Float64Array(point.length);
+  const { remembered = REMEMBERED_STEPS, precondition } = options;
+  const { length: size } = point;
+  // Arrays are used again, since a point may take gigabytes.
+  const spare: Float64Array[] = [];
+  const take = (): Float64Array => spare.pop() ?? new Float64Array(size);
+  const trial = take();
+  let gradient = take();
   let value = objective(point, gradient);
   const history: { step: Float64Array; change: Float64Array; curvature: number }[] = [];
 
   for (let iteration = 0; iteration < options.iterations; iteration++) {
-    const direction = gradient.map((slope) => -slope);
+    const direction = take();
+    setScaled(direction, -1, gradient);
     const weights = history.toReversed().map(({ step, change, curvature }) => {
       const weight = dot(step, direction) / curvature;
       addScaled(direction, -weight, change);
       return weight;
     });
     const last = history.at(-1);
-    const scale = last
-      ? last.curvature / dot(last.change, last.change)
-      : 1 / Math.sqrt(dot(gradient, gradient));
-    for (let at = 0; at < direction.length; at++) direction[at] *= scale;
+    if (precondition) precondition(direction);
+    else if (last) setScaled(direction, last.curvature / dot(last.change, last.change), direction);
+    else setScaled(direction, 1 / Math.sqrt(dot(gradient, gradient)), direction);
     for (const { step, change, curvature } of history) {
       addScaled(direction, weights.pop()! - dot(change, direction) / curvature, step);
     }
 
     const slope = dot(direction, gradient);
     if (!(slope < 0)) return;
-    const trial = new Float64Array(point.length);
-    const nextGradient = new Float64Array(point.length);
+    const nextGradient = take();
     let nextValue: number;
     for (let length = 1, halvings = 0; ; length /= 2, halvings++) {
       if (halvings > MOST_HALVINGS) return;
-      trial.set(point);
-      addScaled(trial, length, direction);
+      setSum(trial, point, length, direction);
       nextValue = objective(trial, nextGradient.fill(0));
       if (nextValue <= value + SUFFICIENT_DECREASE * length * slope) break;
     }
 
-    const step = trial.map((coordinate, at) => coordinate - point[at]);
-    const change = nextGradient.map((slope, at) => slope - gradient[at]);
+    const [step, change] = [direction, gradient];
+    setSum(step, trial, -1, point);
+    setSum(change, nextGradient, -1, gradient);
     const curvature = dot(step, change);
-    if (curvature > 0 && history.push({ step, change, curvature }) > REMEMBERED_STEPS) history.shift();
+    if (curvature > 0) history.push({ step, change, curvature });
+    else spare.push(step, change);
+    if (history.length > remembered) {
+      const oldest = history.shift()!;
+      spare.push(oldest.step, oldest.change);
+    }
     const gain = value - nextValue;
     point.set(trial);
     [value, gradient] = [nextValue, nextGradient];
@@ -64,14 +78,22 @@ export async function minimize(
   }
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let at = 0; at < a.length; at++) total += a[at] * b[at];
   return total;
 }
 
-function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
   for (let at = 0; at < target.length; at++) target[at] += factor * source[at];
+}
+
+function setScaled(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let at = 0; at < target.length; at++) target[at] = factor * source[at];
+}
+
+function setSum(target: Float64Array, base: Float64Array, factor: number, source: Float64Array): void {
+  for (let at = 0; at < target.length; at++) target[at] = base[at] + factor * source[at];
 }
 
 /** Like `minimize`, with each coordinate kept strictly between 0 and its limit by a logistic change of variable. */
