@@ -29,7 +29,7 @@ import { loadTreeModel } from "../steps/open-model.js";
 import { SegmenterTrainer } from "../steps/segmenter-trainer.js";
 import { type Job, byContent } from "./job.js";
 import { lexiconStage } from "./lexicon.js";
-import { type BuiltModel, modelStage } from "./model.js";
+import { type BuiltModel, type ModelInputs, modelStage } from "./model.js";
 import { type BuiltSegmenter, segmenterStage } from "./segmenter.js";
 
 /** For a text too short to fit a weight on (Mansikkaniemi and Kurimo 2012). */
@@ -93,49 +93,65 @@ function together(...lists: WordCounts[]): WordCounts {
 export async function mixInNewModel(
   job: Job,
   segmenter: BuiltSegmenter,
-  { old, added, weight: givenWeight, key }: Adaptation,
+  adaptation: Adaptation,
 ): Promise<BuiltModel> {
-  const { workspace, settings } = job;
+  const { settings } = job;
   return modelStage(
     job,
     segmenter,
-    [key, givenWeight, settings.graphSafe, await byContent({ dev: settings.dev })],
+    [adaptation.key, adaptation.weight, settings.graphSafe, await byContent({ dev: settings.dev })],
     undefined,
-    async ({ corpus, dev, path }) => {
-      const background = await loadTreeModel(await singleInput(old.lm), settings);
-      const order = Math.min(background.tree.order, DEFAULT_ORDER);
-      const modelOf = async (text: EncodedCorpus): Promise<[TreeModel, ModelSummary]> => {
-        const scratch = workspace.path("arpa");
-        const summary = await estimateModel(workspace, text, dev, scratch, {
-          order,
-          prune: [],
-        });
-        return [await loadTreeModel(await singleInput(scratch), settings), summary];
-      };
-      const [domain, summary] = await modelOf(corpus);
-      const fit = async (): Promise<number | undefined> => {
-        if (dev) return fitWeights([background, domain], dev)?.[1];
-        const { rest, dev: own } = await holdOut(workspace, corpus);
-        return own.length
-          ? fitWeights([background, (await modelOf(rest))[0]], sentencesOf(own, corpus.units))?.[1]
-          : undefined;
-      };
-      const fitted = givenWeight ?? (await fit());
-      if (fitted === undefined)
+    async (inputs) => {
+      const { mixed, summary, isFitted } = await mixWithOld(job, segmenter, adaptation, inputs);
+      if (!isFitted)
         settings.onNote?.(
           `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}. See --dev and --weight.`,
         );
-      const weight = fitted ?? UNFITTED_WEIGHT;
-      const mixed = mixModels(
-        [background, domain],
-        [1 - weight, weight],
-        [...added.words, ...added.stems].flatMap((word) => segmenter.tokenizer.tokensOf(word)),
-      );
       if (settings.graphSafe) makeGraphSafe(mixed);
-      await writeTreeModel(mixed, path, settings);
-      return { ...summary, order: mixed.tree.order, counts: mixed.tree.counts, weight };
+      await writeTreeModel(mixed, inputs.path, settings);
+      return summary;
     },
   );
+}
+
+/** The old model with one of the new text mixed in. */
+export async function mixWithOld(
+  { workspace, settings }: Job,
+  segmenter: BuiltSegmenter,
+  { old, added, weight: givenWeight }: Adaptation,
+  { corpus, dev }: ModelInputs,
+): Promise<{ mixed: TreeModel; summary: ModelSummary; isFitted: boolean }> {
+  const background = await loadTreeModel(await singleInput(old.lm), settings);
+  const order = Math.min(background.tree.order, DEFAULT_ORDER);
+  const modelOf = async (text: EncodedCorpus): Promise<[TreeModel, ModelSummary]> => {
+    const scratch = workspace.path("arpa");
+    const summary = await estimateModel(workspace, text, dev, scratch, {
+      order,
+      prune: [],
+    });
+    return [await loadTreeModel(await singleInput(scratch), settings), summary];
+  };
+  const [domain, summary] = await modelOf(corpus);
+  const fit = async (): Promise<number | undefined> => {
+    if (dev) return fitWeights([background, domain], dev)?.[1];
+    const { rest, dev: own } = await holdOut(workspace, corpus);
+    return own.length
+      ? fitWeights([background, (await modelOf(rest))[0]], sentencesOf(own, corpus.units))?.[1]
+      : undefined;
+  };
+  const fitted = givenWeight ?? (await fit());
+
+  const weight = fitted ?? UNFITTED_WEIGHT;
+  const mixed = mixModels([background, domain], [1 - weight, weight], addedUnits(segmenter, added));
+  return {
+    mixed,
+    summary: { ...summary, order: mixed.tree.order, counts: mixed.tree.counts, weight },
+    isFitted: fitted !== undefined,
+  };
+}
+
+export function addedUnits({ tokenizer }: BuiltSegmenter, { words, stems }: Protection): string[] {
+  return [...words, ...stems].flatMap((word) => tokenizer.tokensOf(word));
 }
 
 /** The old units keep their pronunciations, edited ones too. */

@@ -14,14 +14,14 @@ import { checkCoverage, checkPieceCoverage } from "../steps/vocabulary-file.js";
 import { type Job, heldOutText } from "./job.js";
 import type { BuiltSegmenter } from "./segmenter.js";
 
-export interface BuiltModel {
+export interface BuiltModel<Summary = ModelSummary> {
   arpaFile: string;
-  summary: ModelSummary;
+  summary: Summary;
   /** For the report alone. */
   findings: { unitGrowth: Curve; unknownWords: number };
 }
 
-interface ModelInputs {
+export interface ModelInputs {
   corpus: EncodedCorpus;
   dev?: string[][];
   /** Where the model goes. */
@@ -29,13 +29,13 @@ interface ModelInputs {
 }
 
 /** Stores the model that `make` estimates from the segmented corpus. It has every unit of the segmenter, or those of `closed`. */
-export async function modelStage(
+export async function modelStage<Summary extends ModelSummary>(
   job: Job,
   segmenter: BuiltSegmenter,
   key: unknown,
   closed: Iterable<string> | undefined,
-  make: (inputs: ModelInputs) => Promise<ModelSummary>,
-): Promise<BuiltModel> {
+  make: (inputs: ModelInputs) => Promise<Summary>,
+): Promise<BuiltModel<Summary>> {
   const { settings, workspace, cache } = job;
   const { tokenizer } = segmenter;
   const omitted = settings.target && TARGET_BY_NAME[settings.target].omits;
