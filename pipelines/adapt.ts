@@ -3,10 +3,12 @@ import { dirname, join, relative, resolve } from "node:path";
 import { checksumOfFile } from "../src/io/checksum.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import type { Source } from "../src/io/source.js";
+import type { Variances } from "../src/ngram/maxent/prior.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { readProtection } from "../src/segment/protection.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { Normalizer } from "../src/text/normalize.js";
+import { listBuildInputs } from "./folder/inputs.js";
 import { type BuildFolder, FILES, openBuild } from "./folder/layout.js";
 import { type BuildSettings, settleBuild } from "./settings/build.js";
 import {
@@ -21,6 +23,7 @@ import { fraction, path } from "./settings/values.js";
 import { extendLexicon, extendSegmenter, mixInNewModel } from "./stages/adaptation.js";
 import { binaryStage } from "./stages/binary.js";
 import { withJob } from "./stages/job.js";
+import { fitMaxentModel } from "./stages/maxent.js";
 import { scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
 import { targetStage } from "./stages/target.js";
@@ -39,6 +42,7 @@ const AS_IN_BUILD = {
 };
 const OWN = {
   weight: fraction.optional(),
+  maxent: path.optional(),
   addWords: path.optional(),
   names: path.optional(),
   nameShare: fraction.default(DEFAULT_NAME_SHARE),
@@ -46,8 +50,10 @@ const OWN = {
 export type AdaptOptions = Options<typeof AS_IN_BUILD & typeof OWN>;
 
 export interface AdaptSummary extends BuildSummary {
-  /** The new text's weight in the mix. */
+  /** The new text's weight in the mix. With `maxent` it is what mixing would have given, and the model does not use it. */
   weight: number;
+  /** With `maxent`: those of each order. */
+  variances?: Variances[];
   /** How many stems of names stay whole. */
   names: number;
 }
@@ -59,8 +65,15 @@ export async function adapt(
   folder: string,
   options: AdaptOptions = {},
 ): Promise<AdaptSummary> {
-  const { weight, addWords, names, nameShare, ...others } = settle({ ...AS_IN_BUILD, ...OWN }, options);
+  const { weight, maxent, addWords, names, nameShare, ...others } = settle(
+    { ...AS_IN_BUILD, ...OWN },
+    options,
+  );
   await claimFiles({ reads: text }, options);
+  if (maxent !== undefined && weight !== undefined)
+    throw usageError("--weight is for mixing, which --maxent replaces", "Give one of them");
+  if (maxent === "-" && [text].flat().includes("-"))
+    throw usageError("the new text and --maxent cannot both be standard input", "Give one of them as a file");
   const old = await openBuild(source);
   if (!relative(realpathSync(source), realPathOf(folder)).startsWith("..")) {
     throw usageError(
@@ -80,10 +93,16 @@ export async function adapt(
       : await readProtection(addWords, normalizer, settings);
   const key = await Promise.all([old.segmenter, old.lm, old.lexicon].map((file) => checksumOfFile(file)));
   const adaptation = { weight, names, nameShare, old, segmenter, added, key };
+  const general = maxent === undefined ? undefined : await listBuildInputs(maxent, folder);
 
-  const { model, ...summary } = await withJob(text, folder, settings, segmenter.profile, async (job) => {
+  // The job guards the files that its settings name.
+  const named = { ...settings, maxent };
+  let variances: Variances[] | undefined;
+  const { model, ...summary } = await withJob(text, folder, named, segmenter.profile, async (job) => {
     const segmenter = await extendSegmenter(job, adaptation);
-    const model = await mixInNewModel(job, segmenter, adaptation);
+    const fitted = general && (await fitMaxentModel(job, segmenter, adaptation, general));
+    const model = fitted ?? (await mixInNewModel(job, segmenter, adaptation));
+    variances = fitted?.summary.variances;
     await binaryStage(job, model);
     await targetStage(job, segmenter, model);
     const lexicon = await extendLexicon(job, segmenter, model, adaptation);
@@ -91,7 +110,7 @@ export async function adapt(
     return publish(job, { segmenter, model, lexicon, test }, { folder: source, lm: key[1] });
   });
   const stems = (await readProtection(join(folder, FILES.names), normalizer)).stems.length;
-  return { ...summary, model, weight: model.weight!, names: stems };
+  return { ...summary, model, weight: model.weight!, names: stems, ...(variances && { variances }) };
 }
 
 function realPathOf(path: string): string {

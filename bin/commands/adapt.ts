@@ -11,8 +11,15 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
   example: "morphlm adapt out news.txt -o out-news",
   output: { name: "DIR", description: "the folder to write; the old one is only read", required: true },
   flags: [
-    ["--dev <TEXT>", "held-out raw text to fit the weight on (default: a part of the new text)"],
+    [
+      "--dev <TEXT>",
+      "held-out raw text to fit the weight or the variances on (default: a part of the new text)",
+    ],
     ["--weight <fraction>", "the new text's weight, in place of a fitted one"],
+    [
+      "--maxent <CORPUS>",
+      "fit a maximum-entropy model in place of mixing, given the text that DIR was built from",
+    ],
     ["--add-words <FILE>", "words to add whole, one on each line"],
     ["--names <FILE>", "the stems of names to keep whole, such as an edited names.txt"],
     [
@@ -28,7 +35,11 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
   run: async ({ args: [source], files, output, options }) =>
     (await import("../../pipelines/adapt.js")).adapt(source, files, output, options),
   summary: (result, { output }) => [
-    row("Adapted", `weight ${result.weight.toFixed(3)}`, count(result.names, "name")),
+    row(
+      "Adapted",
+      result.variances ? "by maximum entropy" : `weight ${result.weight.toFixed(3)}`,
+      count(result.names, "name"),
+    ),
     ...describeBuild(result, output),
   ],
 };

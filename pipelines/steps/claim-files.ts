@@ -29,6 +29,7 @@ const OTHER_FILE_SETTINGS = [
   "train",
   "addUnits",
   "addWords",
+  "maxent",
   "model",
   "replacements",
   "labels",
