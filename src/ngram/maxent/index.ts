@@ -14,7 +14,7 @@ const TUNING_SIZE = 3e6;
 const FIT = { iterations: 60, tolerance: 2e-6 };
 
 /** The tree, the tallies, the tables and the search's arrays. */
-const BYTES = { ngram: 256, history: 56, tunedNgram: 400 };
+const BYTES = { ngram: 264, history: 56, tunedNgram: 400 };
 
 /** The most that tuning or fitting takes. */
 export function bytesNeeded({ size, histories, order }: NgramTree, domainTokens: number): number {
