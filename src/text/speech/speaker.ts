@@ -47,7 +47,7 @@ export class Speaker {
       ([set, rules]) => `${ruleSetName(set)}: ${rules.replaceAll(/%(?=[a-z])/g, ruleSetName(""))}`,
     );
     const texts = [...cldrRules(speech.numbers), ...own];
-    if (texts.length === 0)
+    if (texts.length === own.length && !("numbering" in speech.ruleSets))
       throw inputError(
         `the profile ${quote(name)} spells numbers in ${quote(speech.numbers)}, for which CLDR has no rules`,
         'Name another language in "numbers", or write the set "numbering" in "ruleSets"',
