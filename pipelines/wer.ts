@@ -9,8 +9,10 @@ import {
   errorRates,
   scoreUtterance,
 } from "../src/evaluate/error-rates.js";
+import { TranslationScorer, type TranslationScores } from "../src/evaluate/translation.js";
 import { type GroupRates, type WordKnowledge, ratesByGroup } from "../src/evaluate/word-groups.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
+import { type Item, isPlain } from "../src/hypotheses/notation.js";
 import { type Pairing, pairUtterances } from "../src/hypotheses/pairing.js";
 import { REFERENCE_FORMATS, formatWithIds } from "../src/hypotheses/transcript-format.js";
 import {
@@ -20,7 +22,7 @@ import {
   readTranscripts,
 } from "../src/hypotheses/transcripts.js";
 import { Meter } from "../src/io/control.js";
-import { inputError, usageError } from "../src/io/errors.js";
+import { inputError, quote, usageError } from "../src/io/errors.js";
 import { linesOf } from "../src/io/lines.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -40,6 +42,7 @@ const SETTINGS = {
   refFormat: choice(REFERENCE_FORMATS).optional(),
   spaces: toggle.default(true),
   scliteCosts: toggle,
+  bleu: toggle,
   vocab: path.optional(),
   train: path.optional(),
   vocabSize: whole(1).optional(),
@@ -51,7 +54,8 @@ export type WerOptions = Options<typeof SETTINGS> & {
   alignments?: Sink;
 };
 
-export interface SystemScore extends ErrorRates, Pick<Pairing, "missing" | "extra"> {
+export interface SystemScore
+  extends ErrorRates, Pick<Pairing, "missing" | "extra">, Partial<TranslationScores> {
   /** What the alignment minimized. */
   costs: Costs;
   groups?: GroupRates[];
@@ -100,12 +104,16 @@ export async function wer(
     const costs = settings.scliteCosts ? "sclite" : costsFor(references);
     const meter = new Meter(settings, "scoring", "utterances", pairs.length);
     const utterances: ScoredUtterance[] = [];
+    const translation = settings.bleu ? new TranslationScorer() : undefined;
     let unpaused = 0;
     for (const { id, reference, hypothesis } of pairs) {
-      const aligned = alignWords(
-        scoring.utterance(reference, id, references.file),
-        scoring.utterance(hypothesis, id, output.file),
-        costs,
+      const right = scoring.utterance(reference, id, references.file);
+      const given = scoring.utterance(hypothesis, id, output.file);
+      const aligned = alignWords(right, given, costs);
+      const isAsWritten = settings.lang === undefined;
+      translation?.add(
+        sentenceOf(isAsWritten ? reference : right, id, references.file),
+        sentenceOf(isAsWritten ? hypothesis : given, id, output.file),
       );
       unpaused += aligned.length + 1;
       if (unpaused >= WORDS_BETWEEN_PAUSES) {
@@ -119,13 +127,22 @@ export async function wer(
     if (rates.words === 0) throw noWords();
     for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
     const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
-    return [utterances, { ...rates, costs, missing, extra, ...groups }];
+    return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
   };
   const [first, summary] = await score(heard);
   if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
   if (versus === undefined) return summary;
   const [second, other] = await score(await readTranscripts(versus, format, settings));
   return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
+}
+
+function sentenceOf(items: Item[], id: string, file: string): string {
+  if (isPlain(items)) return items.join(" ");
+  throw inputError(
+    `the utterance ${quote(id)} has alternatives or optional words, which BLEU cannot score`,
+    "Give it as plain or Kaldi text",
+    { file },
+  );
 }
 
 async function readKnowledge(

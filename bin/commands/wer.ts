@@ -16,6 +16,7 @@ export const werCommand: CommandSpec<WerSummary> = {
     ...SCORING,
     ["--no-spaces", "leave the spaces between words out of the letter error rate"],
     ["--sclite-costs", "align as sclite does (default: only for STM, alternatives and optional words)"],
+    ["--bleu", "also give corpus BLEU and chrF, as sacreBLEU does"],
     ["--versus <HYP>", "a second system's output, to test the difference"],
     ["--alignments <FILE>", "write each utterance's alignment, or - to print them"],
     ["--vocab <FILE>", "a word model's word list, for the rates in and out of it"],
@@ -55,6 +56,9 @@ function describe(score: SystemScore): string[] {
       score.costs === "sclite" && "aligned with sclite's costs",
     ),
     row("LER", `${percent(score.ler)} of ${count(score.letters, "letter")}`),
+    ...(score.bleu === undefined
+      ? []
+      : [row("BLEU", score.bleu.toFixed(2)), row("chrF", score.chrf!.toFixed(2))]),
     ...[...groups, ...bands].map(({ name, words, wer, ler }) =>
       row(`  ${spaced(name).padEnd(18)}`, count(words, "word"), `WER ${percent(wer)}`, `LER ${percent(ler)}`),
     ),
