@@ -1,18 +1,17 @@
 /** Writes a model as an FST, numbered by a recognizer's table or by one of its own. */
 import { BACKOFF_SYMBOL, EPSILON, type Symbols } from "../../src/fst/fst.js";
 import { grammarOf } from "../../src/fst/grammar.js";
+import { readSymbols } from "../../src/fst/symbols.js";
 import { fstBytes, fstLines } from "../../src/fst/write.js";
 import type { Control } from "../../src/io/control.js";
 import { inputError, quote } from "../../src/io/errors.js";
-import { type LineOptions, forEachLine } from "../../src/io/lines.js";
+import type { LineOptions } from "../../src/io/lines.js";
 import { type Sink, inBatches, writeOutput } from "../../src/io/output.js";
 import { findBeatenNgrams } from "../../src/ngram/model/graph-safety.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import { END_ID, SPECIAL_UNITS, START_ID, UNKNOWN_ID, unitTableOf } from "../../src/ngram/vocabulary.js";
 import { count } from "../../src/report/wording.js";
-import { UNKNOWN, splitAtSpaces } from "../../src/text/symbols.js";
-
-const LARGEST_LABEL = 2 ** 31 - 2;
+import { UNKNOWN } from "../../src/text/symbols.js";
 
 /** Without a `symbolsFile`, the binary holds its own table. */
 export async function writeGrammar(
@@ -44,7 +43,7 @@ export async function writeGrammar(
             at,
           ]),
         )
-      : await readSymbols(symbolsFile, options);
+      : await symbolsWithBackoff(symbolsFile, options);
 
   const labels = Int32Array.from(units, (unit) => symbols.get(unit) ?? 0);
   labels[UNKNOWN_ID] ||= symbols.get(UNKNOWN.toUpperCase()) ?? 0;
@@ -79,33 +78,9 @@ export async function writeGrammar(
 }
 
 /** A table without `#0` gets it after its last symbol, as in icefall. */
-async function readSymbols(file: string, options: LineOptions & Control): Promise<Symbols> {
-  const symbols: Symbols = new Map();
-  const taken = new Set<number>();
-  let firstFree = 1;
-  await forEachLine(
-    file,
-    (text, place) => {
-      const [symbol, number, more] = splitAtSpaces(text);
-      const label = /^\d+$/.test(number) && more === undefined ? Number(number) : Infinity;
-      if (label > LARGEST_LABEL)
-        throw inputError(
-          `${quote(text)} is not a symbol and its number`,
-          "Give Kaldi's words.txt or icefall's tokens.txt",
-          place,
-        );
-      if (symbols.has(symbol) || taken.has(label))
-        throw inputError(
-          `${quote(text)} repeats a symbol or a number`,
-          "Give each symbol a number of its own",
-          place,
-        );
-      symbols.set(symbol, label);
-      taken.add(label);
-      firstFree = Math.max(firstFree, label + 1);
-    },
-    options,
-  );
+async function symbolsWithBackoff(file: string, options: LineOptions & Control): Promise<Symbols> {
+  const symbols = await readSymbols(file, options);
+  const firstFree = [...symbols.values()].reduce((most, label) => Math.max(most, label), 0) + 1;
   if (symbols.size > 0 && !symbols.has(BACKOFF_SYMBOL))
     options.onNote?.(`${file} has no ${BACKOFF_SYMBOL}, so the back-off arcs get the label ${firstFree}.`);
   return symbols.has(BACKOFF_SYMBOL) ? symbols : symbols.set(BACKOFF_SYMBOL, firstFree);
