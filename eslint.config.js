@@ -12,7 +12,7 @@ const LAYERS = [
   ["pipelines/folder"],
   ["pipelines/settings"],
   ["src/report", "src/targets"],
-  ["src/decode", "src/evaluate"],
+  ["src/decode", "src/evaluate", "src/lattice"],
   ["src/hypotheses"],
   ["src/lexicon"],
   ["src/scoring", "src/tokenize"],

@@ -24,6 +24,8 @@ export interface LineOptions extends EncodingOptions {
   maxLineBytes?: number;
   /** When given, a line that cannot be read is emptied and reported here instead of ending the work. */
   onBadLine?: () => void;
+  /** Called before a last line that has no line feed. */
+  onUnendedLine?: () => void;
   /** Whether the command has a flag for that. */
   canSkip?: boolean;
   /** What to tell the user about bytes that are not UTF-8, given the likeliest code page. */
@@ -91,7 +93,9 @@ async function* blocksOf(
       );
     }
   }
-  if (held.length) yield finish(Buffer.of(LINE_FEED));
+  if (held.length === 0) return;
+  options.onUnendedLine?.();
+  yield finish(Buffer.of(LINE_FEED));
 }
 
 export function linesOf(block: Pick<Block, "bytes">): string[] {
