@@ -124,6 +124,13 @@ export const MODEL: Flag[] = [
 ];
 
 export const OUTPUT_FORMAT: Flag = ["--format <name>", `${OUTPUT_FORMATS.join(", ")} (default: text)`];
+export const LATTICES: Flag[] = [
+  ["--words <FILE>", "for Kaldi's lattices: the graph's words.txt"],
+  [
+    "--beam <number>",
+    "for lattices: drop paths this far behind the best, in the language model's natural logarithms",
+  ],
+];
 export const LIST_MARKER: Flag = [
   "--marker <style>",
   "how the lists mark words (default: as their tokens show)",

@@ -1,15 +1,8 @@
 import type { Hypothesis } from "../src/hypotheses/nbest-lines.js";
 import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
-import {
-  type Blame,
-  type Candidate,
-  type Weights,
-  bestOf,
-  blameFor,
-  tuneWeights,
-} from "../src/hypotheses/rescore.js";
+import { type Candidate, bestOf, blameFor, tuneWeights } from "../src/hypotheses/rescore.js";
 import type { Control } from "../src/io/control.js";
-import { inputError } from "../src/io/errors.js";
+import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
@@ -18,52 +11,56 @@ import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { RESCORING_WEIGHTS } from "./settings/decoding.js";
-import { markerSettings } from "./settings/groups.js";
-import { type Options, type Settings, settle } from "./settings/settle.js";
-import { anyNumber, path } from "./settings/values.js";
+import { type Options, definedOnly, flagOf, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { quickestModelInput } from "./steps/open-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
 import { openJudge } from "./steps/nbest-judge.js";
-import { scoringSettings } from "./steps/scoring-text.js";
+import { sortInputs } from "./steps/lattice-inputs.js";
+import {
+  FOR_LATTICES,
+  RESCORE_SETTINGS,
+  type RescoreSettings,
+  type RescoreSummary,
+} from "./steps/rescore-settings.js";
 
-const SETTINGS = {
-  ...markerSettings,
-  ...scoringSettings,
-  lmWeight: anyNumber.optional(),
-  insertionPenalty: anyNumber.optional(),
-  ref: path.optional(),
+export type RescoreOptions = Options<typeof RESCORE_SETTINGS> & {
+  /** Where to write the error regions of lattices. */
+  regions?: Sink;
 };
-export type RescoreOptions = Options<typeof SETTINGS>;
-
-export interface RescoreSummary extends Weights {
-  utterances: number;
-  /** How many got another hypothesis than in the first pass. */
-  changed: number;
-  // With references only.
-  werBefore?: number;
-  wer?: number;
-  /** If the best hypothesis of each list had been picked. */
-  oracleWer?: number;
-  /** For each wrong utterance whose reference has scores. */
-  blame?: Record<string, Blame>;
-}
 
 /**
- * The second pass: reranks n-best lists with another model, and writes the best words as Kaldi text.
+ * The second pass: reranks n-best lists or searches lattices with another model, and writes the best words as Kaldi text.
  * An ARPA file scores the lists' own tokens. A build folder segments their words anew, so its units may differ.
  */
 export async function rescore(
   lm: Source,
   nbest: Source | Source[],
   output: Sink,
-  options: RescoreOptions = {},
+  { regions, ...options }: RescoreOptions = {},
 ): Promise<RescoreSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: [lm, nbest].flat(), writes: output }, settings);
+  const settings = settle(RESCORE_SETTINGS, options);
+  await claimFiles({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings);
+  const { inputs, areLattices } = await sortInputs(nbest, settings);
+  if (areLattices)
+    return (await import("./steps/rescore-lattices.js")).rescoreLattices(
+      lm,
+      inputs,
+      output,
+      settings,
+      regions,
+    );
+  const idle = [...Object.keys(FOR_LATTICES), "regions"].find(
+    (key) => key in definedOnly({ ...options, regions }),
+  );
+  if (idle)
+    throw usageError(
+      `${flagOf(idle)} is for lattices, and these are n-best lists`,
+      "Drop it, or give lattices",
+    );
   const input = await quickestModelInput(lm, settings);
-  const lists = await readNbest(nbest, settings);
+  const lists = await readNbest(inputs, settings);
   noteMissingScores(lists, settings);
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
 
@@ -108,7 +105,7 @@ export async function rescore(
     throw inputError("the references of these lists have no words", "Check --ref", { file: settings.ref });
   const weights = judge
     ? await tuneWeights(
-        utterances.map(({ candidates }) => candidates),
+        (weights) => sum(utterances.map(({ candidates }) => bestOf(candidates, weights).errors)),
         settings,
       )
     : {
@@ -166,10 +163,7 @@ function noteMissingScores(lists: Map<string, NbestList>, { onNote }: Control): 
 }
 
 /** Lists of words are as usual here as lists of morphs, so a lack of marks gets no note. */
-function chooseStyle(
-  lists: Map<string, NbestList>,
-  { marker, onNote }: Settings<typeof SETTINGS>,
-): StyleChoice {
+function chooseStyle(lists: Map<string, NbestList>, { marker, onNote }: RescoreSettings): StyleChoice {
   const choice = new StyleChoice(marker);
   for (const { hypotheses } of lists.values()) for (const { tokens } of hypotheses) choice.observe(tokens);
   choice.decide();

@@ -1,8 +1,8 @@
-import type { RescoreSummary } from "../../pipelines/rescore.js";
-import { RESCORING_WEIGHTS } from "../../pipelines/settings/decoding.js";
+import type { RescoreSummary } from "../../pipelines/steps/rescore-settings.js";
+import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/decoding.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, LIST_MARKER, SCORING } from "../flags.js";
+import { ENCODING, LATTICES, LIST_MARKER, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
 
 const WEIGHTS = Object.entries(RESCORING_WEIGHTS)
@@ -11,7 +11,7 @@ const WEIGHTS = Object.entries(RESCORING_WEIGHTS)
 
 export const rescoreCommand: CommandSpec<RescoreSummary> = {
   usage: "rescore <LM> [NBEST...]",
-  description: "Rerank n-best lists with a larger model: a model file or a build folder.",
+  description: "Rerank n-best lists or search lattices with a larger model: a model file or a build folder.",
   example: "morphlm rescore large/ nbest/ --ref dev.text -o best.txt",
   output: { name: "FILE", description: "the best words of each utterance, as Kaldi text" },
   flags: [
@@ -21,13 +21,36 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
     ],
     ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
+    ["--format <name>", "for lattices: kaldi, ctm or nbest (default: kaldi)"],
+    [
+      "--nbest <count>",
+      `for lattices: write this many distinct sentences (default with --format nbest: ${LATTICE_DEFAULTS.nbest})`,
+    ],
+    ["--consensus", "for lattices: pick each word by its posterior, which CTM then shows"],
+    ["--regions <FILE>", "for lattices, with --ref: write each stretch of errors with its blame"],
+    ["--first-pass <LM>", "for Kaldi's lattices: the graph's model, to take out of their costs"],
+    ...LATTICES,
+    [
+      "--frame-shift <seconds>",
+      `for Kaldi's lattices (default: ${LATTICE_DEFAULTS.frameShift}; chain models have 0.03)`,
+    ],
     LIST_MARKER,
     ...SCORING,
     ENCODING,
   ],
   run: async ({ args: [lm], files, output, options }) =>
     (await import("../../pipelines/rescore.js")).rescore(lm, files, output, options),
-  summary: ({ utterances, changed, lmWeight, insertionPenalty, wer, werBefore, oracleWer, blame = {} }) => [
+  summary: ({
+    utterances,
+    changed,
+    lmWeight,
+    insertionPenalty,
+    wer,
+    werBefore,
+    oracleWer,
+    blame = {},
+    regions,
+  }) => [
     row(
       "Reranked",
       count(utterances, "utterance"),
@@ -38,5 +61,23 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
       ? []
       : [row("WER", percent(wer), `${percent(werBefore!)} before`, `${percent(oracleWer!)} at best`)]),
     ...Object.entries(blame).map(([id, cause]) => row("To blame", `${id}: ${cause}`)),
+    ...(regions ? describeRegions(regions) : []),
   ],
 };
+
+function describeRegions({
+  letters,
+  letterErrorsOutside,
+  ...byBlame
+}: NonNullable<RescoreSummary["regions"]>): string[] {
+  const errors = (letterErrors: number): string =>
+    `${count(letterErrors, "letter error")} (${percent(letterErrors / letters)})`;
+  return [
+    "Error regions, by what preferred the wrong path:",
+    ...Object.entries(byBlame).map(([blame, { regions, letterErrors }]) =>
+      row(`  ${blame}`, count(regions, "region"), errors(letterErrors)),
+    ),
+    row("  missing", errors(letterErrorsOutside), "as no path has the right words"),
+    `A better language model could mend the language row, and help with the rows both and acoustic.`,
+  ];
+}

@@ -35,6 +35,8 @@ const OTHER_FILE_SETTINGS = [
   "labels",
   "boost",
   "symbols",
+  "words",
+  "firstPass",
 ];
 /** These are of the kind that their commands write. */
 const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];

@@ -6,7 +6,13 @@ import { parseTranscripts, readTranscriptFile } from "../../src/hypotheses/trans
 import { inputError, quote } from "../../src/io/errors.js";
 import { type ScoringSettings, ScoringText, costsFor } from "./scoring-text.js";
 
-export type Judge = (id: string, words: string[]) => { words: number; errors: number };
+export interface Judge {
+  (id: string, words: string[]): { words: number; errors: number };
+  /** As it is compared, with the shortest of any alternatives. */
+  referenceOf(id: string): string[];
+  /** Gives a text the case that references have. */
+  fold(text: string): string;
+}
 
 export async function openJudge(
   file: string,
@@ -25,5 +31,9 @@ export async function openJudge(
       return [id, scoring.utterance(truth, id, file)];
     }),
   );
-  return (id, words) => countErrors(alignWords(truths.get(id)!, scoring.utterance(words, id), costs));
+  const judge = (id: string, words: string[]): ReturnType<Judge> =>
+    countErrors(alignWords(truths.get(id)!, scoring.utterance(words, id), costs));
+  const referenceOf = (id: string): string[] =>
+    alignWords(truths.get(id)!, [], costs).flatMap(({ edit, reference }) => (edit === "D" ? reference! : []));
+  return Object.assign(judge, { referenceOf, fold: scoring.fold });
 }

@@ -34,7 +34,10 @@ const PERCENT_TAG = /^%[a-z][a-z_-]+$/i;
 const SIGN = /((?<=^["“”(]?)[-–](?=\p{Sc}?[.,]?\d)|[<>](?=\d)|[+#@=±×÷−≠≤≥])/u;
 
 export class ScoringText {
-  private constructor(private readonly stages: ((words: string[]) => Item[])[]) {}
+  private constructor(
+    private readonly stages: ((words: string[]) => Item[])[],
+    readonly fold: (word: string) => string,
+  ) {}
 
   static async of(settings: ScoringSettings): Promise<ScoringText> {
     const { spell, fold } = await spellingOf(settings);
@@ -50,11 +53,14 @@ export class ScoringText {
         .map(({ from, to, place }) => ({ from: spell(from), to: rewriteRuns(to, spell), place })),
     );
     const dropTags = settings.dropTags ? [withoutTags] : [];
-    if (rules.length === 0) return new ScoringText([withoutSilence, ...dropTags, spell]);
+    if (rules.length === 0) return new ScoringText([withoutSilence, ...dropTags, spell], fold);
     const [replaceRaw, replaceSpelled] = [before, after].map(
       (replacer) => (words: string[]) => replacer.apply(words),
     );
-    return new ScoringText([withoutSilence, replaceRaw, ...dropTags, spell, replaceSpelled, ...dropTags]);
+    return new ScoringText(
+      [withoutSilence, replaceRaw, ...dropTags, spell, replaceSpelled, ...dropTags],
+      fold,
+    );
   }
 
   /** The forms that a word of a list or a corpus may take in a transcript. */

@@ -28,7 +28,7 @@ const MAX_LINE_LENGTH = 200_000;
 
 /** Reads n-best lists by utterance. Kaldi's costs come from files beside the text. */
 export async function readNbest(
-  source: Source | Source[],
+  source: Source | (Source | Input)[],
   options: LineOptions,
 ): Promise<Map<string, NbestList>> {
   const utterances = new Map<string, PlacedLine[]>();

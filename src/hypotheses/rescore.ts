@@ -1,5 +1,5 @@
 import { type Control, Meter } from "../io/control.js";
-import { range, sum } from "../math/arrays.js";
+import { range } from "../math/arrays.js";
 
 /** A hypothesis with what the second pass knows of it. Scores are natural logarithms. */
 export interface Candidate {
@@ -18,10 +18,12 @@ export interface Weights {
   insertionPenalty: number;
 }
 
+type Scored = Pick<Candidate, "base" | "language" | "words">;
+
 export type Blame = "search" | "acoustic" | "language" | "both";
 
 export function totalScore(
-  { base, language, words }: Candidate,
+  { base, language, words }: Scored,
   { lmWeight, insertionPenalty }: Weights,
 ): number {
   return base + lmWeight * language - insertionPenalty * words.length;
@@ -39,8 +41,12 @@ const LM_WEIGHTS = [0, ...range(45).map((step) => Number((2 ** (step / 3 - 8)).t
 const PENALTIES = [0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -5, 5];
 
 /** Searches a grid for the weights that are not `given`. Of equal points, the one with better neighbours wins. */
-export async function tuneWeights(lists: Candidate[][], given: Partial<Weights> & Control): Promise<Weights> {
-  const lmWeights = given.lmWeight === undefined ? LM_WEIGHTS : [given.lmWeight];
+export async function tuneWeights(
+  errorsUnder: (weights: Weights) => number,
+  given: Partial<Weights> & Control,
+  grid = LM_WEIGHTS,
+): Promise<Weights> {
+  const lmWeights = given.lmWeight === undefined ? grid : [given.lmWeight];
   let best = { weights: { lmWeight: 0, insertionPenalty: 0 }, errors: Infinity, around: Infinity };
   const multiples = given.insertionPenalty === undefined ? PENALTIES : [0];
   const meter = new Meter(given, "tuning", "weights", multiples.length * lmWeights.length);
@@ -51,7 +57,7 @@ export async function tuneWeights(lists: Candidate[][], given: Partial<Weights> 
     }));
     const errors: number[] = [];
     for (const weights of row) {
-      errors.push(sum(lists.map((list) => bestOf(list, weights).errors)));
+      errors.push(errorsUnder(weights));
       await meter.pause(1);
     }
     row.forEach((weights, at) => {
@@ -64,7 +70,7 @@ export async function tuneWeights(lists: Candidate[][], given: Partial<Weights> 
 }
 
 /** Why `chosen` won over the right words (Hirsimäki and Kurimo 2009). */
-export function blameFor(chosen: Candidate, reference: Candidate, weights: Weights): Blame {
+export function blameFor(chosen: Scored, reference: Scored, weights: Weights): Blame {
   if (totalScore(reference, weights) > totalScore(chosen, weights)) return "search";
   const acoustic = chosen.base > reference.base;
   const language =

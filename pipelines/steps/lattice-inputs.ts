@@ -1,0 +1,89 @@
+/** Opens the lattices among a command's inputs. */
+import type { Control } from "../../src/io/control.js";
+import { readSymbols } from "../../src/fst/symbols.js";
+import { inputError, quote } from "../../src/io/errors.js";
+import { type Input, type Source, listInputs } from "../../src/io/source.js";
+import { type LatticeInput, readLattices, sniffLattice } from "../../src/lattice/read.js";
+import type { ReadLattice } from "../../src/lattice/reader.js";
+import { detectMarker } from "../../src/markers/mark.js";
+import { StyleChoice } from "../../src/markers/style-choice.js";
+import type { Marker } from "../../src/markers/styles.js";
+import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+
+export interface LatticeReading extends Control {
+  words?: string;
+  frameShift?: number;
+  encoding?: string;
+}
+
+/** If any input is a lattice, the other files of a folder are left out. Many files are told by their first few. */
+export async function sortInputs(
+  sources: Source | Source[],
+  control: Control,
+): Promise<{ inputs: LatticeInput[]; areLattices: boolean }> {
+  const listed = await listInputs(sources);
+  const inputs: LatticeInput[] = [];
+  for (const input of listed) {
+    const isSettled = inputs.length >= MOST_SNIFFED && !inputs.some(({ format }) => format);
+    inputs.push(isSettled ? input : await sniffLattice(input, control));
+  }
+  const [lattices, others] = [inputs.filter(({ format }) => format), inputs.filter(({ format }) => !format)];
+  if (lattices.length === 0) return { inputs, areLattices: false };
+  const named = others.find(
+    ({ name }: Input) => [sources].flat().includes(name) || /\.(slf|lat)(\.\w+)?$/.test(name),
+  );
+  if (named)
+    throw inputError("this is no lattice, and the other inputs are", "Give lattices alone, and whole", {
+      file: named.name,
+    });
+  if (others.length > 0)
+    control.onNote?.(`${others.length} files are no lattices and are left out, such as ${others[0].name}.`);
+  return { inputs: lattices, areLattices: true };
+}
+
+const MOST_SNIFFED = 12;
+
+export async function* latticesIn(
+  inputs: LatticeInput[],
+  settings: LatticeReading,
+): AsyncGenerator<ReadLattice> {
+  const words = settings.words === undefined ? undefined : await readWords(settings.words, settings);
+  const ids = new Set<string>();
+  for (const input of inputs) {
+    for await (const lattice of readLattices(input, {
+      ...settings,
+      words,
+      frameShift: settings.frameShift ?? LATTICE_DEFAULTS.frameShift,
+    })) {
+      if (ids.size === ids.add(lattice.id).size)
+        throw inputError(
+          `there are two lattices of ${quote(lattice.id)}`,
+          "Give one for each utterance",
+          lattice.place,
+        );
+      yield lattice;
+    }
+  }
+}
+
+export function beamFor({ to }: ReadLattice, given: number | undefined, usual: number): number {
+  return given ?? (to.length <= LATTICE_DEFAULTS.fewLinks ? Infinity : usual);
+}
+
+async function readWords(file: string, settings: LatticeReading): Promise<Map<number, string>> {
+  return new Map(Array.from(await readSymbols(file, settings), ([word, number]) => [number, word]));
+}
+
+/** The `given` style, or else the one that the first lattice with marks shows. */
+export class LatticeStyle {
+  private choice?: StyleChoice;
+
+  constructor(private readonly given?: Marker) {}
+
+  of({ tokens }: ReadLattice): StyleChoice {
+    if (this.choice) return this.choice;
+    const choice = new StyleChoice(this.given ?? detectMarker(tokens));
+    if (choice.marker) this.choice = choice;
+    return choice;
+  }
+}

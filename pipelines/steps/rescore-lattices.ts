@@ -1,0 +1,174 @@
+/** The body of `rescore` for lattices. */
+import { type Weights, tuneWeights } from "../../src/hypotheses/rescore.js";
+import { Meter } from "../../src/io/control.js";
+import { inputError, usageError } from "../../src/io/errors.js";
+import { type Sink, writeLines } from "../../src/io/output.js";
+import { type Source, isFolder } from "../../src/io/source.js";
+import type { Lattice } from "../../src/lattice/lattice.js";
+import { bestPath } from "../../src/lattice/paths.js";
+import type { LatticeInput } from "../../src/lattice/read.js";
+import { wordsOn } from "../../src/lattice/words.js";
+import { range, sum } from "../../src/math/arrays.js";
+import { remembering } from "../../src/math/remembering.js";
+import { splitAtSpaces } from "../../src/text/symbols.js";
+import { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { Findings } from "./lattice-findings.js";
+import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
+import { bestWords, consensusWords, ctmLines, nbestLines } from "./lattice-output.js";
+import {
+  type IndexedModel,
+  type LatticeModels,
+  LatticeSearch,
+  type Utterance,
+  indexed,
+} from "./lattice-search.js";
+import { type Judge, openJudge } from "./nbest-judge.js";
+import { loadLanguageModel, quickestModelInput } from "./open-model.js";
+import { openSegmenter } from "./open-segmenter.js";
+import type { RescoreSettings, RescoreSummary } from "./rescore-settings.js";
+
+/** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
+const TUNING_FACTORS = range(13).map((step) => 2 ** ((step - 6) / 6));
+const MOST_ROUNDS = 4;
+
+export async function rescoreLattices(
+  lm: Source,
+  inputs: LatticeInput[],
+  output: Sink,
+  settings: RescoreSettings,
+  regions?: Sink,
+): Promise<RescoreSummary> {
+  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : "kaldi", consensus, ref } = settings;
+  if (format === "nbest" ? consensus : (settings.nbest ?? 1) > 1)
+    throw usageError("an n-best list goes with neither --consensus nor another --format", "Drop one of them");
+  if (regions !== undefined && ref === undefined)
+    throw usageError("--regions compares with references", "Give them with --ref");
+  const all = utterancesOf(inputs, await openModels(lm, settings), settings);
+  // Only tuning needs all lattices at once.
+  const held: Utterance[] = [];
+  if (ref !== undefined) for await (const utterance of all) held.push(utterance);
+  const judge =
+    ref === undefined ? undefined : await openJudge(ref, new Map(held.map(({ id }) => [id, id])), settings);
+  if (judge && held.every(({ id }) => judge(id, []).words === 0))
+    throw inputError("the references of these lattices have no words", "Check --ref", { file: ref });
+  let weights = judge && (await tune(held, judge, settings));
+
+  const meter = new Meter(settings, "rescoring", "lattices", judge && held.length);
+  const [lines, findings] = [[] as string[], judge && new Findings(judge)];
+  let [utterances, changed] = [0, 0];
+  for await (const utterance of judge ? held : all) {
+    const { id, search, before } = utterance;
+    weights ??= weightsFor(utterance, settings);
+    const rescored = search.rescored(weights);
+    const timed = (consensus ? consensusWords : bestWords)(search, rescored, weights);
+    const words = timed.map(({ text }) => text);
+    if (format === "kaldi") lines.push([id, ...words].join(" "));
+    else
+      lines.push(
+        ...(format === "ctm"
+          ? ctmLines(rescored, timed)
+          : nbestLines(search, rescored, weights, settings.nbest ?? LATTICE_DEFAULTS.nbest)),
+      );
+    utterances++;
+    changed += +(words.join(" ") !== before.join(" "));
+    findings?.add(utterance, rescored, words, weights);
+    await meter.pause(1);
+  }
+  await writeLines(output, lines);
+  if (regions !== undefined) await writeLines(regions, findings!.regionLines);
+  return { utterances, changed, ...weights!, ...findings?.summary(regions !== undefined) };
+}
+
+async function openModels(lm: Source, settings: RescoreSettings): Promise<LatticeModels> {
+  const open = async (source: Source): Promise<IndexedModel> =>
+    indexed(await loadLanguageModel(await quickestModelInput(source, settings), settings));
+  const build = (await isFolder(lm)) ? await openSegmenter(lm as string) : undefined;
+  return {
+    second: await open(lm),
+    tokenizer: build && (await Tokenizer.of(build.model, build.marker)),
+    first: settings.firstPass === undefined ? undefined : await open(settings.firstPass),
+  };
+}
+
+async function* utterancesOf(
+  inputs: LatticeInput[],
+  models: LatticeModels,
+  settings: RescoreSettings,
+): AsyncGenerator<Utterance> {
+  const styles = new LatticeStyle(settings.marker);
+  const meter = new Meter(settings, "reading lattices", "lattices");
+  const dialects = new Set<Lattice["dialect"]>();
+  let [links, unknownLinks] = [0, 0];
+  for await (const lattice of latticesIn(inputs, settings)) {
+    if (models.first && lattice.dialect !== "kaldi")
+      throw usageError(
+        "--first-pass is for Kaldi's lattices, whose costs hold more than a language model",
+        "Drop it",
+      );
+    const choice = styles.of(lattice);
+    const search = new LatticeSearch(
+      lattice,
+      choice,
+      models,
+      beamFor(lattice, settings.beam, LATTICE_DEFAULTS.beam),
+    );
+    const before = wordsOn(lattice, bestPath(lattice, lattice.guide), choice.style);
+    const usual = {
+      lmWeight: lattice.lmWeight || LATTICE_DEFAULTS.lmWeight,
+      insertionPenalty: lattice.insertionPenalty ?? 0,
+    };
+    links += lattice.to.length;
+    unknownLinks += search.unknownLinks;
+    dialects.add(lattice.dialect);
+    yield { id: lattice.id, search, before, usual };
+    await meter.pause(+(settings.ref !== undefined));
+  }
+  if (unknownLinks > 0.05 * links)
+    settings.onNote?.(
+      `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind. If its units differ, give its build folder.`,
+    );
+  if (dialects.has("pocketsphinx"))
+    settings.onNote?.(
+      "PocketSphinx's lattices do not tell its best path, so what is compared with as the first pass is the path of their posteriors, which is worse. Score its -hyp file for the true figure.",
+    );
+  if (dialects.has("kaldi") && settings.format === "ctm")
+    settings.onNote?.(
+      "The times are right only if Kaldi's lattices have been through lattice-align-words or lattice-align-words-lexicon.",
+    );
+  if (dialects.has("kaldi") && !models.first)
+    settings.onNote?.(
+      "Kaldi's graph costs are dropped whole. To keep those of pronunciations and transitions, give the graph's model with --first-pass.",
+    );
+}
+
+function weightsFor({ usual }: Utterance, given: Partial<Weights>): Weights {
+  return {
+    lmWeight: given.lmWeight ?? usual.lmWeight,
+    insertionPenalty: given.insertionPenalty ?? usual.insertionPenalty,
+  };
+}
+
+async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSettings): Promise<Weights> {
+  let weights = weightsFor(utterances[0], settings);
+  if (settings.lmWeight !== undefined && settings.insertionPenalty !== undefined) return weights;
+  for (let round = 0, hasMoved = true; hasMoved && round < MOST_ROUNDS; round++) {
+    const { lmWeight, insertionPenalty } = weights;
+    const meter = new Meter(settings, "searching", "lattices", utterances.length);
+    const counters: ((weights: Weights) => number)[] = [];
+    for (const { id, search } of utterances) {
+      const rescored = search.rescored(weights);
+      const errorsOf = remembering((text) => judge(id, splitAtSpaces(text)).errors);
+      counters.push((tried) =>
+        errorsOf(search.wordsOn(rescored, bestPath(rescored, search.scoresOf(rescored, tried))).join(" ")),
+      );
+      await meter.pause(1);
+    }
+    const grid = TUNING_FACTORS.map((factor) => Number((factor * lmWeight).toPrecision(2)));
+    weights = await tuneWeights((tried) => sum(counters.map((count) => count(tried))), settings, grid);
+    hasMoved =
+      Math.abs(Math.log2(weights.lmWeight / lmWeight)) > 0.6 ||
+      Math.abs(weights.insertionPenalty - insertionPenalty) > 1.5 * lmWeight;
+  }
+  return weights;
+}
