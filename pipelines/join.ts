@@ -8,35 +8,53 @@ import { joinTokens } from "../src/markers/join.js";
 import { StyleChoice } from "../src/markers/style-choice.js";
 import type { Marker } from "../src/markers/styles.js";
 import { openBuild } from "./folder/layout.js";
+import { latticeSettings } from "./settings/decoding.js";
 import { markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path, toggle } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
+import { sortInputs } from "./steps/lattice-inputs.js";
 
 const SETTINGS = {
   ...markerSettings,
   model: path.optional(),
   format: choice(OUTPUT_FORMATS).optional(),
   dropFragments: toggle,
+  words: latticeSettings.words,
+  beam: latticeSettings.beam,
   encoding: readingSettings.encoding,
 };
-export type JoinOptions = Options<typeof SETTINGS>;
+export type JoinOptions = Options<typeof SETTINGS> & {
+  /** Where to write the table of the words in Kaldi's joined lattices. */
+  wordsOut?: Sink;
+};
 export type JoinSummary = OutputJoiner["summary"];
 
 /** Recognizer output to words, in the format that it came in. `model` is a build folder, which knows its marker. */
 export async function join(
   tokens: Source | Source[],
   output: Sink,
-  options: JoinOptions = {},
+  { wordsOut, ...options }: JoinOptions = {},
 ): Promise<JoinSummary> {
   const settings = settle(SETTINGS, options);
-  await claimFiles({ rewrites: tokens, writes: output }, settings);
+  await claimFiles({ rewrites: tokens, writes: [output, wordsOut] }, settings);
   const marker =
     settings.model === undefined
       ? settings.marker
       : (await openBuild(settings.model, settings.marker)).marker;
-  const inputs = await listInputs(tokens);
+  const { inputs, areLattices } =
+    settings.format === undefined || settings.format === "kaldi"
+      ? await sortInputs(tokens, settings)
+      : { inputs: await listInputs(tokens), areLattices: false };
   const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
+  if (areLattices) {
+    // Pruning loses paths, so a lattice is not rewritten in place.
+    await claimFiles({ reads: tokens, writes: output }, settings);
+    await (
+      await import("./steps/join-lattices.js")
+    ).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
+    return joiner.summary;
+  }
   const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
   async function* joined(): AsyncGenerator<string> {
     for (const input of inputs) {

@@ -2,11 +2,11 @@ import type { JoinSummary } from "../../pipelines/join.js";
 import { MARKERS } from "../../src/markers/styles.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, OUTPUT_FORMAT } from "../flags.js";
+import { ENCODING, LATTICES, OUTPUT_FORMAT } from "../flags.js";
 
 export const joinCommand: CommandSpec<JoinSummary> = {
   usage: "join [FILE...]",
-  description: "Join a recognizer's tokens into words, keeping its format.",
+  description: "Join a recognizer's tokens or lattices into words, keeping its format.",
   example: "morphlm join --marker both --format ctm decoded.ctm",
   output: { name: "FILE", description: "the words" },
   flags: [
@@ -14,6 +14,8 @@ export const joinCommand: CommandSpec<JoinSummary> = {
     ["-m, --model <DIR>", "the build folder, for its marker"],
     OUTPUT_FORMAT,
     ["--drop-fragments", "drop words without a vowel, and endings without a stem"],
+    ...LATTICES,
+    ["--words-out <FILE>", "for Kaldi's lattices: number the words, and write their table here"],
     ENCODING,
   ],
   run: async ({ files, output, options }) =>

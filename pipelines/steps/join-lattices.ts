@@ -1,0 +1,53 @@
+/** The body of `join` for lattices. */
+import { EPSILON } from "../../src/fst/fst.js";
+import { Meter } from "../../src/io/control.js";
+import { type Sink, inBatches, writeLines, writeOutput } from "../../src/io/output.js";
+import { htkLines } from "../../src/lattice/htk.js";
+import { kaldiLines } from "../../src/lattice/kaldi.js";
+import { Numbering } from "../../src/lattice/lattice.js";
+import type { LatticeInput } from "../../src/lattice/read.js";
+import { joinLattice } from "../../src/lattice/words.js";
+import type { Marker } from "../../src/markers/styles.js";
+import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { type LatticeReading, LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
+
+/** Kaldi's lattices have words for labels, unless their numbers are to go to `wordsOutput`. */
+export async function joinLattices(
+  inputs: LatticeInput[],
+  output: Sink,
+  settings: LatticeReading & { marker?: Marker; beam?: number },
+  wordsOutput?: Sink,
+): Promise<void> {
+  const [styles, words] = [new LatticeStyle(settings.marker), new Numbering()];
+  words.of(EPSILON);
+  const nameOf = (word = EPSILON): string => (wordsOutput === undefined ? word : String(words.of(word)));
+  const meter = new Meter(settings, "joining", "lattices");
+  let narrowest = Infinity;
+  async function* joined(): AsyncGenerator<string> {
+    for await (const given of latticesIn(inputs, settings)) {
+      const wanted = beamFor(given, settings.beam, LATTICE_DEFAULTS.joiningBeam);
+      const { lattice, trails, beam } = joinLattice(given, styles.of(given).style, given.guide, wanted);
+      if (beam < wanted) narrowest = Math.min(narrowest, beam);
+      const alignments: string[] = [];
+      for (const origin of given.alignments ? lattice.origin : [])
+        alignments[origin] = trails(origin)
+          .map((link) => given.alignments![given.origin[link]])
+          .filter(Boolean)
+          .join("_");
+      yield* inBatches(
+        given.dialect === "kaldi" ? kaldiLines(lattice, alignments, nameOf) : htkLines(lattice),
+      );
+      await meter.pause(1);
+    }
+  }
+  await writeOutput(output, joined(), settings.signal);
+  if (wordsOutput !== undefined)
+    await writeLines(
+      wordsOutput,
+      words.texts.map((word, number) => `${word} ${number}`),
+    );
+  if (narrowest < Infinity)
+    settings.onNote?.(
+      `Some lattices had too many words, and were pruned with a beam as narrow as ${narrowest.toPrecision(2)}.`,
+    );
+}
