@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { build, convert, join as joinOutput, segment, wer } from "../../src/index.js";
+import { build, convert, join as joinOutput, rescore, segment, wer } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { inflectedText } from "../support/corpora.js";
 import { captured, linesIn, output, read, scratch, stream } from "../support/files.js";
@@ -82,5 +82,19 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
     const [, , start, duration, word] = linesIn(read(words))[0].split(" ");
     expect(Math.abs(100 * start - PAUSE)).toBeLessThan(5);
     expect(Math.abs(100 * duration - FRAMES_PER_LETTER * word.length)).toBeLessThan(8);
+
+    const [lattices, table] = [join(recipe, "lattices"), join(out, "lang/words.txt")];
+    shell("gunzip -c mono/decode/lat.1.gz | lattice-copy ark:- ark,t:lattices");
+    const again = await captured((sink) =>
+      rescore(out, lattices, sink, { words: table, firstPass: out, lmWeight: 10 }),
+    );
+    await joinOutput(lattices, join(recipe, "joined"), {
+      model: out,
+      words: table,
+      wordsOut: join(recipe, "table"),
+    });
+    const joined = shell("lattice-best-path --lm-scale=10 ark:joined ark,t:- | utils/int2sym.pl -f 2- table");
+    for (const text of [again, joined])
+      expect((await wer(stream(bestWords), stream(text), { format: "kaldi" })).wer).toBe(0);
   });
 });
