@@ -7,6 +7,7 @@ import { START_ID } from "../ngram/vocabulary.js";
 import type { WorkOptions } from "../run/workspace.js";
 import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
+import { snowballFor } from "../text/stemmer.js";
 import { splitAtSpaces } from "../text/symbols.js";
 
 /** A shorter stem would be the start of too many other words. */
@@ -83,14 +84,10 @@ async function letterPerplexity(words: string[], options: WorkOptions): Promise<
 }
 
 /** Without a stemmer for the language, a name is its own stem. */
-async function stemmerFor({ locale }: Profile): Promise<(word: string) => string> {
-  const snowball = (await import("snowball-stemmers")).default;
-  const language =
-    locale && new Intl.DisplayNames("en", { type: "language" }).of(locale.split("-")[0])?.toLowerCase();
-  if (!language || !snowball.algorithms().includes(language)) return (word) => word;
-  const stemmer = snowball.newStemmer(language);
+async function stemmerFor(profile: Profile): Promise<(word: string) => string> {
+  const stemOf = (await snowballFor(profile)) ?? String;
   return (word) => {
-    const stem = stemmer.stem(word);
+    const stem = stemOf(word);
     return word.slice(0, [...stem].every((letter, at) => letter === word[at]) ? stem.length : word.length);
   };
 }
