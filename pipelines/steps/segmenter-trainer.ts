@@ -3,6 +3,7 @@ import { type Control, Meter } from "../../src/io/control.js";
 import { inputError, usageError } from "../../src/io/errors.js";
 import { planResources } from "../../src/run/resources.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
+import { type LabelRow, learnLabels } from "../../src/segment/labels.js";
 import { type StoredMethod, loadMethod } from "../../src/segment/methods/index.js";
 import { type SegmenterModel, piecesOf } from "../../src/segment/model-file.js";
 import {
@@ -61,6 +62,7 @@ export class SegmenterTrainer {
     private readonly settings: TrainingSettings,
     private readonly extras: Pick<TrainingOptions, "annotations" | "earlier">,
     private readonly protection?: Protection,
+    private readonly labels?: LabelRow[],
   ) {
     this.spelling = new Spelling(profile);
   }
@@ -101,7 +103,14 @@ export class SegmenterTrainer {
         ? earlier?.protection
         : await readProtection(settings.protect, normalizer, settings);
     const annotations = annotated?.annotations.map((annotation) => betweenLetters(annotation, spelling));
-    return new SegmenterTrainer(profile, settings, { annotations, earlier: earlier?.model }, protection);
+    const labels = learnLabels(annotated?.annotations ?? [], earlier?.labels);
+    return new SegmenterTrainer(
+      profile,
+      settings,
+      { annotations, earlier: earlier?.model },
+      protection,
+      labels,
+    );
   }
 
   cutOff(mostByDefault = DEFAULT_MAX_WORDS): CutOff {
@@ -142,7 +151,13 @@ export class SegmenterTrainer {
       morphTarget,
       resources,
     });
-    let model: SegmenterModel = { method: settings.method, profile, model: learnt, protection };
+    let model: SegmenterModel = {
+      method: settings.method,
+      profile,
+      model: learnt,
+      protection,
+      labels: this.labels,
+    };
     if (closes || units !== undefined || method.vocabulary !== "unbounded")
       model = await this.withInventory(model, census);
     const morphs = model.inventory?.length;

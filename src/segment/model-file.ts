@@ -6,6 +6,7 @@ import type { Input } from "../io/source.js";
 import { type Profile, profileSchema } from "../text/profile.js";
 import { isPattern } from "../text/symbols.js";
 import type { InventoryRow } from "./inventory.js";
+import type { LabelRow } from "./labels.js";
 import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods/index.js";
 import { ANYWHERE } from "./places.js";
 import type { Protection } from "./protection.js";
@@ -27,6 +28,7 @@ export interface SegmenterModel {
   protection?: Protection;
   /** For the words that have a tagged pronunciation: that of each morph. */
   variants?: [word: string, variants: number[]][];
+  labels?: LabelRow[];
 }
 
 const RETRAIN = "The file is damaged: train the segmenter again";
@@ -44,6 +46,7 @@ const fileSchema = z.object({
     })
     .optional(),
   variants: z.array(z.tuple([z.string(), z.array(z.int().positive())])).optional(),
+  labels: z.array(z.tuple([z.string(), z.string().regex(/^[\S ]*$/), z.number().positive()])).optional(),
   inventory: morphRowsSchema<InventoryRow>(
     z,
     2,

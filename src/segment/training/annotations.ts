@@ -17,6 +17,8 @@ export interface Annotation {
   analyses: string[][];
   /** For each analysis, its morphemes' names where the file has them, or else its morphs. */
   morphemes: string[][];
+  /** For each analysis that has names: those of each morph. A name without letters goes with the morph before it. */
+  labels?: (string[][] | undefined)[];
 }
 
 export interface Annotations {
@@ -50,7 +52,8 @@ export async function readAnnotations(
       result.annotations.push({
         word: spelled,
         analyses: valid.map(({ morphs }) => cutAt(spelled, cutsOf(morphs))),
-        morphemes: valid.map(({ names }) => names),
+        morphemes: valid.map(({ morphs, labels }) => labels?.flat() ?? morphs),
+        ...(valid.some(({ labels }) => labels) && { labels: valid.map(({ labels }) => labels) }),
       });
     },
     options,
@@ -71,7 +74,7 @@ export async function readAnnotations(
 
 interface Analysis {
   morphs: string[];
-  names: string[];
+  labels?: string[][];
 }
 
 /** An analysis must spell its word, so the ways to read a line can be tried in turn without guessing. */
@@ -100,13 +103,18 @@ function* readingsOf(text: string): Generator<[word: string, analyses: string]> 
 
 function parseAnalysis(word: string, analysis: string): Analysis | undefined {
   const fields = splitAtSpaces(analysis.replace(/(?<=\s)@@/g, ""));
-  if (fields.join("") === word) return { morphs: fields, names: fields };
+  if (fields.join("") === word) return { morphs: fields };
   // In the Challenge's format, `~` is a morpheme without letters or a letter without a morpheme.
   const pairs = fields.map((field) => /^((?:\\.|[^\\])+?):(.*)$/.exec(field)?.slice(1) ?? [field, field]);
   const morphs = pairs.map(([morph]) => morph.replace(/\\(.)/g, "$1")).filter((morph) => morph !== "~");
-  return morphs.join("") === word
-    ? { morphs, names: pairs.map(([, name]) => name).filter((name) => name !== "~") }
-    : undefined;
+  if (morphs.length === 0 || morphs.join("") !== word) return undefined;
+  const labels = morphs.map((): string[] => []);
+  let at = -1;
+  for (const [morph, name] of pairs) {
+    if (morph !== "~") at++;
+    if (name !== "~" && name !== "") labels[Math.max(at, 0)].push(name);
+  }
+  return { morphs, labels };
 }
 
 /** The offsets at which one morph ends and the next starts. */

@@ -12,8 +12,18 @@ export function scoreOf(precision: number, recall: number): BoundaryScore {
 }
 
 /** The share of `cuts` that `others` has too. Having none misses none. */
-function covered(cuts: number[], others: number[]): number {
-  return cuts.length ? cuts.filter((cut) => others.includes(cut)).length / cuts.length : 1;
+export function covered(cuts: number[], others: number[]): number {
+  return cuts.length ? sharedCuts(cuts, others) / cuts.length : 1;
+}
+
+function sharedCuts(cuts: number[], others: number[]): number {
+  return cuts.filter((cut) => others.includes(cut)).length;
+}
+
+/** The place of the first alternative with the fewest surplus and missed cuts. */
+export function closestAnalysis(alternatives: number[][], proposed: number[]): number {
+  const distances = alternatives.map((cuts) => cuts.length - 2 * sharedCuts(cuts, proposed));
+  return distances.indexOf(Math.min(...distances));
 }
 
 /** Precision and recall averaged over words, each against the analysis that suits it best (Virpioja et al. 2011). */
@@ -39,11 +49,9 @@ export function scoreByToken(
   let [correct, proposedTotal, rightTotal] = [0, 0, 0];
   gold.forEach(({ word, analyses }, at) => {
     const proposed = cutsOf(predicted[at]);
-    const shared = (cuts: number[]): number => cuts.filter((cut) => proposed.includes(cut)).length;
-    const [right] = analyses
-      .map(cutsOf)
-      .sort((a, b) => a.length - 2 * shared(a) - (b.length - 2 * shared(b)));
-    correct += countOf(word) * shared(right);
+    const alternatives = analyses.map(cutsOf);
+    const right = alternatives[closestAnalysis(alternatives, proposed)];
+    correct += countOf(word) * sharedCuts(right, proposed);
     proposedTotal += countOf(word) * proposed.length;
     rightTotal += countOf(word) * right.length;
   });
