@@ -21,6 +21,8 @@ const SETTINGS = {
   ...readingSettings,
   ids: z.boolean().default(true),
   tags: toggle,
+  labels: toggle,
+  terms: toggle,
   smoothing: positive.optional(),
   nbest: whole(1, 1000).optional(),
   sample: between(0.001, 100).optional(),
@@ -52,11 +54,18 @@ export async function segment(
     throw usageError("--sample goes with none of --tags, --smoothing and --nbest", "Give one of them");
   if (sample === undefined && options.seed !== undefined)
     throw usageError("--seed is for --sample", "Give both, or drop it");
+  const asked = (["labels", "terms", "tags", "nbest", "sample", "marker"] as const).filter(
+    (key) => settings[key],
+  );
+  const writes = asked[0] === "labels" || asked[0] === "terms" ? asked[0] : undefined;
+  if (writes && asked.length > 1)
+    throw usageError(`--${writes} does not go with --${asked[1]}`, "Give one of them");
   await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
   const opened = await openSegmenter(model, settings.encoding);
   const spec = {
     model: opened.model,
-    marker: settings.marker ?? opened.marker,
+    marker: writes ? ("w" as const) : (settings.marker ?? opened.marker),
+    writes,
     decoding: {
       tags,
       smoothing,
@@ -69,7 +78,8 @@ export async function segment(
       ...settings,
       nbest,
     });
-  return rewriteText(text, output, { name: "segmenting", spec, profile: opened.model.profile }, settings);
+  const profile = { ...opened.model.profile, ...(settings.terms && { speech: undefined }) };
+  return rewriteText(text, output, { name: "segmenting", spec, profile }, settings);
 }
 
 /** For each word, lines of the word, a probability and the morphs, parted by tabs. */

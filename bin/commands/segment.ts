@@ -16,6 +16,8 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     ...READING,
     ["--no-ids", "drop the utterance ids of --format kaldi"],
     ["--tags", "write each morph with its category or base form"],
+    ["--labels", "write what each morph stands for, as in talo_N +INE"],
+    ["--terms", "write terms for a search index"],
     ["--smoothing <number>", "let unseen names stay whole, as Morfessor's --viterbi-smoothing does"],
     ["--nbest <count>", "write the likeliest splits of each word, with their probabilities"],
     [

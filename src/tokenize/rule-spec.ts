@@ -7,12 +7,25 @@ import type { WordRule } from "../text/word-rule.js";
 import { type Decoding, Tokenizer } from "./tokenizer.js";
 
 /** A word rule as plain data, which can go to another thread. */
-export type RuleSpec = { profile: Profile } | { model: SegmenterModel; marker: Marker; decoding?: Decoding };
+export type RuleSpec =
+  | { profile: Profile }
+  | {
+      model: SegmenterModel;
+      marker: Marker;
+      decoding?: Decoding;
+      /** In place of tokens. */
+      writes?: "labels" | "terms";
+    };
 
-export function ruleOf(spec: RuleSpec): Promise<WordRule> {
-  return "model" in spec ? Tokenizer.of(spec.model, spec.marker, spec.decoding) : Normalizer.of(spec.profile);
+export async function ruleOf(spec: RuleSpec): Promise<WordRule> {
+  if (!("model" in spec)) return Normalizer.of(spec.profile);
+  const { model, marker, decoding, writes } = spec;
+  const tokenizer = await Tokenizer.of(model, marker, decoding);
+  if (writes === "labels") return (await import("./label-rule.js")).labelRule(model, tokenizer);
+  if (writes === "terms") return (await import("./terms.js")).termRule(model.profile, tokenizer);
+  return tokenizer;
 }
 
 export function openingOf(spec: RuleSpec): string[] {
-  return "model" in spec ? new Marking(spec.marker).opening : [];
+  return "model" in spec && spec.writes !== "terms" ? new Marking(spec.marker).opening : [];
 }
