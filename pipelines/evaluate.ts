@@ -1,9 +1,12 @@
+import { type ErrorsByCategory, errorsByCategory } from "../src/evaluate/categories.js";
 import { type DilemmaScore, readDilemmaGold, readDilemmas, scoreDilemmas } from "../src/evaluate/dilemmas.js";
 import { scoreWordPairs } from "../src/evaluate/word-pairs.js";
 import { usageError } from "../src/io/errors.js";
 import type { Source } from "../src/io/source.js";
 import { range } from "../src/math/arrays.js";
+import { remembering } from "../src/math/remembering.js";
 import { wilcoxon } from "../src/math/statistics.js";
+import { labellerOf } from "../src/segment/labels.js";
 import { type Annotation, cutAt, cutsOf, readAnnotations } from "../src/segment/training/annotations.js";
 import { type BoundaryScore, scoreByToken, scoreByType } from "../src/segment/training/boundary-score.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
@@ -15,6 +18,7 @@ import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
+import type { RetrievalSummary } from "./steps/evaluate-terms.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 
 const SETTINGS = {
@@ -22,9 +26,10 @@ const SETTINGS = {
   counts: path.optional(),
   versus: path.optional(),
   dilemmas: path.optional(),
+  passages: path.optional(),
   encoding: readingSettings.encoding,
 };
-export type EvaluateOptions = Options<typeof SETTINGS>;
+export type EvaluateOptions = Omit<Options<typeof SETTINGS>, "passages">;
 
 export interface EvaluateSummary extends BoundaryScore, Partial<Pick<DilemmaScore, "accuracy" | "theories">> {
   words: number;
@@ -32,21 +37,50 @@ export interface EvaluateSummary extends BoundaryScore, Partial<Pick<DilemmaScor
   skippedLines: number[];
   /** The Morpho Challenge word-pair measure. */
   pairs?: BoundaryScore;
+  /** The same on the morphs' labels, if both the model and the gold have them. */
+  labelPairs?: BoundaryScore;
+  /** If the gold has labels. */
+  categories?: ErrorsByCategory;
   /** The other model's score, and the p of a Wilcoxon test over parts of the gold words. */
   versus?: BoundaryScore & { p: number };
 }
 
+type Analyzer = (word: string) => string[];
+
 const PARTS = 10;
 
+/** Scores a segmenter's index terms on queries for `passages`. */
+export function evaluate(
+  model: string,
+  queries: Source,
+  options: EvaluateOptions & { passages: string },
+): Promise<RetrievalSummary>;
 /** Scores a segmenter's boundaries against gold segmentations. */
+export function evaluate(model: string, gold: Source, options?: EvaluateOptions): Promise<EvaluateSummary>;
 export async function evaluate(
   model: string,
   gold: Source,
-  options: EvaluateOptions = {},
-): Promise<EvaluateSummary> {
+  options: Options<typeof SETTINGS> = {},
+): Promise<EvaluateSummary | RetrievalSummary> {
   const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: gold }, settings);
-  const split = await splitterOf(model, settings.encoding);
+  await claimFiles({ reads: [gold, settings.passages] }, settings);
+  if (settings.passages !== undefined) {
+    const idle = (["over", "counts", "versus", "dilemmas"] as const).find(
+      (key) => options[key] !== undefined,
+    );
+    if (idle)
+      throw usageError(
+        `--${idle} is for gold segmentations, and --passages scores a search`,
+        "Drop one of them",
+      );
+    return (await import("./steps/evaluate-terms.js")).evaluateTerms(
+      model,
+      settings.passages,
+      gold,
+      settings,
+    );
+  }
+  const { split, label } = await splitterOf(model, settings.encoding);
   if (settings.dilemmas !== undefined) {
     if (settings.versus !== undefined || settings.over === "tokens")
       throw usageError("--dilemmas scores one model over types", "Drop --versus and --over");
@@ -75,23 +109,29 @@ export async function evaluate(
     byToken && !list
       ? annotations
       : [...new Map(annotations.map((annotation) => [annotation.word, annotation])).values()];
-  const score = (part: Annotation[], splitter: typeof split): BoundaryScore => {
+  const countOf = (word: string): number => counts.get(word) ?? 1;
+  const score = (part: Annotation[], splitter: Analyzer): BoundaryScore => {
     const predicted = part.map(({ word }) => splitter(word));
-    return byToken
-      ? scoreByToken(part, predicted, (word) => counts.get(word) ?? 1)
-      : scoreByType(part, predicted);
+    return byToken ? scoreByToken(part, predicted, countOf) : scoreByType(part, predicted);
   };
+  const predicted = words.map(({ word }) => split(word));
+  const isLabelled = words.some(({ labels }) => labels);
   const summary = {
     ...score(words, split),
     words: words.length,
     skippedLines,
-    pairs: scoreWordPairs(
-      words,
-      words.map(({ word }) => split(word)),
-    ),
+    pairs: scoreWordPairs(words, predicted),
+    ...(isLabelled &&
+      label && {
+        labelPairs: scoreWordPairs(
+          words,
+          words.map(({ word }) => label(word)),
+        ),
+      }),
+    ...(isLabelled && { categories: errorsByCategory(words, predicted, byToken ? countOf : undefined) }),
   };
   if (settings.versus === undefined) return summary;
-  const other = await splitterOf(settings.versus, settings.encoding);
+  const { split: other } = await splitterOf(settings.versus, settings.encoding);
   const parts = range(Math.min(PARTS, words.length)).map((part) =>
     words.filter((_, at) => at % PARTS === part),
   );
@@ -105,14 +145,16 @@ export async function evaluate(
 }
 
 /** Splits a gold word as the model would spell it, where that has the same length, and as it is otherwise. */
-async function splitterOf(path: string, encoding?: string): Promise<(word: string) => string[]> {
+async function splitterOf(path: string, encoding?: string): Promise<{ split: Analyzer; label?: Analyzer }> {
   const { model, marker } = await openSegmenter(path, encoding);
   const tokenizer = await Tokenizer.of(model, marker);
-  return (word) => {
+  const labelsOf = model.labels && labellerOf(model.labels);
+  const morphsOf = remembering((word) => {
     const [normal] = tokenizer.normalizer.tokensOf(word);
-    return cutAt(
-      word,
-      cutsOf(tokenizer.split(normal?.length === word.length && normal !== UNKNOWN ? normal : word)),
-    );
+    return tokenizer.split(normal?.length === word.length && normal !== UNKNOWN ? normal : word);
+  });
+  return {
+    split: (word) => cutAt(word, cutsOf(morphsOf(word))),
+    label: labelsOf && ((word) => labelsOf(morphsOf(word))),
   };
 }

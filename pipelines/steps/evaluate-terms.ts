@@ -1,0 +1,67 @@
+/** The body of `evaluate --passages`. */
+import { Bm25, readPassages, readQueries } from "../../src/evaluate/retrieval.js";
+import { type Control, Meter } from "../../src/io/control.js";
+import type { Source } from "../../src/io/source.js";
+import { remembering } from "../../src/math/remembering.js";
+import { withoutMarkup } from "../../src/text/markup.js";
+import { snowballFor } from "../../src/text/stemmer.js";
+import { indexTerms, morphTerms, searchWords, truncated } from "../../src/tokenize/terms.js";
+import { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import { openSegmenter } from "./open-segmenter.js";
+
+export interface RetrievalSummary {
+  passages: number;
+  queries: number;
+  /** The mean reciprocal rank of the right passage, with the terms of `segment --terms`. */
+  mrr: number;
+  /** That with other terms. Snowball has stemmers for some languages only. */
+  baselines: { words: number; snowball?: number; truncation: number; morphs: number };
+}
+
+const BASELINE_LETTERS = 5;
+
+export async function evaluateTerms(
+  segmenter: string,
+  passageFile: Source,
+  queryFile: Source,
+  settings: Control & { encoding?: string },
+): Promise<RetrievalSummary> {
+  const { model, marker } = await openSegmenter(segmenter, settings.encoding);
+  const [tokenizer, stemOf] = [await Tokenizer.of(model, marker), await snowballFor(model.profile)];
+  const passages = await readPassages(passageFile, settings);
+  const queries = await readQueries(queryFile, [...passages.keys()], settings);
+  const textOf = model.profile.stripsHtml ? withoutMarkup : String;
+  const meter = new Meter(
+    settings,
+    "searching",
+    "texts",
+    (stemOf ? 5 : 4) * (passages.size + queries.length),
+  );
+
+  const mrrWith = async (termsOfWord: (word: string) => string[]): Promise<number> => {
+    const [index, cached] = [new Bm25(), remembering(termsOfWord)];
+    const termsOf = (text: string): string[] =>
+      searchWords(textOf(text), model.profile).flatMap((word) => cached(word));
+    for (const text of passages.values()) {
+      index.add(termsOf(text));
+      await meter.pause(1);
+    }
+    let total = 0;
+    for (const { text, answer } of queries) {
+      total += index.reciprocalRank(termsOf(text), answer);
+      await meter.pause(1);
+    }
+    return total / queries.length;
+  };
+  return {
+    passages: passages.size,
+    queries: queries.length,
+    mrr: await mrrWith((word) => indexTerms(word, tokenizer)),
+    baselines: {
+      words: await mrrWith((word) => [word]),
+      ...(stemOf && { snowball: await mrrWith((word) => [stemOf(word)]) }),
+      truncation: await mrrWith((word) => [truncated(word, BASELINE_LETTERS)]),
+      morphs: await mrrWith((word) => morphTerms(word, tokenizer)),
+    },
+  };
+}
