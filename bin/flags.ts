@@ -1,3 +1,4 @@
+import { LATTICE_DEFAULTS } from "../pipelines/settings/decoding.js";
 import {
   DEFAULT_MARKER,
   DEFAULT_MAX_WORDS,
@@ -128,7 +129,7 @@ export const LATTICES: Flag[] = [
   ["--words <FILE>", "for Kaldi's lattices: the graph's words.txt"],
   [
     "--beam <number>",
-    "for lattices: drop paths this far behind the best, in the language model's natural logarithms",
+    `for lattices: drop paths this far behind the best, in the language model's natural logarithms (default: ${LATTICE_DEFAULTS.beam}, and ${LATTICE_DEFAULTS.joiningBeam} in join)`,
   ],
 ];
 export const LIST_MARKER: Flag = [

@@ -13,7 +13,7 @@ import { markerSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path, toggle } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
-import { sortInputs } from "./steps/lattice-inputs.js";
+import { refuseLatticeOptions, sortInputs } from "./steps/lattice-inputs.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -55,6 +55,7 @@ export async function join(
     ).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
     return joiner.summary;
   }
+  refuseLatticeOptions({ words: settings.words, beam: settings.beam, wordsOut });
   const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
   async function* joined(): AsyncGenerator<string> {
     for (const input of inputs) {

@@ -2,7 +2,7 @@ import type { Hypothesis } from "../src/hypotheses/nbest-lines.js";
 import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
 import { type Candidate, bestOf, blameFor, tuneWeights } from "../src/hypotheses/rescore.js";
 import type { Control } from "../src/io/control.js";
-import { inputError, usageError } from "../src/io/errors.js";
+import { inputError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
@@ -11,13 +11,13 @@ import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { RESCORING_WEIGHTS } from "./settings/decoding.js";
-import { type Options, definedOnly, flagOf, settle } from "./settings/settle.js";
+import { type Options, pick, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { quickestModelInput } from "./steps/open-model.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
 import { openJudge } from "./steps/nbest-judge.js";
-import { sortInputs } from "./steps/lattice-inputs.js";
+import { refuseLatticeOptions, sortInputs } from "./steps/lattice-inputs.js";
 import {
   FOR_LATTICES,
   RESCORE_SETTINGS,
@@ -51,14 +51,7 @@ export async function rescore(
       settings,
       regions,
     );
-  const idle = [...Object.keys(FOR_LATTICES), "regions"].find(
-    (key) => key in definedOnly({ ...options, regions }),
-  );
-  if (idle)
-    throw usageError(
-      `${flagOf(idle)} is for lattices, and these are n-best lists`,
-      "Drop it, or give lattices",
-    );
+  refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });
   const input = await quickestModelInput(lm, settings);
   const lists = await readNbest(inputs, settings);
   noteMissingScores(lists, settings);

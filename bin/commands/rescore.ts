@@ -17,7 +17,7 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
   flags: [
     [
       "--lm-weight <number>",
-      `the weight of the model's natural logarithm (default by the lists' format: ${WEIGHTS})`,
+      `the weight of the model's natural logarithm (default for lists: ${WEIGHTS}; for lattices: their own, else ${LATTICE_DEFAULTS.lmWeight}, or 9.5 for PocketSphinx)`,
     ],
     ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],

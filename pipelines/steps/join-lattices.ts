@@ -1,6 +1,7 @@
 /** The body of `join` for lattices. */
 import { EPSILON } from "../../src/fst/fst.js";
 import { Meter } from "../../src/io/control.js";
+import { usageError } from "../../src/io/errors.js";
 import { type Sink, inBatches, writeLines, writeOutput } from "../../src/io/output.js";
 import { htkLines } from "../../src/lattice/htk.js";
 import { kaldiLines } from "../../src/lattice/kaldi.js";
@@ -18,6 +19,11 @@ export async function joinLattices(
   settings: LatticeReading & { marker?: Marker; beam?: number },
   wordsOutput?: Sink,
 ): Promise<void> {
+  const [{ format }] = inputs;
+  if (inputs.some((input) => input.format !== format))
+    throw usageError("HTK's and Kaldi's lattices cannot go into one file", "Join each kind apart");
+  if (format === "htk" && wordsOutput !== undefined)
+    throw usageError("--words-out is for Kaldi's lattices, whose words are numbered", "Drop it");
   const [styles, words] = [new LatticeStyle(settings.marker), new Numbering()];
   words.of(EPSILON);
   const nameOf = (word = EPSILON): string => (wordsOutput === undefined ? word : String(words.of(word)));
@@ -27,7 +33,7 @@ export async function joinLattices(
     for await (const given of latticesIn(inputs, settings)) {
       const wanted = beamFor(given, settings.beam, LATTICE_DEFAULTS.joiningBeam);
       const { lattice, trails, beam } = joinLattice(given, styles.of(given).style, given.guide, wanted);
-      if (beam < wanted) narrowest = Math.min(narrowest, beam);
+      if (beam < (settings.beam ?? LATTICE_DEFAULTS.joiningBeam)) narrowest = Math.min(narrowest, beam);
       const alignments: string[] = [];
       for (const origin of given.alignments ? lattice.origin : [])
         alignments[origin] = trails(origin)

@@ -1,7 +1,7 @@
 /** Opens the lattices among a command's inputs. */
 import type { Control } from "../../src/io/control.js";
 import { readSymbols } from "../../src/fst/symbols.js";
-import { inputError, quote } from "../../src/io/errors.js";
+import { inputError, quote, usageError } from "../../src/io/errors.js";
 import { type Input, type Source, listInputs } from "../../src/io/source.js";
 import { type LatticeInput, readLattices, sniffLattice } from "../../src/lattice/read.js";
 import type { ReadLattice } from "../../src/lattice/reader.js";
@@ -9,6 +9,7 @@ import { detectMarker } from "../../src/markers/mark.js";
 import { StyleChoice } from "../../src/markers/style-choice.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { definedOnly, flagOf } from "../settings/settle.js";
 
 export interface LatticeReading extends Control {
   words?: string;
@@ -19,7 +20,7 @@ export interface LatticeReading extends Control {
 /** If any input is a lattice, the other files of a folder are left out. Many files are told by their first few. */
 export async function sortInputs(
   sources: Source | Source[],
-  control: Control,
+  control: LatticeReading,
 ): Promise<{ inputs: LatticeInput[]; areLattices: boolean }> {
   const listed = await listInputs(sources);
   const inputs: LatticeInput[] = [];
@@ -28,6 +29,9 @@ export async function sortInputs(
     inputs.push(isSettled ? input : await sniffLattice(input, control));
   }
   const [lattices, others] = [inputs.filter(({ format }) => format), inputs.filter(({ format }) => !format)];
+  // With a table of words they must be Kaldi's, whose reader says what is wrong with them.
+  if (lattices.length === 0 && control.words !== undefined)
+    return { inputs: inputs.map((input) => ({ ...input, format: "kaldi" })), areLattices: true };
   if (lattices.length === 0) return { inputs, areLattices: false };
   const named = others.find(
     ({ name }: Input) => [sources].flat().includes(name) || /\.(slf|lat)(\.\w+)?$/.test(name),
@@ -64,6 +68,15 @@ export async function* latticesIn(
       yield lattice;
     }
   }
+  if (ids.size === 0)
+    throw inputError("there is no lattice", "Check the command that wrote it", { file: inputs[0]?.name });
+}
+
+/** `given` are the options that only lattices have a use for. */
+export function refuseLatticeOptions(given: object): void {
+  const [idle] = Object.keys(definedOnly(given));
+  if (idle)
+    throw usageError(`${flagOf(idle)} is for lattices, and the input is none`, "Drop it, or give lattices");
 }
 
 export function beamFor({ to }: ReadLattice, given: number | undefined, usual: number): number {

@@ -1,13 +1,14 @@
 /** The body of `rescore` for lattices. */
 import { type Weights, tuneWeights } from "../../src/hypotheses/rescore.js";
 import { Meter } from "../../src/io/control.js";
-import { inputError, usageError } from "../../src/io/errors.js";
+import { inputError, quote, usageError } from "../../src/io/errors.js";
 import { type Sink, writeLines } from "../../src/io/output.js";
 import { type Source, isFolder } from "../../src/io/source.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
 import { bestPath } from "../../src/lattice/paths.js";
 import type { LatticeInput } from "../../src/lattice/read.js";
 import { wordsOn } from "../../src/lattice/words.js";
+import { isUnknownToken } from "../../src/markers/join.js";
 import { range, sum } from "../../src/math/arrays.js";
 import { remembering } from "../../src/math/remembering.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
@@ -39,7 +40,7 @@ export async function rescoreLattices(
   settings: RescoreSettings,
   regions?: Sink,
 ): Promise<RescoreSummary> {
-  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : "kaldi", consensus, ref } = settings;
+  const { format = settings.nbest ? "nbest" : "kaldi", consensus, ref } = settings;
   if (format === "nbest" ? consensus : (settings.nbest ?? 1) > 1)
     throw usageError("an n-best list goes with neither --consensus nor another --format", "Drop one of them");
   if (regions !== undefined && ref === undefined)
@@ -98,14 +99,9 @@ async function* utterancesOf(
 ): AsyncGenerator<Utterance> {
   const styles = new LatticeStyle(settings.marker);
   const meter = new Meter(settings, "reading lattices", "lattices");
-  const dialects = new Set<Lattice["dialect"]>();
-  let [links, unknownLinks] = [0, 0];
+  let [links, unknownLinks, isKaldi, hasLanguageScores] = [0, 0, false, false];
   for await (const lattice of latticesIn(inputs, settings)) {
-    if (models.first && lattice.dialect !== "kaldi")
-      throw usageError(
-        "--first-pass is for Kaldi's lattices, whose costs hold more than a language model",
-        "Drop it",
-      );
+    if (models.first) checkFirstPass(lattice, models.first);
     const choice = styles.of(lattice);
     const search = new LatticeSearch(
       lattice,
@@ -120,7 +116,8 @@ async function* utterancesOf(
     };
     links += lattice.to.length;
     unknownLinks += search.unknownLinks;
-    dialects.add(lattice.dialect);
+    isKaldi ||= lattice.dialect === "kaldi";
+    hasLanguageScores ||= lattice.language.some(Boolean);
     yield { id: lattice.id, search, before, usual };
     await meter.pause(+(settings.ref !== undefined));
   }
@@ -128,17 +125,33 @@ async function* utterancesOf(
     settings.onNote?.(
       `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind. If its units differ, give its build folder.`,
     );
-  if (dialects.has("pocketsphinx"))
+  if (!hasLanguageScores && settings.ref !== undefined)
     settings.onNote?.(
-      "PocketSphinx's lattices do not tell its best path, so what is compared with as the first pass is the path of their posteriors, which is worse. Score its -hyp file for the true figure.",
+      "These lattices lack the first pass's language scores, so the rate \"before\" is too high. Score the recognizer's own output for the true one.",
     );
-  if (dialects.has("kaldi") && settings.format === "ctm")
+  if (isKaldi && settings.format === "ctm")
     settings.onNote?.(
-      "The times are right only if Kaldi's lattices have been through lattice-align-words or lattice-align-words-lexicon.",
+      "The times are right only if Kaldi's lattices are compact, and have been through lattice-align-words or lattice-align-words-lexicon.",
     );
-  if (dialects.has("kaldi") && !models.first)
+  if (isKaldi && !models.first)
     settings.onNote?.(
       "Kaldi's graph costs are dropped whole. To keep those of pronunciations and transitions, give the graph's model with --first-pass.",
+    );
+}
+
+/** Taking another model out than the graph's would leave wrong scores. */
+function checkFirstPass({ dialect, tokens, place }: Lattice, first: IndexedModel): void {
+  if (dialect !== "kaldi")
+    throw usageError(
+      "--first-pass is for Kaldi's lattices, whose costs hold more than a language model",
+      "Drop it",
+    );
+  const lacked = tokens.find((token) => first.unitOf(token) < 0 && !isUnknownToken(token));
+  if (lacked !== undefined)
+    throw inputError(
+      `the model of --first-pass lacks ${quote(lacked)}, so it did not make this lattice`,
+      "Give the graph's own model and --words, and lattices that are not joined",
+      place,
     );
 }
 
@@ -152,7 +165,8 @@ function weightsFor({ usual }: Utterance, given: Partial<Weights>): Weights {
 async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSettings): Promise<Weights> {
   let weights = weightsFor(utterances[0], settings);
   if (settings.lmWeight !== undefined && settings.insertionPenalty !== undefined) return weights;
-  for (let round = 0, hasMoved = true; hasMoved && round < MOST_ROUNDS; round++) {
+  let hasMoved = true;
+  for (let round = 0; hasMoved && round < MOST_ROUNDS; round++) {
     const { lmWeight, insertionPenalty } = weights;
     const meter = new Meter(settings, "searching", "lattices", utterances.length);
     const counters: ((weights: Weights) => number)[] = [];
@@ -170,5 +184,9 @@ async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSett
       Math.abs(Math.log2(weights.lmWeight / lmWeight)) > 0.6 ||
       Math.abs(weights.insertionPenalty - insertionPenalty) > 1.5 * lmWeight;
   }
+  if (hasMoved)
+    settings.onNote?.(
+      "The weights did not settle. Check that the model and the references suit these lattices.",
+    );
   return weights;
 }

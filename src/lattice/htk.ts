@@ -95,7 +95,11 @@ class Draft {
       this.logIn(fields.get(name), place),
     );
     const isFiller = this.isSphinx && label === NO_TOKEN && fields.get("S") !== this.header.get("start");
-    this.builder.add(from, to, label, { acoustic, language, kept: isFiller ? SPHINX_FILLER : pronunciation });
+    this.builder.add(from, to, label, {
+      acoustic: acoustic * numberIn(this.header.get("acscale"), place, 1),
+      language,
+      kept: isFiller ? SPHINX_FILLER : pronunciation,
+    });
     if (this.isSphinx) this.posteriors.push(numberIn(fields.get("p"), place, 1));
     checkSize(this.builder, place);
   }

@@ -31,7 +31,7 @@ export class KaldiParser implements LatticeParser {
   constructor(private readonly options: KaldiOptions) {}
 
   take(text: string, place: Place): ReadLattice | undefined {
-    if (text === "") return this.end();
+    if (text === "") return this.finish();
     if (this.draft) this.addLine(this.draft, text, place);
     else {
       const [states, tokens] = [new Numbering(), new Numbering()];
@@ -50,6 +50,15 @@ export class KaldiParser implements LatticeParser {
   }
 
   end(): ReadLattice | undefined {
+    if (this.draft?.builder.links !== 0) return this.finish();
+    throw inputError(
+      `the file ends after the id ${this.draft.id}, so it may be cut off`,
+      "Get a whole copy",
+      this.draft.place,
+    );
+  }
+
+  private finish(): ReadLattice | undefined {
     if (!this.draft) return undefined;
     const { id, place, states, tokens, builder, alignments, hasWords } = this.draft;
     this.draft = undefined;

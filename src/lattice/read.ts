@@ -12,24 +12,23 @@ export interface LatticeInput extends Input {
   format?: "htk" | "kaldi";
 }
 
-const HTK =
-  /^(\xef\xbb\xbf)?(\s*#.*\n)*\s*(VERSION=[\d.]+\s|(UTTERANCE|lmscale|base|N|NODES)=\S[^]*\n\s*I=\d)/;
+const HTK = /^(\s*#.*\n)*\s*(VERSION=[\d.]+\s|(UTTERANCE|lmscale|base|N|NODES)=\S[^]*\n\s*I=\d)/;
 const KALDI_BINARY = /^\S+ \xd6\xfd\xb2\x7e/;
 
 const HEAD_BYTES = 8192;
 /** What may become a lattice: half a line, HTK's comments and header, or an id with Kaldi's states. */
-const UNDECIDED = /^[^\n]*$|^\s*(#|\w+=)|^\S+ \n$|^.*\n\d+(\s\d|\s?$)/;
+const UNDECIDED = /^[^\n]*$|^\s*(#|\w+=)|^(\S+ \n\n?)+\S* ?$|^(\S+ ?\n\n)*.*\n\d+(\s\d|\s?$)/;
 
 /** The same input, still at its start, with its `format` if it is a lattice. A pipe of other lines is not held up. */
 export async function sniffLattice(input: Input, control: Control): Promise<LatticeInput> {
   const stream = decompress(openFile(input, control)).bytes;
   const [chunk, bytes] = await peek(
     stream,
-    (head) => head.length >= HEAD_BYTES || !UNDECIDED.test(head.toString("latin1")),
+    (head) => head.length >= HEAD_BYTES || !UNDECIDED.test(asAscii(head)),
   );
   if (input.size === undefined) input = { name: input.name, open: () => bytes };
   else await stream[Symbol.asyncIterator]().return?.();
-  const head = chunk.toString("latin1", 0, HEAD_BYTES);
+  const head = asAscii(chunk);
   if (KALDI_BINARY.test(head))
     throw inputError(
       "this is a binary Kaldi lattice",
@@ -39,13 +38,21 @@ export async function sniffLattice(input: Input, control: Control): Promise<Latt
   return { ...input, format: HTK.test(head) ? "htk" : isKaldi(head) ? "kaldi" : undefined };
 }
 
-/** After an id come states by their numbers, and some have two costs. */
+/** Enough of the text to tell its format by, also from UTF-16 and with any line ends. */
+function asAscii(head: Buffer): string {
+  return head
+    .toString("latin1", 0, HEAD_BYTES)
+    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, "")
+    .replace(/\r\n?/g, "\n");
+}
+
+/** After an id come states by their numbers, and some have two costs. An empty lattice is an id and an empty line. */
 function isKaldi(head: string): boolean {
-  const [, ...rest] = head
-    .trimStart()
+  const lines = head
+    .replace(/^\s*(\S+ ?\n\n)*/, "")
     .split("\n")
+    .slice(1, 9)
     .map((line) => line.trim());
-  const lines = rest.slice(rest[0] === "" ? 2 : 0, 8).filter(Boolean);
   return (
     /^\d+\s+\d+\s/.test(lines[0] ?? "") &&
     lines.some((line) => /^\d+\s+\d+(\s+\S+){1,2}\s+-?[\d.e+-]+,-?[\d.e+-]+(,[\d_]*)?$/.test(line))

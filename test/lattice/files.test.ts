@@ -52,6 +52,13 @@ describe("a lattice is read", () => {
     expect(await best(stream(text), { words, format: "ctm", frameShift: 0.03 })).toBe("v 1 0.00 0.03 yö\n");
   });
 
+  it("in UTF-16, with a Mac's line ends, and after empty ones", async () => {
+    expect(await best(stream(Buffer.from(`\ufeff${htk}`, "utf16le")))).toBe("u talossa yö\n");
+    const named = `a \n\nb \n\n${kaldiText(lattice)}`;
+    for (const text of [named, named.replaceAll("\n", "\r")])
+      expect(await best(stream(text))).toBe("a\nb\nu talossa yö\n");
+  });
+
   it("from a pipe that gives it in small pieces", async () => {
     for (const text of [htk, kaldi.replace("u\n", "u \n")])
       expect(await best(stream(...text), { words })).toBe("u talossa yö\n");
@@ -91,6 +98,8 @@ describe("a lattice is refused", () => {
     ["a bad number", htk.replace("a=-1", "a=x"), /"x" is not a number/],
     ["the same id twice", htk + htk, /two lattices of "u"/],
     ["a missing final state", kaldi.replace(/6\n\n$/, ""), /cut off/],
+    ["an id with nothing after it", `${kaldi}v \n`, /cut off/],
+    ["being empty", "", /no lattice/],
     ["an unknown word", kaldi.replace("0 1 1", "0 1 99"), /no number 99/],
     ["Kaldi's binary form", Buffer.from("u \xd6\xfd\xb2\x7e", "latin1"), /binary Kaldi lattice/],
   ])("for %s", async (_, text, message) => {
@@ -102,6 +111,14 @@ describe("a lattice is refused", () => {
     await expect(best(stream("u-1 yö\n"), { consensus: true })).rejects.toThrow(
       /--consensus is for lattices/,
     );
+  });
+
+  it("where a flag does not suit it", async () => {
+    await expect(best(stream(kaldi), { words, firstPass: file.with(flatArpa(["yö"])) })).rejects.toThrow(
+      /lacks "talo\+"/,
+    );
+    await expect(join(stream("talo+ +ssa\n"), file(), { beam: 3 })).rejects.toThrow(/--beam is for lattices/);
+    await expect(join([file.with(htk), file.with(kaldi)], file(), { words })).rejects.toThrow(/one file/);
   });
 
   it("clearly, or else read, however it is damaged", () =>
