@@ -1,5 +1,5 @@
 /** Turns the description of a command into its flags, its call and its summary. */
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { Control } from "../src/io/control.js";
 import { usageError } from "../src/io/errors.js";
 import { writeLines } from "../src/io/output.js";
@@ -25,7 +25,8 @@ export interface CommandSpec<Result> {
   example: string;
   /** What `-o` names. Without `required`, the result goes to standard output by default. */
   output?: { name: string; description: string; required?: boolean };
-  flags: Flag[];
+  /** Many flags go in groups, by their headings. */
+  flags: Flag[] | Record<string, Flag[]>;
   run(call: Call): Promise<Result>;
   summary(result: Result, call: Call): string[];
   /** Whether the summary is the command's answer, and so goes to standard output. */
@@ -36,18 +37,25 @@ export interface CommandSpec<Result> {
 
 export function addCommand<Result>(program: Command, spec: CommandSpec<Result>): void {
   const command = program.command(spec.usage).description(spec.description);
-  if (spec.output) {
-    const { name, description, required } = spec.output;
-    const help = required ? description : `${description} (default: standard output)`;
-    command[required ? "requiredOption" : "option"](`-o, --output <${name}>`, help);
+  const groups = Object.entries(Array.isArray(spec.flags) ? { Options: spec.flags } : spec.flags);
+  const required: Option[] = [];
+  for (const [at, [heading, flags]] of groups.entries()) {
+    command.optionsGroup(`${heading}:`);
+    for (const [names, help, isRequired] of [...(at === 0 ? outputFlag(spec.output) : []), ...flags]) {
+      const option = new Option(names, help);
+      command.addOption(option);
+      if (isRequired) required.push(option);
+    }
   }
-  for (const [flags, help, required] of spec.flags)
-    command[required ? "requiredOption" : "option"](flags, help);
   command
+    .helpOption("-h, --help", "show this help")
     .option("--json", "print the summary as one JSON object on standard output")
     .option("--quiet", "print no progress, notes or summary")
     .addHelpText("after", `\nExample:\n  ${spec.example}`)
     .action(async () => {
+      // Commander would say this before it names a mistyped flag, which may be the one that is missing.
+      const missing = required.find((option) => command.getOptionValue(option.attributeName()) === undefined);
+      if (missing) command.error(`error: required option '${missing.flags}' not specified`);
       const {
         json,
         quiet,
@@ -76,4 +84,14 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
       else if (spec.answers) await writeLines("-", spec.summary(result, call).map(printable));
       else spec.summary(result, call).forEach(terminal.print);
     });
+}
+
+function outputFlag(output: CommandSpec<unknown>["output"]): Flag[] {
+  if (!output) return [];
+  const names = `-o, --output <${output.name}>`;
+  return [
+    output.required
+      ? [names, output.description, true]
+      : [names, `${output.description} (default: standard output)`],
+  ];
 }

@@ -13,7 +13,7 @@ import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
 import { METHOD_NAMES } from "../src/segment/methods/index.js";
 import { TARGETS } from "../src/targets/limits.js";
 
-/** The flags that several commands share. Their values and defaults belong to `pipelines/settings.ts`. */
+/** The flags that several commands share. Their values and defaults belong to `pipelines/settings`. */
 export type Flag = [flags: string, help: string, required?: true];
 
 const defaults = settle(trainingSettings, {});
@@ -56,13 +56,15 @@ export const LABELS: Flag[] = [
   ["--separator <label>", "what parts words (default: |, a space or ▁)"],
 ];
 
-export const PROFILE: Flag[] = [
-  [
-    "--lang <code>",
-    "a language profile: fi, et, tr, hu, en or a file, or any code for its numbers (default: language-neutral)",
-  ],
-  ["--verbatim", "split at white space and change nothing else, as for translation"],
+export const LANG: Flag = [
+  "--lang <code>",
+  "a language profile: fi, et, tr, hu, en or a file, or any code for its numbers (default: language-neutral)",
 ];
+export const VERBATIM: Flag = [
+  "--verbatim",
+  "split at white space and change nothing else, as for translation",
+];
+export const PROFILE = [LANG, VERBATIM];
 
 export const SPLIT_PUNCTUATION: Flag = [
   "--split-punctuation",
@@ -116,9 +118,14 @@ export const GRAPH_SAFE: Flag = [
   "for a model that becomes an FST: let no back-off route beat an n-gram",
 ];
 
+export const SIZE: Flag = [
+  "--size <count>",
+  "grow and prune a variable-order model of this many n-grams, such as 2M",
+];
+
 export const MODEL: Flag[] = [
   ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER}, or free with --size)`],
-  ["--size <count>", "grow and prune a variable-order model of this many n-grams, such as 2M"],
+  SIZE,
   ["--prune <counts>", "drop n-grams seen at most this often, by order, such as 0,0,1"],
   ["--vocab <FILE>", "the model's units; any other token counts as <unk>"],
   GRAPH_SAFE,
@@ -151,8 +158,10 @@ export const PRONUNCIATIONS: Flag[] = [
   PHONES,
 ];
 
+export const TARGET: Flag = ["--target <name>", `write for one of ${TARGETS.join(", ")}`];
+
 export const LEXICON: Flag[] = [
-  ["--target <name>", `write for one of ${TARGETS.join(", ")}`],
+  TARGET,
   ...PRONUNCIATIONS,
   ...LABELS,
   ["--probabilities", "give each pronunciation its probability, as in Kaldi's lexiconp.txt"],

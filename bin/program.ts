@@ -5,7 +5,7 @@ import { MorphlmError, errorCode } from "../src/io/errors.js";
 import { watchLeftovers } from "../src/io/leftovers.js";
 import { VERSION } from "../src/io/package.js";
 import { watchSentArrays } from "../src/run/slurm-sent.js";
-import { addCommand } from "./command.js";
+import { type CommandSpec, addCommand } from "./command.js";
 import { adaptCommand } from "./commands/adapt.js";
 import { buildCommand } from "./commands/build.js";
 import { checkCommand } from "./commands/check.js";
@@ -45,27 +45,30 @@ const program = new Command("morphlm")
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "morphlm:")) })
   .addHelpText("after", "\nExample:\n  morphlm build corpus.txt --lang fi -o out");
 
-addCommand(program, buildCommand);
-addCommand(program, normalizeCommand);
-addCommand(program, trainCommand);
-addCommand(program, segmentCommand);
-addCommand(program, exportCommand);
-addCommand(program, estimateCommand);
-addCommand(program, lexiconCommand);
-addCommand(program, joinCommand);
-addCommand(program, perplexityCommand);
-addCommand(program, scoreCommand);
-addCommand(program, convertCommand);
-addCommand(program, checkCommand);
-addCommand(program, pruneCommand);
-addCommand(program, mixCommand);
-addCommand(program, decodeCommand);
-addCommand(program, werCommand);
-addCommand(program, rescoreCommand);
-addCommand(program, evaluateCommand);
-addCommand(program, adaptCommand);
-addCommand(program, compareCommand);
-addCommand(program, combineCommand);
+const GROUPS: Record<string, CommandSpec<unknown>[]> = {
+  Commands: [buildCommand, decodeCommand, joinCommand, werCommand, adaptCommand],
+  "The steps of a build, one at a time": [
+    normalizeCommand,
+    trainCommand,
+    segmentCommand,
+    estimateCommand,
+    lexiconCommand,
+  ],
+  "Language models": [
+    perplexityCommand,
+    scoreCommand,
+    checkCommand,
+    convertCommand,
+    pruneCommand,
+    mixCommand,
+  ],
+  Segmenters: [evaluateCommand, compareCommand, exportCommand],
+  "After the recognizer": [rescoreCommand, combineCommand],
+};
+for (const [heading, commands] of Object.entries(GROUPS)) {
+  program.commandsGroup(`${heading}:`);
+  for (const command of commands) addCommand(program, command);
+}
 
 try {
   await program.parseAsync();

@@ -10,6 +10,17 @@ describe("the command line", () => {
     ([, name]) => name,
   );
 
+  it("suggests a flag for a mistyped one, though a required one is then missing", () => {
+    expect(cli(["build", "--outptu", "x"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--output?"),
+    });
+    expect(cli(["build"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("required option '-o"),
+    });
+  });
+
   it("ends every help with an example of its command", () => {
     expect(commands).toContain("perplexity");
     for (const name of commands)

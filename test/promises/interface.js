@@ -13,7 +13,7 @@ export async function interfaceOf(pack, folder) {
   const namesIn = (kind) =>
     readdirSync(join(pack.root, "configs", kind)).map((name) => name.replace(/\.json$/, ""));
   const [help, json] = await Promise.all([pack.cli("--help"), keysOf(pack, library, folder)]);
-  const [list] = help.split("Commands:")[1].split("\n\n");
+  const [list] = help.split("Commands:")[1].split("\nExample:");
   const names = [...list.matchAll(/^ {2}([a-z][\w-]*)/gm)].map(([, name]) => name);
   const commands = names
     .filter((name) => name !== "help")
