@@ -57,7 +57,7 @@ export async function join(
   }
   refuseLatticeOptions({ words: settings.words, beam: settings.beam, wordsOut });
   const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
-  async function* joined(): AsyncGenerator<string> {
+  async function* joined(): AsyncGenerator<string | Buffer> {
     for (const input of inputs) {
       for await (const block of readBlocks(input, {
         ...settings,

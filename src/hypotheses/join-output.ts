@@ -1,6 +1,7 @@
+import { bufferWithRoom } from "../io/bytes.js";
 import type { Control } from "../io/control.js";
 import { type Place, inputError, quote } from "../io/errors.js";
-import { type Block, linesOf } from "../io/lines.js";
+import { type Block, LINE_FEED, linesOf } from "../io/lines.js";
 import { type JoinedWord, isFiller, joinTokens } from "../markers/join.js";
 import { unmark } from "../markers/mark.js";
 import { StyleChoice } from "../markers/style-choice.js";
@@ -11,6 +12,7 @@ import { CtmBatch } from "./join-ctm.js";
 import { LINE_PARSERS, type OutputFormat, type OutputLine, isComment } from "./lines.js";
 import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
 import { type NbestFormat, isNbestComment, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
+import { PlainJoiner } from "./plain-join.js";
 import { plainJoinNote } from "./transcript-format.js";
 
 const NO_VOWEL = /^[b-df-hj-np-tv-xzçčğšžş]+$/i;
@@ -50,11 +52,12 @@ export class OutputJoiner {
     this.choice = new StyleChoice(rules.marker);
   }
 
-  *joinBlock(block: Block): Generator<string> {
+  *joinBlock(block: Block): Generator<string | Buffer> {
     for (const part of partsOf(block)) {
       if (part.isLong && (this.format === "text" || this.format === "kaldi")) yield* this.joinLongLine(part);
       else if (part.bytes.length > MAX_LINE_BYTES)
         throw inputError("the line is longer than the limit of 64 MB", "Put one sentence on a line", part);
+      else if (this.mayJoinPlainly) yield this.joinPlainly(part);
       else
         linesOf(part).forEach((text, at) => this.joinLine(text, { file: part.file, line: part.line + at }));
       yield this.takeOutput();
@@ -75,6 +78,31 @@ export class OutputJoiner {
     for (const note of [aboutFormat, this.scatteredNote, this.choice.note()])
       if (note) this.rules.onNote?.(note);
     return this.takeOutput();
+  }
+
+  /** Whether a line of plain morphs and `<w>` could no longer change a choice or a note. */
+  private get mayJoinPlainly(): boolean {
+    const { format, dropFragments } = this.rules;
+    const isText = format
+      ? format === "text"
+      : !this.firstTokensStayApart && this.sample.length === SAMPLE_LINES;
+    return isText && !dropFragments && this.choice.isSurelyBoundaries;
+  }
+
+  private joinPlainly({ bytes, file, line }: Block): Buffer {
+    const plain = new PlainJoiner();
+    let target: Buffer = Buffer.allocUnsafe(bytes.length);
+    for (let start = 0, others = 0; (start = plain.join(bytes, start, target)) < bytes.length; others++) {
+      const end = bytes.indexOf(LINE_FEED, start);
+      this.joinLine(bytes.toString("utf8", start, end), { file, line: line + plain.lines + others });
+      const text = this.takeOutput();
+      target = bufferWithRoom(target, plain.length + Buffer.byteLength(text) + bytes.length - end);
+      plain.length += target.write(text, plain.length);
+      start = end + 1;
+    }
+    this.summary.lines += plain.lines;
+    this.summary.words += plain.words;
+    return target.subarray(0, plain.length);
   }
 
   private joinLine(text: string, place: Required<Place>): void {

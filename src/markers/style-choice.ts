@@ -29,6 +29,11 @@ export class StyleChoice {
     return this.marker ? STYLES[this.marker] : {};
   }
 
+  /** Whether the style is `w`, and the tokens have shown it. */
+  get isSurelyBoundaries(): boolean {
+    return this.isSettled && this.marker === "w" && this.census.marks.w > 0;
+  }
+
   /** Returns whether the sentences so far can be joined now. If not, hold them. */
   observe(tokens: string[], place: Place = {}): boolean {
     const { census } = this;

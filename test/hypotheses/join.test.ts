@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { join } from "../../src/index.js";
+import { join, joinWords } from "../../src/index.js";
 import { captured, fixture, scratch, stream } from "../support/files.js";
 
 const file = scratch();
@@ -97,4 +98,42 @@ describe("join", () => {
   ])("names a line that is not %s", async (format, text) => {
     await expect(joined(stream(text), { format })).rejects.toThrow(/:2: /);
   });
+});
+
+it("joins the later lines of a long text as it does each alone", () => {
+  const piece = fc.constantFrom(
+    "<w>",
+    "<w>",
+    " ",
+    " ",
+    " ",
+    " ",
+    "a",
+    "ä",
+    "я",
+    "-",
+    "<",
+    "<unk>",
+    "\u00a0",
+    "\t",
+    "s(2)",
+    "ᄒ",
+    "ᅡ",
+  );
+  const lines = fc.array(
+    fc.array(piece, { maxLength: 9 }).map((pieces) => pieces.join("")),
+    { minLength: 1, size: "medium" },
+  );
+  return fc.assert(
+    fc.asyncProperty(lines, async (later) => {
+      const wanted = later.map((line) => joinWords(line.split(/\s+/).filter(Boolean), { marker: "w" }));
+      let summary;
+      const text = await captured(async (sink) => {
+        summary = await join(stream("<w> a b <w>\n".repeat(30), `${later.join("\n")}\n`), sink);
+      });
+      expect(text).toBe("ab\n".repeat(30) + wanted.map((words) => `${words.join(" ")}\n`).join(""));
+      expect(summary).toMatchObject({ lines: 30 + later.length, words: 30 + wanted.flat().length });
+    }),
+    { numRuns: 200 },
+  );
 });
