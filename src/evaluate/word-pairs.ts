@@ -23,21 +23,26 @@ function agreement(asked: Set<string>[], answering: Set<string>[]): number {
   asked.forEach((morphs, word) =>
     morphs.forEach((morph) => (holders.get(morph) ?? holders.set(morph, []).get(morph)!).push(word)),
   );
+  const numbers = new Map<string, number>();
+  const answers = answering.map((morphs) =>
+    Array.from(morphs, (morph) => numbers.get(morph) ?? numbers.set(morph, numbers.size).size - 1),
+  );
+  // For each answering morph, the last word so far that has it.
+  const lastHolder = new Int32Array(numbers.size).fill(-1);
+  const shareOf = (word: number, all: number[]): number[] => {
+    let [partners, agreeing] = [0, 0];
+    for (let at = 0; at < Math.min(all.length, MOST_PARTNERS); at++) {
+      const other = all[all.length > MOST_PARTNERS ? random.below(all.length) : at];
+      if (other === word) continue;
+      partners++;
+      agreeing += +answers[other].some((morph) => lastHolder[morph] === word);
+    }
+    return partners > 0 ? [agreeing / partners] : [];
+  };
   const mean = (values: number[]): number[] => (values.length ? [sum(values) / values.length] : []);
   const byWord = asked.flatMap((morphs, word) => {
-    const byMorph = [...morphs].flatMap((morph) => {
-      const all = holders.get(morph)!;
-      const partners =
-        all.length > MOST_PARTNERS
-          ? Array.from({ length: MOST_PARTNERS }, () => all[random.below(all.length)])
-          : all;
-      return mean(
-        partners
-          .filter((other) => other !== word)
-          .map((other) => +[...answering[word]].some((shared) => answering[other].has(shared))),
-      );
-    });
-    return mean(byMorph);
+    for (const morph of answers[word]) lastHolder[morph] = word;
+    return mean([...morphs].flatMap((morph) => shareOf(word, holders.get(morph)!)));
   });
   return mean(byWord)[0] ?? 1;
 }
