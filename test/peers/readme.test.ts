@@ -11,7 +11,7 @@ const blocksOf = (page, language) =>
     ([, code]) => code,
   );
 
-it("runs the examples of the README and of the page on files", () => {
+it("runs the examples of the README and of the pages on files and the library", () => {
   ["bin", "node_modules"].forEach((folder) => mkdirSync(file(folder)));
   symlinkSync(BIN, file("bin/morphlm"));
   symlinkSync(ROOT, file("node_modules/morphlm"));
@@ -31,4 +31,8 @@ it("runs the examples of the README and of the page on files", () => {
   );
   const [program] = blocksOf("README.md", "js");
   expect(output(process.execPath, [file("example.mjs", program)], options)).toContain("<w>");
+  const printed = blocksOf("docs/library.md", "js")
+    .filter((code) => !code.includes("morphlm/arpa"))
+    .map((code) => output(process.execPath, [file("example.mjs", code)], options));
+  expect(printed.join("")).toMatch(/\n2 5\n\d+\n\d+\.\d+\n/);
 });
