@@ -213,33 +213,3 @@ function unescaped(text: string): string {
       ).toString(),
   );
 }
-
-/** With words on links, which HTK's tools and ours read alike. */
-export function* htkLines(lattice: Lattice): Generator<string> {
-  const {
-    id,
-    nodes,
-    times,
-    firstLink,
-    to,
-    label,
-    tokens,
-    acoustic,
-    language,
-    kept,
-    lmWeight,
-    insertionPenalty,
-  } = lattice;
-  const escaped = (text: string): string => text.replace(/\\|^["']/g, "\\$&");
-  yield* ["VERSION=1.0", `UTTERANCE=${escaped(id)}`];
-  if (lmWeight !== undefined) yield `lmscale=${lmWeight} wdpenalty=${-(insertionPenalty ?? 0)}`;
-  yield `N=${nodes}\tL=${to.length}`;
-  for (let node = 0; node < nodes; node++)
-    yield `I=${node}${Number.isNaN(times[node]) ? "" : `\tt=${times[node]}`}`;
-  for (let node = 0, link = 0; node < nodes; node++) {
-    for (; link < firstLink[node + 1]; link++) {
-      const scores = `a=${acoustic[link].toFixed(4)}\tl=${language[link].toFixed(4)}${kept[link] ? `\tr=${kept[link].toFixed(4)}` : ""}`;
-      yield `J=${link}\tS=${node}\tE=${to[link]}\tW=${escaped(tokens[label[link]] ?? "!NULL")}\t${scores}`;
-    }
-  }
-}

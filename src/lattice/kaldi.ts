@@ -147,24 +147,3 @@ export class KaldiParser implements LatticeParser {
     }
   }
 }
-
-/** `nameOf` gives a word's label, and `alignments` are by the links' origins. */
-export function* kaldiLines(
-  lattice: Lattice,
-  alignments: string[],
-  nameOf: (word?: string) => string,
-): Generator<string> {
-  const { id, nodes, firstLink, to, label, tokens, acoustic, language, origin } = lattice;
-  const costOf = (score: number): number => Number((0 - score).toFixed(4));
-  yield id;
-  for (let node = 0, link = 0; node < nodes; node++) {
-    for (; link < firstLink[node + 1]; link++)
-      yield [
-        node,
-        to[link],
-        nameOf(tokens[label[link]]),
-        [costOf(language[link]), costOf(acoustic[link]), alignments[origin[link]]].join(),
-      ].join("\t");
-  }
-  yield* [String(nodes - 1), ""];
-}
