@@ -1,7 +1,7 @@
 /** Parts each line of a lexicon into its word and the rest: at spaces, at tabs, or as CSV. */
 import { inputError, quote } from "../io/errors.js";
 import { range } from "../math/arrays.js";
-import { isSeparatorLine, splitCells, unquote } from "../text/lists/cells.js";
+import { isSeparatorLine, rawCells, unquote } from "../text/lists/cells.js";
 import { columnNamed } from "../text/lists/headers.js";
 import { DIGITS } from "../text/lists/numbers.js";
 import {
@@ -43,7 +43,7 @@ export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
     if (!separator) return splitAtSpaces(text);
     return areQuotesPlain
       ? text.split(separator).map((cell) => cell.trim())
-      : splitCells(text, separator).map(unquote);
+      : rawCells(text, separator).map(unquote);
   };
 
   const head = rows.slice(0, LONGEST_PREAMBLE).map(({ text }) => cellsOf(text));
@@ -76,7 +76,7 @@ export function mayBeComment(text: string): boolean {
 /** A word may hold a comma. It is then a phone as well, or the word is noise. */
 function isPartedBy(text: string, mark: string): boolean {
   const comment = text.search(/ (#|;;|\/\/)/);
-  const cells = splitCells(comment < 0 || mark === "\t" ? text : text.slice(0, comment), mark);
+  const cells = rawCells(comment < 0 || mark === "\t" ? text : text.slice(0, comment), mark);
   if (cells.filter(Boolean).length < 2) return false;
   return mark === "\t" || !splitAtSpaces(text).some((field) => [mark, SILENCE, SPOKEN_NOISE].includes(field));
 }

@@ -61,7 +61,7 @@ async function widthBeside(file: string): Promise<number | undefined> {
  * Returns a function that spells a text in the `known` letters: in their case, and without the accents and the
  * punctuation that they lack. It gives nothing for a text with a letter or a digit that they lack.
  */
-export function spellerFor(
+export function labelSpellerFor(
   profile: Profile,
   known: (letter: string) => boolean,
 ): (text: string) => string[] | undefined {

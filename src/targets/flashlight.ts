@@ -3,7 +3,7 @@ import { phonesOf } from "../lexicon/fit-phones.js";
 import { type Lexicon, certain, isFiller } from "../lexicon/lexicon.js";
 import { tally } from "../math/arrays.js";
 import { UNKNOWN } from "../text/symbols.js";
-import { SEPARATOR, mentionUnspelled, spellerFor } from "./ctc-labels.js";
+import { SEPARATOR, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
 import { MOST_HOMOPHONES } from "./limits.js";
 import type { Bundle, Files, Target } from "./target.js";
 
@@ -27,7 +27,7 @@ export const flashlight: Target = {
       );
     }
     const names = labels && new Map(labels.texts.map((text, column) => [text, labels.names[column]]));
-    const spell = spellerFor(
+    const spell = labelSpellerFor(
       profile,
       (letter) => names?.has(letter) ?? (letter !== BLANK && letter !== SEPARATOR),
     );

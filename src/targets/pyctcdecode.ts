@@ -6,7 +6,7 @@ import type { TreeModel } from "../ngram/model/tree-model.js";
 import { addMissingSuffixes } from "../ngram/model/widen.js";
 import { SPECIAL_UNITS, textsOfUnits, unitTableOf } from "../ngram/vocabulary.js";
 import { isTag } from "../text/symbols.js";
-import { type CtcLabels, mentionUnspelled, spellerFor } from "./ctc-labels.js";
+import { type CtcLabels, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
 import { kenlm } from "./kenlm.js";
 import type { ModelContext, Target } from "./target.js";
 
@@ -58,7 +58,7 @@ function inLabels(units: string[], context: ModelContext): Map<string, string> {
   const { labels, profile, onNote } = context;
   const words = units.slice(SPECIAL_UNITS).filter((word) => !isTag(word));
   const letters = labels && new Set(labels.texts.flatMap((text) => [...text]));
-  const spell = spellerFor(profile, (letter) => letters?.has(letter) ?? true);
+  const spell = labelSpellerFor(profile, (letter) => letters?.has(letter) ?? true);
   const taken = new Set(words);
   const spellings = new Map<string, string>();
   const unspelled: string[] = [];

@@ -4,7 +4,7 @@
  * Quotes count only where they open and close a whole cell, so a stray one is a character like any other.
  * Cells are trimmed, and keep their quotes.
  */
-export function splitCells(text: string, separator: string): string[] {
+export function rawCells(text: string, separator: string): string[] {
   const cells: string[] = [];
   for (let start = 0; start <= text.length;) {
     while (text[start] === " ") start++;

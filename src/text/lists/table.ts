@@ -1,7 +1,7 @@
 /** Finds whether a list is a table, and what parts its columns. */
 import { range, sum, tally } from "../../math/arrays.js";
 import { splitAtSpaces } from "../symbols.js";
-import { splitCells, unquote } from "./cells.js";
+import { rawCells, unquote } from "./cells.js";
 import { isNumber } from "./numbers.js";
 import { LONGEST_PREAMBLE, type Row, sampleOf, shareOf } from "./rows.js";
 
@@ -21,7 +21,7 @@ const ANY_SEPARATOR = /[\s,;|:]/;
 const CANDIDATES: Omit<Table, "columns">[] = [
   ...["\t", ";", ",", "|", ":"].map((separator) => ({
     separator,
-    split: (text: string) => splitCells(text, separator),
+    split: (text: string) => rawCells(text, separator),
   })),
   { separator: " ", split: (text) => splitAtSpaces(joinNoBreakThousands(text)) },
   { separator: " ", split: splitJoiningThousands },
