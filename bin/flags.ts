@@ -106,7 +106,7 @@ export const TRAINING: Flag[] = [
   ["--start-from <method>", "what flatcat refines: baseline or crf (default: baseline)"],
   [
     "--perplexity-threshold <number>",
-    "for flatcat: how varied an affix's neighbours are (default: by the number of words)",
+    "for flatcat and catmap: how varied an affix's neighbours are (default: by the number of words)",
   ],
   ["--protect <FILE>", "never split these: a word, a stem* or a /pattern/ on each line"],
   ["--force-split <characters>", `always split at these (default: "${defaults.forceSplit}")`],

@@ -68,8 +68,9 @@ export class SegmenterTrainer {
   }
 
   static async open(profile: Profile, settings: TrainingSettings): Promise<SegmenterTrainer> {
-    const { takes = [], needsAnnotations } = await loadMethod(settings.method);
-    const idle = METHOD_SETTINGS.find((key) => settings[key] !== undefined && !takes.includes(key));
+    const { takes = [], refuses = [], needsAnnotations } = await loadMethod(settings.method);
+    const useless = [...METHOD_SETTINGS.filter((key) => !takes.includes(key)), ...refuses];
+    const idle = useless.find((key) => settings[key] !== undefined);
     if (idle)
       throw usageError(
         `--method ${settings.method} has no use for ${flagOf(idle)}`,

@@ -88,6 +88,8 @@ export interface Method<Model = unknown> {
    */
   vocabulary: "open" | "closed" | "unbounded";
   takes?: (typeof METHOD_SETTINGS)[number][];
+  /** Settings that other methods take without saying so, and that this one has no use for. */
+  refuses?: "corpusWeight"[];
   needsAnnotations?: boolean;
   /** Absent for another tool's method. */
   train?(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;

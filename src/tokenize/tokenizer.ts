@@ -67,7 +67,10 @@ export class Tokenizer implements WordRule {
         "Use a baseline segmenter",
       );
     if (tags && !segmenter.describe)
-      throw usageError(`a ${model.method} segmenter has no tags`, "Use flatcat, statemorph or allomorfessor");
+      throw usageError(
+        `a ${model.method} segmenter has no tags`,
+        "Use flatcat, catmap, statemorph or allomorfessor",
+      );
     const tokenizer = new Tokenizer(
       model,
       await Normalizer.of(model.profile),

@@ -2,7 +2,7 @@ import { type Place, inputError } from "../../io/errors.js";
 import type { Spelling } from "../../text/spelling.js";
 import { CATEGORIES, type FlatcatModel } from "../methods/flatcat/categories.js";
 import { AnalysedCorpus } from "../methods/flatcat/corpus.js";
-import { rounded } from "../methods/flatcat/index.js";
+import { rounded } from "../methods/flatcat/stored.js";
 import { type NumberedWord, type SegmentedWord, parseSegmentations } from "./morfessor.js";
 import { linesOfModel } from "./text.js";
 

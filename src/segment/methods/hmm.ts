@@ -19,7 +19,7 @@ export interface TaggedMorph {
 }
 
 /** The most that anything costs, so that every word has some analysis. */
-const LAST_RESORT = 200;
+export const LAST_RESORT = 200;
 
 /** The likeliest morphs and states of a word. */
 export class HmmSegmenter implements Segmenter {

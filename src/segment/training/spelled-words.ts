@@ -13,6 +13,11 @@ export function dampen(count: number, dampening: TrainingOptions["dampening"]): 
   return DAMPEN[dampening](count);
 }
 
+/** Whether `marks` force a split between two letters, or two morphs with no forced split inside. */
+export function isForcedCut(before: string, after: string, marks: string[]): boolean {
+  return marks.some((mark) => before === mark || after.startsWith(mark));
+}
+
 /** Training words as one array of letter ids, with dampened counts. */
 export class SpelledWords {
   readonly alphabet: string[] = [];
@@ -77,7 +82,6 @@ export class SpelledWords {
 
   /** Whether a split is forced between `letters[at - 1]` and `letters[at]`. */
   isForcedCut(at: number): boolean {
-    const [before, after] = [this.alphabet[this.letters[at - 1]], this.alphabet[this.letters[at]]];
-    return this.forceSplit.some((mark) => before === mark || after.startsWith(mark));
+    return isForcedCut(this.alphabet[this.letters[at - 1]], this.alphabet[this.letters[at]], this.forceSplit);
   }
 }

@@ -115,6 +115,7 @@ const imported = (name) => async () => ({
 
 it.each([
   ...readdirSync(fixture("segmenters-v1")).map((name) => [name, stored(fixture(`segmenters-v1/${name}`))]),
+  ["catmap.json.gz", stored(fixture("segmenters-v2/catmap.json.gz"))],
   ...["SentencePiece unigram", "SentencePiece BPE", "subword-nmt"].map((name) => [name, imported(name)]),
 ])("a stored %s gives a result or one clear error when damaged", async (_, load) => {
   const whole = await load();

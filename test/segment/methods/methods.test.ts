@@ -37,8 +37,9 @@ describe.each(METHOD_NAMES.filter((method) => method !== "words"))("--method %s"
     );
   });
 
-  it("opens its file of version 1", async () => {
-    const { morphs } = await loadSegmenter(fixture(`segmenters-v1/${method}.json.gz`));
+  it("opens its oldest file", async () => {
+    const version = method === "catmap" ? 2 : 1;
+    const { morphs } = await loadSegmenter(fixture(`segmenters-v${version}/${method}.json.gz`));
     expect(morphs("koulussa")).toEqual([method === "hybrid" ? ["koulussa"] : ["koulu", "ssa"]]);
   });
 });
@@ -50,6 +51,7 @@ describe("learning", () => {
     [{ method: "flatcat", annotations }, 0.97],
     [{ method: "flatcat", annotations, startFrom: "crf" }, 0.97],
     [{ method: "flatcat" }, 0.85],
+    [{ method: "catmap" }, 0.85],
     // The default weight is for large word lists, and leaves more of so small a one whole.
     [{ method: "statemorph" }, 0.8],
     [{ method: "statemorph", corpusWeight: 1 }, 0.85],

@@ -8,7 +8,9 @@ import { type Hmm, transitionCosts } from "../hmm.js";
 export const CATEGORIES = ["PRE", "STM", "SUF", "ZZZ"];
 export const EDGE = CATEGORIES.length;
 export const STATES = EDGE + 1;
-const [PREFIX, SUFFIX] = [0, 2];
+export const [PREFIX, STEM, SUFFIX, NON_MORPHEME] = [0, 1, 2, 3];
+/** The universal prior of a perplexity near one (Rissanen 1983). */
+export const PERPLEXITY_COST = Math.log(2.865);
 
 export interface FlatcatModel {
   /** Each morph with its count, and its probability of being of each category. */

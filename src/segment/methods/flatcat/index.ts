@@ -1,20 +1,15 @@
 import { Meter } from "../../../io/control.js";
 import { clamp } from "../../../math/arrays.js";
-import {
-  type Method,
-  type Segmenter,
-  type TrainingOptions,
-  type WordCounts,
-  morphRowsSchema,
-} from "../../segmenter.js";
+import { type Method, type Segmenter, type TrainingOptions, type WordCounts } from "../../segmenter.js";
 import { dampen } from "../../training/spelled-words.js";
 import { baseline } from "../baseline/index.js";
 import { firstWeights } from "../baseline/tune.js";
 import { crf } from "../crf/index.js";
 import { HmmSegmenter } from "../hmm.js";
-import { EDGE, type FlatcatModel, STATES, hmmOf } from "./categories.js";
+import { type FlatcatModel, hmmOf } from "./categories.js";
 import { AnalysedCorpus } from "./corpus.js";
 import { LocalSearch } from "./search.js";
+import { flatcatShape, rounded } from "./stored.js";
 
 const EPOCHS = 2;
 const MOST_TAGGING_ROUNDS = 6;
@@ -63,13 +58,7 @@ export const flatcat: Method<FlatcatModel> = {
     return { model: rounded(corpus.estimate()), epochs: EPOCHS };
   },
 
-  schema: (z) =>
-    z.object({
-      morphs: morphRowsSchema<FlatcatModel["morphs"][number]>(z, 1 + EDGE, (...numbers) =>
-        numbers.every((number) => number >= 0),
-      ),
-      transitions: z.array(z.number().nonnegative()).length(STATES * STATES),
-    }),
+  schema: (z) => z.object(flatcatShape(z)),
 
   load: (model, spelling) => new HmmSegmenter(hmmOf(model), spelling),
 };
@@ -92,13 +81,5 @@ async function startingPoint(
     start: baseline.load(model, options.spelling),
     corpusWeight: model.corpusWeight,
     annotationWeight: model.annotationWeight ?? 0,
-  };
-}
-
-export function rounded({ morphs, transitions }: FlatcatModel): FlatcatModel {
-  const short = (value: number): number => Number(value.toPrecision(6));
-  return {
-    morphs: morphs.map(([morph, count, ...shares]) => [morph, short(count), ...shares.map(short)]),
-    transitions: transitions.map(short),
   };
 }

@@ -2,12 +2,17 @@ import { range, sum, tally } from "../../../math/arrays.js";
 import { nLogN } from "../../../math/logs.js";
 import { PairIndex } from "../../../math/pair-index.js";
 import { transitionCosts } from "../hmm.js";
-import { type Analysis, EDGE, STATES, categoryProbabilities, categoryTotals } from "./categories.js";
+import {
+  type Analysis,
+  EDGE,
+  PERPLEXITY_COST,
+  STATES,
+  categoryProbabilities,
+  categoryTotals,
+} from "./categories.js";
 import type { AnalysedCorpus } from "./corpus.js";
 
 const CATEGORY_IDS = range(EDGE);
-/** The universal prior of a perplexity near one (Rissanen 1983). */
-const PERPLEXITY_COST = Math.log(2.865);
 
 /** How often something stands between each two states, by `before * STATES + after`. */
 type Contexts = Map<number, number>;
