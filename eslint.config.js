@@ -15,7 +15,7 @@ const LAYERS = [
   ["src/decode", "src/evaluate", "src/lattice"],
   ["src/hypotheses"],
   ["src/lexicon"],
-  ["src/scoring", "src/tokenize"],
+  ["src/scoring", "src/tagger", "src/tokenize"],
   ["src/arpa", "src/fst", "src/kenlm", "src/segment"],
   ["src/ngram"],
   ["src/corpus"],

@@ -1,0 +1,90 @@
+/** Finds the lemma of a tagged word: the analyzer's, the treebank's, or else that of the best edit of its ending. */
+import type { Dictionary } from "./dictionary.js";
+import { Spelling, hashOf } from "./spelling.js";
+import { type Choice, type Weights, bestOf, magnitude, mark } from "./weights.js";
+import { type Word, lowerCase, shapeOf } from "./words.js";
+
+const LONGEST_SUFFIX = 7;
+/** An edit that the label never had is tried if it gives a known lemma, or if its word class had it this often. */
+const USUAL_EDIT = 20;
+/** The columns of weights: two for what becomes of capitals, then one for each edit. */
+const [LOWERED, KEPT, FIRST_EDIT] = [0, 1, 2];
+/** The kinds of feature, which stored taggers have. A label is the kind for a suffix with that label. */
+const KIND = { part: -1, shape: -2, suffix: -3 };
+
+export interface LemmaChoice extends Choice {
+  lemmas: string[];
+}
+
+export function lemmaWidth({ edits }: Dictionary): number {
+  return FIRST_EDIT + edits.all.length;
+}
+
+export class Lemmatizer {
+  constructor(
+    private readonly dictionary: Dictionary,
+    private readonly weights: Weights,
+  ) {}
+
+  lemmaOf({ form, candidates }: Word, label: number): string {
+    const name = this.dictionary.labels.names[label];
+    const proposed = candidates?.filter((one) => one.label === name && one.lemma).map(({ lemma }) => lemma);
+    const known = this.lookUp(form, label);
+    if (proposed?.length) return proposed.find((lemma) => lemma === known) ?? proposed[0];
+    if (known !== undefined) return known;
+    const choice = this.choiceOf(form, label);
+    if (choice.lemmas.length < 2) return choice.lemmas[0] ?? form;
+    const scores = new Float64Array(choice.lemmas.length);
+    this.weights.addChoice(choice, scores);
+    return choice.lemmas[bestOf(scores)];
+  }
+
+  lookUp(form: string, label: number): string | undefined {
+    return this.dictionary.ofForm(form).find((entry) => entry[1] === label)?.[2];
+  }
+
+  choiceOf(form: string, label: number): LemmaChoice {
+    const { dictionary } = this;
+    const wordClass = dictionary.labels.classes[label];
+    const word = new Spelling(lowerCase(form));
+    const cases = word.text === form ? [word] : [word, new Spelling(form)];
+    const entries = dictionary.ofWord(word.text);
+    const choice: LemmaChoice = {
+      lemmas: [],
+      columns: [],
+      marks: [],
+      rows: this.rowsOf(form, word, label),
+      vague: 0,
+    };
+    dictionary.forEachEdit(word, label, (edit, ofClass, ofLabel) => {
+      const isKnown = dictionary.givesLemma(word, edit);
+      if (!ofLabel && !isKnown && ofClass < USUAL_EDIT) return;
+      const lemmas = cases.map(({ text }) => text.slice(0, text.length - edit.removed) + edit.added);
+      if (lemmas[1] === lemmas[0]) lemmas.pop();
+      const head = isKnown ? 1 : ofLabel && dictionary.lengthOfHead(lemmas[0]);
+      lemmas.forEach((lemma, at) => {
+        choice.lemmas.push(lemma);
+        choice.columns.push(
+          lemmas.length === 1 ? [FIRST_EDIT + edit.id] : [FIRST_EDIT + edit.id, at ? KEPT : LOWERED],
+        );
+        choice.marks.push(
+          mark(0, isKnown ? 1 + magnitude(dictionary.countLemma(cases[at], edit, wordClass), 6) : 0),
+          mark(1, Number(entries.some((entry) => entry[2] === lemma))),
+          mark(2, Math.min(head, 8)),
+          mark(3, magnitude(ofLabel, 12)),
+        );
+      });
+    });
+    return choice;
+  }
+
+  private rowsOf(form: string, { suffixes }: Spelling, label: number): number[] {
+    const { weights } = this;
+    const { columns, classes } = this.dictionary.labels;
+    const rows = columns[label].map((column) => weights.row(KIND.part, column));
+    rows.push(weights.row(KIND.shape, hashOf(shapeOf(form), classes[label])));
+    for (let length = 1; length <= LONGEST_SUFFIX && length < suffixes.length; length++)
+      rows.push(weights.row(KIND.suffix, suffixes[length]), weights.row(label, suffixes[length]));
+    return rows;
+  }
+}
