@@ -25,6 +25,8 @@ import { pruneCommand } from "./commands/prune.js";
 import { rescoreCommand } from "./commands/rescore.js";
 import { scoreCommand } from "./commands/score.js";
 import { segmentCommand } from "./commands/segment.js";
+import { tagCommand } from "./commands/tag.js";
+import { trainTaggerCommand } from "./commands/train-tagger.js";
 import { trainCommand } from "./commands/train.js";
 import { werCommand } from "./commands/wer.js";
 import { openStandardStreams } from "./standard-streams.js";
@@ -64,6 +66,7 @@ const GROUPS: Record<string, CommandSpec<unknown>[]> = {
   ],
   Segmenters: [evaluateCommand, compareCommand, exportCommand],
   "After the recognizer": [rescoreCommand, combineCommand],
+  "Lemmas and tags": [trainTaggerCommand, tagCommand],
 };
 for (const [heading, commands] of Object.entries(GROUPS)) {
   program.commandsGroup(`${heading}:`);

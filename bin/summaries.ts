@@ -5,7 +5,8 @@ import type { TextSummary } from "../pipelines/steps/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/steps/segmenter-trainer.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/scoring/perplexity.js";
-import { count, spaced } from "../src/report/wording.js";
+import { count, percent, spaced } from "../src/report/wording.js";
+import type { Accuracy, Shares } from "../src/tagger/accuracy.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {
   return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;
@@ -70,6 +71,14 @@ export function describePerplexity(score: Perplexity): string[] {
     figures("Perplexity", score),
     ...(score.oov > 0 && score.withoutOov.words > 0 ? [figures("Known only", score.withoutOov)] : []),
   ];
+}
+
+export function describeAccuracy(accuracy: Accuracy): string[] {
+  const figures = (label: string, { words, tags, lemmas }: Shares): string[] =>
+    words
+      ? [row(label, `${percent(tags)} of tags`, `${percent(lemmas)} of lemmas`, count(words, "word"))]
+      : [];
+  return [...figures("Right", accuracy), ...figures("Unseen", accuracy.unseen)];
 }
 
 function shortly(perplexity: number, decimals: number): string {

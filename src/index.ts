@@ -27,6 +27,8 @@ export { evaluate, type EvaluateOptions } from "../pipelines/evaluate.js";
 export { adapt, type AdaptOptions } from "../pipelines/adapt.js";
 export { compare, type CompareOptions } from "../pipelines/compare.js";
 export { combine, type CombineOptions } from "../pipelines/combine.js";
+export { trainTagger, type TrainTaggerOptions } from "../pipelines/train-tagger.js";
+export { tag, type TagOptions } from "../pipelines/tag.js";
 export type { Progress } from "./io/control.js";
 export { MorphlmError } from "./io/errors.js";
 export type { Sink } from "./io/output.js";

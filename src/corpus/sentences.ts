@@ -10,7 +10,7 @@ export function sentenceSplitter(abbreviations: string[] = []): (block: Block) =
 }
 
 /** Cuts a paragraph into sentences. A full stop after an initial or one of `abbreviations` ends none. */
-function splitSentences(paragraph: string, abbreviations: ReadonlySet<string>): string[] {
+export function splitSentences(paragraph: string, abbreviations: ReadonlySet<string>): string[] {
   const sentences: string[] = [];
   let start = 0;
   for (const { 0: gap, 1: stop, index } of paragraph.matchAll(GAP)) {

@@ -6,7 +6,7 @@ import { BIN, cli, fixture, run, scratch } from "../support/files.js";
 const file = scratch();
 
 describe("the command line", () => {
-  const commands = [...cli(["--help"]).stdout.matchAll(/^ {2}([a-z]+) \[options\]/gm)].map(
+  const commands = [...cli(["--help"]).stdout.matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map(
     ([, name]) => name,
   );
 

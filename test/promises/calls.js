@@ -6,6 +6,7 @@ const corpus = fixture("texts/corpus.txt");
 const news = fixture("texts/news.txt");
 const build = fixture("build-v1");
 const lm = fixture("build-v1/lm.arpa");
+const treebank = fixture("tagger-v1/treebank.tsv");
 const segmenter = fixture("segmenters-v1/baseline.json.gz");
 
 /**
@@ -55,5 +56,7 @@ export function jsonCalls(m, folder) {
     "compare --test": () => m.compare(corpus, out(), { ...small, ...oneCandidate, test: news }),
     "compare --segmenter": () => m.compare(corpus, out(), { ...small, ...oneCandidate, segmenter }),
     combine: () => m.combine([nbest, nbest], out()),
+    "train-tagger --dev": () => m.trainTagger(treebank, out(), { dev: treebank, passes: 1 }),
+    "tag --score": () => m.tag(fixture("tagger-v1/tagger.json"), treebank, out(), { score: true }),
   };
 }

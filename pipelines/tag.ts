@@ -1,0 +1,89 @@
+import { splitSentences } from "../src/corpus/sentences.js";
+import { usageError } from "../src/io/errors.js";
+import { type Sink, writeOutput } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import type { Accuracy } from "../src/tagger/accuracy.js";
+import { TAG_FORMATS } from "../src/tagger/names.js";
+import type { Word } from "../src/tagger/words.js";
+import { readingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, toggle } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
+
+const SETTINGS = {
+  format: choice(TAG_FORMATS).default(TAG_FORMATS[0]),
+  score: toggle,
+  splitSentences: readingSettings.splitSentences,
+  encoding: readingSettings.encoding,
+};
+export type TagOptions = Options<typeof SETTINGS>;
+
+export interface TagSummary {
+  sentences: number;
+  words: number;
+  /** With `score`. */
+  accuracy?: Accuracy;
+}
+
+/** Gives each word its lemma and its label. */
+export async function tag(
+  model: Source,
+  text: Source | Source[],
+  output: Sink,
+  options: TagOptions = {},
+): Promise<TagSummary> {
+  const settings = settle(SETTINGS, options);
+  const { format, score } = settings;
+  if (settings.splitSentences && (format === "tsv" || score))
+    throw usageError(
+      "--split-sentences is for running text",
+      "Put an empty line after each sentence instead",
+    );
+  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
+  const { NormalizedText, Scorer, Tagger, formatSentence, readSentences, readTagger, splitWords } =
+    await import("../src/tagger/index.js");
+  const stored = await readTagger(model);
+  const tagger = new Tagger(stored);
+  const normalized = stored.profile && (await NormalizedText.of(stored.profile));
+  const scorer = score ? new Scorer(tagger) : undefined;
+  const abbreviations = new Set([
+    ...(stored.profile?.abbreviations ?? []),
+    ...(settings.splitSentences ? stored.dictionary.abbreviations() : []),
+  ]);
+  const splitLine = (line: string): Word[][] =>
+    (settings.splitSentences && line.trim() ? splitSentences(line, abbreviations) : [line]).map(
+      (sentence) => normalized?.wordsOfLine(sentence) ?? splitWords(sentence, (form) => tagger.knows(form)),
+    );
+  const reading = { ...settings, isTreebank: score, splitLine: format === "tsv" ? undefined : splitLine };
+
+  const total = { sentences: 0, words: 0 };
+  let hasCandidates = false;
+  async function* pieces(): AsyncGenerator<string> {
+    for await (const batch of readSentences(text, "tagging", reading)) {
+      yield batch
+        .map((sentence) => {
+          const { words } = sentence;
+          hasCandidates ||= words.some(({ candidates }) => candidates);
+          if (!stored.hasAnalyzer) for (const word of words) word.candidates = undefined;
+          if (words.length) total.sentences++;
+          total.words += words.length;
+          scorer?.add(normalized?.ofTreebank(words) ?? words);
+          return formatSentence(
+            format,
+            normalized?.tag(words, tagger) ?? tagger.tag(words),
+            sentence,
+            total.sentences,
+          );
+        })
+        .join("");
+    }
+  }
+  await writeOutput(output, pieces(), settings.signal);
+  if (hasCandidates !== stored.hasAnalyzer && total.words > 0)
+    settings.onNote?.(
+      hasCandidates
+        ? "The tagger was trained without an analyzer's candidates, so the fourth column was not used."
+        : "The tagger was trained with an analyzer's candidates, and does worse without them. Give them in a fourth column.",
+    );
+  return { ...total, accuracy: scorer?.accuracy };
+}

@@ -1,0 +1,62 @@
+import { inputError } from "../src/io/errors.js";
+import type { Sink } from "../src/io/output.js";
+import type { Source } from "../src/io/source.js";
+import type { Accuracy } from "../src/tagger/accuracy.js";
+import { LEARNERS, TAGGER_DEFAULTS } from "../src/tagger/names.js";
+import { loadProfile } from "../src/text/profile.js";
+import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/settle.js";
+import { choice, path, toggle, whole } from "./settings/values.js";
+import { claimFiles } from "./steps/claim-files.js";
+
+const SETTINGS = {
+  lang: profileSettings.lang,
+  dev: path.optional(),
+  passes: whole(1, 1000).optional(),
+  order: whole(1, 2).default(TAGGER_DEFAULTS.order),
+  subLabels: toggle.unwrap().default(true),
+  learner: choice(LEARNERS).default(TAGGER_DEFAULTS.learner),
+  seed: trainingSettings.seed,
+  encoding: readingSettings.encoding,
+};
+export type TrainTaggerOptions = Options<typeof SETTINGS>;
+
+export interface TrainTaggerSummary {
+  sentences: number;
+  words: number;
+  labels: number;
+  /** Those that the stored weights have had. */
+  passes: number;
+  dev?: Accuracy;
+}
+
+/** Trains a tagger and a lemmatizer on a treebank. */
+export async function trainTagger(
+  treebank: Source | Source[],
+  output: Sink,
+  options: TrainTaggerOptions = {},
+): Promise<TrainTaggerSummary> {
+  const settings = settle(SETTINGS, options);
+  await claimFiles({ reads: treebank, writes: output }, settings);
+  const { NormalizedText, readTreebank, trainModel, writeTagger } = await import("../src/tagger/index.js");
+  const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
+  const normalized = profile && (await NormalizedText.of(profile));
+  const sentences = await readTreebank(treebank, normalized, settings);
+  const heldOut =
+    settings.dev === undefined ? undefined : await readTreebank(settings.dev, normalized, settings);
+  const words = sentences.flat();
+  const hasAnalyzer = words.some(({ candidates }) => candidates?.length);
+  if (words.every(({ form, lemma }) => form === lemma))
+    settings.onNote?.(
+      "No word has a lemma other than itself, so the tagger will give each word as its lemma.",
+    );
+  const known = new Set(words.map(({ label }) => label));
+  if (heldOut && !heldOut.flat().some(({ label }) => known.has(label)))
+    throw inputError("none of its labels is in the treebank", "Give --dev sentences of the same treebank", {
+      file: settings.dev,
+    });
+
+  const { model, passes, dev } = await trainModel(sentences, heldOut, settings);
+  await writeTagger(output, { ...model, profile, hasAnalyzer }, settings.signal);
+  return { sentences: sentences.length, words: words.length, labels: known.size, passes, dev };
+}
