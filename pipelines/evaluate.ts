@@ -13,6 +13,7 @@ import { readWordCounts } from "../src/segment/training/word-list.js";
 import { Normalizer } from "../src/text/normalize.js";
 import { loadProfile } from "../src/text/profile.js";
 import { UNKNOWN } from "../src/text/symbols.js";
+import { unconfinedTokenizer } from "../src/tokenize/label-rule.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
@@ -147,14 +148,16 @@ export async function evaluate(
 /** Splits a gold word as the model would spell it, where that has the same length, and as it is otherwise. */
 async function splitterOf(path: string, encoding?: string): Promise<{ split: Analyzer; label?: Analyzer }> {
   const { model, marker } = await openSegmenter(path, encoding);
-  const tokenizer = await Tokenizer.of(model, marker);
-  const labelsOf = model.labels && labellerOf(model.labels);
-  const morphsOf = remembering((word) => {
+  const morphsOf = analyzerOf(await Tokenizer.of(model, marker));
+  const split: Analyzer = (word) => cutAt(word, cutsOf(morphsOf(word)));
+  if (!model.labels) return { split };
+  const [labelsOf, ownMorphsOf] = [labellerOf(model.labels), analyzerOf(await unconfinedTokenizer(model))];
+  return { split, label: (word) => labelsOf(ownMorphsOf(word)) };
+}
+
+function analyzerOf(tokenizer: Tokenizer): Analyzer {
+  return remembering((word) => {
     const [normal] = tokenizer.normalizer.tokensOf(word);
     return tokenizer.split(normal?.length === word.length && normal !== UNKNOWN ? normal : word);
   });
-  return {
-    split: (word) => cutAt(word, cutsOf(morphsOf(word))),
-    label: labelsOf && ((word) => labelsOf(morphsOf(word))),
-  };
 }

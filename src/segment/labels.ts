@@ -38,5 +38,10 @@ export function labellerOf(rows: LabelRow[]): (morphs: string[]) => string[] {
     later.set(morph, labels);
     if (labels.length > 0 && classOf(labels[0]) !== "ending") first.set(morph, labels);
   }
-  return (morphs) => morphs.flatMap((morph, at) => (at === 0 ? first : later).get(morph) ?? morph);
+  // A profile ties a hyphen or a colon to the morph after it, and annotations need not.
+  const afterMark = (morph: string): string[] | undefined => later.get(morph.replace(/^\p{P}/u, ""));
+  return (morphs) =>
+    morphs.flatMap(
+      (morph, at) => (at === 0 ? first.get(morph) : (later.get(morph) ?? afterMark(morph))) ?? morph,
+    );
 }

@@ -3,16 +3,17 @@ import { WORD_BOUNDARY } from "../markers/styles.js";
 import { labellerOf } from "../segment/labels.js";
 import type { SegmenterModel } from "../segment/model-file.js";
 import type { WordRule } from "../text/word-rule.js";
-import type { Tokenizer } from "./tokenizer.js";
+import { Tokenizer } from "./tokenizer.js";
 
 /** Raw words to their morphs' labels. These have marks of their own, so only `<w>` parts the words. */
-export function labelRule({ labels }: SegmenterModel, tokenizer: Tokenizer): WordRule {
+export async function labelRule(model: SegmenterModel): Promise<WordRule> {
+  const { labels } = model;
   if (!labels)
     throw usageError(
       "this segmenter has learnt no labels",
       'Train it with --annotations that have them, as in "talossa<TAB>talo:talo_N ssa:+INE"',
     );
-  const labelsOf = labellerOf(labels);
+  const [labelsOf, tokenizer] = [labellerOf(labels), await unconfinedTokenizer(model)];
   return {
     opening: [WORD_BOUNDARY],
     tokensOf: (text) =>
@@ -23,4 +24,9 @@ export function labelRule({ labels }: SegmenterModel, tokenizer: Tokenizer): Wor
       return tokenizer.changes;
     },
   };
+}
+
+/** The pieces of a morph that was split further, only to fit a list of units, stand for nothing. */
+export function unconfinedTokenizer(model: SegmenterModel): Promise<Tokenizer> {
+  return Tokenizer.of({ ...model, inventory: undefined }, "w");
 }

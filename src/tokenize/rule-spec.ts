@@ -20,8 +20,8 @@ export type RuleSpec =
 export async function ruleOf(spec: RuleSpec): Promise<WordRule> {
   if (!("model" in spec)) return Normalizer.of(spec.profile);
   const { model, marker, decoding, writes } = spec;
+  if (writes === "labels") return (await import("./label-rule.js")).labelRule(model);
   const tokenizer = await Tokenizer.of(model, marker, decoding);
-  if (writes === "labels") return (await import("./label-rule.js")).labelRule(model, tokenizer);
   if (writes === "terms") return (await import("./terms.js")).termRule(model.profile, tokenizer);
   return tokenizer;
 }

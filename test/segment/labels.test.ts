@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
 import { errorsByCategory } from "../../src/evaluate/categories.js";
 import { build, evaluate, segment, train } from "../../src/index.js";
+import { labellerOf } from "../../src/segment/labels.js";
 import { cutAt } from "../../src/segment/training/annotations.js";
 import { scoreByToken, scoreByType } from "../../src/segment/training/boundary-score.js";
 import { inflectedText } from "../support/corpora.js";
@@ -42,6 +43,13 @@ describe("segment --labels", () => {
     });
     await segment(folder, stream("kylässä\n"), output, { labels: true });
     expect(read(output)).toBe("<w> kylä_N +INE <w>\n");
+  });
+
+  it("labels whole morphs that a build has no units for, and those after a hyphen", async () => {
+    const folder = file();
+    await build(stream("ja on\n"), folder, { segmenter: model, order: 2, units: 1 });
+    expect(await labelled(folder, "kadun\n")).toBe("<w> katu_N +GEN <w>\n");
+    expect(labellerOf([["kisa", "kisa_N", 1]])(["tyttö", "-kisa", "-x"])).toEqual(["tyttö", "kisa_N", "-x"]);
   });
 
   it("is refused without labels, and beside other ways to write", async () => {
