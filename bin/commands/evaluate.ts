@@ -50,7 +50,7 @@ function describeBoundaries(result: EvaluateSummary): string[] {
 function describeCategories({ surplus, missed, boundaries }: ErrorsByCategory): string[] {
   const name = (category: string): string => `  ${spaced(category).padEnd(13)}`;
   return [
-    "Precision lost, by the morph that was cut:",
+    ...(Object.keys(surplus).length ? ["Precision lost, by the morph that was cut:"] : []),
     ...Object.entries(surplus).map(([category, share]) => row(name(category), percent(share))),
     "Recall lost, by the boundary that was missed:",
     ...Object.entries(boundaries).map(([category, all]) => {

@@ -19,6 +19,7 @@ export interface RetrievalSummary {
 }
 
 const BASELINE_LETTERS = 5;
+const WORRYING_RANK = 0.02;
 
 export async function evaluateTerms(
   segmenter: string,
@@ -53,10 +54,15 @@ export async function evaluateTerms(
     }
     return total / queries.length;
   };
+  const mrr = await mrrWith((word) => indexTerms(word, tokenizer));
+  if (mrr < WORRYING_RANK)
+    settings.onNote?.(
+      "Hardly any query finds its passage. Check that the columns of the queries are id, right passage and query.",
+    );
   return {
     passages: passages.size,
     queries: queries.length,
-    mrr: await mrrWith((word) => indexTerms(word, tokenizer)),
+    mrr,
     baselines: {
       words: await mrrWith((word) => [word]),
       ...(stemOf && { snowball: await mrrWith((word) => [stemOf(word)]) }),

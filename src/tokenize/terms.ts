@@ -11,7 +11,8 @@ const TRUNCATIONS = [4, 6];
 export function searchWords(text: string, { locale }: Profile): string[] {
   const plain = text.replaceAll("\u00ad", "").normalize("NFC");
   const lower = locale ? plain.toLocaleLowerCase(locale) : plain.toLowerCase();
-  return lower.match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
+  // Outside Turkish, `İ` keeps its dot as a mark.
+  return lower.replaceAll("i\u0307", "i").match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 }
 
 export function truncated(word: string, letters: number): string {
