@@ -85,5 +85,8 @@ export async function tag(
         ? "The tagger was trained without an analyzer's candidates, so the fourth column was not used."
         : "The tagger was trained with an analyzer's candidates, and does worse without them. Give them in a fourth column.",
     );
-  return { ...total, accuracy: scorer?.accuracy };
+  const accuracy = scorer?.accuracy;
+  if (accuracy?.words && accuracy.tags === 0)
+    settings.onNote?.("No label was right. Check that the tagger was trained on labels of the same kind.");
+  return { ...total, accuracy };
 }

@@ -50,6 +50,12 @@ export async function trainTagger(
     settings.onNote?.(
       "No word has a lemma other than itself, so the tagger will give each word as its lemma.",
     );
+  if (heldOut && hasAnalyzer && !heldOut.flat().some(({ candidates }) => candidates))
+    throw inputError(
+      "it lacks the analyzer's candidates that the treebank has",
+      "Give them in a fourth column",
+      { file: settings.dev },
+    );
   const known = new Set(words.map(({ label }) => label));
   if (heldOut && !heldOut.flat().some(({ label }) => known.has(label)))
     throw inputError("none of its labels is in the treebank", "Give --dev sentences of the same treebank", {

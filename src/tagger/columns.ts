@@ -8,7 +8,7 @@ const HEADER = /^(word|form|token)\tlemma\t(label|tag|pos|upos)s?(\t|$)/i;
 
 /** Whether a file that starts so is no running text. */
 export function hasColumns(line: string): boolean {
-  return /^\S+\t[^\t]+\t\S+(\t[^\t]*)?\s*$/.test(line);
+  return /^\S+( \S+){0,2} *\t[^\t]+\t *\S+( *\t[^\t]*)?$/.test(line.trim());
 }
 
 export class ColumnReader implements LineReader {
@@ -34,7 +34,7 @@ export class ColumnReader implements LineReader {
     if (!line.includes("\t") && /\D | \D/.test(form))
       throw inputError(
         `${quote(line)} is more than one word`,
-        "Part columns by tabs, put a tab after a word that has a space, or drop --format tsv for running text",
+        "Part columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as --format tsv",
         place,
       );
     const candidates = analyses === undefined ? undefined : candidatesOf(analyses, place);

@@ -1,5 +1,6 @@
 /** Files as sentences. Each file's first word tells CoNLL-U from columns and from running text. */
 import { limitWords } from "../corpus/limits.js";
+import { Head } from "../corpus/formats/head.js";
 import { type Control, Meter } from "../io/control.js";
 import { inputError, usageError } from "../io/errors.js";
 import { linesOf, readBlocks } from "../io/lines.js";
@@ -7,6 +8,7 @@ import { type Input, type Source, listInputs, totalSize } from "../io/source.js"
 import { ColumnReader, hasColumns } from "./columns.js";
 import { ConlluReader, isConllu } from "./conllu.js";
 import type { NormalizedText } from "./normalized.js";
+import { TextReader, doubtAbout } from "./running-text.js";
 import type { LineReader, Sentence, TaggedWord, Word } from "./words.js";
 
 /** Far above any real sentence. */
@@ -48,6 +50,7 @@ async function* sentencesOf(input: Input, reading: Reading, meter: Meter): Async
     batch.push(sentence);
   };
   let reader: LineReader | undefined;
+  const head = new Head();
   /** Empty lines and comments wait for the line that tells the format. */
   const waiting: string[] = [];
   const catchUp = (reader: LineReader): void => {
@@ -57,6 +60,7 @@ async function* sentencesOf(input: Input, reading: Reading, meter: Meter): Async
     }
   };
   for await (const block of readBlocks(input, { ...reading, meter })) {
+    head.add(block);
     for (const line of linesOf(limitWords(block))) {
       waiting.push(line);
       if (!reader && line.trim() && !/^#[^\t]*$/.test(line.trim())) reader = readerFor(line, reading, emit);
@@ -66,6 +70,8 @@ async function* sentencesOf(input: Input, reading: Reading, meter: Meter): Async
   }
   catchUp((reader ??= readerFor("", reading, emit)));
   reader.end();
+  const doubt = reader instanceof TextReader && doubtAbout(head.lines);
+  if (doubt) reading.onNote?.(`${file} is read as running text, all of it, but looks like ${doubt}.`);
   if (reading.isTreebank && words === 0)
     throw inputError("the treebank holds no words", "Check the path", { file });
   yield batch;
@@ -78,13 +84,7 @@ function readerFor(
 ): LineReader {
   if (isConllu(first)) return new ConlluReader(isTreebank, emit);
   if (isTreebank || !splitLine || hasColumns(first)) return new ColumnReader(isTreebank, emit);
-  return {
-    add(line) {
-      for (const words of splitLine(line))
-        emit({ words: words.map((word) => ({ ...word, lemma: "", label: "" })) });
-    },
-    end() {},
-  };
+  return new TextReader(splitLine, emit);
 }
 
 /** All of a treebank in memory. */

@@ -13,7 +13,7 @@ export class NormalizedText {
   }
 
   wordsOfLine(line: string): Word[] {
-    return splitAtSpaces(this.normalizer.phrased(line)).flatMap((form) => this.partsOf({ form }));
+    return this.tokensOf(line).map((form) => ({ form }));
   }
 
   /** Punctuation goes. Where a word becomes several, as a number may, each has its label and is its own lemma. */
@@ -46,10 +46,14 @@ export class NormalizedText {
 
   private partsOf({ form, candidates }: Word): Word[] {
     const spelled = candidates?.map(({ lemma, label }) => ({ lemma: this.spelled(lemma), label }));
-    return this.normalizer.tokensOf(form).map((part) => ({ form: part, candidates: spelled }));
+    return this.tokensOf(form).map((part) => ({ form: part, candidates: spelled }));
   }
 
   private spelled(lemma: string): string {
-    return this.normalizer.tokensOf(lemma).join("");
+    return this.tokensOf(lemma).join("");
+  }
+
+  private tokensOf(text: string): string[] {
+    return splitAtSpaces(this.normalizer.phrased(text)).flatMap((word) => this.normalizer.tokensOf(word));
   }
 }

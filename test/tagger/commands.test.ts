@@ -169,6 +169,28 @@ describe("tag", () => {
     await expect(tagged("Kissa\n", { score: true })).rejects.toThrow(/:1: .* with its lemma and label/);
   });
 
+  it("tells columns whose first word has a space", async () => {
+    expect(await tag(MODEL, stream(`New York\tNew York\tPROPN\n${ASUU}`), file())).toMatchObject({
+      words: 2,
+    });
+  });
+
+  it.each([
+    ["<w> talo ssa <w>\n", "morphs"],
+    [`A title\n${KISSA}`, "columns"],
+    ["1 Kissa kissa NOUN _ _ 0 root _ _\n", "columns"],
+    ['{"text": "talo"}\n', "JSON"],
+    ["utt1 kissa asuu\nutt2 talossa on\n", "lines with utterance ids"],
+  ])("says that %j looks like %s", async (text, kind) => {
+    const notes = [];
+    await tagged(text, { onNote: (note) => notes.push(note) });
+    expect(notes).toEqual([expect.stringContaining(`looks like ${kind}.`)]);
+  });
+
+  it("asks for an output that was left out", async () => {
+    await expect(tag(MODEL, stream("talo\n"))).rejects.toMatchObject({ kind: "usage" });
+  });
+
   it("runs from the command line", () => {
     const model = file("tagger.json.gz");
     const training = cli([
