@@ -1,22 +1,19 @@
-import { LATTICE_DEFAULTS } from "../pipelines/settings/decoding.js";
 import {
   DEFAULT_MARKER,
   DEFAULT_MAX_WORDS,
   DEFAULT_ORDER,
-  trainingSettings,
-} from "../pipelines/settings/groups.js";
-import { settle } from "../pipelines/settings/settle.js";
+  LATTICE_DEFAULTS,
+  TRAINING_DEFAULTS as defaults,
+} from "../pipelines/settings/defaults.js";
 import { TEXT_FORMATS } from "../src/corpus/formats/names.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { MARKERS } from "../src/markers/styles.js";
-import { DEFAULT_JOBS, RUNNERS } from "../src/run/workspace.js";
+import { DEFAULT_JOBS, RUNNERS } from "../src/run/names.js";
 import { METHOD_NAMES } from "../src/segment/methods/index.js";
 import { TARGETS } from "../src/targets/limits.js";
 
 /** The flags that several commands share. Their values and defaults belong to `pipelines/settings`. */
 export type Flag = [flags: string, help: string, required?: true];
-
-const defaults = settle(trainingSettings, {});
 
 export const MARKER: Flag = [
   "--marker <style>",

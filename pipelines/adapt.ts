@@ -11,13 +11,8 @@ import { Normalizer } from "../src/text/normalize.js";
 import { listBuildInputs } from "./folder/inputs.js";
 import { type BuildFolder, FILES, openBuild } from "./folder/layout.js";
 import { type BuildSettings, settleBuild } from "./settings/build.js";
-import {
-  DEFAULT_NAME_SHARE,
-  lexiconSettings,
-  machineSettings,
-  modelSettings,
-  readingSettings,
-} from "./settings/groups.js";
+import { DEFAULT_NAME_SHARE } from "./settings/defaults.js";
+import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, definedOnly, settle } from "./settings/settle.js";
 import { fraction, path } from "./settings/values.js";
 import { extendLexicon, extendSegmenter, mixInNewModel } from "./stages/adaptation.js";

@@ -9,7 +9,8 @@ import { type Source, singleInput } from "../src/io/source.js";
 import { MARKERS, type Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/scoring/perplexity.js";
-import { type Ranked, comparisonPage } from "../src/report/comparison.js";
+import { comparisonPage } from "../src/report/comparison.js";
+import { type Ranked } from "../src/report/ranking.js";
 import { Workspace } from "../src/run/workspace.js";
 import { METHOD_NAMES, loadMethod } from "../src/segment/methods/index.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
@@ -20,9 +21,8 @@ import { segmentCorpus } from "../src/tokenize/encode-text.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { writeIntoFolder } from "./folder/keep.js";
 import { type BuildOptions, settleBuild } from "./settings/build.js";
+import { COMPARE_DEFAULTS, DEFAULT_MAX_WORDS } from "./settings/defaults.js";
 import {
-  COMPARE_DEFAULTS,
-  DEFAULT_MAX_WORDS,
   machineSettings,
   modelSettings,
   profileSettings,

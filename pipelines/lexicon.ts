@@ -6,13 +6,8 @@ import { readSegmenterModel } from "../src/segment/model-file.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { loadProfile } from "../src/text/profile.js";
 import { FILES, openBuild } from "./folder/layout.js";
-import {
-  DEFAULT_MARKER,
-  lexiconSettings,
-  markerSettings,
-  profileSettings,
-  readingSettings,
-} from "./settings/groups.js";
+import { DEFAULT_MARKER } from "./settings/defaults.js";
+import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";

@@ -10,7 +10,7 @@ import { StyleChoice } from "../src/markers/style-choice.js";
 import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
-import { RESCORING_WEIGHTS } from "./settings/decoding.js";
+import { RESCORING_WEIGHTS } from "./settings/defaults.js";
 import { type Options, pick, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { quickestModelInput } from "./steps/open-model.js";

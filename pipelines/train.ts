@@ -10,8 +10,8 @@ import { countWords } from "../src/segment/training/count-words.js";
 import { dampen } from "../src/segment/training/spelled-words.js";
 import { readWordList } from "../src/segment/training/word-list.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
+import { DEFAULT_MARKER } from "./settings/defaults.js";
 import {
-  DEFAULT_MARKER,
   machineSettings,
   profileSettings,
   punctuationSettings,

@@ -29,7 +29,7 @@ import type { Source } from "../src/io/source.js";
 import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
-import { DEFAULT_VOCABULARY_SIZE } from "./settings/groups.js";
+import { DEFAULT_VOCABULARY_SIZE } from "./settings/defaults.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";

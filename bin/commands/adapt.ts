@@ -1,5 +1,5 @@
 import type { AdaptSummary } from "../../pipelines/adapt.js";
-import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/groups.js";
+import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/defaults.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { GRAPH_SAFE, MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";

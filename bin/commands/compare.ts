@@ -1,6 +1,6 @@
 import type { CompareSummary } from "../../pipelines/compare.js";
-import { COMPARE_DEFAULTS } from "../../pipelines/settings/groups.js";
-import { comparisonRows } from "../../src/report/comparison.js";
+import { COMPARE_DEFAULTS } from "../../pipelines/settings/defaults.js";
+import { comparisonRows } from "../../src/report/ranking.js";
 import type { CommandSpec } from "../command.js";
 import { MACHINE, PROFILE, READING, TEST } from "../flags.js";
 import { row } from "../summaries.js";

@@ -1,5 +1,5 @@
 import type { ConvertSummary } from "../../pipelines/convert.js";
-import { MODEL_FORMATS } from "../../pipelines/settings/groups.js";
+import { MODEL_FORMATS } from "../../pipelines/settings/defaults.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";

@@ -1,5 +1,5 @@
 import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode.js";
-import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/decoding.js";
+import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults.js";
 import { DECODED_FORMATS } from "../../src/decode/output.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";

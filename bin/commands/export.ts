@@ -1,5 +1,5 @@
 import type { ExportSummary } from "../../pipelines/export.js";
-import { SEGMENTER_FORMATS } from "../../pipelines/settings/groups.js";
+import { SEGMENTER_FORMATS } from "../../pipelines/settings/defaults.js";
 import { count } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";

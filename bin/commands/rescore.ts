@@ -1,5 +1,5 @@
 import type { RescoreSummary } from "../../pipelines/steps/rescore-settings.js";
-import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/decoding.js";
+import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, LIST_MARKER, SCORING } from "../flags.js";

@@ -1,4 +1,4 @@
-import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/groups.js";
+import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/defaults.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
 import { REFERENCE_FORMATS } from "../../src/hypotheses/transcript-format.js";
 import { count, percent, spaced } from "../../src/report/wording.js";

@@ -5,8 +5,8 @@ import type { Marker } from "../../src/markers/styles.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { LIMITS } from "../../src/targets/limits.js";
 import { readConfig } from "./config.js";
+import { DEFAULT_MARKER } from "./defaults.js";
 import {
-  DEFAULT_MARKER,
   checkModelSettings,
   lexiconSettings,
   machineSettings,

@@ -1,33 +1,7 @@
-/** The settings of the search over CTC output. The defaults were chosen on simulated Finnish dev sets. */
+/** The settings of the search over CTC output. */
+import { DECODING_DEFAULTS } from "./defaults.js";
 import { labelSettings, markerSettings, readingSettings } from "./groups.js";
 import { between, path, positive, whole } from "./values.js";
-
-export const DECODING_DEFAULTS = {
-  lmWeight: 0.5,
-  insertionPenalty: -1,
-  beam: 16,
-  boostWeight: 6,
-  /** That of wav2vec2 and MMS. */
-  frameShift: 0.02,
-  /** With `--format nbest`. */
-  nbest: 10,
-};
-
-/** The weight of the model in `rescore`, by the format of the lists. Kaldi and PocketSphinx leave their acoustic scores unscaled. */
-export const RESCORING_WEIGHTS = { kaldi: 15, pocketsphinx: 5, moses: DECODING_DEFAULTS.lmWeight };
-
-export const LATTICE_DEFAULTS = {
-  /** Where the lattice names none. */
-  lmWeight: RESCORING_WEIGHTS.kaldi,
-  /** In the language model's natural logarithms. */
-  beam: 10,
-  /** Wider, since the first pass's model is the worse guide. */
-  joiningBeam: 14,
-  /** A lattice of no more links is pruned only if a beam is given. */
-  fewLinks: 500,
-  frameShift: 0.01,
-  nbest: DECODING_DEFAULTS.nbest,
-};
 
 export const latticeSettings = {
   words: path.optional(),

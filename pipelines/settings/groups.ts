@@ -1,33 +1,16 @@
-/** Every setting and its default, once for the command, the library and config files. */
+/** Every setting, once for the command, the library and config files. */
 import { z } from "zod";
 import { TEXT_FORMATS } from "../../src/corpus/formats/names.js";
 import { usageError } from "../../src/io/errors.js";
-import { STRUCTURES } from "../../src/kenlm/header.js";
 import { MARKERS } from "../../src/markers/styles.js";
 import { MAX_ORDER } from "../../src/ngram/vocabulary.js";
-import { RUNNERS } from "../../src/run/workspace.js";
+import { RUNNERS } from "../../src/run/names.js";
 import { METHOD_NAMES } from "../../src/segment/methods/index.js";
 import { DAMPENINGS } from "../../src/segment/segmenter.js";
 import { TARGETS } from "../../src/targets/limits.js";
+import { DEFAULT_ORDER, TRAINING_DEFAULTS as training } from "./defaults.js";
 import type { Settings } from "./settle.js";
 import { choice, memorySize, path, shellWords, thresholds, toggle, trainingWeight, whole } from "./values.js";
-
-export const DEFAULT_MARKER = "w";
-export const DEFAULT_VOCABULARY_SIZE = 60_000;
-/** For a method that has no lexicon of its own. */
-export const DEFAULT_UNBOUNDED_UNITS = 25_000;
-export const DEFAULT_NAME_SHARE = 0.3;
-export const COMPARE_DEFAULTS = {
-  method: "baseline",
-  units: "auto,30k",
-  dampening: "ones,log",
-  marker: "w,right",
-  size: "1M",
-};
-export const MODEL_FORMATS = ["arpa", ...STRUCTURES, "fst"] as const;
-export const SEGMENTER_FORMATS = ["sentencepiece", "tokenizers", "morfessor"] as const;
-export const DEFAULT_ORDER = 6;
-export const DEFAULT_MAX_WORDS = 100_000;
 
 export const markerSettings = { marker: choice(MARKERS).optional() };
 
@@ -45,11 +28,11 @@ export const readingSettings = {
 };
 
 export const trainingSettings = {
-  method: choice(METHOD_NAMES).default("baseline"),
+  method: choice(METHOD_NAMES).default(training.method),
   units: whole(1).optional(),
-  minCount: whole(1).default(1),
+  minCount: whole(1).default(training.minCount),
   maxWords: whole(1).optional(),
-  dampening: choice(DAMPENINGS).default("ones"),
+  dampening: choice(DAMPENINGS).default(training.dampening),
   corpusWeight: trainingWeight.optional(),
   annotations: path.optional(),
   annotationsEncoding: z.string().optional(),
@@ -58,8 +41,8 @@ export const trainingSettings = {
   startFrom: choice(["baseline", "crf"]).optional(),
   perplexityThreshold: trainingWeight.optional(),
   protect: path.optional(),
-  forceSplit: z.string().default("-"),
-  seed: whole(0, 2 ** 31 - 1).default(1),
+  forceSplit: z.string().default(training.forceSplit),
+  seed: whole(0, 2 ** 31 - 1).default(training.seed),
 };
 
 export const modelSettings = {

@@ -22,7 +22,7 @@ import { readWordCounts } from "../../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import { type BuildFolder, FILES } from "../folder/layout.js";
-import { DEFAULT_ORDER } from "../settings/groups.js";
+import { DEFAULT_ORDER } from "../settings/defaults.js";
 import { type ModelSummary, estimateModel } from "../steps/estimate-model.js";
 import type { LexiconSummary } from "../steps/lexicon-maker.js";
 import { loadTreeModel } from "../steps/open-model.js";

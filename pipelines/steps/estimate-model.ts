@@ -10,7 +10,8 @@ import { FALLBACK_DISCOUNTS } from "../../src/ngram/kneser-ney.js";
 import { growModel } from "../../src/ngram/varigram/index.js";
 import type { Workspace } from "../../src/run/workspace.js";
 import { KENLM_MAX_ORDER, type TargetName } from "../../src/targets/limits.js";
-import { DEFAULT_ORDER, type ModelSettings } from "../settings/groups.js";
+import { DEFAULT_ORDER } from "../settings/defaults.js";
+import { type ModelSettings } from "../settings/groups.js";
 
 export interface ModelSummary {
   order: number;

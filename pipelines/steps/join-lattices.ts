@@ -8,7 +8,7 @@ import type { LatticeInput } from "../../src/lattice/read.js";
 import { joinLattice } from "../../src/lattice/words.js";
 import { htkLines, kaldiLines } from "../../src/lattice/write.js";
 import type { Marker } from "../../src/markers/styles.js";
-import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { type LatticeReading, LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
 
 /** Kaldi's lattices have words for labels, unless their numbers are to go to `wordsOutput`. */

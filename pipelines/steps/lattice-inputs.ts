@@ -8,7 +8,7 @@ import type { ReadLattice } from "../../src/lattice/reader.js";
 import { detectMarker } from "../../src/markers/mark.js";
 import { StyleChoice } from "../../src/markers/style-choice.js";
 import type { Marker } from "../../src/markers/styles.js";
-import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { definedOnly, flagOf } from "../settings/settle.js";
 
 export interface LatticeReading extends Control {

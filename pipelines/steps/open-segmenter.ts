@@ -4,7 +4,7 @@ import { readAnySegmenter } from "../../src/segment/import/index.js";
 import { type SegmenterModel, readSegmenterModel } from "../../src/segment/model-file.js";
 import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/profile.js";
 import { openBuild } from "../folder/layout.js";
-import { DEFAULT_MARKER } from "../settings/groups.js";
+import { DEFAULT_MARKER } from "../settings/defaults.js";
 
 /** Opens a segmenter file or a build folder, which also knows its marker. */
 export async function openSegmenter(

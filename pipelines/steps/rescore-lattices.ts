@@ -13,7 +13,7 @@ import { range, sum } from "../../src/math/arrays.js";
 import { remembering } from "../../src/math/remembering.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { Tokenizer } from "../../src/tokenize/tokenizer.js";
-import { LATTICE_DEFAULTS } from "../settings/decoding.js";
+import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { Findings } from "./lattice-findings.js";
 import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
 import { bestWords, consensusWords, ctmLines, nbestLines } from "./lattice-output.js";

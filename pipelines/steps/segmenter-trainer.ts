@@ -24,12 +24,8 @@ import type { CutOff, WordCensus } from "../../src/segment/training/census.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import type { Profile } from "../../src/text/profile.js";
 import { Spelling } from "../../src/text/spelling.js";
-import {
-  DEFAULT_MAX_WORDS,
-  DEFAULT_UNBOUNDED_UNITS,
-  type streamingSettings,
-  type trainingSettings,
-} from "../settings/groups.js";
+import { DEFAULT_MAX_WORDS, DEFAULT_UNBOUNDED_UNITS } from "../settings/defaults.js";
+import { type streamingSettings, type trainingSettings } from "../settings/groups.js";
 import { type Settings, flagOf } from "../settings/settle.js";
 import { openSegmenter } from "./open-segmenter.js";
 

@@ -2,9 +2,7 @@
 import type { ByteReader } from "../io/byte-reader.js";
 import { inputError } from "../io/errors.js";
 import { MAX_ORDER, MAX_UNITS } from "../ngram/vocabulary.js";
-
-export const STRUCTURES = ["probing", "trie"] as const;
-export type Structure = (typeof STRUCTURES)[number];
+import { STRUCTURES, type Structure } from "./names.js";
 
 /** A stock build of KenLM loads no higher order. */
 export const STOCK_MAX_ORDER = 6;

@@ -6,13 +6,11 @@ import { diskFullError, explainSystemError, isDiskFull } from "../io/errors.js";
 import { type Sink, regularFile } from "../io/output.js";
 import { claimTemporary, release } from "../io/temporary.js";
 import { sum } from "../math/arrays.js";
+import { DEFAULT_JOBS, type RUNNERS } from "./names.js";
 import { type Resources, planResources, reclaimMemory } from "./resources.js";
 import { SlurmRunner } from "./slurm.js";
 import type { Runner, Task } from "./task.js";
 import { ThreadRunner } from "./threads.js";
-
-export const RUNNERS = ["threads", "slurm"] as const;
-export const DEFAULT_JOBS = 200;
 
 export interface WorkOptions extends Control {
   memory?: number;
