@@ -1,4 +1,4 @@
-/** The command line, on the thread that `main.ts` starts. */
+/** The command line, as a rule on the thread that `watcher.ts` starts. */
 import { parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
 import { MorphlmError, errorCode } from "../src/io/errors.js";
@@ -34,11 +34,13 @@ import { printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
 
-openStandardStreams();
-watchLeftovers((leftover) => parentPort!.postMessage(leftover));
-watchSentArrays((sent) => parentPort!.postMessage(sent));
-// The only message is to stop. Exit handlers cancel the cluster's jobs.
-parentPort!.once("message", () => process.exit()).unref();
+if (parentPort) {
+  openStandardStreams();
+  watchLeftovers((leftover) => parentPort!.postMessage(leftover));
+  watchSentArrays((sent) => parentPort!.postMessage(sent));
+  // The only message is to stop. Exit handlers cancel the cluster's jobs.
+  parentPort.once("message", () => process.exit()).unref();
+}
 
 const program = new Command("morphlm")
   .description("Morph-based language models and lexicons for speech recognition and translation.")

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { workerData } from "node:worker_threads";
 import type { Options, Tinypool } from "tinypool";
-import { packagePath } from "../io/package.js";
+import { modulePath } from "../io/package.js";
 import { type Outcome, unwrap } from "./task.js";
 
 export interface Crew<Job, Result> {
@@ -13,7 +13,7 @@ export interface Crew<Job, Result> {
 /** Starts `size` workers on `module`, which is named from the package's root without an ending. */
 export async function startPool(module: string, size: number, options: Options): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
-  const filename = pathToFileURL(packagePath("dist", `${module}.js`)).href;
+  const filename = pathToFileURL(modulePath(module)).href;
   return new Tinypool({ filename, minThreads: size, maxThreads: size, execArgv: [], ...options });
 }
 

@@ -1,7 +1,7 @@
 /** One round of tasks as files in a shared folder. */
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../io/package.js";
+import { modulePath } from "../io/package.js";
 import { range } from "../math/arrays.js";
 import type { ArrayRequest } from "./slurm-submission.js";
 import { type Outcome, type Task, callOf, filesWritten, outcomeFile, taskFile, unwrap } from "./task.js";
@@ -46,7 +46,7 @@ export class SharedRound<Input, Output> {
     }
     const stem = join(this.folder, String(attempt));
     writeFileSync(`${stem}.plan.json`, JSON.stringify({ attempt, shares } satisfies Plan));
-    const command = [process.execPath, packagePath("dist/src/run/slurm-job.js"), `${stem}.plan.json`];
+    const command = [process.execPath, modulePath("src/run/slurm-job"), `${stem}.plan.json`];
     return { name: `morphlm-${this.name}`, elements: shares.length, stem, command };
   }
 

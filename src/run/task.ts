@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { MorphlmError, errorCode } from "../io/errors.js";
-import { packagePath } from "../io/package.js";
+import { modulePath } from "../io/package.js";
 
 /**
  * A function that may run in another thread or on another machine. Its input and output are small
@@ -47,9 +47,10 @@ export function callOf<Input>(task: Task<Input, unknown>, input: Input): Call {
 /** Runs a call at its destination. */
 export function perform({ module, name, input }: Call): Promise<Outcome> {
   return outcomeOf(async () => {
-    const url = pathToFileURL(packagePath("dist", `${module}.js`)).href;
+    const url = pathToFileURL(modulePath(module)).href;
     const exports = (await import(url)) as Record<string, (input: unknown) => unknown>;
-    return exports[name](input);
+    // A bundler may rename a function, and export it under its old name.
+    return Object.values(exports).find((exported) => exported.name === name)!(input);
   });
 }
 

@@ -1,0 +1,48 @@
+// Gives the command a bundled copy of the code. Node takes about a millisecond for each module that it loads,
+// on every thread, and a command has some two hundred. The library stays as `tsc` writes it.
+import { copyFileSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+
+/** The packages that every command needs. The others stay where npm put them, and load when they are used. */
+const BUNDLED = ["commander", "stream-chain", "zod"];
+const FOLDER = "bundle";
+
+/** Threads and Slurm's jobs start from modules that the source names by their paths from the root. */
+function namedModules() {
+  const sources = ["bin", "pipelines", "src"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => join(folder, name)),
+  );
+  return sources.flatMap((path) => readFileSync(path, "utf8").match(/(?<=")(bin|src)\/[\w/-]+(?=")/g) ?? []);
+}
+
+/** Over half of Zod is its messages in other languages. */
+const withoutLocales = {
+  name: "without-locales",
+  load: (id) => (/zod.v4.locales.index\.js$/.test(id) ? 'export { default as en } from "./en.js";' : null),
+};
+
+const rolldown = await import("rolldown").catch(() => undefined);
+if (!rolldown) console.warn("The bundler does not run on this Node, so the command will start more slowly.");
+else {
+  rmSync(join("dist", FOLDER), { recursive: true, force: true });
+  await rolldown.build({
+    input: {
+      "bin/main": "bin/main.ts",
+      ...Object.fromEntries(namedModules().map((module) => [`${FOLDER}/${module}`, `${module}.ts`])),
+    },
+    platform: "node",
+    plugins: [withoutLocales],
+    external: (id) => /^[\w@]/.test(id) && !/\.ts$/.test(id) && !BUNDLED.includes(id.split("/")[0]),
+    transform: { define: { MODULE_FOLDER: JSON.stringify(`dist/${FOLDER}`) } },
+    output: {
+      dir: "dist",
+      chunkFileNames: `${FOLDER}/[name]-[hash].js`,
+      comments: false,
+      minify: { compress: false, mangle: false },
+    },
+  });
+  for (const name of BUNDLED)
+    copyFileSync(join("node_modules", name, "LICENSE"), join("dist", FOLDER, `${name}.LICENSE`));
+}
