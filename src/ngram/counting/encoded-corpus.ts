@@ -135,6 +135,9 @@ export async function encodeCorpus<Extra>(
   };
 }
 
+/** Where the units are few enough, the narrower kind keeps more text in the cache. */
+export type Ids = Uint16Array | Int32Array;
+
 /** Reads a shard as ids of the corpus. */
 export class ShardReader {
   private readonly ids: SpillReader;
@@ -147,7 +150,7 @@ export class ShardReader {
     this.renumbering = Int32Array.from(global);
   }
 
-  readInto(target: Int32Array, start: number, end: number): void {
+  readInto(target: Ids, start: number, end: number): void {
     for (let at = start; at < end; at++) target[at] = this.renumbering[this.ids.read()];
   }
 }

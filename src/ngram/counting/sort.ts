@@ -1,10 +1,9 @@
 import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
-import { sum } from "../../math/arrays.js";
+import { clamp, sum } from "../../math/arrays.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
 import { END_ID, START_ID } from "../vocabulary.js";
-import { type CorpusShard, type EncodedCorpus, ShardReader } from "./encoded-corpus.js";
-import { PairSorter } from "./pair-sort.js";
+import { type CorpusShard, type EncodedCorpus, type Ids, ShardReader } from "./encoded-corpus.js";
 import { bigramKey } from "./partition.js";
 
 /**
@@ -25,13 +24,15 @@ interface SortInput {
   shard: CorpusShard;
   layout: WindowLayout;
   bounds: number[];
-  memory: number;
+  runTokens: number;
   path: string;
 }
 
-/** A longer slice sorts more slowly for each token, as it falls out of the cache. */
-const MOST_TOKENS_PER_RUN = 4_000_000;
-const BYTES_PER_TOKEN = 4 + PairSorter.BYTES_PER_PAIR;
+/** A longer slice sorts more slowly for each token, as it falls out of the cache, but many runs are slow to merge. */
+const TOKENS_PER_RUN = { least: 1_000_000, most: 4_000_000 };
+const WANTED_RUNS = 64;
+const BYTES_PER_TOKEN = 12;
+const PREFETCHED = 128;
 
 /** Sorts the corpus into runs. Returns, for each partition, its part of every run. */
 export async function sortCorpus(
@@ -41,21 +42,24 @@ export async function sortCorpus(
 ): Promise<Spill[][]> {
   const { shards, bounds } = corpus;
   const sizes = shards.map((shard) => shard.length);
-  const memory = workspace.resources.taskBytes;
+  const runTokens = Math.min(
+    Math.max(clamp(sum(sizes) / WANTED_RUNS, TOKENS_PER_RUN.least, TOKENS_PER_RUN.most), layout.unitCount),
+    workspace.resources.taskBytes / BYTES_PER_TOKEN,
+  );
   const runs = await workspace.run(
     SORT,
-    shards.map((shard) => ({ shard, layout, bounds, memory, path: workspace.path("runs") })),
+    shards.map((shard) => ({ shard, layout, bounds, runTokens, path: workspace.path("runs") })),
     { stage: "sorting", unit: "tokens", sizes, disk: { bytes: sum(sizes) * (8 + 2 * layout.depth) } },
   );
   const allRuns = runs.flat();
   return bounds.map((_, partition) => allRuns.map((run) => run[partition]).filter((part) => part.length > 0));
 }
 
-export function sortShard({ shard, layout, bounds, memory, path }: SortInput): Spill[][] {
-  const runCount = Math.ceil(shard.length / Math.min(MOST_TOKENS_PER_RUN, memory / BYTES_PER_TOKEN));
+export function sortShard({ shard, layout, bounds, runTokens, path }: SortInput): Spill[][] {
+  const runCount = Math.ceil(shard.length / runTokens);
   const slice = Math.ceil(shard.length / Math.max(runCount, 1));
   // One token before the slice and a window after it, so a slice may end anywhere in a sentence.
-  const text = new Int32Array(1 + slice + layout.depth);
+  const text = new (layout.unitCount <= 1 << 16 ? Uint16Array : Int32Array)(1 + slice + layout.depth);
   const reader = new ShardReader(shard);
   return SpillFile.with(path, (file) => {
     const sorter = new WindowSorter(text, slice, layout, bounds, new SpillWriter(file));
@@ -74,73 +78,118 @@ export function sortShard({ shard, layout, bounds, memory, path }: SortInput): S
 
 const SORT: Task<SortInput, Spill[][]> = { module: "src/ngram/counting/sort", run: sortShard };
 
-/** A most-significant-token-first radix sort of positions, which writes each window as soon as its place is known. */
+/** Sorts the positions of a slice by their windows, and writes the distinct windows. */
 class WindowSorter {
-  private readonly pairs: PairSorter;
+  private positions: Int32Array;
+  private spare: Int32Array;
   private readonly depth: number;
   private readonly leftTokens: boolean;
+  private readonly buckets: Int32Array;
   /** For each unit, the last window that it was seen before. */
   private readonly seenBefore: Int32Array;
   private windows = 0;
   private parts: Spill[] = [];
+  /** Keeps the compiler from dropping `prefetch`. */
+  private touched = 0;
 
   constructor(
-    private readonly text: Int32Array,
+    private readonly text: Ids,
     slice: number,
     layout: WindowLayout,
     private readonly bounds: number[],
     private readonly writer: SpillWriter,
   ) {
-    this.pairs = new PairSorter(slice, layout.unitCount);
+    [this.positions, this.spare] = [new Int32Array(slice), new Int32Array(slice)];
     this.depth = layout.depth;
     this.leftTokens = layout.leftTokens;
-    this.seenBefore = new Int32Array(layout.unitCount);
+    [this.buckets, this.seenBefore] = [new Int32Array(layout.unitCount), new Int32Array(layout.unitCount)];
   }
 
   /** Sorts the windows that start at positions 1 to `length`. Returns the run, cut into partitions. */
   writeRun(length: number): Spill[] {
-    let count = 0;
-    for (let position = 1; position <= length; position++) {
-      if (this.text[position] !== END_ID) this.pairs.values[count++] = position;
+    const count = this.listPositions(length);
+    // A radix sort from the last token to the first has no branch to mispredict. What follows `</s>` only orders equal windows.
+    for (let offset = this.depth - 1; offset >= 0; offset--) {
+      this.countTokens(length, offset);
+      this.placeBuckets();
+      this.distribute(count, offset);
+      [this.positions, this.spare] = [this.spare, this.positions];
     }
     this.parts = [];
-    if (count > 0) this.refine(0, count, 0, 0);
+    this.writeWindows(count);
     while (this.parts.length < this.bounds.length) this.parts.push(this.writer.finish());
     return this.parts;
   }
 
-  /**
-   * The positions from `start` to `end` agree on their first `known` tokens, and the first of them
-   * shares `shared` with the last window written.
-   */
-  private refine(start: number, end: number, known: number, shared: number): void {
-    const { keys } = this.pairs;
-    if (this.loadKeys(start, end, known) !== 0) this.pairs.sort(start, end);
-    while (start < end) {
-      const token = keys[start];
-      let next = start + 1;
-      while (next < end && keys[next] === token) next++;
-      if (next === start + 1 || token === END_ID || known + 1 === this.depth)
-        this.writeWindow(start, next, shared);
-      else this.refine(start, next, known + 1, shared);
-      start = next;
-      shared = known;
+  private listPositions(length: number): number {
+    const { text, positions } = this;
+    let count = 0;
+    for (let position = 1; position <= length; position++)
+      if (text[position] !== END_ID) positions[count++] = position;
+    return count;
+  }
+
+  private countTokens(length: number, offset: number): void {
+    const { text, buckets } = this;
+    buckets.fill(0);
+    for (let position = 1; position <= length; position++)
+      buckets[text[position + offset]] += +(text[position] !== END_ID);
+  }
+
+  /** Turns the size of each bucket into its start. */
+  private placeBuckets(): void {
+    const { buckets } = this;
+    for (let token = 0, start = 0; token < buckets.length; token++) {
+      const size = buckets[token];
+      buckets[token] = start;
+      start += size;
     }
   }
 
-  /** Sets each key to the token `offset` after its position. Returns 0 if they are all the same. */
-  private loadKeys(start: number, end: number, offset: number): number {
-    const { text } = this;
-    const { keys, values: positions } = this.pairs;
-    const firstKey = text[positions[start] + offset];
-    let differences = 0;
-    for (let at = start; at < end; at++) differences |= (keys[at] = text[positions[at] + offset]) ^ firstKey;
-    return differences;
+  private distribute(count: number, offset: number): void {
+    const { text, buckets, positions, spare } = this;
+    for (let at = 0; at < count; at++) {
+      const position = positions[at];
+      spare[buckets[text[position + offset]]++] = position;
+    }
+  }
+
+  private writeWindows(count: number): void {
+    const { positions } = this;
+    let start = 0;
+    let shared = 0;
+    for (let at = 1; at <= count; at++) {
+      if (at % PREFETCHED === 1) this.prefetch(at, Math.min(at + PREFETCHED, count));
+      const common = at < count ? this.commonTokens(positions[start], positions[at]) : 0;
+      if (common === this.depth) continue;
+      this.writeWindow(start, at, shared);
+      start = at;
+      shared = common;
+    }
+  }
+
+  /** Touches the windows that come next. With no branch between them, the cache misses overlap. */
+  private prefetch(start: number, end: number): void {
+    const { text, positions } = this;
+    let touched = 0;
+    for (let at = start; at < end; at++) touched ^= text[positions[at] - 1] ^ text[positions[at] + 4];
+    this.touched = touched;
+  }
+
+  /** How many first tokens two windows share, or `depth` if they are the same. */
+  private commonTokens(a: number, b: number): number {
+    const { text, depth } = this;
+    for (let offset = 0; offset < depth; offset++) {
+      const token = text[a + offset];
+      if (token !== text[b + offset]) return offset;
+      if (token === END_ID) break;
+    }
+    return depth;
   }
 
   private writeWindow(start: number, end: number, shared: number): void {
     const { text, writer } = this;
-    const position = this.pairs.values[start];
+    const position = this.positions[start];
     if (shared < 2 && this.enterPartition(bigramKey(text[position], text[position + 1]))) shared = 0;
     writer.write(shared);
     for (let at = shared; at < this.depth; at++) {
@@ -156,18 +205,17 @@ class WindowSorter {
 
   private writeLeftTokens(start: number, end: number): void {
     const { text, writer, seenBefore } = this;
-    const { keys, values: positions } = this.pairs;
+    const { spare, positions } = this;
     const window = ++this.windows;
-    // The keys of this range have done their work, so the distinct tokens gather there.
-    let distinctEnd = start;
+    let distinct = 0;
     for (let at = start; at < end; at++) {
       const left = text[positions[at] - 1];
       if (seenBefore[left] === window) continue;
       seenBefore[left] = window;
-      keys[distinctEnd++] = left;
+      spare[distinct++] = left;
     }
-    writer.write(distinctEnd - start);
-    for (let at = start; at < distinctEnd; at++) writer.write(keys[at]);
+    writer.write(distinct);
+    for (let at = 0; at < distinct; at++) writer.write(spare[at]);
   }
 
   /** Whether `key` starts a new partition. */

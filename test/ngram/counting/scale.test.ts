@@ -109,7 +109,7 @@ describe("past 32 bits", () => {
 
 describe("under a tight limit", () => {
   it("merges runs that were cut anywhere into the sorted windows of the corpus", () => {
-    const sentences = fc.array(fc.array(fc.constantFrom(0, 3, 4, 40_000, MAX_UNITS >> 8), { minLength: 1 }), {
+    const sentences = fc.array(fc.array(fc.constantFrom(0, 3, 4, 40_000, 70_000), { minLength: 1 }), {
       minLength: 1,
       size: "medium",
     });
@@ -117,8 +117,8 @@ describe("under a tight limit", () => {
       fc.property(
         sentences,
         fc.integer({ min: 2, max: 7 }),
-        fc.integer({ min: 20, max: 9000 }),
-        (corpus, depth, memory) => {
+        fc.integer({ min: 1, max: 450 }),
+        (corpus, depth, runTokens) => {
           const marked = corpus.map((tokens) => [START_ID, ...tokens, END_ID]);
           const local = [...new Set(marked.flat())];
           const shard = {
@@ -126,8 +126,14 @@ describe("under a tight limit", () => {
             length: marked.flat().length,
             renumbering: spill(local),
           };
-          const layout = { depth, leftTokens: false, unitCount: MAX_UNITS };
-          const runs = sortShard({ shard, layout, bounds: EVERYTHING, memory, path: file() }).flat();
+          const layout = { depth, leftTokens: false, unitCount: Math.max(...local) + 1 };
+          const runs = sortShard({
+            shard,
+            layout,
+            bounds: EVERYTHING,
+            runTokens,
+            path: file(),
+          }).flat();
           const merged = [];
           for (const merger = new WindowMerger(runs, depth, 0); merger.next();) {
             const window = [...merger.tokens.subarray(merger.offset, merger.offset + merger.length)];
