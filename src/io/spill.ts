@@ -44,10 +44,14 @@ export class SpillFile {
     }
   }
 
-  append(bytes: Uint8Array): number {
+  /** Adds `bytes` to the file, and their place to `spill`. */
+  append(bytes: Uint8Array, spill: Spill): void {
+    if (bytes.length === 0) return;
     writeFully(this.descriptor, bytes, this.size);
+    const last = spill.at(-1);
+    if (last && last[1] + last[2] === this.size) last[2] += bytes.length;
+    else spill.push([this.path, this.size, bytes.length]);
     this.size += bytes.length;
-    return this.size - bytes.length;
   }
 }
 
@@ -93,12 +97,7 @@ export class SpillWriter {
   }
 
   private flush(): void {
-    if (this.at === 0) return;
-    const bytes = this.at * 2;
-    const offset = this.file.append(new Uint8Array(this.buffer.buffer, 0, bytes));
-    const last = this.pieces.at(-1);
-    if (last && last[1] + last[2] === offset) last[2] += bytes;
-    else this.pieces.push([this.file.path, offset, bytes]);
+    this.file.append(new Uint8Array(this.buffer.buffer, 0, 2 * this.at), this.pieces);
     this.at = 0;
   }
 }
@@ -137,6 +136,14 @@ export class SpillReader {
     const length = this.read();
     for (let at = 0; at < length; at++) target[at] = this.read();
     return length;
+  }
+
+  /** For a stream that was appended as 32-bit fields. A piece is valid until the next is asked for. */
+  *raw(): Generator<Int32Array> {
+    for (; !this.done; this.at = this.end) {
+      this.refill();
+      yield new Int32Array(this.buffer.buffer, 0, this.end >> 1);
+    }
   }
 
   private readLong(low: number): number {

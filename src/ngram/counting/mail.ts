@@ -1,4 +1,4 @@
-import { type Spill, type SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
+import { type Spill, type SpillFile, SpillReader } from "../../io/spill.js";
 import { clamp } from "../../math/arrays.js";
 import { Router } from "./partition.js";
 
@@ -9,26 +9,51 @@ import { Router } from "./partition.js";
  * and nothing is searched: a stable sort by `x` lines the probabilities up with their n-grams.
  */
 
+/** A letter is two fields of 32 bits: the left token, and the probability as a float. */
+const [LEFT, PROBABILITY, FIELDS] = [0, 1, 2];
+
 export class Outbox {
-  private readonly writers: SpillWriter[];
+  /** The same memory, with a stretch of `room` fields for each partition. */
+  private readonly tokens: Int32Array;
+  private readonly floats: Float32Array;
+  private readonly room: number;
+  private readonly filled: Int32Array;
+  private readonly sent: Spill[];
   private readonly router: Router;
 
-  constructor(file: SpillFile, bounds: number[], unitCount: number, memory: number) {
-    const bufferBytes = clamp(Math.floor(memory / bounds.length), 1 << 10, 1 << 16);
-    this.writers = bounds.map(() => new SpillWriter(file, bufferBytes));
+  constructor(
+    private readonly file: SpillFile,
+    bounds: number[],
+    unitCount: number,
+    memory: number,
+  ) {
+    this.room = FIELDS * (clamp(memory / bounds.length, 1 << 10, 1 << 16) >> 3);
+    this.tokens = new Int32Array(bounds.length * this.room);
+    this.floats = new Float32Array(this.tokens.buffer);
+    this.filled = new Int32Array(bounds.length);
+    this.sent = bounds.map(() => []);
     this.router = new Router(bounds, unitCount);
   }
 
   /** Sends the probability of an n-gram that starts with `first` to where its extension by `left` lies. */
   send(left: number, first: number, probability: number): void {
-    const writer = this.writers[this.router.partitionOf(left, first)];
-    writer.write(left);
-    writer.writeProbability(probability);
+    const partition = this.router.partitionOf(left, first);
+    const at = partition * this.room + this.filled[partition];
+    this.tokens[at + LEFT] = left;
+    this.floats[at + PROBABILITY] = probability;
+    if ((this.filled[partition] += FIELDS) === this.room) this.flush(partition);
   }
 
   /** What was sent to each partition. */
   finish(): Spill[] {
-    return this.writers.map((writer) => writer.finish());
+    this.sent.forEach((_, partition) => this.flush(partition));
+    return this.sent;
+  }
+
+  private flush(partition: number): void {
+    const bytes = new Uint8Array(this.tokens.buffer, 4 * partition * this.room, 4 * this.filled[partition]);
+    this.file.append(bytes, this.sent[partition]);
+    this.filled[partition] = 0;
   }
 }
 
@@ -47,8 +72,7 @@ export class Inbox {
     memory: number,
   ) {
     const ranks = (this.firstRanks = new Float64Array(unitCount + 1));
-    for (const reader = new SpillReader(mail); !reader.done; reader.readProbability())
-      ranks[reader.read() + 1]++;
+    for (const letters of new SpillReader(mail).raw()) countLefts(letters, ranks);
     for (let unit = 1; unit <= unitCount; unit++) ranks[unit] += ranks[unit - 1];
     this.window = new Float32Array(Math.min(ranks[unitCount], Math.floor(memory / 4)));
     this.at = this.window.length;
@@ -65,10 +89,19 @@ export class Inbox {
     this.windowStart += window.length;
     this.at = 0;
     const slots = this.firstRanks.map((rank) => rank - this.windowStart);
-    for (const reader = new SpillReader(this.mail); !reader.done;) {
-      const slot = slots[reader.read()]++;
-      const probability = reader.readProbability();
-      if (slot >= 0 && slot < window.length) window[slot] = probability;
-    }
+    for (const letters of new SpillReader(this.mail).raw())
+      deliver(letters, slots, new Int32Array(window.buffer));
+  }
+}
+
+/** Counts each token one place after its own. */
+function countLefts(letters: Int32Array, counts: Float64Array): void {
+  for (let at = 0; at < letters.length; at += FIELDS) counts[letters[at + LEFT] + 1]++;
+}
+
+function deliver(letters: Int32Array, slots: Float64Array, window: Int32Array): void {
+  for (let at = 0; at < letters.length; at += FIELDS) {
+    const slot = slots[letters[at + LEFT]]++;
+    if (slot >= 0 && slot < window.length) window[slot] = letters[at + PROBABILITY];
   }
 }
