@@ -1,6 +1,7 @@
 import { COPY_SLACK, copyBytes, viewOf } from "../io/bytes.js";
 import { MAX_ORDER, type UnitTexts } from "../ngram/vocabulary.js";
 import { writeLog } from "./format.js";
+import { writtenLog } from "./logarithm.js";
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -47,7 +48,7 @@ export class LineWriter {
 
   /** Takes plain probabilities. */
   add(token: number, probability: number, backoff: number | undefined): void {
-    this.addLogs(token, log10(probability), backoff === undefined ? undefined : log10(backoff));
+    this.addLogs(token, writtenLog(probability), backoff === undefined ? undefined : writtenLog(backoff));
   }
 
   addLogs(token: number, logProb: number, logBackoff: number | undefined): void {
@@ -70,9 +71,4 @@ export class LineWriter {
     this.emit(new Uint8Array(this.view.buffer, 0, this.at));
     this.at = 0;
   }
-}
-
-/** Rounding can lift a probability a hair over one. */
-function log10(probability: number): number {
-  return probability < 1 ? Math.log(probability) * Math.LOG10E : 0;
 }

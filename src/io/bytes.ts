@@ -7,7 +7,8 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /**
  * Copies a short text, and returns where it ends in `target`. Moving a fixed number of bytes, too many,
- * is faster than a loop whose length the processor cannot predict.
+ * is faster than a loop whose length the processor cannot predict. Floats move eight at once, and UTF-8
+ * never has the bits of a NaN, which a processor might change.
  */
 export function copyBytes(
   source: DataView,
@@ -18,10 +19,8 @@ export function copyBytes(
 ): number {
   const targetEnd = at + end - start;
   do {
-    target.setInt32(at, source.getInt32(start, true), true);
-    target.setInt32(at + 4, source.getInt32(start + 4, true), true);
-    target.setInt32(at + 8, source.getInt32(start + 8, true), true);
-    target.setInt32(at + 12, source.getInt32(start + 12, true), true);
+    target.setFloat64(at, source.getFloat64(start, true), true);
+    target.setFloat64(at + 8, source.getFloat64(start + 8, true), true);
     start += 16;
     at += 16;
   } while (start < end);
