@@ -32,6 +32,7 @@ export async function spoolCorpus(corpus: Corpus, workspace: Workspace): Promise
         end = bytes.indexOf(LINE_FEED, Math.min(end + MB / 4, bytes.length - 1)) + 1;
       }
       size += bytes.length;
+      if (size > 4 * MB) workspace.prepare();
     }
   } catch (error) {
     throw workspace.explainFullDisk(error, { bytes: Math.max(size, totalSize(corpus.inputs) ?? 0) });

@@ -27,6 +27,8 @@ export interface Runner {
     inputs: Input[],
     onDone: (index: number) => void,
   ): Promise<Output[]>;
+  /** Gets ready for tasks that are soon to come. */
+  prepare?(): void;
   close(): Promise<void>;
 }
 

@@ -49,6 +49,10 @@ export class ThreadRunner implements Runner {
     ) as Output;
   }
 
+  prepare(): void {
+    if (this.resources.threads > 1) this.pool ??= this.start();
+  }
+
   async close(): Promise<void> {
     const pool = await this.pool;
     this.pool = undefined;

@@ -88,6 +88,11 @@ export class Workspace {
     }
   }
 
+  /** Lets the workers start while this thread is still busy. */
+  prepare(): void {
+    this.runner.prepare?.();
+  }
+
   /** Gives the workers' memory back before long work on this thread. They start again when they are needed. */
   async rest(): Promise<void> {
     if (!this.isCluster) await this.runner.close();
