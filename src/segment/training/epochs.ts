@@ -8,6 +8,7 @@ import type { TrainingOptions } from "../segmenter.js";
 const LEAST_GAIN = 0.005;
 const MOST_EPOCHS = 50;
 const WORDS_PER_PAUSE = 8192;
+const PREFETCHED_WORDS = 32;
 
 // The inventory drops a few unused morphs and trims any excess, so the search aims a little high.
 const AIM = 1.025;
@@ -20,6 +21,8 @@ export interface WordSearch<Root> {
   epoch: number;
   readonly total: number;
   cost: { corpusWeight: number; words: number };
+  /** Brings some of `roots` into the cache. */
+  prefetch?(roots: Root[], start: number, end: number): void;
   resplit(root: Root): void;
   countLongMorphs(): number;
 }
@@ -42,7 +45,7 @@ export async function runEpochs<Root>(
     random.shuffle(roots);
     for (let start = 0; start < roots.length; start += WORDS_PER_PAUSE) {
       const end = Math.min(start + WORDS_PER_PAUSE, roots.length);
-      for (let at = start; at < end; at++) search.resplit(roots[at]);
+      resplitAll(search, roots.slice(start, end));
       await meter.pause(end - start);
     }
     // The flags are bounded, but the model that is continued may hold any number.
@@ -57,6 +60,14 @@ export async function runEpochs<Root>(
     const weight = steering?.next(cost.corpusWeight, search.countLongMorphs()) ?? cost.corpusWeight;
     if (settled && weight === cost.corpusWeight) return epoch;
     cost.corpusWeight = weight;
+  }
+}
+
+function resplitAll<Root>(search: WordSearch<Root>, roots: Root[]): void {
+  for (let at = 0; at < roots.length; at++) {
+    if (at % PREFETCHED_WORDS === 0)
+      search.prefetch?.(roots, at, Math.min(at + PREFETCHED_WORDS, roots.length));
+    search.resplit(roots[at]);
   }
 }
 

@@ -25,7 +25,11 @@ export class SpelledWords {
   /** Word `w` is `letters[starts[w] .. starts[w + 1])`. */
   readonly starts = [0];
   readonly counts: number[] = [];
+  /** By a letter's one code unit, its id plus one. Longer letters are in `ids`. */
+  private readonly unitIds = new Int32Array(1 << 16);
   private readonly ids = new Map<string, number>();
+  private readonly cutsAfter: boolean[] = [];
+  private readonly cutsBefore: boolean[] = [];
   private readonly spelling: Spelling;
   private readonly forceSplit: string[];
 
@@ -49,15 +53,11 @@ export class SpelledWords {
 
   /** Returns the word's index, or undefined for one too long to train on. */
   add(word: string, count: number): number | undefined {
-    const letters = this.spelling.letters(word);
+    const letters = this.spelling.isPlain(word) ? word : this.spelling.letters(word);
     if (letters.length > LONGEST_TRAINING_WORD) return undefined;
     let end = this.starts[this.size];
     this.letters = withRoom(this.letters, end + letters.length);
-    for (const letter of letters) {
-      let id = this.ids.get(letter);
-      if (id === undefined) this.ids.set(letter, (id = this.alphabet.push(letter) - 1));
-      this.letters[end++] = id;
-    }
+    for (let at = 0; at < letters.length; at++) this.letters[end++] = this.idOf(letters[at]);
     this.starts.push(end);
     return this.counts.push(count) - 1;
   }
@@ -82,6 +82,17 @@ export class SpelledWords {
 
   /** Whether a split is forced between `letters[at - 1]` and `letters[at]`. */
   isForcedCut(at: number): boolean {
-    return isForcedCut(this.alphabet[this.letters[at - 1]], this.alphabet[this.letters[at]], this.forceSplit);
+    return this.cutsAfter[this.letters[at - 1]] || this.cutsBefore[this.letters[at]];
+  }
+
+  private idOf(letter: string): number {
+    if (letter.length === 1) return (this.unitIds[letter.charCodeAt(0)] ||= this.admit(letter) + 1) - 1;
+    return this.ids.get(letter) ?? this.ids.set(letter, this.admit(letter)).get(letter)!;
+  }
+
+  private admit(letter: string): number {
+    this.cutsAfter.push(isForcedCut(letter, "", this.forceSplit));
+    this.cutsBefore.push(isForcedCut("", letter, this.forceSplit));
+    return this.alphabet.push(letter) - 1;
   }
 }

@@ -1,6 +1,7 @@
 import { withRoom } from "../../../math/arrays.js";
 import { ABSENT } from "../../../math/pair-index.js";
 import { scramble } from "../../../math/random.js";
+import { LONGEST_TRAINING_WORD } from "../../segmenter.js";
 
 const FIELDS = 6;
 const START = 0;
@@ -27,9 +28,14 @@ export class Constructions {
   /** One bit for each hash that has been in use. It is small enough to stay in the cache, and turns most misses away. */
   private filter = new Int32Array(2048 / 4);
   /** The hash is a polynomial in this base, so those of all prefixes and suffixes take one pass each. */
-  readonly hashBase: number;
+  private readonly hashBase: number;
   /** Strings up to this length have a hash of their own. */
   private readonly exactLength: number;
+  /** Room for `findAffixes`. */
+  private readonly hashes = new Int32Array(2 * LONGEST_TRAINING_WORD);
+  private readonly likely = new Int32Array(2 * LONGEST_TRAINING_WORD);
+  /** Keeps the compiler from dropping the reads that only fill the cache. */
+  private touched = 0;
 
   constructor(
     private readonly letters: Int32Array,
@@ -70,10 +76,46 @@ export class Constructions {
     this.fields[id * FIELDS + RIGHT] = right;
   }
 
-  find(start: number, length: number, hash: number): number {
-    const { slots, filter } = this;
+  /** Sets `affixes[cut]` to the prefix before each cut of a string, and `affixes[length + cut]` to the suffix after it. */
+  findAffixes(start: number, length: number, affixes: Int32Array): void {
+    const { letters, hashBase, hashes, likely, slots } = this;
+    for (
+      let cut = 1, prefix = 0, suffix = 0, power = 1;
+      cut < length;
+      cut++, power = Math.imul(power, hashBase)
+    ) {
+      hashes[cut] = prefix = (Math.imul(prefix, hashBase) + letters[start + cut - 1] + 1) | 0;
+      hashes[2 * length - cut] = suffix = (suffix + Math.imul(letters[start + length - cut] + 1, power)) | 0;
+    }
+    // Each step is done for all before the next, with no branch, so that its cache misses overlap.
+    let count = 0;
+    for (let affix = 1; affix < 2 * length; affix++) {
+      affixes[affix] = ABSENT;
+      likely[count] = affix;
+      count += this.passesFilter(hashes[affix]) & +(affix !== length);
+    }
+    let touched = 0;
+    for (let at = 0; at < count; at++) {
+      const id = Math.max(slots[this.home(hashes[likely[at]]) + 1] - 1, 0);
+      touched ^= this.length(id) ^ this.counts[id];
+    }
+    this.touched = touched;
+    for (let at = 0; at < count; at++) {
+      const affix = likely[at];
+      affixes[affix] =
+        affix < length
+          ? this.find(start, affix, hashes[affix])
+          : this.find(start + affix - length, 2 * length - affix, hashes[affix]);
+    }
+  }
+
+  private passesFilter(hash: number): number {
     const bit = scramble(hash);
-    if ((filter[(bit >>> 5) & (filter.length - 1)] & (1 << bit)) === 0) return ABSENT;
+    return (this.filter[(bit >>> 5) & (this.filter.length - 1)] >> bit) & 1;
+  }
+
+  private find(start: number, length: number, hash: number): number {
+    const { slots } = this;
     const mask = slots.length - 2;
     for (let slot = this.home(hash); slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const id = slots[slot + 1] - 1;
@@ -81,6 +123,20 @@ export class Constructions {
       if (length <= this.exactLength || this.sameLetters(this.start(id), start, length)) return id;
     }
     return ABSENT;
+  }
+
+  /** Touches some strings, and then their letters and halves. With no branch between them, the cache misses overlap. */
+  prefetch(ids: number[], start: number, end: number): void {
+    const { fields, counts, letters, slots } = this;
+    let touched = 0;
+    for (let at = start; at < end; at++)
+      touched ^= this.start(ids[at]) ^ this.settled(ids[at]) ^ counts[ids[at]];
+    for (let at = start; at < end; at++) {
+      const [left, right] = [Math.max(this.left(ids[at]), 0), Math.max(this.right(ids[at]), 0)];
+      touched ^= letters[this.start(ids[at])] ^ slots[this.home(fields[ids[at] * FIELDS + HASH])];
+      touched ^= this.left(left) ^ counts[left] ^ this.left(right) ^ counts[right];
+    }
+    this.touched = touched;
   }
 
   lookUp(start: number, length: number): number {

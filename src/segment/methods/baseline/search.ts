@@ -20,7 +20,7 @@ export class RecursiveSearch {
   private readonly strings: Constructions;
   private readonly prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
   private readonly suffixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
-  private readonly suffixHashes = new Int32Array(LONGEST_TRAINING_WORD + 1);
+  private readonly affixes = new Int32Array(2 * LONGEST_TRAINING_WORD);
   /** The morphs whose counts a candidate has raised on trial, and what that added to Σ c·ln c. */
   private readonly tried = new Int32Array(LONGEST_TRAINING_WORD);
   private triedCount = 0;
@@ -76,6 +76,10 @@ export class RecursiveSearch {
     cost.annotatedSum = sum(
       Array.from(this.annotated, ([id, count]) => count * Math.log(strings.counts[id])),
     );
+  }
+
+  prefetch(roots: number[], start: number, end: number): void {
+    this.strings.prefetch(roots, start, end);
   }
 
   /** Takes a string out of the model, puts it back the cheapest way, and does the same for its halves. */
@@ -158,26 +162,18 @@ export class RecursiveSearch {
 
   /** Prices every candidate from the changes it would make to the cost's sums, without making them. */
   private cheapestCut(start: number, length: number, count: number): number {
-    const { strings, cost, prefixGains, suffixGains, suffixHashes } = this;
-    const { letters } = this.words;
+    const { strings, cost, prefixGains, suffixGains, affixes } = this;
+    strings.findAffixes(start, length, affixes);
     cost.spellingGains(start, 1, length, prefixGains);
     cost.spellingGains(start + length - 1, -1, length, suffixGains);
-    for (
-      let cut = length - 1, hash = 0, power = 1;
-      cut > 0;
-      cut--, power = Math.imul(power, strings.hashBase)
-    ) {
-      suffixHashes[cut] = hash = (hash + Math.imul(letters[start + cut] + 1, power)) | 0;
-    }
 
     const newMorph = nLogN(count);
     const twoNewMorphs = cost.priceWith(2 * count, 2 * newMorph, 2, length, prefixGains[length]);
     let lowest = cost.priceWith(count, newMorph, 1, length, prefixGains[length]);
     let cheapest = UNSPLIT;
-    for (let cut = 1, prefixHash = 0; cut < length; cut++) {
-      prefixHash = (Math.imul(prefixHash, strings.hashBase) + letters[start + cut - 1] + 1) | 0;
-      const prefix = strings.find(start, cut, prefixHash);
-      const suffix = strings.find(start + cut, length - cut, suffixHashes[cut]);
+    for (let cut = 1; cut < length; cut++) {
+      const prefix = affixes[cut];
+      const suffix = affixes[length + cut];
       let price = twoNewMorphs;
       if (prefix !== ABSENT || suffix !== ABSENT) {
         if (prefix !== ABSENT) this.tryCount(prefix, count);
