@@ -1,6 +1,6 @@
 /** Sums up the words of a corpus, and picks those to train on. */
 import { inputError } from "../../io/errors.js";
-import { commonestFirst, range, tally } from "../../math/arrays.js";
+import { tally } from "../../math/arrays.js";
 import { scramble } from "../../math/random.js";
 import type { Spectrum } from "../../math/spectrum.js";
 import type { ChangeSamples } from "../../text/change-samples.js";
@@ -57,16 +57,17 @@ export class LetterSet {
   }
 
   list(): string[] {
-    return [
-      ...this.others,
-      ...range(this.units.length).flatMap((unit) => (this.units[unit] ? String.fromCharCode(unit) : [])),
-    ];
+    const units: string[] = [];
+    for (let unit = -1; (unit = this.units.indexOf(1, unit + 1)) >= 0;) units.push(String.fromCharCode(unit));
+    return [...this.others, ...units];
   }
 }
 
 /** Keeps the commonest words of all that it is offered, each once. Ties go by spelling. */
 export class WordSelection {
-  private kept: [word: string, count: number][] = [];
+  /** By their count. */
+  private readonly kept = new Map<number, string[]>();
+  private size = 0;
   private readonly tags: string[] = [];
   private readonly spectrum: Spectrum = new Map();
   private readonly singletons: string[] = [];
@@ -88,9 +89,11 @@ export class WordSelection {
     if (count === 1 && hashOf(word) % SINGLETON_SAMPLING === 0) this.singletons.push(word);
     if (isTag(word)) {
       if (word !== UNKNOWN) this.tags.push(word);
-    } else if (count >= this.leastCount && this.kept.push([word, count]) >= 1.5 * this.cutOff.maxWords)
-      this.trim();
-    if (Math.min(this.kept.length, this.cutOff.maxWords) * TRAINING_BYTES_PER_WORD <= this.memory) return;
+    } else if (count >= this.leastCount) {
+      if (!this.kept.get(count)?.push(word)) this.kept.set(count, [word]);
+      if (++this.size >= 1.5 * this.cutOff.maxWords) this.trim();
+    }
+    if (Math.min(this.size, this.cutOff.maxWords) * TRAINING_BYTES_PER_WORD <= this.memory) return;
     throw inputError(
       `training on over ${Math.floor(this.memory / TRAINING_BYTES_PER_WORD)} words does not fit in the memory limit`,
       "Lower --max-words, or raise --min-count or --memory",
@@ -99,30 +102,48 @@ export class WordSelection {
 
   census(letters: string[], changes: ChangeCounts): WordCensus {
     this.trim();
+    const training: WordCounts = { words: [], counts: [] };
+    for (const count of this.counts()) {
+      for (const word of this.kept.get(count)!.sort()) {
+        training.words.push(word);
+        training.counts.push(count);
+      }
+    }
+    // Words seen once sort last, and by spelling.
+    const isCutOff = (word: string): boolean =>
+      (training.counts.at(-1) ?? 1) > 1 || word > (training.words.at(-1) ?? "");
     return {
-      training: { words: this.kept.map(([word]) => word), counts: this.kept.map(([, count]) => count) },
+      training,
       atoms: { letters: [...new Set(letters)].sort(), tags: this.tags.sort() },
       words: this.words,
       distinctWords: this.distinctWords,
       changes,
       spectrum: this.spectrum,
       untrained: this.singletons
-        .filter((word) => !isTag(word) && this.isCutOff(word))
+        .filter((word) => !isTag(word) && isCutOff(word))
         .sort()
         .filter((_, at, all) => at % Math.ceil(all.length / MOST_UNTRAINED) === 0),
     };
   }
 
-  /** For a word seen once. Those sort last, and by spelling. */
-  private isCutOff(word: string): boolean {
-    const [lastWord, lastCount] = this.kept.at(-1) ?? ["", 1];
-    return lastCount > 1 || word > lastWord;
+  /** Words of one count are sorted only where that decides which stay, as comparing them is slow. */
+  private trim(): void {
+    const { maxWords } = this.cutOff;
+    if (this.size <= maxWords) return;
+    this.size = 0;
+    for (const count of this.counts()) {
+      const words = this.kept.get(count)!;
+      if (this.size === maxWords) this.kept.delete(count);
+      else {
+        if (this.size + words.length > maxWords) words.sort().length = maxWords - this.size;
+        this.size += words.length;
+        this.leastCount = count;
+      }
+    }
   }
 
-  private trim(): void {
-    this.kept.sort(commonestFirst);
-    if (this.kept.length <= this.cutOff.maxWords) return;
-    this.kept = this.kept.slice(0, this.cutOff.maxWords);
-    this.leastCount = this.kept[this.kept.length - 1][1];
+  /** Highest first. */
+  private counts(): number[] {
+    return [...this.kept.keys()].sort((a, b) => b - a);
   }
 }
