@@ -1,11 +1,15 @@
 import { createHash } from "node:crypto";
+import { type FileHandle, open } from "node:fs/promises";
 import type { Meter } from "./control.js";
+import { explainSystemError } from "./errors.js";
 import { type Input, singleInput } from "./source.js";
 
 export interface Checksum {
   bytes: number;
   sha256: string;
 }
+
+const PIECE_BYTES = 1 << 20;
 
 /** Of the bytes as stored. `copy` sees each of them too. */
 export async function checksum(
@@ -27,8 +31,27 @@ export async function checksum(
   return { bytes, sha256: hash.digest("hex") };
 }
 
+/** A model is gigabytes, so two buffers take turns at being filled and being hashed. */
 export async function checksumOfFile(path: string, signal?: AbortSignal): Promise<Checksum> {
-  return checksum(await singleInput(path), { signal });
+  const input = await singleInput(path);
+  if ((input.size ?? 0) < 16 * PIECE_BYTES) return checksum(input, { signal });
+  const [hash, buffers] = [createHash("sha256"), [0, 1].map(() => Buffer.allocUnsafeSlow(PIECE_BYTES))];
+  let file: FileHandle | undefined;
+  try {
+    file = await open(path);
+    for (let turn = 0, bytes = 0, reading = file.read(buffers[0]); ;) {
+      const { buffer, bytesRead } = await reading;
+      signal?.throwIfAborted();
+      if (bytesRead === 0) return { bytes, sha256: hash.digest("hex") };
+      reading = file.read(buffers[++turn % 2]);
+      hash.update(buffer.subarray(0, bytesRead));
+      bytes += bytesRead;
+    }
+  } catch (error) {
+    throw explainSystemError(error, path);
+  } finally {
+    await file?.close();
+  }
 }
 
 export function digestOf(value: unknown): string {

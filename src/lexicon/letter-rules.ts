@@ -28,7 +28,9 @@ export function spellerFor(profile: Profile): Speller {
     const text = (startsWord ? "" : NEIGHBOUR) + letters + (endsWord ? "" : NEIGHBOUR);
     const phones: string[] = [];
     for (let at = startsWord ? 0 : 1, end = at + letters.length; at < end;) {
-      const rule = rules.find(({ pattern }) => ((pattern.lastIndex = at), pattern.test(text)));
+      const rule = rules.find(
+        ({ first, pattern }) => first === text[at] && ((pattern.lastIndex = at), pattern.test(text)),
+      );
       if (!rule && !isSoundless(text[at])) return undefined;
       phones.push(...(rule?.phones ?? []));
       at += rule?.length ?? 1;
@@ -38,10 +40,11 @@ export function spellerFor(profile: Profile): Speller {
 }
 
 function compile({ letters, phones, after = "", before = "" }: LetterRule): {
+  first: string;
   pattern: RegExp;
   length: number;
   phones: string[];
 } {
   const pattern = new RegExp(`(?<=${after})${literalPattern(letters)}(?=${before})`, "uy");
-  return { pattern, length: letters.length, phones: splitAtSpaces(phones) };
+  return { first: letters[0], pattern, length: letters.length, phones: splitAtSpaces(phones) };
 }
