@@ -22,7 +22,8 @@ const ENTRY = 3;
 export const CACHE_BYTES_PER_WORD = 200;
 
 const BATCH = 512;
-const FITS_IN_CACHE = 10_000;
+/** Up to this many words, no table by word needs prefetching. */
+export const FITS_IN_CACHE = 10_000;
 
 /** Numbers byte strings in order of arrival, straight from the input's bytes and with no object per word. */
 export class WordTable {
@@ -154,9 +155,14 @@ export class WordTable {
 
   /** Touches the slots that the batch will need. With no branch between them, the cache misses overlap. */
   private prefetch(count: number): void {
-    const { keys, slots } = this;
+    const { keys, slots, starts, bytes } = this;
     let touched = 0;
     for (let word = 0; word < count; word++) touched ^= slots[this.home(keys, 3 * word) + ENTRY];
+    // A long word is also compared with its stored text. The others touch that of word 0.
+    for (let word = 0; word < count; word++) {
+      const entry = slots[this.home(keys, 3 * word) + ENTRY] & (keys[3 * word + 2] >> 31);
+      touched ^= bytes[starts[entry] - +(entry > 0)];
+    }
     this.touched = touched;
   }
 

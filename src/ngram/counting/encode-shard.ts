@@ -5,7 +5,7 @@ import { withRoom } from "../../math/arrays.js";
 import type { Task } from "../../run/task.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import type { WordRule } from "../../text/word-rule.js";
-import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../../text/word-table.js";
+import { CACHE_BYTES_PER_WORD, FITS_IN_CACHE, LINE_END, WordTable } from "../../text/word-table.js";
 import { END_ID, START_ID, canonicalUnit, newUnitTable } from "../vocabulary.js";
 
 export interface EncodeInput {
@@ -74,6 +74,8 @@ class Encoder {
   private readonly opening: number[];
   private previous = END_ID;
   private untilSample = 1;
+  /** Keeps the compiler from dropping `prefetch`. */
+  private touched = 0;
 
   constructor(
     private readonly rule: WordRule,
@@ -90,6 +92,7 @@ class Encoder {
     }
     for (const batch of this.words.scan(text)) {
       while (this.known < this.words.size) this.learn(this.known++);
+      if (this.known > FITS_IN_CACHE) this.prefetch(batch);
       this.encodeBatch(batch);
     }
   }
@@ -97,11 +100,19 @@ class Encoder {
   private learn(word: number): void {
     const tokens = this.rule.tokensOf(this.words.text(word));
     let end = this.starts[word];
-    this.expansions = withRoom(this.expansions, end + tokens.length);
+    this.expansions = withRoom(this.expansions, end + tokens.length + 1);
     for (const token of tokens) this.expansions[end++] = this.units.addText(token);
     this.counts = withRoom(this.counts, this.units.size);
     this.starts = withRoom(this.starts, word + 2);
     this.starts[word + 1] = end;
+  }
+
+  /** Touches the ids that the batch will need. With no branch between them, the cache misses overlap. */
+  private prefetch(batch: Int32Array): void {
+    const { starts, expansions } = this;
+    let touched = 0;
+    for (let at = 0; at < batch.length; at++) touched ^= expansions[starts[batch[at] & ~(batch[at] >> 31)]];
+    this.touched = touched;
   }
 
   private encodeBatch(batch: Int32Array): void {
@@ -114,12 +125,16 @@ class Encoder {
           const id = expansions[next];
           if (id === START_ID || id === END_ID) this.endSentence();
           else {
-            if (this.previous === END_ID) this.opening.forEach((opener) => this.put(opener));
+            if (this.previous === END_ID) this.openSentence();
             this.put(id);
           }
         }
       }
     }
+  }
+
+  private openSentence(): void {
+    for (const id of this.opening) this.put(id);
   }
 
   private endSentence(): void {
