@@ -1,5 +1,6 @@
 /** Sets `gradient` to the slope at `point`, and returns the value there. */
-export type Objective = (point: Float64Array, gradient: Float64Array) => number;
+export type Objective<Value = number> = (point: Float64Array, gradient: Float64Array) => Value;
+type AnyObjective = Objective<number | Promise<number>>;
 
 export interface MinimizeOptions {
   iterations: number;
@@ -19,7 +20,7 @@ const MOST_HALVINGS = 12;
 
 /** Moves `point` downhill by L-BFGS (Liu and Nocedal 1989) with a backtracking line search. */
 export async function minimize(
-  objective: Objective,
+  objective: AnyObjective,
   point: Float64Array,
   options: MinimizeOptions,
 ): Promise<void> {
@@ -30,7 +31,7 @@ export async function minimize(
   const take = (): Float64Array => spare.pop() ?? new Float64Array(size);
   const trial = take();
   let gradient = take();
-  let value = objective(point, gradient);
+  let value = await objective(point, gradient);
   const history: { step: Float64Array; change: Float64Array; curvature: number }[] = [];
 
   for (let iteration = 0; iteration < options.iterations; iteration++) {
@@ -56,7 +57,7 @@ export async function minimize(
     for (let length = 1, halvings = 0; ; length /= 2, halvings++) {
       if (halvings > MOST_HALVINGS) return;
       setSum(trial, point, length, direction);
-      nextValue = objective(trial, nextGradient.fill(0));
+      nextValue = await objective(trial, nextGradient.fill(0));
       if (nextValue <= value + SUFFICIENT_DECREASE * length * slope) break;
     }
 
@@ -98,7 +99,7 @@ function setSum(target: Float64Array, base: Float64Array, factor: number, source
 
 /** Like `minimize`, with each coordinate kept strictly between 0 and its limit by a logistic change of variable. */
 export async function minimizeWithin(
-  objective: Objective,
+  objective: AnyObjective,
   point: Float64Array,
   limits: ArrayLike<number>,
   options: MinimizeOptions,
@@ -109,8 +110,8 @@ export async function minimizeWithin(
     const start = Math.min(Math.max(value / limits[at], 0.01), 0.99);
     return Math.log(start / (1 - start));
   });
-  const changed: Objective = (where, gradient) => {
-    const value = objective(bounded(where), gradient);
+  const changed: AnyObjective = async (where, gradient) => {
+    const value = await objective(bounded(where), gradient);
     where.forEach(
       (coordinate, at) => (gradient[at] *= (limits[at] * 0.998) / (2 + 2 * Math.cosh(coordinate))),
     );

@@ -22,8 +22,9 @@ export async function hireCrew<Job, Result>(
   module: string,
   data: unknown,
   size: number,
+  jobsEach = 2,
 ): Promise<Crew<Job, Result>> {
-  const pool = await startPool(module, size, { concurrentTasksPerWorker: 2, workerData: data });
+  const pool = await startPool(module, size, { concurrentTasksPerWorker: jobsEach, workerData: data });
   return {
     run: async (job) => unwrap((await pool.run(job)) as Outcome) as Result,
     close: () => pool.destroy(),

@@ -10,7 +10,7 @@ export const LEAST_MEMORY = 128 * MB;
 
 // What Node itself takes: the main thread with its readers, and each worker.
 const MAIN_THREAD_BYTES = 96 * MB;
-const WORKER_BYTES = 32 * MB;
+export const WORKER_BYTES = 32 * MB;
 const LEAST_TASK_BYTES = 32 * MB;
 /** Tasks gain nothing from more: their arrays would only fall out of the processor's cache. */
 const MOST_TASK_BYTES = 256 * MB;

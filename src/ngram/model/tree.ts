@@ -26,10 +26,10 @@ export class NgramTree {
 
   static readonly BYTES_PER_NODE = 12;
 
-  constructor(ngrams: number) {
-    this.unit = new Int32Array(ngrams + 1);
-    this.suffix = new Int32Array(ngrams + 1);
-    this.firstChild = new Int32Array(ngrams + 2).fill(1, 0, 1);
+  constructor(ngrams: number, Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer) {
+    this.unit = new Int32Array(new Memory(4 * (ngrams + 1)));
+    this.suffix = new Int32Array(new Memory(4 * (ngrams + 1)));
+    this.firstChild = new Int32Array(new Memory(4 * (ngrams + 2))).fill(1, 0, 1);
   }
 
   get order(): number {

@@ -1,7 +1,7 @@
 import { type Control, Meter } from "../../io/control.js";
 import { inputError } from "../../io/errors.js";
 import { range, sum } from "../../math/arrays.js";
-import { MB } from "../../run/resources.js";
+import { MB, WORKER_BYTES } from "../../run/resources.js";
 import type { Workspace } from "../../run/workspace.js";
 import { type CountedPartition, countCorpus } from "../counting/count.js";
 import type { EncodedCorpus } from "../counting/encoded-corpus.js";
@@ -11,6 +11,7 @@ import { TreeModel } from "../model/tree-model.js";
 import { START_ID } from "../vocabulary.js";
 import { grow } from "./grow.js";
 import { pruneRound } from "./prune.js";
+import { Team } from "./team.js";
 import { tuneVarigram } from "./tune.js";
 import { Varigram } from "./varigram.js";
 
@@ -20,6 +21,9 @@ export const FREE_ORDER = 16;
 const OVERGROWTH = 2;
 /** Each round keeps at least this share, since the scores hold only while the neighbours stay. */
 const KEPT_PER_ROUND = 0.75;
+
+/** A smaller model is done before its helpers would have started. */
+const LEAST_NGRAMS_TO_SHARE = 100_000;
 
 const LAST_STEP = 1.05;
 /** The discounts are tuned once at this multiple of the final size, for the last rounds, and again at the end. */
@@ -54,10 +58,15 @@ export async function growModel(
   const partitions = await countCandidates(workspace, corpus, size, Math.max(order, 2));
   const wanted = Math.min(OVERGROWTH * size, corpus.unitCount + countedNgrams(partitions));
   await workspace.rest();
-  checkRoom(workspace, wanted, size);
+  const helpers = helpersThatFit(workspace, wanted, size);
   const model = new Varigram(order === 1 ? corpus.unitCount : wanted, Math.max(order, 2));
-  await grow(workspace, model, partitions, corpus.unitCount);
-  await pruneAndTune(model, size, graphSafe, dev, workspace.control);
+  const team = new Team(model, wanted < LEAST_NGRAMS_TO_SHARE ? 0 : helpers);
+  try {
+    await grow(workspace, team, partitions, corpus.unitCount);
+    await pruneAndTune(team, size, graphSafe, dev, workspace.control);
+  } finally {
+    await team.close();
+  }
   const result = asBackoffModel(model, corpus);
   if (graphSafe) makeGraphSafe(result);
   return {
@@ -67,31 +76,36 @@ export async function growModel(
 }
 
 async function pruneAndTune(
-  model: Varigram,
+  team: Team,
   size: number,
   graphSafe: boolean,
   dev: HeldOut,
   control: Control,
 ): Promise<void> {
-  const refresh = (): void => {
+  const { model } = team;
+  const refresh = (): Promise<void> => {
     model.adjust();
-    model.smooth();
+    return team.smooth();
   };
   const meter = new Meter(control, "pruning", "n-grams", model.tree.size - 1 - size);
   const pruneTo = async (target: number): Promise<void> => {
-    for (; model.tree.size - 1 > target; refresh()) {
+    for (; model.tree.size - 1 > target; await refresh()) {
       const before = model.tree.size - 1;
       const halfway = Math.max(KEPT_PER_ROUND * before, (before + size) / 2);
-      pruneRound(model, before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)), graphSafe);
+      await pruneRound(
+        team,
+        before < LAST_STEP * size ? size : Math.max(size, Math.floor(halfway)),
+        graphSafe,
+      );
       await meter.pause(before + 1 - model.tree.size);
     }
   };
-  refresh();
+  await refresh();
   await pruneTo(TUNE_AT * size);
-  if (dev.length) await tuneVarigram(model, dev, ITERATIONS.early, control);
+  if (dev.length) await tuneVarigram(team, dev, ITERATIONS.early, control);
   await pruneTo(size);
-  refresh();
-  if (dev.length) await tuneVarigram(model, dev, ITERATIONS.last, control);
+  await refresh();
+  if (dev.length) await tuneVarigram(team, dev, ITERATIONS.last, control);
 }
 
 /** A history seen once is hardly ever worth its place, and leaving out what follows those saves most of the work. */
@@ -116,9 +130,11 @@ function countedNgrams(partitions: CountedPartition[]): number {
   return sum(partitions.flatMap(({ tallies }) => tallies.slice(2).map(({ counted }) => counted)));
 }
 
-function checkRoom({ resources }: Workspace, ngrams: number, size: number): void {
+/** Refuses a model that does not fit even without helpers. */
+function helpersThatFit({ resources }: Workspace, ngrams: number, size: number): number {
   const needed = ngrams * Varigram.BYTES_PER_NGRAM;
-  if (needed <= resources.soloBytes && ngrams < 2 ** 31) return;
+  if (needed <= resources.soloBytes && ngrams < 2 ** 31)
+    return Math.min(resources.threads - 1, Math.floor((resources.soloBytes - needed) / WORKER_BYTES));
   const limit = Math.ceil((needed + resources.memory - resources.soloBytes) / MB);
   throw inputError(
     `growing a model of ${size} n-grams needs --memory ${limit}M`,

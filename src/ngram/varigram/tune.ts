@@ -3,6 +3,7 @@ import { minimizeWithin } from "../../math/minimize.js";
 import type { HeldOut } from "../counting/held-out.js";
 import { TREE_ROOT } from "../model/tree.js";
 import { START_ID } from "../vocabulary.js";
+import type { Team } from "./team.js";
 import {
   DISCOUNTS_PER_ORDER,
   KNOTS,
@@ -24,25 +25,26 @@ interface Uses {
 
 /** Tunes the discounts to the likelihood of held-out text, and leaves the model smoothed with them. */
 export async function tuneVarigram(
-  model: Varigram,
+  team: Team,
   dev: HeldOut,
   iterations: number,
   control: Control,
 ): Promise<void> {
+  const { model } = team;
   const { discounts } = model;
   const shared = (at: number): number =>
     at < (HIGHEST_OWN_ORDER + 1) * DISCOUNTS_PER_ORDER
       ? at
       : HIGHEST_OWN_ORDER * DISCOUNTS_PER_ORDER + (at % DISCOUNTS_PER_ORDER);
   const point = discounts.slice(0, (HIGHEST_OWN_ORDER + 1) * DISCOUNTS_PER_ORDER);
-  const apply = (values: Float64Array): void => {
+  const apply = (values: Float64Array): Promise<void> => {
     discounts.forEach((_, at) => (discounts[at] = values[shared(at)]));
-    model.smooth();
+    return team.smooth();
   };
   const uses = countUses(model, dev);
   const slopes = new Float32Array(model.tree.size);
-  const cost = (values: Float64Array, gradient: Float64Array): number => {
-    apply(values);
+  const cost = async (values: Float64Array, gradient: Float64Array): Promise<number> => {
+    await apply(values);
     const perOrder = new Float64Array(discounts.length);
     const logLikelihood = differentiate(model, uses, slopes.fill(0), perOrder);
     perOrder.forEach((slope, at) => (gradient[shared(at)] -= slope));
@@ -51,7 +53,7 @@ export async function tuneVarigram(
   const meter = new Meter(control, "tuning discounts", "steps", iterations);
   const limits = point.map((_, at) => LIMITS[at % DISCOUNTS_PER_ORDER]);
   await minimizeWithin(cost, point, limits, { iterations, tolerance: 1e-6, onStep: () => meter.pause(1) });
-  apply(point);
+  await apply(point);
 }
 
 function countUses({ tree }: Varigram, dev: HeldOut): Uses {

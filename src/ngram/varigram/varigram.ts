@@ -10,6 +10,13 @@ const FIRST_DISCOUNTS = [0.6, 1.2, 1.4, 1.7, 2.5, 0.35];
 /** Keeps a history whose n-grams cover nearly all of the order below from dividing by rounding error. */
 export const LEAST_UNCOVERED = 1e-5;
 
+/** A range of the histories of the n-grams of one `order`. */
+export interface Histories {
+  order: number;
+  first: number;
+  last: number;
+}
+
 /** The lower of the two knots around `count`, plus how far it is to the upper one. */
 export function knotPosition(count: number): number {
   if (count <= 3) return count > 1 ? count - 1 : 0;
@@ -55,12 +62,14 @@ export class Varigram {
     depth: number,
   ) {
     const nodes = capacity + 1;
-    this.tree = new NgramTree(capacity);
-    this.counts = new Float64Array(nodes);
+    // Other threads work on the same memory.
+    const memory = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes * nodes);
+    this.tree = new NgramTree(capacity, SharedArrayBuffer);
+    this.counts = new Float64Array(memory(8));
     [this.followerTypes, this.probabilities, this.exposures, this.scores] = [0, 1, 2, 3].map(
-      () => new Float32Array(nodes),
+      () => new Float32Array(memory(4)),
     );
-    this.spare = new Float64Array(nodes);
+    this.spare = new Float64Array(memory(8));
     this.adjusted = new Float32Array(this.spare.buffer, 0, nodes);
     this.totals = new Float32Array(this.spare.buffer, 4 * nodes, nodes);
     this.renumbering = new Int32Array(this.exposures.buffer);
@@ -68,6 +77,11 @@ export class Varigram {
       { length: (depth + 1) * DISCOUNTS_PER_ORDER },
       (_, at) => FIRST_DISCOUNTS[at % DISCOUNTS_PER_ORDER],
     );
+  }
+
+  /** The model that another thread sent, which arrives without its methods. */
+  static revive(sent: Varigram): Varigram {
+    return Object.assign(new Varigram(0, 0), sent, { tree: Object.assign(new NgramTree(0), sent.tree) });
   }
 
   discountOf(order: number, count: number): number {
@@ -119,37 +133,35 @@ export class Varigram {
     adjusted[1 + START_ID] = 0;
   }
 
-  /** Works out the probabilities from the adjusted counts. `scores` gets each history's discounted mass. */
-  smooth(): void {
+  /** Works out the probabilities after some histories, given those of the order below. `scores` gets each history's discounted mass. */
+  smooth({ order, first, last }: Histories): void {
     const { tree, adjusted, probabilities, totals, exposures, scores } = this;
     const { firstChild, suffix } = tree;
-    probabilities[TREE_ROOT] = 1 / (tree.levelStarts[2] - 2);
-    for (let order = 1; order <= tree.order; order++) {
-      const prunedDiscount = this.discounts[order * DISCOUNTS_PER_ORDER + PRUNED];
-      for (let history = tree.levelStarts[order - 1]; history < tree.levelStarts[order]; history++) {
-        const start = firstChild[history];
-        const end = firstChild[history + 1];
-        if (start === end) continue;
-        const prunedCount = this.prunedCount(history);
-        const prunedDiscounts = prunedDiscount * this.prunedTypes(history);
-        let total = prunedCount;
-        let discounted = prunedDiscounts;
-        for (let node = start; node < end; node++) {
-          const discount = this.discountOf(order, adjusted[node]);
-          total += adjusted[node];
-          discounted += discount;
-          probabilities[node] = adjusted[node] - discount;
-        }
-        let covered = 0;
-        for (let node = start; node < end; node++) {
-          const lower = probabilities[suffix[node]];
-          covered += lower;
-          probabilities[node] = (probabilities[node] + discounted * lower) / total;
-        }
-        totals[history] = total;
-        scores[history] = discounted;
-        exposures[history] = (prunedCount - prunedDiscounts) / Math.max(1 - covered, LEAST_UNCOVERED);
+    if (order === 1) probabilities[TREE_ROOT] = 1 / (tree.levelStarts[2] - 2);
+    const prunedDiscount = this.discounts[order * DISCOUNTS_PER_ORDER + PRUNED];
+    for (let history = first; history <= last; history++) {
+      const start = firstChild[history];
+      const end = firstChild[history + 1];
+      if (start === end) continue;
+      const prunedCount = this.prunedCount(history);
+      const prunedDiscounts = prunedDiscount * this.prunedTypes(history);
+      let total = prunedCount;
+      let discounted = prunedDiscounts;
+      for (let node = start; node < end; node++) {
+        const discount = this.discountOf(order, adjusted[node]);
+        total += adjusted[node];
+        discounted += discount;
+        probabilities[node] = adjusted[node] - discount;
       }
+      let covered = 0;
+      for (let node = start; node < end; node++) {
+        const lower = probabilities[suffix[node]];
+        covered += lower;
+        probabilities[node] = (probabilities[node] + discounted * lower) / total;
+      }
+      totals[history] = total;
+      scores[history] = discounted;
+      exposures[history] = (prunedCount - prunedDiscounts) / Math.max(1 - covered, LEAST_UNCOVERED);
     }
   }
 

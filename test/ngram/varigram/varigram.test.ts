@@ -98,8 +98,8 @@ describe("--size", () => {
   it("gives the same bytes for any threads and memory", async () => {
     const large = file.with(markovTokens(45_000, 60));
     const [a, b] = [
-      await model(large, { size: "20k", threads: 3 }),
-      await model(large, { size: "20k", threads: 1, memory: "128M" }),
+      await model(large, { size: "60k", threads: 3 }),
+      await model(large, { size: "60k", threads: 1, memory: "128M" }),
     ];
     expect(read(a.path) === read(b.path)).toBe(true);
   });

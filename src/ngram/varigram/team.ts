@@ -1,0 +1,60 @@
+import { range } from "../../math/arrays.js";
+import { type Crew, hireCrew } from "../../run/crew.js";
+import { type Errand, type STEPS, type Step, runSteps } from "./steps.js";
+import type { Histories, Varigram } from "./varigram.js";
+
+/** Fewer n-grams than this are done before a helper would have heard of them. */
+const LEAST_SHARE = 20_000;
+
+/** This thread and its helpers, at work on one model. No two write the same place, so their number changes no result. */
+export class Team {
+  private crew?: Promise<Crew<Errand, unknown[]>>;
+
+  constructor(
+    readonly model: Varigram,
+    private readonly helpers: number,
+  ) {}
+
+  async run<Name extends Step>(
+    step: Name,
+    inputs: Parameters<(typeof STEPS)[Name]>[1][],
+  ): Promise<ReturnType<(typeof STEPS)[Name]>[]> {
+    const lanes = Math.min(inputs.length, 1 + this.helpers);
+    const [own, ...others] = range(lanes).map((lane) => ({
+      model: this.model,
+      step,
+      inputs: inputs.filter((_, at) => at % lanes === lane),
+    }));
+    const crew =
+      lanes > 1
+        ? await (this.crew ??= hireCrew("src/ngram/varigram/steps", null, this.helpers, 1))
+        : undefined;
+    const helped = others.map((errand) => crew!.run(errand));
+    const outputs = await Promise.all([Promise.resolve(own).then(runSteps), ...helped]);
+    return inputs.map(
+      (_, at) => outputs[at % lanes][Math.floor(at / lanes)] as ReturnType<(typeof STEPS)[Name]>,
+    );
+  }
+
+  /** The histories of an order, in a range for each thread. The ranges have about as many n-grams each. */
+  split(order: number): Histories[] {
+    const { tree } = this.model;
+    const [start, end] = tree.levelStarts.slice(order, order + 2);
+    const parts = Math.min(1 + this.helpers, Math.ceil((end - start) / LEAST_SHARE));
+    const firsts = range(parts).map((part) =>
+      part === 0
+        ? tree.levelStarts[order - 1]
+        : tree.parentOf(start + Math.floor((part * (end - start)) / parts)),
+    );
+    return firsts.map((first, part) => ({ order, first, last: (firsts[part + 1] ?? start) - 1 }));
+  }
+
+  /** Works out all probabilities from the adjusted counts. */
+  async smooth(): Promise<void> {
+    for (let order = 1; order <= this.model.tree.order; order++) await this.run("smooth", this.split(order));
+  }
+
+  async close(): Promise<void> {
+    await (await this.crew)?.close();
+  }
+}
