@@ -92,7 +92,7 @@ export class SpillWriter {
   }
 
   private writeLong(value: number): void {
-    for (; value >= MORE; value = Math.floor(value / MORE)) this.buffer[this.at++] = MORE | (value % MORE);
+    for (; value >= MORE; value = Math.floor(value / MORE)) this.buffer[this.at++] = MORE | value;
     this.buffer[this.at++] = value;
   }
 
@@ -147,7 +147,13 @@ export class SpillReader {
   }
 
   private readLong(low: number): number {
-    return low - MORE + MORE * this.read();
+    let value = low - MORE;
+    for (let scale = MORE; low >= MORE; scale *= MORE) {
+      if (this.at === this.end) this.refill();
+      low = this.buffer[this.at++];
+      value += scale * (low & (MORE - 1));
+    }
+    return value;
   }
 
   // The file is open only for the moment of a read, so a merge of thousands of streams needs no descriptors.
