@@ -32,6 +32,8 @@ interface SortInput {
 const TOKENS_PER_RUN = { least: 1_000_000, most: 4_000_000 };
 const WANTED_RUNS = 64;
 const BYTES_PER_TOKEN = 12;
+/** So few windows share more tokens than this that comparing them is quicker than further passes over all. */
+const RADIX_DEPTH = 7;
 const PREFETCHED = 128;
 
 /** Sorts the corpus into runs. Returns, for each partition, its part of every run. */
@@ -109,7 +111,7 @@ class WindowSorter {
   writeRun(length: number): Spill[] {
     const count = this.listPositions(length);
     // A radix sort from the last token to the first has no branch to mispredict. What follows `</s>` only orders equal windows.
-    for (let offset = this.depth - 1; offset >= 0; offset--) {
+    for (let offset = Math.min(this.depth, RADIX_DEPTH) - 1; offset >= 0; offset--) {
       this.countTokens(length, offset);
       this.placeBuckets();
       this.distribute(count, offset);
@@ -158,15 +160,36 @@ class WindowSorter {
     const { positions } = this;
     let start = 0;
     let shared = 0;
+    let sortedEnd = this.depth > RADIX_DEPTH ? 0 : count;
     for (let at = 1; at <= count; at++) {
       if (at % PREFETCHED === 1) this.prefetch(at, Math.min(at + PREFETCHED, count));
-      const common = at < count ? this.commonTokens(positions[start], positions[at]) : 0;
+      let common = at < count ? this.commonTokens(positions[start], positions[at]) : 0;
+      if (common >= RADIX_DEPTH && at >= sortedEnd) {
+        sortedEnd = this.sortTies(start, count);
+        common = this.commonTokens(positions[start], positions[at]);
+      }
       if (common === this.depth) continue;
       this.writeWindow(start, at, shared);
       start = at;
       shared = common;
     }
   }
+
+  /** Orders the windows that the radix sort left tied with the one at `start`. Returns their end. */
+  private sortTies(start: number, count: number): number {
+    const { positions } = this;
+    let end = start + 2;
+    while (end < count && this.commonTokens(positions[start], positions[end]) >= RADIX_DEPTH) end++;
+    if (end > start + 2) positions.subarray(start, end).sort(this.compare);
+    else if (this.compare(positions[start], positions[start + 1]) > 0)
+      [positions[start], positions[start + 1]] = [positions[start + 1], positions[start]];
+    return end;
+  }
+
+  private readonly compare = (a: number, b: number): number => {
+    const common = this.commonTokens(a, b);
+    return common === this.depth ? 0 : this.text[a + common] - this.text[b + common];
+  };
 
   /** Touches the windows that come next. With no branch between them, the cache misses overlap. */
   private prefetch(start: number, end: number): void {

@@ -116,10 +116,11 @@ describe("under a tight limit", () => {
     fc.assert(
       fc.property(
         sentences,
-        fc.integer({ min: 2, max: 7 }),
+        fc.integer({ min: 2, max: 12 }),
         fc.integer({ min: 1, max: 450 }),
         (corpus, depth, runTokens) => {
-          const marked = corpus.map((tokens) => [START_ID, ...tokens, END_ID]);
+          // Sentences that start alike leave long windows tied.
+          const marked = corpus.map((tokens) => [START_ID, ...corpus[0].slice(0, 8), ...tokens, END_ID]);
           const local = [...new Set(marked.flat())];
           const shard = {
             ids: spill(marked.flat().map((id) => local.indexOf(id))),
