@@ -7,20 +7,18 @@ export const bzip2: Codec = {
   expand: bunzip,
 };
 
+/** No block is longer: 900,000 symbols of 20 bits, and its tables. */
+const MOST_BLOCK_BYTES = 2_400_000;
+
 async function* bunzip(bytes: Bytes): AsyncGenerator<Buffer> {
-  const decoder = (await import("unbzip2-stream")).default();
-  const blocks: Buffer[] = [];
-  let failure: unknown;
-  // The decoder works synchronously inside `write`, so small writes keep memory bounded.
-  decoder.on("data", (block: Buffer) => blocks.push(block)).on("error", (error) => (failure ??= error));
+  const decoder = new (await import("./bzip2-decoder.js")).Bzip2Decoder();
+  let [waiting, length]: [Buffer[], number] = [[], 0];
   for await (const chunk of bytes) {
-    for (let at = 0; at < chunk.length; at += 1 << 16) {
-      decoder.write(chunk.subarray(at, at + (1 << 16)));
-      if (failure) throw failure;
-      yield* blocks.splice(0);
-    }
+    waiting.push(chunk);
+    if ((length += chunk.length) < MOST_BLOCK_BYTES) continue;
+    yield* decoder.decode(waiting, MOST_BLOCK_BYTES);
+    [waiting, length] = [[], 0];
   }
+  yield* decoder.decode(waiting, 0);
   decoder.end();
-  if (failure) throw failure;
-  yield* blocks;
 }
