@@ -1,3 +1,4 @@
+import { viewOf } from "../io/bytes.js";
 import { type Control, Meter } from "../io/control.js";
 import { inputError, quote } from "../io/errors.js";
 import { type Block, LINE_FEED, readBlocks } from "../io/lines.js";
@@ -47,6 +48,9 @@ export class ArpaParser {
   private readonly ids = new Int32Array(MAX_ORDER);
   /** The start and end of each field of the line. */
   private readonly fields = new Int32Array(2 * (MAX_ORDER + 3));
+  /** How many of `ids` and their fields still hold from the line before, in the block that `view` shows. */
+  private knownIds = 0;
+  private view = viewOf(Buffer.alloc(0));
   private isUnigram = new Uint8Array(0);
 
   constructor(
@@ -79,6 +83,7 @@ export class ArpaParser {
   }
 
   private parseBlock({ bytes }: Block): void {
+    [this.view, this.knownIds] = [viewOf(bytes), 0];
     for (let at = 0; at < bytes.length;) {
       this.line++;
       if (this.state === "section" && bytes[at] !== BACKSLASH) at = this.parseNgramLine(bytes, at);
@@ -136,6 +141,7 @@ export class ArpaParser {
     if (this.order === 0) this.visitor.header?.(this.declared.map(({ count }) => count));
     this.state = "section";
     this.order = order;
+    this.knownIds = 0;
     this.found[order - 1] = 0;
   }
 
@@ -143,19 +149,29 @@ export class ArpaParser {
   private parseNgramLine(bytes: Buffer, at: number): number {
     const { fields, order } = this;
     let count = 0;
+    let sharedIds = 0;
     for (let byte = bytes[at]; byte !== LINE_FEED; count++) {
       while (byte !== LINE_FEED && IS_SPACE[byte] === 1) byte = bytes[++at];
       if (byte === LINE_FEED) break;
+      if (count === 1 && this.knownIds > 0) {
+        const shared = this.shiftSharedUnits(bytes, at);
+        if (shared > 0) {
+          count = sharedIds = shared;
+          byte = bytes[(at = fields[2 * shared + 1])];
+          continue;
+        }
+      }
       const start = at;
       while (byte > 32 || IS_SPACE[byte] === 0) byte = bytes[++at];
       if (count > order + 1) continue;
       fields[2 * count] = start;
       fields[2 * count + 1] = at;
     }
+    this.knownIds = 0;
     if (count === 1 && bytes[fields[0]] === BACKSLASH) this.parseOtherLine(this.field(bytes, 0));
     else if (count > 0) {
       this.found[order - 1]++;
-      if (count === order + 1 || count === order + 2) this.parseNgram(bytes, count);
+      if (count === order + 1 || count === order + 2) this.parseNgram(bytes, count, sharedIds);
       else
         this.report(
           "bad-line",
@@ -165,7 +181,26 @@ export class ArpaParser {
     return at + 1;
   }
 
-  private parseNgram(bytes: Buffer, count: number): void {
+  /** Most lines start their n-gram as the line before did. Moves the fields of those units to `start`, and counts them. */
+  private shiftSharedUnits(bytes: Buffer, start: number): number {
+    const { fields, view } = this;
+    const shift = start - fields[2];
+    // The space after a unit must be the same too.
+    const end = Math.min(fields[2 * this.knownIds + 1] + 1, bytes.length - shift - 4);
+    let same = fields[2];
+    let difference = 0;
+    for (; same < end && difference === 0; same += 4)
+      difference = view.getInt32(same) ^ view.getInt32(same + shift);
+    if (difference !== 0) same += (Math.clz32(difference) >> 3) - 4;
+    let shared = 0;
+    for (; shared < this.knownIds && fields[2 * shared + 3] < same; shared++) {
+      fields[2 * shared + 2] += shift;
+      fields[2 * shared + 3] += shift;
+    }
+    return shared;
+  }
+
+  private parseNgram(bytes: Buffer, count: number, sharedIds: number): void {
     const { fields, order, ids } = this;
     const last = 2 * order + 2;
     const hasBackoff = count > order + 1;
@@ -179,11 +214,12 @@ export class ArpaParser {
       this.report("bad-backoff", `${quote(this.field(bytes, order + 1))} is no back-off weight`);
       backoff = NaN;
     }
-    for (let at = 0; at < order; at++) {
+    for (let at = sharedIds; at < order; at++) {
       const id = (ids[at] = order === 1 ? this.addUnigram(bytes) : this.findUnigram(bytes, at + 1));
       if (id === ABSENT)
         return this.report("unknown-unit", `${quote(this.field(bytes, at + 1))} is not among the unigrams`);
     }
+    this.knownIds = order - 1;
     this.visitor.ngram(order, ids, logProb, backoff, this.line);
   }
 
