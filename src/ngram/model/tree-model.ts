@@ -113,8 +113,8 @@ export class TreeModel implements LanguageModel {
     let lower = 0;
     for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
       if (tree.unit[node] === START_ID) continue;
-      own += exp10(written(this.logProbs[node]));
-      if (history !== TREE_ROOT) lower += exp10(this.lowerLogProb(history, node));
+      own += writtenProbability(this.logProbs[node]);
+      if (history !== TREE_ROOT) lower += writtenProbability(this.lowerLogProb(history, node));
     }
     return [own, lower];
   }
@@ -150,4 +150,17 @@ export function exp10(logarithm: number): number {
 /** A logarithm as the file will have it. A history with little left below it magnifies any rounding. */
 function written(logarithm: number): number {
   return Math.round(logarithm * 1e6) / 1e6;
+}
+
+const LOW_BITS = 12;
+const [COARSE, FINE] = [2 ** LOW_BITS, 1].map((step) =>
+  Float64Array.from({ length: 2 ** LOW_BITS }, (_, steps) => exp10((-step * steps) / 1e6)),
+);
+
+/** `exp10(written(logarithm))`, by two tables of millionths, which is several times as quick. */
+function writtenProbability(logarithm: number): number {
+  const millionths = -Math.round(logarithm * 1e6);
+  return millionths >= 0 && millionths < 2 ** (2 * LOW_BITS)
+    ? COARSE[millionths >> LOW_BITS] * FINE[millionths & (2 ** LOW_BITS - 1)]
+    : exp10(written(logarithm));
 }
