@@ -91,6 +91,8 @@ export interface Method<Model = unknown> {
   /** Settings that other methods take without saying so, and that this one has no use for. */
   refuses?: "corpusWeight"[];
   needsAnnotations?: boolean;
+  /** Whether its splits are worth remembering. */
+  isSlow?: boolean;
   /** Absent for another tool's method. */
   train?(data: WordCounts, options: TrainingOptions): Promise<Trained<Model>>;
   /** What a stored model must look like. Zod is handed in, so that workers need not load it. */

@@ -5,6 +5,7 @@ import { Inventory } from "../segment/inventory.js";
 import { loadMethod } from "../segment/methods/index.js";
 import { type SegmenterModel, piecesOf } from "../segment/model-file.js";
 import { Protector } from "../segment/protection.js";
+import { rememberingSplits } from "../segment/remembered-splits.js";
 import { SplitSampler } from "../segment/sampler.js";
 import type { RankedSplit, Segmenter } from "../segment/segmenter.js";
 import { Normalizer } from "../text/normalize.js";
@@ -40,13 +41,15 @@ export class Tokenizer implements WordRule {
     readonly marking: Marking,
     private readonly spelling: Spelling,
     private readonly free: Segmenter,
+    isSlow: boolean,
     private readonly decoding: Decoding,
     private readonly ownPieces?: OwnPieces,
   ) {
     this.sampler = decoding.sampling && new SplitSampler(decoding.sampling.alpha, decoding.sampling.seed);
     this.opening = marking.opening;
     this.inventory = model.inventory && new Inventory(model.inventory, marking, spelling);
-    this.segmenter = (!decoding.smoothing && this.inventory?.confine(free)) || free;
+    const confined = (!decoding.smoothing && this.inventory?.confine(free)) || free;
+    this.segmenter = isSlow ? rememberingSplits(confined) : confined;
     this.protector = model.protection && new Protector(model.protection);
     this.variants = new Map(model.variants);
   }
@@ -77,6 +80,7 @@ export class Tokenizer implements WordRule {
       new Marking(marker),
       spelling,
       segmenter,
+      method.isSlow === true,
       decoding,
       pieces && new OwnPieces(pieces, model.profile),
     );

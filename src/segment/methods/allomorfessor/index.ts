@@ -9,6 +9,7 @@ import { type AllomorfessorModel, AllomorphSplitter } from "./splitter.js";
 export const allomorfessor: OwnMethod<AllomorfessorModel> = {
   // A mutation gives surface morphs that no training word has.
   vocabulary: "unbounded",
+  isSlow: true,
 
   async train(data, options) {
     const spelled = new SpelledWords(data, options);

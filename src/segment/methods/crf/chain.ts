@@ -26,6 +26,22 @@ export function labelsOf(cuts: boolean[]): number[] {
   return cuts.slice(1).map((ends, at) => (cuts[at] ? (ends ? S : B) : ends ? E : M));
 }
 
+/** Sets the score of each label for each group of features. */
+export function scoreFeatures(
+  { starts, ids, values }: WordFeatures,
+  weights: Float64Array,
+  scores: Float64Array,
+): void {
+  scores.fill(0, 0, LABELS * (starts.length - 1));
+  for (let at = 0, cell = 0; at + 1 < starts.length; at++, cell += LABELS) {
+    for (let feature = starts[at]; feature < starts[at + 1]; feature++) {
+      const first = PAIRS + LABELS * ids[feature];
+      for (let label = 0; label < LABELS; label++)
+        scores[cell + label] += values[feature] * weights[first + label];
+    }
+  }
+}
+
 /** Forward-backward over one word at a time. */
 export class Chain {
   private readonly pairFactors: number[];
@@ -39,9 +55,9 @@ export class Chain {
     this.pairFactors = IS_ALLOWED.map((allowed, pair) => allowed * Math.exp(weights[pair]));
   }
 
-  /** For each letter but the first, the probability that a morph starts there. */
-  cutProbabilities(features: WordFeatures): number[] {
-    this.run(features);
+  /** For each letter but the first, the probability that a morph starts there. `addMore` may add to the labels' scores. */
+  cutProbabilities(features: WordFeatures, addMore?: (scores: Float64Array) => void): number[] {
+    this.run(features, addMore);
     const { forward, backward } = this;
     return features.starts.slice(2).map((_, at) => {
       const cell = LABELS * (at + 1);
@@ -93,8 +109,8 @@ export class Chain {
   }
 
   /** Returns ln Z. Afterwards, forward times backward is a label's probability. */
-  private run({ starts, ids, values }: WordFeatures): number {
-    const length = starts.length - 1;
+  private run(features: WordFeatures, addMore?: (scores: Float64Array) => void): number {
+    const length = features.starts.length - 1;
     if (this.scales.length < length) {
       [this.scores, this.factors, this.forward, this.backward] = [0, 1, 2, 3].map(
         () => new Float64Array(2 * LABELS * length),
@@ -103,14 +119,10 @@ export class Chain {
     }
     const { scores, factors, forward, backward, scales, pairFactors, weights } = this;
     let logTotal = 0;
-    scores.fill(0, 0, LABELS * length);
+    scoreFeatures(features, weights, scores);
+    addMore?.(scores);
     for (let at = 0; at < length; at++) {
       const cell = LABELS * at;
-      for (let feature = starts[at]; feature < starts[at + 1]; feature++) {
-        const first = PAIRS + LABELS * ids[feature];
-        for (let label = 0; label < LABELS; label++)
-          scores[cell + label] += values[feature] * weights[first + label];
-      }
       const most = Math.max(scores[cell], scores[cell + 1], scores[cell + 2], scores[cell + 3]);
       let total = 0;
       for (let label = 0; label < LABELS; label++) {

@@ -1,14 +1,15 @@
 import { range } from "../../../math/arrays.js";
 import type { OwnMethod, TrainingOptions, WordCounts } from "../../segmenter.js";
 import { baseline } from "../baseline/index.js";
-import { Chain, LABELS, PAIRS } from "./chain.js";
+import { LABELS, PAIRS } from "./chain.js";
 import { Features } from "./features.js";
+import { CrfSegmenter } from "./segmenter.js";
 import { Signals, type Unlabelled } from "./signals.js";
-import { type CrfSettings, CrfTrainer, splitAbove } from "./train.js";
+import { type CrfSettings, CrfTrainer } from "./train.js";
 
 export interface CrfModel extends CrfSettings, Unlabelled {
   pairs: number[];
-  /** SupervisionWeights in thousandths, for B, M, E and S. */
+  /** Weights in thousandths, for B, M, E and S. */
   features: [name: string, weights: number[]][];
 }
 
@@ -16,7 +17,7 @@ export interface CrfModel extends CrfSettings, Unlabelled {
 const CORPUS_WEIGHTS = [1.5, 0.3];
 const MORFESSOR_WORDS = 100_000;
 const SCALE = 1000;
-/** SupervisionWeights this small change no split, and most features have no others. */
+/** Weights this small change no split, and most features have no others. */
 const LEAST_WEIGHT = 3;
 
 /** The semi-supervised CRF of Ruokolainen et al. (2013, 2014), trained by likelihood. */
@@ -24,6 +25,7 @@ export const crf: OwnMethod<CrfModel> = {
   vocabulary: "unbounded",
   takes: ["annotations"],
   needsAnnotations: true,
+  isSlow: true,
 
   async train(data, options) {
     const unlabelled = await learnUnlabelled(data, options);
@@ -59,17 +61,13 @@ export const crf: OwnMethod<CrfModel> = {
     const weights = new Float64Array(PAIRS + LABELS * features.size);
     weights.set(model.pairs);
     ids.forEach((id, row) => weights.set(model.features[row][1], PAIRS + LABELS * id));
-    const chain = new Chain(weights.map((weight) => weight / SCALE));
-    const signals = new Signals(model, spelling);
-    return {
-      split(word: string): string[] {
-        const edges = spelling.edges(word);
-        const probabilities = chain.cutProbabilities(
-          features.of(word, edges, signals.at(word, edges.slice(1, -1)), false),
-        );
-        return splitAbove(word, edges, probabilities, model.threshold);
-      },
-    };
+    return new CrfSegmenter(
+      features,
+      weights.map((weight) => weight / SCALE),
+      new Signals(model, spelling),
+      spelling,
+      model.threshold,
+    );
   },
 };
 

@@ -1,15 +1,14 @@
-import { withRoom } from "../../../math/arrays.js";
+import { sum } from "../../../math/arrays.js";
 import { nLogN } from "../../../math/logs.js";
-import { ABSENT, PairIndex } from "../../../math/pair-index.js";
-
-const ROOT = -2;
+import { ABSENT } from "../../../math/pair-index.js";
+import { LetterTrie, ROOT } from "./letter-trie.js";
 
 /** What a word list says about each way to start a word or, read backwards, to end one (Harris 1955). */
 export class VarietyTrie {
-  private readonly nodes = new PairIndex();
+  private readonly nodes: LetterTrie;
   /** By node: the words that pass, the distinct letters that follow, their entropy, and how common the word ending here is. */
-  private types = new Int32Array(1024);
-  private ownCounts = new Uint8Array(1024);
+  private readonly types: Int32Array;
+  private readonly ownCounts: Uint8Array;
   private readonly varieties: Uint16Array;
   private readonly entropies: Float32Array;
   /** By length, over the words. */
@@ -21,22 +20,26 @@ export class VarietyTrie {
     levels: number[],
     private readonly backwards: boolean,
   ) {
+    const letters = sum(words.map(({ length }) => length));
+    [this.nodes, this.types, this.ownCounts] = [
+      new LetterTrie(letters),
+      new Int32Array(letters),
+      new Uint8Array(letters),
+    ];
     words.forEach((word, index) => {
       let node = ROOT;
       for (let at = 0; at < word.length; at++) {
         node = this.nodes.add(node, word.charCodeAt(backwards ? word.length - 1 - at : at));
-        this.types = withRoom(this.types, node + 1);
         this.types[node]++;
       }
-      this.ownCounts = withRoom(this.ownCounts, this.types.length);
       this.ownCounts[node] = levels[index];
     });
     const { size } = this.nodes;
-    this.varieties = Uint16Array.from(this.ownCounts.subarray(0, size), (level) => +(level > 0));
+    this.varieties = new Uint16Array(this.ownCounts.subarray(0, size).map((level) => +(level > 0)));
     this.entropies = new Float32Array(size);
     const depths = new Uint16Array(size);
     for (let node = 0; node < size; node++) {
-      const parent = this.nodes.first(node);
+      const parent = this.nodes.parentOf(node);
       depths[node] = parent === ROOT ? 1 : depths[parent] + 1;
       if (parent === ROOT) continue;
       this.varieties[parent]++;
@@ -70,13 +73,18 @@ export class VarietyTrie {
 
   /** Appends what is known of a cut after `length` code units of `path`, each scaled to about one. */
   describeCut(path: number[], length: number, signals: number[]): void {
+    // Beyond the path, every count is 0. Reading past an array's end would be slow.
+    if (length > path.length) {
+      const before = length > 1 ? Math.log((this.typesAt(path, length - 2) + 0.5) / 0.5) / 2 : 0;
+      return void signals.push(Math.log(1 / (this.meanVarieties[length] ?? 1)), 0, 0, before, 0, 0);
+    }
     const node = path[length - 1];
-    const types = this.typesAt(node);
+    const types = this.types[node];
     signals.push(
-      Math.log((this.varieties[node] ?? 1) / (this.meanVarieties[length] ?? 1)),
-      this.entropies[node] ?? 0,
-      Math.log((types + 0.5) / (this.typesAt(path[length]) + 0.5)) / 2,
-      length > 1 ? Math.log((this.typesAt(path[length - 2]) + 0.5) / (types + 0.5)) / 2 : 0,
+      Math.log(this.varieties[node] / this.meanVarieties[length]),
+      this.entropies[node],
+      Math.log((types + 0.5) / (this.typesAt(path, length) + 0.5)) / 2,
+      length > 1 ? Math.log((this.typesAt(path, length - 2) + 0.5) / (types + 0.5)) / 2 : 0,
       this.ownCounts[node] ? Math.min(length, 5) * (0.12 + this.ownCounts[node] / 50) : 0,
       Math.log(types + 1) / 5,
     );
@@ -88,11 +96,11 @@ export class VarietyTrie {
     signals.push(
       Math.min(Math.max(longest - 3, 0), 5) / 3,
       Math.min(Math.max(path.length - 3, 0), 6) / 3,
-      Math.log(this.typesAt(path[4]) + 1) / 3,
+      Math.log(this.typesAt(path, 4) + 1) / 3,
     );
   }
 
-  private typesAt(node: number | undefined): number {
-    return node === undefined ? 0 : this.types[node];
+  private typesAt(path: number[], at: number): number {
+    return at < path.length ? this.types[path[at]] : 0;
   }
 }
