@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { type Shard, spoolCorpus } from "../src/corpus/shards.js";
+import { type Shard } from "../src/corpus/shard.js";
+import { spoolCorpus } from "../src/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";

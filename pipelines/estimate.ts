@@ -1,4 +1,4 @@
-import { spoolCorpus } from "../src/corpus/shards.js";
+import { spoolCorpus } from "../src/corpus/sharding.js";
 import { emptyCorpusError, openTokens } from "../src/corpus/stream.js";
 import type { Sink } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";

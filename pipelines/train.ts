@@ -1,4 +1,4 @@
-import { spoolCorpus } from "../src/corpus/shards.js";
+import { spoolCorpus } from "../src/corpus/sharding.js";
 import { openCorpus } from "../src/corpus/stream.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";

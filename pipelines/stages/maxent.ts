@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { z } from "zod";
 import { writeTreeModel } from "../../src/arpa/write-tree.js";
 import { formatOfName } from "../../src/corpus/formats/names.js";
-import { spoolCorpus } from "../../src/corpus/shards.js";
+import { spoolCorpus } from "../../src/corpus/sharding.js";
 import { emptyCorpusError, openCorpus } from "../../src/corpus/stream.js";
 import { inputError } from "../../src/io/errors.js";
 import { validate } from "../../src/io/json.js";

@@ -8,7 +8,7 @@ import { type Block, MAX_TOKEN_LINE_BYTES, type TextFile, countLines, cutIntoLin
 import { type Input, type OpenFile, type Source, listInputs, openFile, totalSize } from "../io/source.js";
 import { planResources } from "../run/resources.js";
 import type { Profile } from "../text/profile.js";
-import type { PhraseTally } from "../text/speech/phrases.js";
+import { type PhraseTally, addedTallies } from "../text/speech/tally.js";
 import { repeatDropper } from "./dedupe.js";
 import { type FormatOptions, readRecords } from "./formats/index.js";
 import { unpackParquet } from "./formats/parquet.js";
@@ -38,6 +38,19 @@ export interface LineCounts {
   badLinesSkipped: number;
   repeatedLinesDropped: number;
   linesWithHtml: number;
+}
+
+/** How a corpus is read, as plain data. */
+export interface Recipe {
+  profile?: Profile;
+  options: CorpusOptions;
+}
+
+/** What was found where a part of a corpus was read. */
+export interface Findings {
+  counts: LineCounts;
+  phrases?: PhraseTally;
+  notes: string[];
 }
 
 /** More bad lines than this are no accident. */
@@ -117,6 +130,21 @@ export class Corpus {
   /** The text, one sentence a line, not yet normalized. */
   blocks(activity = "reading"): AsyncIterable<Block> {
     return this.stream(activity, asItIs);
+  }
+
+  /** Undefined if its files cannot be read apart: a repeat is known only to one who has seen them all. */
+  get recipe(): Recipe | undefined {
+    const plain = Object.entries(this.options).filter(
+      ([, value]) => !["function", "object"].includes(typeof value),
+    );
+    return this.options.dedupe ? undefined : { profile: this.profile, options: Object.fromEntries(plain) };
+  }
+
+  /** Takes the parts in their order. */
+  include({ counts, phrases, notes }: Findings): void {
+    for (const key of Object.keys(counts) as (keyof LineCounts)[]) this.counts[key] += counts[key];
+    if (phrases) this.phrases = this.phrases ? addedTallies(this.phrases, phrases) : phrases;
+    notes.forEach(this.note);
   }
 
   private spoken(blocks: AsyncIterable<Block>): AsyncIterable<Block> {

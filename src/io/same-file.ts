@@ -28,3 +28,12 @@ export function replacesInputError(output: string, input: string): Error {
     "Write the output somewhere else",
   );
 }
+
+/** Undefined for a file that this machine cannot see. */
+export function sizeOf(path: string): number | undefined {
+  try {
+    return statSync(path).size;
+  } catch {
+    return undefined;
+  }
+}

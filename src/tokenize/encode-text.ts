@@ -1,5 +1,5 @@
 /** Segments a corpus straight into ids for counting. */
-import type { Shard } from "../corpus/shards.js";
+import type { Shard } from "../corpus/shard.js";
 import { type ArraysFile, loadArrays, saveArrays } from "../io/arrays-file.js";
 import type { Marker } from "../markers/styles.js";
 import { type EncodeInput, type EncodedShard, encodeShard } from "../ngram/counting/encode-shard.js";

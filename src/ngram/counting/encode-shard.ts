@@ -1,5 +1,5 @@
 /** The task that turns one shard of text into ids. */
-import { type Shard, readShard } from "../../corpus/shards.js";
+import { type Shard, readShard } from "../../corpus/shard.js";
 import { type Spill, SpillFile, SpillWriter } from "../../io/spill.js";
 import { withRoom } from "../../math/arrays.js";
 import type { Task } from "../../run/task.js";

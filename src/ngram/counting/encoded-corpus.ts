@@ -1,6 +1,6 @@
 /** Numbers the tokens of a corpus, so that counting sees only integers. */
 import { MAX_WORD_BYTES } from "../../corpus/limits.js";
-import type { Shard } from "../../corpus/shards.js";
+import type { Shard } from "../../corpus/shard.js";
 import { type ArraysFile, saveArrays } from "../../io/arrays-file.js";
 import { inputError, quote } from "../../io/errors.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { spoolCorpus } from "../../corpus/shards.js";
+import { spoolCorpus } from "../../corpus/sharding.js";
 import { openCorpus } from "../../corpus/stream.js";
 import { inBatches } from "../../io/output.js";
 import { type WorkOptions, Workspace } from "../../run/workspace.js";

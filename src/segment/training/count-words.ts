@@ -1,5 +1,5 @@
 import { MAX_WORD_BYTES } from "../../corpus/limits.js";
-import { type Shard, readShard } from "../../corpus/shards.js";
+import { type Shard, readShard } from "../../corpus/shard.js";
 import { Meter } from "../../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
 import { commonestFirst, range, sum, withRoom } from "../../math/arrays.js";

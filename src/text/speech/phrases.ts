@@ -5,11 +5,11 @@ import { isAddress } from "../symbols.js";
 import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../word-table.js";
 import type { Speech } from "./schema.js";
 import { NO_NEIGHBOUR, type Neighbour, Speaker } from "./speaker.js";
+import { type PhraseTally, offerSample } from "./tally.js";
 
 const [LINE_FEED, ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = Buffer.from("\n09Aa’");
 /** A table of figures is read in phrases of this many words. */
 const LONGEST_PHRASE = 32;
-const MOST_SAMPLES = 8;
 
 const TRIGGER = /\d|^\p{P}*[IVXL]+(?:[:'’-]\p{Ll}+)?\p{P}*$/u;
 /** The bytes that every trigger but the profile's own has one of. */
@@ -25,16 +25,6 @@ const IS_CLOSER = 1 << 24;
 const SHAPES = ["other", "lower", "name"] as const;
 
 /** What speaking has done so far. */
-export interface PhraseTally {
-  /** The words with a digit, and how many more words the text has now. */
-  numbers: number;
-  addedWords: number;
-  /** How many phrases were not in the cache. */
-  spoken: number;
-  /** The first few. */
-  samples: [written: string, spoken: string][];
-}
-
 /** Only the words around a trigger are looked at, and each distinct phrase is spoken once. */
 export class PhraseReader {
   tally: PhraseTally = { numbers: 0, addedWords: 0, spoken: 0, samples: [] };
@@ -154,16 +144,8 @@ export class PhraseReader {
     const [words, numbers] = countWords(bytes, start, end);
     entries[3 * id + 1] = numbers;
     entries[3 * id + 2] = countWords(this.speech, entries[3 * id], entries[3 * id + 3])[0] - words;
-    if (this.tally.samples.length < MOST_SAMPLES) this.offerSample(written, spoken);
+    offerSample(this.tally, written, spoken);
     return id;
-  }
-
-  /** Keeps one of each form, where all numbers count alike. */
-  private offerSample(written: string, spoken: string): void {
-    const { samples } = this.tally;
-    const formOf = (text: string): string => text.replace(/\d+/g, "0").replace(/^\p{P}+|[,;)]+$/gu, "");
-    if (written !== spoken && samples.every(([other]) => formOf(other) !== formOf(written)))
-      samples.push([written, spoken]);
   }
 }
 

@@ -13,7 +13,7 @@ import { bigramKey, planPartitions } from "../../../src/ngram/counting/partition
 import { sortShard } from "../../../src/ngram/counting/sort.js";
 import { END_ID, MAX_UNITS, START_ID, newUnitTable, unitTexts } from "../../../src/ngram/vocabulary.js";
 import { planResources } from "../../../src/run/resources.js";
-import { readShard } from "../../../src/corpus/shards.js";
+import { readShard } from "../../../src/corpus/shard.js";
 import { WordTable } from "../../../src/text/word-table.js";
 import { scratch } from "../../support/files.js";
 
