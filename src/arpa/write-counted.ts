@@ -1,16 +1,15 @@
 /** Writes a model whose counts are on disk, smoothing it on the way. */
-import { closeSync, createReadStream, openSync } from "node:fs";
+import { closeSync, createReadStream, fsyncSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { saveArrays } from "../io/arrays-file.js";
 import { Meter } from "../io/control.js";
-import { inputError } from "../io/errors.js";
 import { type Sink, regularFile, replaceFile, writeOutput } from "../io/output.js";
-import { fileInput } from "../io/source.js";
 import { type Spill, writeFully } from "../io/spill.js";
 import { range, sum } from "../math/arrays.js";
 import type { CountedModel } from "../ngram/counting/counted-model.js";
 import type { UnigramTables } from "../ngram/counting/unigrams.js";
 import { START_ID } from "../ngram/vocabulary.js";
+import { assemble } from "../run/assemble.js";
 import type { Workspace } from "../run/workspace.js";
 import { FOOTER, header, linesBytes, sectionHeading } from "./format.js";
 import { LineWriter } from "./line-writer.js";
@@ -49,11 +48,21 @@ async function writeFile(
   const sizesOf = (order: number): number[] => partitions.map(({ tallies }) => tallies[order].counted);
   const meter = new Meter(workspace.control, "smoothing", "n-grams", sum(higherOrders.flatMap(sizesOf)));
 
-  const descriptor = openSync(path, "w");
+  // Several machines writing to one file is not safe, so on a cluster each part goes to scratch first.
+  const parts: Spill = [];
+  const own = workspace.isCluster ? workspace.path("headings") : path;
+  const descriptor = openSync(own, "w");
   let end = 0;
   const append = (bytes: Uint8Array): void => {
     writeFully(descriptor, bytes, end);
+    parts.push([own, end, bytes.length]);
     end += bytes.length;
+  };
+  const reserve = (bytes: number): Slot => {
+    if (!workspace.isCluster) return { path, offset: (end += bytes) - bytes, bytes };
+    const slot = { path: workspace.path("lines"), bytes };
+    parts.push([slot.path, 0, bytes]);
+    return slot;
   };
   try {
     const tables = model.unigrams.smooth(discounts[1], discounts[2]);
@@ -71,11 +80,6 @@ async function writeFile(
     for (const order of higherOrders) {
       append(Buffer.from(sectionHeading(order)));
       const inputs = bytesOf(order).map((bytes, partition) => {
-        // Several machines writing to one file is not safe on every shared file system.
-        const slot = workspace.isCluster
-          ? { path: workspace.path("lines"), bytes }
-          : { path, offset: end, bytes };
-        if (!workspace.isCluster) end += bytes;
         return {
           ...common,
           order,
@@ -84,35 +88,24 @@ async function writeFile(
           levels: partitions[partition].levels,
           mail: mail.flatMap((sent) => sent[partition]),
           mailPath: workspace.path("mail"),
-          slot,
+          slot: reserve(bytes),
         };
       });
       const round = { stage: "smoothing", unit: "n-grams", sizes: sizesOf(order), disk };
       const delivered = mail;
       mail = await workspace.run(WRITE_SECTION, inputs, round, meter);
       workspace.remove(new Set(delivered.flat(2).map(([path]) => path)));
-      if (workspace.isCluster) for (const { slot } of inputs) await gather(slot, append, workspace);
     }
     append(Buffer.from(FOOTER));
+    if (!workspace.isCluster) return;
+    fsyncSync(descriptor);
+    await assemble(workspace, parts, path);
+    workspace.remove(new Set(parts.map(([part]) => part)));
   } catch (error) {
     throw workspace.explainFullDisk(error, disk);
   } finally {
     closeSync(descriptor);
   }
-}
-
-async function gather(
-  { path, bytes }: Slot,
-  append: (bytes: Uint8Array) => void,
-  workspace: Workspace,
-): Promise<void> {
-  for await (const chunk of fileInput(path, bytes).open(workspace.control.signal)) {
-    append(chunk);
-    bytes -= chunk.length;
-  }
-  if (bytes !== 0)
-    throw inputError("a part of the model has the wrong size", "Run the command again", { file: path });
-  workspace.remove([path]);
 }
 
 function writeUnigrams(model: CountedModel, tables: UnigramTables, emit: (bytes: Uint8Array) => void): void {

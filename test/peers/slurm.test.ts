@@ -65,6 +65,20 @@ describe("--runner slurm", () => {
     expect(readdirSync(folder)).toEqual(readdirSync(local));
   });
 
+  it("reads many files and puts a large model together in tasks", async () => {
+    const parts = [1, 2].map((seed) => file.with(markovTokens(40_000, 500, seed)));
+    const [local, shared, stages] = [file(), file(), new Set()];
+    await estimate(parts, local, { order: 8 });
+    await estimate(parts, shared, {
+      order: 8,
+      runner: "slurm",
+      jobs: 2,
+      onProgress: ({ stage }) => stages.add(stage),
+    });
+    expect([...stages]).toContain("putting the file together");
+    expect(run("cmp", [local, shared]).status).toBe(0);
+  });
+
   it("names a task that keeps failing, with its log, and writes no model", async () => {
     const sbatch = "--export=ALL,NODE_OPTIONS=--no-such-option";
     const error = await estimate(tokens, file("failed.arpa"), { runner: "slurm", sbatch }).catch(
