@@ -5,30 +5,8 @@ import { MorphlmError, errorCode } from "../src/io/errors.js";
 import { watchLeftovers } from "../src/io/leftovers.js";
 import { VERSION } from "../src/io/package.js";
 import { watchSentArrays } from "../src/run/slurm-sent.js";
-import { type CommandSpec, addCommand } from "./command.js";
-import { adaptCommand } from "./commands/adapt.js";
-import { buildCommand } from "./commands/build.js";
-import { checkCommand } from "./commands/check.js";
-import { combineCommand } from "./commands/combine.js";
-import { compareCommand } from "./commands/compare.js";
-import { convertCommand } from "./commands/convert.js";
-import { decodeCommand } from "./commands/decode.js";
-import { estimateCommand } from "./commands/estimate.js";
-import { evaluateCommand } from "./commands/evaluate.js";
-import { exportCommand } from "./commands/export.js";
-import { joinCommand } from "./commands/join.js";
-import { lexiconCommand } from "./commands/lexicon.js";
-import { mixCommand } from "./commands/mix.js";
-import { normalizeCommand } from "./commands/normalize.js";
-import { perplexityCommand } from "./commands/perplexity.js";
-import { pruneCommand } from "./commands/prune.js";
-import { rescoreCommand } from "./commands/rescore.js";
-import { scoreCommand } from "./commands/score.js";
-import { segmentCommand } from "./commands/segment.js";
-import { tagCommand } from "./commands/tag.js";
-import { trainTaggerCommand } from "./commands/train-tagger.js";
-import { trainCommand } from "./commands/train.js";
-import { werCommand } from "./commands/wer.js";
+import { addCommand } from "./command.js";
+import { GROUPS } from "./groups.js";
 import { openStandardStreams } from "./standard-streams.js";
 import { printable } from "./terminal.js";
 
@@ -49,27 +27,6 @@ const program = new Command("morphlm")
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "morphlm:")) })
   .addHelpText("after", "\nExample:\n  morphlm build corpus.txt --lang fi -o out");
 
-const GROUPS: Record<string, CommandSpec<unknown>[]> = {
-  Commands: [buildCommand, decodeCommand, joinCommand, werCommand, adaptCommand],
-  "The steps of a build, one at a time": [
-    normalizeCommand,
-    trainCommand,
-    segmentCommand,
-    estimateCommand,
-    lexiconCommand,
-  ],
-  "Language models": [
-    perplexityCommand,
-    scoreCommand,
-    checkCommand,
-    convertCommand,
-    pruneCommand,
-    mixCommand,
-  ],
-  Segmenters: [evaluateCommand, compareCommand, exportCommand],
-  "After the recognizer": [rescoreCommand, combineCommand],
-  "Lemmas and tags": [trainTaggerCommand, tagCommand],
-};
 for (const [heading, commands] of Object.entries(GROUPS)) {
   program.commandsGroup(`${heading}:`);
   for (const command of commands) addCommand(program, command);

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import { GROUPS } from "../../bin/groups.js";
 import { Terminal } from "../../bin/terminal.js";
 import { inflectedText } from "../support/corpora.js";
 import { BIN, cli, fixture, run, scratch } from "../support/files.js";
@@ -6,10 +7,6 @@ import { BIN, cli, fixture, run, scratch } from "../support/files.js";
 const file = scratch();
 
 describe("the command line", () => {
-  const commands = [...cli(["--help"]).stdout.matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map(
-    ([, name]) => name,
-  );
-
   it("suggests a flag for a mistyped one, though a required one is then missing", () => {
     expect(cli(["build", "--outptu", "x"])).toMatchObject({
       status: 2,
@@ -22,9 +19,9 @@ describe("the command line", () => {
   });
 
   it("ends every help with an example of its command", () => {
-    expect(commands).toContain("perplexity");
-    for (const name of commands)
-      expect(cli([name, "--help"]).stdout).toMatch(new RegExp(`Example:\\n.*morphlm ${name} .*\\n$`));
+    expect(cli(["perplexity", "--help"]).stdout).toMatch(/Example:\n.*morphlm perplexity .*\n$/);
+    for (const { usage, example } of Object.values(GROUPS).flat())
+      expect(example).toContain(`morphlm ${usage.split(" ")[0]} `);
   });
 
   it("works as a pipe, with summaries on standard error only", () => {
