@@ -216,10 +216,9 @@ export class SegmenterTrainer {
   }
 
   private unprotected({ words, counts }: WordCounts, protection?: Protection): WordCounts {
-    const protector = protection && new Protector(protection);
-    const isFree = words.map(
-      (word) => !protector?.protectedLength(word, (text) => this.spelling.edges(text)),
-    );
+    if (!protection) return { words, counts };
+    const protector = new Protector(protection);
+    const isFree = words.map((word) => !protector.protectedLength(word, (text) => this.spelling.edges(text)));
     return { words: words.filter((_, at) => isFree[at]), counts: counts.filter((_, at) => isFree[at]) };
   }
 

@@ -103,6 +103,7 @@ export class ParallelRewriter {
   private start(): Promise<Tinypool> {
     return startPool("src/tokenize/rule-worker", this.workers, {
       concurrentTasksPerWorker: 16,
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
       workerData: JSON.stringify(this.spec),
     });
   }

@@ -1,15 +1,18 @@
-import { withRoom } from "../../../math/arrays.js";
+import { resized } from "../../../math/arrays.js";
 import { ABSENT } from "../../../math/pair-index.js";
 import { scramble } from "../../../math/random.js";
 import { LONGEST_TRAINING_WORD } from "../../segmenter.js";
 
-const FIELDS = 6;
+/** A string is six integers and its count, which together take half a cache line. */
+const FIELDS = 8;
 const START = 0;
 const LENGTH = 1;
 const HASH = 2;
 const LEFT = 3;
 const RIGHT = 4;
 const SETTLED = 5;
+/** Among floats, which are twice as wide. */
+const COUNT = 3;
 
 /**
  * The strings in use: words, morphs, and the parts in between, each a stretch of the training letters.
@@ -17,16 +20,16 @@ const SETTLED = 5;
  * substring, so memory is linear in the words and most lookups miss in a table that fits the cache.
  */
 export class Constructions {
-  counts = new Float64Array(1024);
   /** One past the highest id ever used. */
   limit = 0;
-  private fields = new Int32Array(1024 * FIELDS);
+  private fields: Int32Array;
+  private floats: Float64Array;
   private readonly free: number[] = [];
   /** Open addressing over pairs of a hash and an id plus one. */
-  private slots = new Int32Array(2 * 2048);
+  private slots: Int32Array;
 
   /** One bit for each hash that has been in use. It is small enough to stay in the cache, and turns most misses away. */
-  private filter = new Int32Array(2048 / 4);
+  private filter: Int32Array;
   /** The hash is a polynomial in this base, so those of all prefixes and suffixes take one pass each. */
   private readonly hashBase: number;
   /** Strings up to this length have a hash of their own. */
@@ -40,7 +43,13 @@ export class Constructions {
   constructor(
     private readonly letters: Int32Array,
     alphabetSize: number,
+    words: number,
   ) {
+    // Room from the start spares the copies. Memory that is never written costs nothing.
+    this.fields = new Int32Array(FIELDS * (1024 + 2 * words));
+    this.floats = new Float64Array(this.fields.buffer);
+    const size = 2 ** Math.ceil(Math.log2(4096 + 5 * words));
+    [this.slots, this.filter] = [new Int32Array(size), new Int32Array(size / 8)];
     this.hashBase = Math.max(alphabetSize + 1, 7) | 1;
     this.exactLength = Math.floor(32 / Math.log2(this.hashBase));
   }
@@ -51,6 +60,15 @@ export class Constructions {
 
   length(id: number): number {
     return this.fields[id * FIELDS + LENGTH];
+  }
+
+  count(id: number): number {
+    return this.floats[id * (FIELDS / 2) + COUNT];
+  }
+
+  /** Returns the new count. */
+  add(id: number, change: number): number {
+    return (this.floats[id * (FIELDS / 2) + COUNT] += change);
   }
 
   /** `ABSENT` for a morph. */
@@ -97,7 +115,7 @@ export class Constructions {
     let touched = 0;
     for (let at = 0; at < count; at++) {
       const id = Math.max(slots[this.home(hashes[likely[at]]) + 1] - 1, 0);
-      touched ^= this.length(id) ^ this.counts[id];
+      touched ^= this.length(id);
     }
     this.touched = touched;
     for (let at = 0; at < count; at++) {
@@ -127,14 +145,13 @@ export class Constructions {
 
   /** Touches some strings, and then their letters and halves. With no branch between them, the cache misses overlap. */
   prefetch(ids: number[], start: number, end: number): void {
-    const { fields, counts, letters, slots } = this;
+    const { fields, letters, slots } = this;
     let touched = 0;
-    for (let at = start; at < end; at++)
-      touched ^= this.start(ids[at]) ^ this.settled(ids[at]) ^ counts[ids[at]];
+    for (let at = start; at < end; at++) touched ^= this.start(ids[at]) ^ this.count(ids[at]);
     for (let at = start; at < end; at++) {
       const [left, right] = [Math.max(this.left(ids[at]), 0), Math.max(this.right(ids[at]), 0)];
       touched ^= letters[this.start(ids[at])] ^ slots[this.home(fields[ids[at] * FIELDS + HASH])];
-      touched ^= this.left(left) ^ counts[left] ^ this.left(right) ^ counts[right];
+      touched ^= this.left(left) ^ this.left(right);
     }
     this.touched = touched;
   }
@@ -150,8 +167,11 @@ export class Constructions {
     if (known !== ABSENT) return known;
 
     const id = this.free.pop() ?? this.limit++;
-    this.counts = withRoom(this.counts, this.limit);
-    const fields = (this.fields = withRoom(this.fields, this.limit * FIELDS));
+    if (this.limit * FIELDS > this.fields.length) {
+      this.fields = resized(this.fields, 2 * this.fields.length);
+      this.floats = new Float64Array(this.fields.buffer);
+    }
+    const { fields } = this;
     fields[id * FIELDS + START] = start;
     fields[id * FIELDS + LENGTH] = length;
     fields[id * FIELDS + HASH] = hash;

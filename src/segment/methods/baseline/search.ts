@@ -31,7 +31,7 @@ export class RecursiveSearch {
     corpusWeight: number,
     annotationWeight = 0,
   ) {
-    this.strings = new Constructions(words.letters, words.alphabet.length);
+    this.strings = new Constructions(words.letters, words.alphabet.length, words.size);
     this.cost = new BaselineCost(words.letters, words.alphabet.length, corpusWeight, annotationWeight);
   }
 
@@ -44,8 +44,8 @@ export class RecursiveSearch {
     const { words } = this;
     const count = words.counts[word];
     this.cost.words += count;
-    for (const [start, length] of count > 0 ? words.partsOf(word) : []) {
-      const id = this.strings.obtain(start, length);
+    for (const part of count > 0 ? words.partsOf(word) : []) {
+      const id = this.strings.obtain(part[0], part[1]);
       this.addCount(id, count);
       this.roots.add(id);
       if (online) this.resplit(id);
@@ -54,7 +54,7 @@ export class RecursiveSearch {
 
   countOfMorph(start: number, length: number): number {
     const id = this.strings.lookUp(start, length);
-    return id === ABSENT || this.strings.left(id) !== ABSENT ? 0 : this.strings.counts[id];
+    return id === ABSENT || this.strings.left(id) !== ABSENT ? 0 : this.strings.count(id);
   }
 
   /** Replaces the morphs of the annotated words. They are part of the data, and are never split while they are listed. */
@@ -64,18 +64,16 @@ export class RecursiveSearch {
     this.annotated.clear();
     for (const [start, length, count] of morphs) {
       const id = strings.obtain(start, length);
-      const uses = strings.counts[id];
+      const uses = strings.count(id);
       if (strings.left(id) !== ABSENT) this.takeOut(id);
-      this.addCount(id, uses - strings.counts[id] + count);
+      this.addCount(id, uses - strings.count(id) + count);
       this.annotated.set(id, count);
     }
     for (const [id, count] of earlier) this.addCount(id, -count);
     cost.words += wordCount - cost.annotatedWords;
     cost.annotatedWords = wordCount;
     cost.annotatedTokens = sum(this.annotated.values());
-    cost.annotatedSum = sum(
-      Array.from(this.annotated, ([id, count]) => count * Math.log(strings.counts[id])),
-    );
+    cost.annotatedSum = sum(Array.from(this.annotated, ([id, count]) => count * Math.log(strings.count(id))));
   }
 
   prefetch(roots: number[], start: number, end: number): void {
@@ -88,7 +86,7 @@ export class RecursiveSearch {
     const start = strings.start(id);
     const length = strings.length(id);
     if (length === 1 || (this.annotated.size > 0 && this.annotated.has(id))) return;
-    const count = strings.counts[id];
+    const count = strings.count(id);
     // Morfessor looks at a common ending again for each of its words. Once an epoch is enough, unless its count doubles.
     const mark = 64 * this.epoch + Math.clz32(count);
     if (strings.settled(id) === mark) return;
@@ -111,7 +109,7 @@ export class RecursiveSearch {
     return this.morphIds()
       .map((id): MorphCounts[number] => [
         this.words.text(strings.start(id), strings.length(id)),
-        strings.counts[id] + Math.round(this.cost.annotatedShare * (this.annotated.get(id) ?? 0)),
+        strings.count(id) + Math.round(this.cost.annotatedShare * (this.annotated.get(id) ?? 0)),
       ])
       .sort(commonestFirst);
   }
@@ -124,14 +122,14 @@ export class RecursiveSearch {
     const { strings } = this;
     const ids: number[] = [];
     for (let id = 0; id < strings.limit; id++)
-      if (strings.counts[id] > 0 && strings.left(id) === ABSENT) ids.push(id);
+      if (strings.count(id) > 0 && strings.left(id) === ABSENT) ids.push(id);
     return ids;
   }
 
   private takeOut(id: number): void {
-    this.passDown(id, -this.strings.counts[id]);
+    this.passDown(id, -this.strings.count(id));
     this.strings.setHalves(id, ABSENT, ABSENT);
-    this.strings.counts[id] = 0;
+    this.strings.add(id, -this.strings.count(id));
   }
 
   /** What Σ c′·ln c gains if a morph's count changes from `before`. */
@@ -142,18 +140,18 @@ export class RecursiveSearch {
 
   private addCount(id: number, change: number): void {
     this.passDown(id, change);
-    if ((this.strings.counts[id] += change) === 0) this.strings.remove(id);
+    if (this.strings.add(id, change) === 0) this.strings.remove(id);
   }
 
   private passDown(id: number, change: number): void {
     const { strings } = this;
     if (strings.left(id) === ABSENT) {
-      this.cost.annotatedSum += this.annotatedGain(id, strings.counts[id], change);
+      this.cost.annotatedSum += this.annotatedGain(id, strings.count(id), change);
       return this.cost.recount(
         strings.start(id),
         strings.length(id),
-        strings.counts[id],
-        strings.counts[id] + change,
+        strings.count(id),
+        strings.count(id) + change,
       );
     }
     this.addCount(strings.left(id), change);
@@ -199,8 +197,8 @@ export class RecursiveSearch {
   private tryCount(id: number, count: number): void {
     const { strings } = this;
     for (; strings.left(id) !== ABSENT; id = strings.right(id)) this.tryCount(strings.left(id), count);
-    const before = strings.counts[id];
-    strings.counts[id] = before + count;
+    const before = strings.count(id);
+    strings.add(id, count);
     this.triedGain +=
       nLogN(before + count) -
       nLogN(before) +
@@ -209,7 +207,7 @@ export class RecursiveSearch {
   }
 
   private undoTrial(count: number): void {
-    while (this.triedCount > 0) this.strings.counts[this.tried[--this.triedCount]] -= count;
+    while (this.triedCount > 0) this.strings.add(this.tried[--this.triedCount], -count);
     this.triedGain = 0;
   }
 }
