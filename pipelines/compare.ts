@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { type Shard } from "../src/corpus/shard.js";
+import type { Shard } from "../src/corpus/shard.js";
 import { spoolCorpus } from "../src/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../src/corpus/stream.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
@@ -11,7 +11,7 @@ import { MARKERS, type Marker } from "../src/markers/styles.js";
 import { sum } from "../src/math/arrays.js";
 import type { Perplexity } from "../src/scoring/perplexity.js";
 import { comparisonPage } from "../src/report/comparison.js";
-import { type Ranked } from "../src/report/ranking.js";
+import type { Ranked } from "../src/report/ranking.js";
 import { Workspace } from "../src/run/workspace.js";
 import { METHOD_NAMES, loadMethod } from "../src/segment/methods/index.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";

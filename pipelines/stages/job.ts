@@ -1,7 +1,7 @@
 /** What the stages of `build` and `adapt` stand on: a locked folder, a workspace and the corpus. */
 import { join } from "node:path";
 import { formatOfName } from "../../src/corpus/formats/names.js";
-import { type Shard } from "../../src/corpus/shard.js";
+import type { Shard } from "../../src/corpus/shard.js";
 import { spoolCorpus } from "../../src/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";

@@ -6,7 +6,7 @@ import { singleInput } from "../../src/io/source.js";
 import type { Perplexity } from "../../src/scoring/perplexity.js";
 import { buildReport } from "../../src/report/build-report.js";
 import { percent } from "../../src/report/wording.js";
-import { piecesOf } from "../../src/segment/model-file.js";
+import { piecesOf } from "../../src/segment/methods/index.js";
 import { readWordCounts } from "../../src/segment/training/word-list.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";

@@ -11,7 +11,7 @@ import { growModel } from "../../src/ngram/varigram/index.js";
 import type { Workspace } from "../../src/run/workspace.js";
 import { KENLM_MAX_ORDER, type TargetName } from "../../src/targets/limits.js";
 import { DEFAULT_ORDER } from "../settings/defaults.js";
-import { type ModelSettings } from "../settings/groups.js";
+import type { ModelSettings } from "../settings/groups.js";
 
 export interface ModelSummary {
   order: number;

@@ -10,7 +10,7 @@ import { type Source, isFolder } from "../../src/io/source.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
 import { openBuild } from "../folder/layout.js";
-import { type decodingSettings } from "../settings/decoding.js";
+import type { decodingSettings } from "../settings/decoding.js";
 import { DECODING_DEFAULTS } from "../settings/defaults.js";
 import type { Settings } from "../settings/settle.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";

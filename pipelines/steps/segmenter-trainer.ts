@@ -4,8 +4,8 @@ import { inputError, usageError } from "../../src/io/errors.js";
 import { planResources } from "../../src/run/resources.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
 import { type LabelRow, learnLabels } from "../../src/segment/labels.js";
-import { type StoredMethod, loadMethod } from "../../src/segment/methods/index.js";
-import { type SegmenterModel, piecesOf } from "../../src/segment/model-file.js";
+import { loadMethod, piecesOf, type StoredMethod } from "../../src/segment/methods/index.js";
+import type { SegmenterModel } from "../../src/segment/model-file.js";
 import {
   type Protection,
   Protector,
@@ -25,7 +25,7 @@ import { Normalizer } from "../../src/text/normalize.js";
 import type { Profile } from "../../src/text/profile.js";
 import { Spelling } from "../../src/text/spelling.js";
 import { DEFAULT_MAX_WORDS, DEFAULT_UNBOUNDED_UNITS } from "../settings/defaults.js";
-import { type streamingSettings, type trainingSettings } from "../settings/groups.js";
+import type { streamingSettings, trainingSettings } from "../settings/groups.js";
 import { type Settings, flagOf } from "../settings/settle.js";
 import { openSegmenter } from "./open-segmenter.js";
 

@@ -3,7 +3,7 @@ import type { Block } from "../io/lines.js";
 import { type Crew, hireCrew } from "../run/crew.js";
 import { MB, type Resources } from "../run/resources.js";
 import { PhraseReader } from "../text/speech/phrases.js";
-import { type PhraseTally } from "../text/speech/tally.js";
+import type { PhraseTally } from "../text/speech/tally.js";
 import type { Speech } from "../text/speech/schema.js";
 
 export interface ReadingAloud {

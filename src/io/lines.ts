@@ -8,6 +8,7 @@ import { type Input, type OpenFile, type Source, openFile, peek, singleInput } f
 
 export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const ESCAPE = 27;
 const MAX_LINE_BYTES = 64 << 20;
 /** Marks and spaces make a line of tokens several times as long as its text. */
 export const MAX_TOKEN_LINE_BYTES = 6 * MAX_LINE_BYTES;
@@ -63,7 +64,7 @@ async function* blocksOf(
   const finish = (last: Buffer): Block => {
     const bytes = dropCarriageReturns(held.length ? held.endWith(last) : last);
     const block = { bytes, file, line };
-    const code = hasColours ? -1 : bytes.indexOf("\x1b[");
+    const code = hasColours || !bytes.includes(ESCAPE) ? -1 : bytes.indexOf("\x1b[");
     if (code >= 0) {
       hasColours = true;
       options.onNote?.(

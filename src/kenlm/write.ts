@@ -8,7 +8,7 @@ import type { TreeModel } from "../ngram/model/tree-model.js";
 import { addMissingSuffixes, addUnigram } from "../ngram/model/widen.js";
 import { END_ID, START_ID, UNKNOWN_ID } from "../ngram/vocabulary.js";
 import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
-import { type Structure } from "./names.js";
+import type { Structure } from "./names.js";
 import { sectionSizes } from "./layout.js";
 import { probingSections } from "./write-probing.js";
 import { trieSections } from "./write-trie.js";

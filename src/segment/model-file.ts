@@ -10,7 +10,7 @@ import type { LabelRow } from "./labels.js";
 import { STORED_METHODS, type StoredMethod, loadMethod } from "./methods/index.js";
 import { ANYWHERE } from "./places.js";
 import type { Protection } from "./protection.js";
-import { type Pieces, morphRowsSchema } from "./segmenter.js";
+import { morphRowsSchema } from "./segmenter.js";
 
 export const SEGMENTER_FORMAT = "morphlm-segmenter";
 /** Version 2 is version 1 with a profile of version 2. */
@@ -76,9 +76,4 @@ export async function readSegmenterModel(source: string | Input): Promise<Segmen
     ...stored,
     model: validate((await loadMethod(stored.method)).schema(z), stored.model, file, RETRAIN),
   };
-}
-
-/** The vocabulary of a segmenter that is another tool's tokenizer. */
-export async function piecesOf({ method, model }: SegmenterModel): Promise<Pieces | undefined> {
-  return (await loadMethod(method)).piecesOf?.(model);
 }

@@ -155,14 +155,9 @@ export class WordTable {
 
   /** Touches the slots that the batch will need. With no branch between them, the cache misses overlap. */
   private prefetch(count: number): void {
-    const { keys, slots, starts, bytes } = this;
+    const { keys, slots } = this;
     let touched = 0;
     for (let word = 0; word < count; word++) touched ^= slots[this.home(keys, 3 * word) + ENTRY];
-    // A long word is also compared with its stored text. The others touch that of word 0.
-    for (let word = 0; word < count; word++) {
-      const entry = slots[this.home(keys, 3 * word) + ENTRY] & (keys[3 * word + 2] >> 31);
-      touched ^= bytes[starts[entry] - +(entry > 0)];
-    }
     this.touched = touched;
   }
 

@@ -1,5 +1,5 @@
 /** The table of methods. Each is loaded only when it is used. */
-import type { Method } from "../segmenter.js";
+import type { Method, Pieces } from "../segmenter.js";
 
 export const METHOD_NAMES = [
   "baseline",
@@ -34,4 +34,15 @@ const METHODS: Record<StoredMethod, () => Promise<Method>> = {
 
 export function loadMethod(name: StoredMethod): Promise<Method> {
   return METHODS[name]();
+}
+
+/** The vocabulary of a segmenter that is another tool's tokenizer. */
+export async function piecesOf({
+  method,
+  model,
+}: {
+  method: StoredMethod;
+  model: unknown;
+}): Promise<Pieces | undefined> {
+  return (await loadMethod(method)).piecesOf?.(model);
 }

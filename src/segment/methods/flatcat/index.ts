@@ -1,6 +1,6 @@
 import { Meter } from "../../../io/control.js";
 import { clamp } from "../../../math/arrays.js";
-import { type Method, type Segmenter, type TrainingOptions, type WordCounts } from "../../segmenter.js";
+import type { Method, Segmenter, TrainingOptions, WordCounts } from "../../segmenter.js";
 import { dampen } from "../../training/spelled-words.js";
 import { baseline } from "../baseline/index.js";
 import { firstWeights } from "../baseline/tune.js";
