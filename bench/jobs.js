@@ -5,9 +5,11 @@ import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js
 const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
 
 function estimate({ path }, tokens, ...flags) {
-  const result = morphlm(["estimate", tokens, "--order", 6, "-o", path("ours.arpa"), ...flags]);
-  rmSync(path("ours.arpa"));
-  return result;
+  return median(() => {
+    const result = morphlm(["estimate", tokens, "--order", 6, "-o", path("ours.arpa"), ...flags]);
+    rmSync(path("ours.arpa"));
+    return result;
+  });
 }
 
 function lmplz(bench, memory) {
@@ -29,9 +31,11 @@ function bestLmplz(bench) {
 }
 
 function build({ options, path }, ...flags) {
-  const result = morphlm(["build", options.corpus, "--lang", options.lang, "-o", path("build"), ...flags]);
-  rmSync(path("build"), { recursive: true });
-  return result;
+  return median(() => {
+    const result = morphlm(["build", options.corpus, "--lang", options.lang, "-o", path("build"), ...flags]);
+    rmSync(path("build"), { recursive: true });
+    return result;
+  });
 }
 
 /** Each job runs morphlm and its peer one after the other, and prints rows of the table. */
@@ -100,18 +104,17 @@ export const JOBS = {
       `lmplz -S ${limit}`,
       lmplz(bench, limit),
     );
-  },
-
-  build(bench) {
-    const { limit } = bench.options;
-    const peer = bestLmplz(bench);
-    report("build", build(bench), peer?.name ?? "lmplz", peer);
     report(
       `build --memory ${limit}`,
       build(bench, "--memory", limit),
       `lmplz -S ${limit}`,
       lmplz(bench, limit),
     );
+  },
+
+  build(bench) {
+    const peer = bestLmplz(bench);
+    report("build", build(bench), peer?.name ?? "lmplz", peer);
   },
 
   grow({ options, path, tokens }) {
@@ -121,44 +124,33 @@ export const JOBS = {
       measure(["sed", "s|.*|<s> & </s>|", file], { output: path(name) }),
       path(name)
     );
-    for (const [scale, fallbackSize] of [
-      [0.1, 200_000],
-      [0.02, 2_000_000],
-    ]) {
-      const flags = [
-        "-3",
-        "-C",
-        "-Z",
-        "-a",
-        "-D",
-        scale,
-        "-E",
-        2 * scale,
-        "-o",
-        withSymbols(options.dev, "dev"),
-      ];
-      const peer =
-        onPath("varigram_kn") &&
-        measure(["varigram_kn", ...flags, withSymbols(tokens(), "train"), path("theirs.arpa")]);
-      const counts = peer
-        ? readText(path("theirs.arpa"))
-            .slice(0, 2000)
-            .match(/(?<=ngram \d+=)\d+/g)
-        : [fallbackSize];
-      const size = counts.reduce((total, count) => total + Number(count), 0);
-      const ours = morphlm([
-        "estimate",
-        tokens(),
-        "--size",
-        size,
-        "--dev",
-        options.dev,
-        "-o",
-        path("grown.arpa"),
-      ]);
-      const remark = `${bits(path("grown.arpa"))} bits per word${peer ? ` against ${bits(path("theirs.arpa"))}` : ""}`;
-      report(`estimate --size ${size}`, ours, "varigram_kn", peer, remark);
-    }
+    const [scale, fallbackSize] = [0.02, 2_000_000];
+    const flags = [
+      "-3",
+      "-C",
+      "-Z",
+      "-a",
+      "-D",
+      scale,
+      "-E",
+      2 * scale,
+      "-o",
+      withSymbols(options.dev, "dev"),
+    ];
+    const peer =
+      onPath("varigram_kn") &&
+      measure(["varigram_kn", ...flags, withSymbols(tokens(), "train"), path("theirs.arpa")]);
+    const counts = peer
+      ? readText(path("theirs.arpa"))
+          .slice(0, 2000)
+          .match(/(?<=ngram \d+=)\d+/g)
+      : [fallbackSize];
+    const size = counts.reduce((total, count) => total + Number(count), 0);
+    const ours = median(() =>
+      morphlm(["estimate", tokens(), "--size", size, "--dev", options.dev, "-o", path("grown.arpa")]),
+    );
+    const remark = `${bits(path("grown.arpa"))} bits per word${peer ? ` against ${bits(path("theirs.arpa"))}` : ""}`;
+    report(`estimate --size ${size}`, ours, "varigram_kn", peer, remark);
   },
 
   combine({ path }) {

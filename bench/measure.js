@@ -27,13 +27,14 @@ export function measure(command, { input, output } = {}) {
   return { seconds, peak: Number(/peak=(\d+)\s*$/.exec(stderr)?.[1]) / 1024, stdout, stderr };
 }
 
-/** The median of three runs, for jobs short enough that noise matters. */
-export function median(run) {
-  return [run(), run(), run()].sort((a, b) => a.seconds - b.seconds)[1];
+/** The median of an odd number of runs. */
+export function median(run, times = 3) {
+  return Array.from({ length: times }, () => run()).sort((a, b) => a.seconds - b.seconds)[times >> 1];
 }
 
 export function report(job, ours, peerName, peer, remark = "") {
-  const show = ({ seconds, peak }) => `${seconds.toFixed(1)} s${peak ? `, ${peak.toFixed(0)} MB` : ""}`;
+  const show = ({ seconds, peak }) =>
+    `${seconds.toFixed(seconds < 1 ? 2 : 1)} s${peak ? `, ${peak.toFixed(0)} MB` : ""}`;
   const ratio = peer && `${(peer.seconds / ours.seconds).toFixed(2)}×`;
   const versus = peer
     ? [`${peerName}: ${show(peer)}`, ratio]

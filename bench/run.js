@@ -3,15 +3,16 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { CORNER_JOBS } from "./corner-jobs.js";
 import { JOBS as BUILDING_JOBS, workbench } from "./jobs.js";
 import { MODEL_JOBS } from "./model-jobs.js";
 
-const JOBS = { ...BUILDING_JOBS, ...MODEL_JOBS };
-const NEEDS = { grow: "dev", decode: "logits" };
+const JOBS = { ...BUILDING_JOBS, ...MODEL_JOBS, ...CORNER_JOBS };
+const NEEDS = { grow: "dev", decode: "logits", segmenters: "segmenters" };
 
 const USAGE = `usage: npm run bench -- CORPUS [--lang fi] [--only ${Object.keys(JOBS).join(",")}]
          [--limit 400M] [--lmplz-memory 2G,8G] [--clean FILE] [--words FILE] [--tokens FILE]
-         [--dev TOKENS --test TOKENS] [--logits FOLDER --labels FILE]
+         [--dev TOKENS --test TOKENS] [--logits FOLDER --labels FILE] [--segmenters crf.json,other.json]
 CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.
 The grow job needs --dev and --test, segmented like the token stream, and decode --logits and --labels.`;
 
@@ -30,6 +31,7 @@ const { values, positionals } = parseArgs({
     test: text(),
     logits: text(),
     labels: text(),
+    segmenters: text(),
   },
 });
 const names =
