@@ -12,19 +12,16 @@ export function row(label: string, ...parts: (string | false | undefined)[]): st
   return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;
 }
 
-export function describeText({
-  lines,
-  words,
-  changes,
-  badLinesSkipped,
-  repeatedLinesDropped,
-  linesWithHtml,
-}: TextSummary): string[] {
+/** `asWritten` says that the words were counted before normalizing. */
+export function describeText(
+  { lines, words, changes, badLinesSkipped, repeatedLinesDropped, linesWithHtml }: TextSummary,
+  asWritten = false,
+): string[] {
   const done = Object.entries({ ...changes, badLinesSkipped, repeatedLinesDropped, linesWithHtml })
     .filter(([, times]) => times > 0)
     .map(([change, times]) => `${spaced(change)} ${count(times)}`);
   return [
-    row("Text", count(lines, "line"), count(words, "word")),
+    row("Text", count(lines, "line"), count(words, asWritten ? "raw word" : "word")),
     ...(done.length ? [row("Changes", ...done)] : []),
   ];
 }
@@ -34,7 +31,7 @@ export function describeSegmenter({ method, morphs, trainingWords, cost, epochs 
     "Segmenter",
     method,
     morphs !== undefined && count(morphs, "morph"),
-    trainingWords > 0 && `trained on ${count(trainingWords, "word")}`,
+    trainingWords > 0 && `trained on ${count(trainingWords, "distinct word")}`,
     epochs !== undefined && count(epochs, "epoch"),
     cost !== undefined && `cost ${count(cost)}`,
   );

@@ -18,8 +18,9 @@ export const estimateCommand: CommandSpec<ModelSummary> = {
   ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/estimate.js")).estimate(files, output, options),
+  // With `</s>`, as in the summaries of scoring.
   summary: (result) => [
-    row("Text", count(result.sentences, "sentence"), count(result.tokens, "token")),
+    row("Text", count(result.sentences, "sentence"), count(result.tokens + result.sentences, "token")),
     describeCounts(result),
   ],
 };

@@ -18,5 +18,5 @@ export const normalizeCommand: CommandSpec<TextSummary> = {
   ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/normalize.js")).normalize(files, output, options),
-  summary: describeText,
+  summary: (result) => describeText(result, true),
 };

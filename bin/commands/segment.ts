@@ -39,5 +39,5 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     await writeLines(output, units);
     return { units: units.length };
   },
-  summary: (result) => ("units" in result ? [count(result.units, "unit")] : describeText(result)),
+  summary: (result) => ("units" in result ? [count(result.units, "unit")] : describeText(result, true)),
 };

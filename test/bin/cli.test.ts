@@ -26,7 +26,7 @@ describe("the command line", () => {
 
   it("works as a pipe, with summaries on standard error only", () => {
     const tokens = cli(["segment", "-m", fixture("build-v1")], "Koulussa on.\n\n");
-    expect(tokens.stderr).toMatch(/2 lines, 2 words/);
+    expect(tokens.stderr).toMatch(/2 lines, 2 raw words/);
     expect(cli(["join", "--quiet"], tokens.stdout)).toMatchObject({
       stdout: "koulussa on\n\n",
       stderr: "",
