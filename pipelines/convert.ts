@@ -14,6 +14,7 @@ import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
+import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
 import { writeGrammar } from "./steps/write-grammar.js";
 
 const SETTINGS = {
@@ -43,13 +44,7 @@ export async function convert(
   options: ConvertOptions = {},
 ): Promise<ConvertSummary> {
   const settings = settle(SETTINGS, options);
-  const to =
-    settings.to ?? ENDINGS.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
-  if (to === undefined)
-    throw usageError(
-      "the output's name does not tell its format",
-      `Give --to one of ${MODEL_FORMATS.join(", ")}`,
-    );
+  const to = settings.to ?? formatByEnding(output, ENDINGS, MODEL_FORMATS);
   const name = typeof output === "string" ? output : "";
   const asText = to === "arpa" || (to === "fst" && /\.txt(\.gz)?$/i.test(name));
   if (!asText && name.endsWith(".gz"))
@@ -57,8 +52,7 @@ export async function convert(
       `${to === "fst" ? "OpenFst" : "KenLM"} cannot load a compressed binary file`,
       "Drop the .gz",
     );
-  if (!asText && output === "-" && process.stdout.isTTY)
-    throw usageError("a binary file would go to the terminal", "Name a file with -o");
+  if (!asText) refuseTerminal(output);
   if (to !== "fst" && settings.symbols !== undefined)
     throw usageError("--symbols numbers the units of an FST", "Drop it, or give --to fst");
   await claimFiles({ reads: lm, writes: output }, settings);

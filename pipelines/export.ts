@@ -13,6 +13,7 @@ import { type Options, settle } from "./settings/settle.js";
 import { choice } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
+import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
 
 const SETTINGS = {
   to: choice(SEGMENTER_FORMATS).optional(),
@@ -41,17 +42,10 @@ export async function exportSegmenter(
   options: ExportOptions = {},
 ): Promise<ExportSummary> {
   const settings = settle(SETTINGS, options);
-  const to =
-    settings.to ?? ENDINGS.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
-  if (to === undefined)
-    throw usageError(
-      "the output's name does not tell its format",
-      `Give --to one of ${SEGMENTER_FORMATS.join(", ")}`,
-    );
+  const to = settings.to ?? formatByEnding(output, ENDINGS, SEGMENTER_FORMATS);
   if (to === "morfessor" && settings.target)
     throw usageError("--target numbers the pieces of a tokenizer", "Drop it");
-  if (to === "sentencepiece" && output === "-" && process.stdout.isTTY)
-    throw usageError("a binary file would go to the terminal", "Name a file with -o");
+  if (to === "sentencepiece") refuseTerminal(output);
   await claimFiles({ reads: source, writes: output }, settings);
   const { model } = await openSegmenter(source, settings.encoding);
   if (model.method !== "baseline") {

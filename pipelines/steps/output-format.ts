@@ -1,0 +1,19 @@
+/** For the commands that write one of several formats. */
+import { usageError } from "../../src/io/errors.js";
+import type { Sink } from "../../src/io/output.js";
+
+/** The format that the output's name shows, where `--to` gives none. */
+export function formatByEnding<Format extends string>(
+  output: Sink,
+  endings: [RegExp, Format][],
+  formats: readonly Format[],
+): Format {
+  const format = endings.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
+  if (format) return format;
+  throw usageError("the output's name does not tell its format", `Give --to one of ${formats.join(", ")}`);
+}
+
+export function refuseTerminal(binaryOutput: Sink): void {
+  if (binaryOutput === "-" && process.stdout.isTTY)
+    throw usageError("a binary file would go to the terminal", "Name a file with -o");
+}
