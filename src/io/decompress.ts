@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { bzip2 } from "./archives/bzip2.js";
-import { type Codec, Unsupported } from "./archives/codec.js";
+import { type Codec, Trailing, Unsupported } from "./archives/codec.js";
 import { gzip } from "./archives/gzip.js";
 import { xz } from "./archives/xz.js";
 import { zstd } from "./archives/zstd.js";
@@ -33,6 +33,12 @@ async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {
     yield* codec.expand(bytes);
   } catch (error) {
     if (error instanceof MorphlmError || (error as Error).name === "AbortError") throw error;
+    if (error instanceof Trailing)
+      throw inputError(
+        `other data follows the end of the ${codec.name} archive`,
+        "Give each part as a file of its own",
+        { file },
+      );
     if (error instanceof Unsupported) {
       const remedy = `Pipe it in through "${codec.name} -dc${error.flags}"`;
       throw inputError(

@@ -70,6 +70,12 @@ describe("archives", () => {
     expect(await verbatim(file.with(Buffer.concat([bytes, bytes])))).toBe("yksi kaksi\nyksi kaksi\n");
   });
 
+  it("names text after a bzip2 archive, which bzip2 itself would drop", async () => {
+    await expect(
+      verbatim(file.with(Buffer.concat([archives.bzip2, Buffer.from("kolme\n")]))),
+    ).rejects.toThrow(/other data follows/);
+  });
+
   it.each(Object.entries(archives))("refuses %s cut off at any byte", async (name, bytes) => {
     const twice = Buffer.concat([bytes, bytes]);
     for (let length = 10; length < twice.length; length++) {

@@ -1,7 +1,7 @@
 /** Decodes Seward's bzip2. The libraries for Node take five times as long, or cannot stream. */
 import { BitReader, SymbolReader } from "./bzip2-symbols.js";
 import { Unsorter } from "./bzip2-unsort.js";
-import { Unsupported } from "./codec.js";
+import { Trailing, Unsupported } from "./codec.js";
 
 const STREAM_MAGIC = 0x425a68;
 const BLOCK_MAGIC = 0x314159265359;
@@ -28,7 +28,8 @@ export class Bzip2Decoder {
     const { bits } = this;
     for (bits.append(chunks); bits.bytesLeft > reserve;) {
       if (this.streamCrc === undefined) {
-        if (bits.read(24) !== STREAM_MAGIC) throw new Error("bytes after the end of a stream");
+        if (bits.bytesLeft < 3) throw new Error("the stream is cut off");
+        if (bits.read(24) !== STREAM_MAGIC) throw new Trailing();
         bits.read(8);
         this.streamCrc = 0;
       }

@@ -3,7 +3,7 @@ import type { Codec } from "./codec.js";
 
 export const bzip2: Codec = {
   name: "bzip2",
-  matches: (head) => /^BZh\d(1AY&SY|.rE8P)/s.test(head.toString("latin1", 0, 10)),
+  matches: (head) => /^BZh\d(1AY&SY|.rE8P|(1(A(Y(&S?)?)?)?)?$)/s.test(head.toString("latin1", 0, 10)),
   expand: bunzip,
 };
 

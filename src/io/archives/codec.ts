@@ -19,3 +19,6 @@ export class Unsupported extends Error {
     super(feature);
   }
 }
+
+/** Data of another kind after a whole archive. Its own program would drop that, and still succeed. */
+export class Trailing extends Error {}
