@@ -107,22 +107,21 @@ export class LexiconMaker {
     );
     this.mention([...unused], "These exceptions are no unit or morph of the model");
 
-    const variants = [...lexicon.values()].flat();
-    return {
-      files: {
-        ...(this.target?.files({ lexicon, logProbs, marking, phones, labels, onNote: settings.onNote }) ?? {
-          [FILES.lexicon]: lexiconLines(lexicon),
-        }),
-        ...((dictionary || settings.probabilities) && {
-          [FILES.weightedLexicon]: weightedLexiconLines(lexicon),
-        }),
-      },
-      summary: {
-        units: lexicon.size,
-        pronunciations: variants.length,
-        phones: [...new Set(variants.flatMap((variant) => variant.phones))].sort(),
-      },
+    const files = {
+      ...(this.target?.files({ lexicon, logProbs, marking, phones, labels, onNote: settings.onNote }) ?? {
+        [FILES.lexicon]: lexiconLines(lexicon),
+      }),
+      ...((dictionary || settings.probabilities) && {
+        [FILES.weightedLexicon]: weightedLexiconLines(lexicon),
+      }),
     };
+    const summary = summaryOf(this.target?.listed?.(files) ?? lexicon);
+    if (["kaldi", "pocketsphinx"].includes(settings.target!) && !profile.alphabet && !dictionary && !phones)
+      this.mention(
+        summary.phones.filter((phone) => /^[\p{P}\p{S}]$/u.test(phone)),
+        'A profile with an "alphabet" (docs/text.md) would keep these signs from becoming phones',
+      );
+    return { files, summary };
   }
 
   private bySpelling(): Pronouncer {
@@ -133,6 +132,15 @@ export class LexiconMaker {
     if (items.length)
       this.settings.onNote?.(`${what}: ${items.slice(0, 5).map(quote).join(", ")} (${items.length} in all).`);
   }
+}
+
+function summaryOf(lexicon: Lexicon): LexiconSummary {
+  const variants = [...lexicon.values()].flat();
+  return {
+    units: lexicon.size,
+    pronunciations: variants.length,
+    phones: [...new Set(variants.flatMap((variant) => variant.phones))].sort(),
+  };
 }
 
 export async function splitterOfBuild(

@@ -39,6 +39,12 @@ export const flashlight: Target = {
   },
 
   files,
+  listed(files) {
+    const lexicon: Lexicon = new Map();
+    for (const [unit, spelling] of (files["lexicon.txt"] as string[]).map((line) => line.split("\t")))
+      lexicon.set(unit, [...(lexicon.get(unit) ?? []), ...certain(spelling.split(" "))!]);
+    return lexicon;
+  },
   phonesFile: "tokens.txt",
   next: ({ labels }) =>
     [

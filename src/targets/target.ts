@@ -47,6 +47,8 @@ export interface Target {
   speller?(profile: Profile, labels: CtcLabels | undefined): Pronouncer;
   /** `lexicon.txt` is among them. */
   files(bundle: Bundle): Files;
+  /** The entries of those files, where they are not all of the lexicon. */
+  listed?(files: Files): Lexicon;
   /** Writes the model in its own form, to the places that `pathOf` gives for names. It may change `model`. */
   writeModel?(model: TreeModel, pathOf: (name: string) => string, context: ModelContext): Promise<void>;
   /** Which of its files has the numbering of the phones or tokens, and which that of the units. */

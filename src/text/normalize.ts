@@ -214,8 +214,11 @@ export class Normalizer implements WordRule {
   }
 
   private readSymbol(symbol: string): string[] {
-    const { symbols, alphabet } = this.profile;
-    if (Object.hasOwn(symbols, symbol)) return this.note("symbolsSpelled", splitAtSpaces(symbols[symbol]));
+    const { symbols, alphabet, version } = this.profile;
+    // The neutral profile keeps some signs as they are, which one that adds an alphabet to it cannot.
+    const isUnspoken = alphabet && version > 1 && symbols[symbol] === symbol && !alphabet.includes(symbol);
+    if (Object.hasOwn(symbols, symbol) && !isUnspoken)
+      return this.note("symbolsSpelled", splitAtSpaces(symbols[symbol]));
     return alphabet ? [this.unknown("unknownSymbols", symbol)] : [symbol];
   }
 
