@@ -73,6 +73,16 @@ export class SpillWriter {
     else this.writeLong(value);
   }
 
+  /** Quicker than two writes, and the same on disk. */
+  writePair(first: number, second: number): void {
+    const { buffer, at } = this;
+    if (first < MORE && second < MORE && at + 2 <= buffer.length) {
+      buffer[at] = first;
+      buffer[at + 1] = second;
+      this.at = at + 2;
+    } else this.writeEach(first, second);
+  }
+
   /** Keeps single precision. The bits of a float in [0, 1] make exactly two short numbers. */
   writeProbability(probability: number): void {
     float[0] = probability;
@@ -91,6 +101,11 @@ export class SpillWriter {
     return this.pieces.splice(0);
   }
 
+  private writeEach(first: number, second: number): void {
+    this.write(first);
+    this.write(second);
+  }
+
   private writeLong(value: number): void {
     for (; value >= MORE; value = Math.floor(value / MORE)) this.buffer[this.at++] = MORE | value;
     this.buffer[this.at++] = value;
@@ -103,6 +118,7 @@ export class SpillWriter {
 }
 
 export class SpillReader {
+  second = 0;
   private readonly buffer: Uint16Array;
   private at = 0;
   private end = 0;
@@ -126,6 +142,15 @@ export class SpillReader {
     return low < MORE ? low : this.readLong(low);
   }
 
+  /** Quicker than two reads. Returns the first number, and leaves the other in `second`. */
+  readPair(): number {
+    const { buffer, at } = this;
+    if (at + 2 > this.end || (buffer[at] | buffer[at + 1]) >= MORE) return this.readEach();
+    this.second = buffer[at + 1];
+    this.at = at + 2;
+    return buffer[at];
+  }
+
   readProbability(): number {
     floatBits[0] = (this.read() << 15) | this.read();
     return float[0];
@@ -144,6 +169,12 @@ export class SpillReader {
       this.refill();
       yield new Int32Array(this.buffer.buffer, 0, this.end >> 1);
     }
+  }
+
+  private readEach(): number {
+    const first = this.read();
+    this.second = this.read();
+    return first;
   }
 
   private readLong(low: number): number {

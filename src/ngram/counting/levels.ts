@@ -25,17 +25,13 @@ export class LevelWriter {
 
   write(token: number, count: number, adjusted: number, children: number, followers: Followers): void {
     const { shape, counts } = this;
-    shape.write(token);
-    shape.write(children);
-    counts.write(count);
-    counts.write(adjusted);
+    shape.writePair(token, children);
+    counts.writePair(count, adjusted);
     if (children === 0) return;
-    counts.write(followers.total);
-    counts.write(followers.pruned);
+    counts.writePair(followers.total, followers.pruned);
     // An only child is the usual case, and the two sums tell the rest.
     if (children === 1) return;
-    counts.write(followers.once);
-    counts.write(followers.twice);
+    counts.writePair(followers.once, followers.twice);
     counts.write(followers.more);
   }
 
@@ -64,22 +60,23 @@ export class LevelReader {
   }
 
   nextShape(): void {
-    this.token = this.shape.read();
-    this.children = this.shape.read();
+    this.token = this.shape.readPair();
+    this.children = this.shape.second;
   }
 
   next(): void {
     const { counts, followers } = this;
     this.nextShape();
-    this.count = counts.read();
-    this.adjusted = counts.read();
+    this.count = counts.readPair();
+    this.adjusted = counts.second;
     followers.clear();
     if (this.children === 0) return;
-    if (this.children === 1) return followers.add(counts.read(), counts.read() === 0);
-    followers.total = counts.read();
-    followers.pruned = counts.read();
-    followers.once = counts.read();
-    followers.twice = counts.read();
+    const total = counts.readPair();
+    if (this.children === 1) return followers.add(total, counts.second === 0);
+    followers.total = total;
+    followers.pruned = counts.second;
+    followers.once = counts.readPair();
+    followers.twice = counts.second;
     followers.more = counts.read();
   }
 }
