@@ -86,6 +86,8 @@ class WindowSorter {
   private spare: Int32Array;
   private readonly depth: number;
   private readonly leftTokens: boolean;
+  /** By token: how many positions have it at the offset in hand, and where the next of them goes. */
+  private readonly sizes: Int32Array;
   private readonly buckets: Int32Array;
   /** For each unit, the last window that it was seen before. */
   private readonly seenBefore: Int32Array;
@@ -104,48 +106,45 @@ class WindowSorter {
     [this.positions, this.spare] = [new Int32Array(slice), new Int32Array(slice)];
     this.depth = layout.depth;
     this.leftTokens = layout.leftTokens;
-    [this.buckets, this.seenBefore] = [new Int32Array(layout.unitCount), new Int32Array(layout.unitCount)];
+    [this.sizes, this.buckets, this.seenBefore] = [0, 1, 2].map(() => new Int32Array(layout.unitCount));
   }
 
   /** Sorts the windows that start at positions 1 to `length`. Returns the run, cut into partitions. */
   writeRun(length: number): Spill[] {
-    const count = this.listPositions(length);
+    this.listPositions(length);
+    const deepest = Math.min(this.depth, RADIX_DEPTH) - 1;
+    this.countTokens(1 + deepest, 1 + deepest + length);
     // A radix sort from the last token to the first has no branch to mispredict. What follows `</s>` only orders equal windows.
-    for (let offset = Math.min(this.depth, RADIX_DEPTH) - 1; offset >= 0; offset--) {
-      this.countTokens(length, offset);
+    for (let offset = deepest; offset >= 0; offset--) {
       this.placeBuckets();
-      this.distribute(count, offset);
+      this.distribute(length, offset);
       [this.positions, this.spare] = [this.spare, this.positions];
+      this.sizes[this.text[offset]]++;
+      this.sizes[this.text[offset + length]]--;
     }
+    // No window starts with `</s>`.
+    const [endsFrom, endsTo] = [this.buckets[END_ID - 1], this.buckets[END_ID]];
+    this.positions.copyWithin(endsFrom, endsTo, length);
     this.parts = [];
-    this.writeWindows(count);
+    this.writeWindows(length - (endsTo - endsFrom));
     while (this.parts.length < this.bounds.length) this.parts.push(this.writer.finish());
     return this.parts;
   }
 
-  private listPositions(length: number): number {
-    const { text, positions } = this;
-    let count = 0;
-    for (let position = 1; position <= length; position++)
-      if (text[position] !== END_ID) positions[count++] = position;
-    return count;
+  private listPositions(length: number): void {
+    const { positions } = this;
+    for (let at = 0; at < length; at++) positions[at] = at + 1;
   }
 
-  private countTokens(length: number, offset: number): void {
-    const { text, buckets } = this;
-    buckets.fill(0);
-    for (let position = 1; position <= length; position++)
-      buckets[text[position + offset]] += +(text[position] !== END_ID);
+  private countTokens(start: number, end: number): void {
+    const { text, sizes } = this;
+    sizes.fill(0);
+    for (let at = start; at < end; at++) sizes[text[at]]++;
   }
 
-  /** Turns the size of each bucket into its start. */
   private placeBuckets(): void {
-    const { buckets } = this;
-    for (let token = 0, start = 0; token < buckets.length; token++) {
-      const size = buckets[token];
-      buckets[token] = start;
-      start += size;
-    }
+    const { sizes, buckets } = this;
+    for (let token = 0, start = 0; token < sizes.length; start += sizes[token++]) buckets[token] = start;
   }
 
   private distribute(count: number, offset: number): void {
@@ -223,6 +222,7 @@ class WindowSorter {
     writer.write(end - start);
     if (!this.leftTokens) return;
     if (text[position] === START_ID) writer.write(0);
+    else if (end === start + 1) writer.writePair(1, text[position - 1]);
     else this.writeLeftTokens(start, end);
   }
 
