@@ -26,6 +26,7 @@ export interface Runner {
     task: Task<Input, Output>,
     inputs: Input[],
     onDone: (index: number) => void,
+    sizes?: number[],
   ): Promise<Output[]>;
   /** Gets ready for tasks that are soon to come. */
   prepare?(): void;

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
+import { range } from "../math/arrays.js";
 import { startPool } from "./crew.js";
 import { type Resources, reclaimMemory } from "./resources.js";
 import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
@@ -17,13 +18,16 @@ export class ThreadRunner implements Runner {
     task: Task<Input, Output>,
     inputs: Input[],
     onDone: (index: number) => void,
+    sizes = inputs.map(() => 0),
   ): Promise<Output[]> {
     const lanes = Math.min(this.resources.threads, inputs.length);
     const outputs: Output[] = [];
+    // With the largest first, the threads end at about the same time.
+    const order = range(inputs.length).sort((a, b) => sizes[b] - sizes[a]);
     let next = 0;
     const lane = async (): Promise<void> => {
       while (next < inputs.length) {
-        const index = next++;
+        const index = order[next++];
         outputs[index] = await (lanes > 1
           ? this.call(task, inputs[index])
           : this.callHere(task, inputs[index]));

@@ -1,4 +1,5 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
+import { unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { type Control, Meter } from "../io/control.js";
@@ -40,6 +41,7 @@ export class Workspace {
   private readonly folder: string;
   private readonly runner: Runner;
   private serial = 0;
+  private removing?: Promise<unknown>;
 
   private constructor(
     readonly control: WorkOptions,
@@ -83,7 +85,7 @@ export class Workspace {
     } catch (error) {
       throw isDiskFull(error) ? diskFullError(workspace.parent) : error;
     } finally {
-      await workspace.runner.close();
+      await Promise.all([workspace.removing, workspace.runner.close()]);
       release(workspace.folder);
     }
   }
@@ -105,7 +107,8 @@ export class Workspace {
   }
 
   remove(paths: Iterable<string>): void {
-    for (const path of paths) rmSync(path, { force: true });
+    // Freeing a large file takes long enough to hold up the next round. What fails to go here goes with the folder.
+    this.removing = Promise.allSettled([this.removing, ...Array.from(paths, (path) => unlink(path))]);
   }
 
   /** Runs one round of tasks. Rounds of one stage can share a `meter`. */
@@ -116,7 +119,7 @@ export class Workspace {
     meter = new Meter(this.control, stage, unit, sum(sizes)),
   ): Promise<Output[]> {
     try {
-      return await this.runner.map(task, inputs, (index) => meter.add(sizes[index]));
+      return await this.runner.map(task, inputs, (index) => meter.add(sizes[index]), sizes);
     } catch (error) {
       throw this.explainFullDisk(error, disk);
     }
