@@ -1,7 +1,7 @@
 import { ABSENT } from "../../math/pair-index.js";
 import { START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "../vocabulary.js";
 import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
-import { type NgramTree, TREE_ROOT } from "./tree.js";
+import { type NgramTree, PREFETCHED, TREE_ROOT } from "./tree.js";
 
 /** Less than this is rounding error, and not mass that could be handed on. */
 const LEAST_MASS = 1e-9;
@@ -131,13 +131,14 @@ export class TreeModel implements LanguageModel {
   ): Float32Array {
     const { tree, logProbs, backoffs } = this;
     for (let history = TREE_ROOT; history < tree.histories; history++) {
+      if (history % PREFETCHED === 0) tree.prefetchBelow(history, logProbs);
       const [own, lower] = this.massesOf(history);
       const left = history === TREE_ROOT ? 0 : 1 + excesses[tree.suffix[history]] - lower;
       const last = tree.firstChild[history + 1] - 1;
       const before = logProbs[last];
       adjust(history, own, left);
       const adjusted = logProbs[last] === before ? own : this.massesOf(history)[0];
-      excesses[history] = adjusted + exp10(written(backoffs[history])) * left - 1;
+      excesses[history] = adjusted + writtenProbability(backoffs[history]) * left - 1;
     }
     return excesses;
   }

@@ -3,6 +3,9 @@ import { ABSENT } from "../../math/pair-index.js";
 /** The empty history. Unigrams are its children. */
 export const TREE_ROOT = 0;
 
+/** How many histories `prefetchBelow` looks ahead. */
+export const PREFETCHED = 64;
+
 type Column = Int32Array | Float32Array | Float64Array;
 
 /**
@@ -23,6 +26,8 @@ export class NgramTree {
   firstChild: Int32Array;
   /** The last node whose `firstChild` is set. */
   private linked = TREE_ROOT;
+  /** Keeps the compiler from dropping `prefetchBelow`. */
+  private touched = 0;
 
   static readonly BYTES_PER_NODE = 12;
 
@@ -61,9 +66,20 @@ export class NgramTree {
   linkSuffixes(order: number): void {
     const { firstChild, suffix, unit, levelStarts } = this;
     for (let parent = levelStarts[order - 1]; parent < levelStarts[order]; parent++) {
+      if (parent % PREFETCHED === 0) this.prefetchBelow(parent, unit);
       for (let node = firstChild[parent]; node < firstChild[parent + 1]; node++)
         suffix[node] = order === 1 ? TREE_ROOT : this.advance(suffix[parent], unit[node]);
     }
+  }
+
+  /** Touches `column` at the children of the next histories' suffixes. With no branch between them, the cache misses overlap. */
+  prefetchBelow(start: number, column: Int32Array | Float32Array): void {
+    const { firstChild, suffix } = this;
+    const end = Math.min(start + PREFETCHED, this.histories);
+    let touched = 0;
+    for (let history = start; history < end; history++) touched ^= firstChild[suffix[history]];
+    for (let history = start; history < end; history++) touched ^= column[firstChild[suffix[history]] - 1];
+    this.touched = touched;
   }
 
   find(parent: number, unit: number): number {
