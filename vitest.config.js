@@ -1,7 +1,9 @@
 import { defineConfig } from "vitest/config";
 
 const common = { setupFiles: ["test/setup.ts"], testTimeout: 120_000, hookTimeout: 300_000 };
-/** These replace a module, which works only on source that Vitest loads itself. */
+/** These wait on real processes, signals and shell scripts, and run with the peers. */
+const PROCESSES = ["test/pipelines/resume.test.ts", "test/bin/stopping.test.ts"];
+/** So do these. They replace a module, which works only on source that Vitest loads itself. */
 const MOCKING = ["test/run/slurm.test.ts"];
 /** The others run what `tsc` wrote, as users do. It loads and runs much faster. */
 const compiled = {
@@ -19,7 +21,7 @@ export default defineConfig({
           ...compiled,
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/peers/**", ...MOCKING],
+          exclude: ["test/peers/**", ...PROCESSES, ...MOCKING],
         },
       },
       { test: { ...common, name: "mocked", include: MOCKING } },
@@ -28,7 +30,7 @@ export default defineConfig({
           ...compiled,
           name: "peers",
           fileParallelism: false,
-          include: ["test/peers/**/*.test.ts"],
+          include: ["test/peers/**/*.test.ts", ...PROCESSES],
           testTimeout: 400_000,
         },
       },
