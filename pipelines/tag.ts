@@ -67,13 +67,11 @@ export async function tag(
           if (!stored.hasAnalyzer) for (const word of words) word.candidates = undefined;
           if (words.length) total.sentences++;
           total.words += words.length;
-          scorer?.add(normalized?.ofTreebank(words) ?? words);
-          return formatSentence(
-            format,
-            normalized?.tag(words, tagger) ?? tagger.tag(words),
-            sentence,
-            total.sentences,
-          );
+          const tagged = normalized?.tag(words, tagger) ?? tagger.tag(words);
+          // A normalized treebank has other words than those that are written.
+          if (normalized) scorer?.add(normalized.ofTreebank(words));
+          else scorer?.add(words, tagged);
+          return formatSentence(format, tagged, sentence, total.sentences);
         })
         .join("");
     }

@@ -20,8 +20,8 @@ export class Scorer {
 
   constructor(private readonly tagger: Tagger) {}
 
-  add(gold: TaggedWord[]): void {
-    this.tagger.tag(gold).forEach(({ form, label, lemma }, at) => {
+  add(gold: TaggedWord[], tagged = this.tagger.tag(gold)): void {
+    tagged.forEach(({ form, label, lemma }, at) => {
       for (const counts of this.tagger.knows(form) ? [this.all] : [this.all, this.unseen]) {
         counts.words++;
         if (label === gold[at].label) counts.tags++;
