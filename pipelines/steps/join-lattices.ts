@@ -3,7 +3,7 @@ import { EPSILON } from "../../src/fst/fst.js";
 import { Meter } from "../../src/io/control.js";
 import { usageError } from "../../src/io/errors.js";
 import { type Sink, inBatches, writeLines, writeOutput } from "../../src/io/output.js";
-import { Numbering } from "../../src/lattice/lattice.js";
+import { Numbering } from "../../src/math/numbering.js";
 import type { LatticeInput } from "../../src/lattice/read.js";
 import { joinLattice } from "../../src/lattice/words.js";
 import { htkLines, kaldiLines } from "../../src/lattice/write.js";

@@ -1,4 +1,5 @@
 import { sum } from "../math/arrays.js";
+import { Numbering } from "../math/numbering.js";
 import { Random } from "../math/random.js";
 import type { Annotation } from "../segment/training/annotations.js";
 import { type BoundaryScore, scoreOf } from "../segment/training/boundary-score.js";
@@ -23,12 +24,10 @@ function agreement(asked: Set<string>[], answering: Set<string>[]): number {
   asked.forEach((morphs, word) =>
     morphs.forEach((morph) => (holders.get(morph) ?? holders.set(morph, []).get(morph)!).push(word)),
   );
-  const numbers = new Map<string, number>();
-  const answers = answering.map((morphs) =>
-    Array.from(morphs, (morph) => numbers.get(morph) ?? numbers.set(morph, numbers.size).size - 1),
-  );
+  const numbers = new Numbering();
+  const answers = answering.map((morphs) => Array.from(morphs, (morph) => numbers.of(morph)));
   // For each answering morph, the last word so far that has it.
-  const lastHolder = new Int32Array(numbers.size).fill(-1);
+  const lastHolder = new Int32Array(numbers.texts.length).fill(-1);
   const shareOf = (word: number, all: number[]): number[] => {
     let [partners, agreeing] = [0, 0];
     for (let at = 0; at < Math.min(all.length, MOST_PARTNERS); at++) {

@@ -1,7 +1,8 @@
 /** HTK's standard lattice format, and PocketSphinx's dialect of it. */
 import { basename } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
-import { type Lattice, LatticeBuilder, NO_TOKEN, Numbering } from "./lattice.js";
+import { Numbering } from "../math/numbering.js";
+import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
 import { type LatticeParser, type ReadLattice, checkSize, idOf, labelOf, numberIn } from "./reader.js";
 
 const FIELD = /([^\s=]+)=(?:"((?:\\.|[^"\\])*)"(?=\s|$)|(\S*))/g;

@@ -1,7 +1,8 @@
 /** Kaldi's lattices as `lattice-copy` writes them in text, compact or not. Its costs are negated scores. */
 import { type Place, inputError, quote } from "../io/errors.js";
 import { splitAtSpaces } from "../text/symbols.js";
-import { type Lattice, LatticeBuilder, NO_TOKEN, Numbering } from "./lattice.js";
+import { Numbering } from "../math/numbering.js";
+import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
 import { type LatticeParser, type ReadLattice, checkSize, idOf, labelOf, numberIn } from "./reader.js";
 
 /** The acoustic weight of Kaldi's recipes. */

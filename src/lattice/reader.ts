@@ -2,7 +2,8 @@
 import { isNumber } from "../hypotheses/lines.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { isFiller, isSilent, withoutVariantNumber } from "../markers/join.js";
-import { type Lattice, type LatticeBuilder, NO_TOKEN, type Numbering } from "./lattice.js";
+import type { Numbering } from "../math/numbering.js";
+import { type Lattice, type LatticeBuilder, NO_TOKEN } from "./lattice.js";
 
 export interface ReadLattice extends Lattice {
   /** For each link, how much the first pass liked it, on the scale of a log probability. */

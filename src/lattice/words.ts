@@ -3,7 +3,8 @@ import { isUnknownToken, joinTokens } from "../markers/join.js";
 import { unmark } from "../markers/mark.js";
 import { type MarkerStyle, WORD_BOUNDARY } from "../markers/styles.js";
 import { remembering } from "../math/remembering.js";
-import { type Lattice, LatticeBuilder, type LinkScores, NO_TOKEN, Numbering } from "./lattice.js";
+import { Numbering } from "../math/numbering.js";
+import { type Lattice, LatticeBuilder, type LinkScores, NO_TOKEN } from "./lattice.js";
 import { scoresFrom, scoresTo, tokensOn } from "./paths.js";
 
 export interface TokenRole {

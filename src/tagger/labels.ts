@@ -1,3 +1,5 @@
+import { Numbering } from "../math/numbering.js";
+
 /** Numbers a treebank's labels and their sub-labels. */
 export class Labels {
   /** The label before and after a sentence. */
@@ -18,15 +20,12 @@ export class Labels {
     const firstParts = names.map((name) => (hasSubLabels ? name.split("|")[0] : name));
     const classIds = new Map(firstParts.map((part, id) => [part, id]));
     this.classes = firstParts.map((part) => classIds.get(part)!);
-    const subLabels = new Map<string, number>();
-    const columnOf = (subLabel: string): number => {
-      if (!subLabels.has(subLabel)) subLabels.set(subLabel, this.edge + 1 + subLabels.size);
-      return subLabels.get(subLabel)!;
-    };
+    const subLabels = new Numbering();
+    const columnOf = (subLabel: string): number => this.edge + 1 + subLabels.of(subLabel);
     this.columns = [...names, "\n"].map((name, id) =>
       hasSubLabels ? [id, ...new Set(name.split("|").map(columnOf))] : [id],
     );
-    this.width = this.edge + 1 + subLabels.size;
+    this.width = this.edge + 1 + subLabels.texts.length;
   }
 
   idOf(name: string): number | undefined {

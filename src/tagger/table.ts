@@ -1,9 +1,6 @@
 import { withRoom } from "../math/arrays.js";
 import { PairIndex } from "../math/pair-index.js";
 
-/** The row of every key that a table lacks. */
-export const EMPTY_ROW = 0;
-
 /** A sparse table of whole numbers. A row is found by a kind and a key, such as a suffix and its hash. */
 export class Table {
   /** From a row's start to its end: a column and its value, the next column and its value, and so on. */
@@ -13,6 +10,7 @@ export class Table {
   private readonly index = new PairIndex();
   private used = 0;
 
+  /** Row 0, which is empty, for a key that the table lacks. */
   find(kind: number, key: number): number {
     return this.index.find(kind, key) + 1;
   }
