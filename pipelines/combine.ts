@@ -6,7 +6,7 @@ import { inputError, quote, usageError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { detectMarker } from "../src/markers/mark.js";
-import { normalized } from "../src/ngram/model/mix.js";
+import { normalized } from "../src/math/arrays.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";

@@ -28,6 +28,11 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+/** Scaled to sum to one. */
+export function normalized(weights: number[]): number[] {
+  return weights.map((weight) => weight / sum(weights));
+}
+
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }

@@ -1,6 +1,3 @@
-import { sum } from "../../math/arrays.js";
-import { ABSENT } from "../../math/pair-index.js";
-import { numberSentences } from "../counting/held-out.js";
 import { SPECIAL_UNITS, START_ID, unitTableOf } from "../vocabulary.js";
 import { LOG_ZERO } from "./language-model.js";
 import { TREE_ROOT } from "./tree.js";
@@ -58,40 +55,4 @@ function addProbabilities(
       );
     }
   }
-}
-
-const MOST_ITERATIONS = 200;
-const TOLERANCE = 1e-6;
-/** Keeps every model's own units possible, though the text has none of them. */
-const LEAST_WEIGHT = 1e-4;
-
-/** The weights under which `sentences` are likeliest, by EM. Undefined if no model knows any of their tokens. */
-export function fitWeights(models: TreeModel[], sentences: string[][]): number[] | undefined {
-  const columns = models.map((model) => {
-    let state = TREE_ROOT;
-    return Float64Array.from(numberSentences(sentences, model.units, ABSENT), (unit) => {
-      const history = unit === START_ID ? TREE_ROOT : state;
-      state = model.tree.advance(history, unit);
-      return unit === START_ID ? 0 : exp10(model.logProbAfter(history, state));
-    });
-  });
-  let weights = models.map(() => 1 / models.length);
-  for (let iteration = 0, change = 1; iteration < MOST_ITERATIONS && change > TOLERANCE; iteration++) {
-    const shares = weights.map(() => 0);
-    for (let token = 0; token < columns[0].length; token++) {
-      let total = 0;
-      for (let model = 0; model < models.length; model++) total += weights[model] * columns[model][token];
-      for (let model = 0; model < models.length && total > 0; model++)
-        shares[model] += (weights[model] * columns[model][token]) / total;
-    }
-    if (sum(shares) === 0) return undefined;
-    const next = normalized(normalized(shares).map((weight) => Math.max(weight, LEAST_WEIGHT)));
-    change = Math.max(...next.map((weight, model) => Math.abs(weight - weights[model])));
-    weights = next;
-  }
-  return weights;
-}
-
-export function normalized(weights: number[]): number[] {
-  return weights.map((weight) => weight / sum(weights));
 }
