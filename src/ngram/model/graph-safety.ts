@@ -8,6 +8,8 @@ import { type TreeModel, exp10 } from "./tree-model.js";
 
 /** In log10. Files with four decimals are off by this much. */
 const TOLERANCE = 1e-4;
+/** Where the n-grams hold all the mass, rounding leaves the pool none, or less. */
+const LEAST_POOLED = 1e-6;
 
 export interface BeatenNgrams {
   count: number;
@@ -61,8 +63,8 @@ function safeWeight(own: Float64Array, lower: Float64Array, count: number): numb
       pooled -= own[at];
       pooledBelow -= lower[at];
     }
-    const next = pooled / pooledBelow;
-    if (!(pooled > 0 && pooledBelow > 0 && next < weight)) return weight;
+    const next = Math.max(pooled, LEAST_POOLED) / pooledBelow;
+    if (!(pooledBelow > 0 && next < weight)) return weight;
     weight = next;
   }
 }

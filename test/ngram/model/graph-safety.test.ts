@@ -94,3 +94,16 @@ it("stays safe through adapt", async () => {
   await adapt(old, stream(inflectedText(200, 2).replaceAll("talo", "pöytä")), adapted, { weight: 0.3 });
   await expectSafe(read(join(adapted, "lm.arpa")));
 });
+
+it.each([
+  ["leave nothing to back off with", ["0 a b"]],
+  ["have a little too much, as rounded", ["-0.301029 a b", "-0.301029 a a"]],
+  ["list the others as impossible", ["0 a b", "-99 a a"]],
+])("keeps the sum of a history whose n-grams %s", async (_, bigrams) => {
+  const unigrams = ["-99 <s>", "-0.602060 <unk>", "-0.602060 </s>", "-0.602060 a -99", "-0.602060 b"];
+  const header = `\\data\\\nngram 1=5\nngram 2=${bigrams.length}\n\n\\1-grams:`;
+  const arpa = [header, ...unigrams, "\n\\2-grams:", ...bigrams, "\n\\end\\\n"].join("\n");
+  const safe = await captured((sink) => mix([stream(arpa)], sink, { graphSafe: true }));
+  expect(parseArpa(safe).worstSum()).toBeLessThan(1e-5);
+  expect(beatenIn(safe)).toBe(0);
+});
