@@ -7,7 +7,7 @@ import { detectMarker } from "../src/markers/mark.js";
 import { normalized } from "../src/math/arrays.js";
 import { makeGraphSafe } from "../src/ngram/model/graph-safety.js";
 import { mixModels } from "../src/ngram/model/mix.js";
-import { fitWeights } from "../src/ngram/model/mix-weights.js";
+import { countKnown, fitWeights } from "../src/ngram/model/mix-weights.js";
 import type { TreeModel } from "../src/ngram/model/tree-model.js";
 import { canonicalUnit, unitTableOf } from "../src/ngram/vocabulary.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
@@ -61,6 +61,11 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
         file: settings.dev,
       });
     weights = fitted;
+    const [known, all] = [countKnown(models, dev), dev.flat().length];
+    if (known < all / 2)
+      settings.onNote?.(
+        `${settings.dev}: the models know only ${known} of its ${all} tokens. Segment the text as for the models.`,
+      );
   }
   const mixed = mixModels(models, weights, added);
   if (settings.graphSafe) makeGraphSafe(mixed);

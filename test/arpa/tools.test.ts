@@ -96,6 +96,18 @@ describe("mix", () => {
     expect(weights[0]).toBeCloseTo(0.75, 1);
   });
 
+  it("refuses a dev text that no model knows, and notes one that they hardly know", async () => {
+    const lms = [file.with(await arpaOf("a b\n", 2)), file.with(await arpaOf("b c c\n", 2))];
+    const notesOn = async (text) => {
+      const notes = [];
+      await mix(lms, file(), { dev: file.with(text), onNote: (note) => notes.push(note) });
+      return notes;
+    };
+    await expect(notesOn("talo ssa\n<unk>\n")).rejects.toThrow("no model knows any");
+    expect(await notesOn("talo ssa on a\n")).toEqual([expect.stringContaining("only 1 of its 4 tokens")]);
+    expect(await notesOn("talo ssa a c\n")).toEqual([]);
+  });
+
   it("adds listed units", async () => {
     const mixed = file();
     await mix([stream(await arpaOf(markovTokens(90, 30), 3))], mixed, { addUnits: file.with("uusi\nt1\n") });

@@ -1,8 +1,8 @@
 /** Fits the weights of a mix to a text. */
-import { normalized, sum } from "../../math/arrays.js";
+import { normalized } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { numberSentences } from "../counting/held-out.js";
-import { START_ID } from "../vocabulary.js";
+import { SPECIAL_UNITS, START_ID, unitTableOf } from "../vocabulary.js";
 import { TREE_ROOT } from "./tree.js";
 import { type TreeModel, exp10 } from "./tree-model.js";
 
@@ -11,8 +11,16 @@ const TOLERANCE = 1e-6;
 /** Keeps every model's own units possible, though the text has none of them. */
 const LEAST_WEIGHT = 1e-4;
 
+/** How many of the tokens some model knows. The special symbols do not count, as any model has them. */
+export function countKnown(models: TreeModel[], sentences: string[][]): number {
+  const tables = models.map(({ units }) => unitTableOf(units));
+  return sentences.flat().filter((token) => tables.some((table) => table.findText(token) >= SPECIAL_UNITS))
+    .length;
+}
+
 /** The weights under which `sentences` are likeliest, by EM. Undefined if no model knows any of their tokens. */
 export function fitWeights(models: TreeModel[], sentences: string[][]): number[] | undefined {
+  if (countKnown(models, sentences) === 0) return undefined;
   const columns = models.map((model) => {
     let state = TREE_ROOT;
     return Float64Array.from(numberSentences(sentences, model.units, ABSENT), (unit) => {
@@ -30,7 +38,6 @@ export function fitWeights(models: TreeModel[], sentences: string[][]): number[]
       for (let model = 0; model < models.length && total > 0; model++)
         shares[model] += (weights[model] * columns[model][token]) / total;
     }
-    if (sum(shares) === 0) return undefined;
     const next = normalized(normalized(shares).map((weight) => Math.max(weight, LEAST_WEIGHT)));
     change = Math.max(...next.map((weight, model) => Math.abs(weight - weights[model])));
     weights = next;
