@@ -4,7 +4,7 @@ import { type LineOptions, forEachLine } from "../../io/lines.js";
 import { type Source, singleInput } from "../../io/source.js";
 import type { Normalizer } from "../../text/normalize.js";
 import type { Spelling } from "../../text/spelling.js";
-import { splitAtSpaces } from "../../text/symbols.js";
+import { UNKNOWN, splitAtSpaces } from "../../text/symbols.js";
 
 /** The first two cells of a row as a spreadsheet saves it. */
 const CELLS = ["\t", ";", ","].map(
@@ -29,7 +29,7 @@ export interface Annotations {
 
 /**
  * Reads `word m m, m m` (Morfessor), `word m:name m:name` (Morpho Challenge) or `word<TAB>m @@m` (SIGMORPHON).
- * Words are spelled as `normalizer` would, where that changes only their case or accents' encoding.
+ * Words are spelled as `normalizer` would, where that keeps their length.
  */
 export async function readAnnotations(
   source: Source,
@@ -48,7 +48,7 @@ export async function readAnnotations(
       if (!entry) return;
       const { word, valid } = entry;
       const [normal] = normalizer.tokensOf(word);
-      const spelled = normal?.length === word.length ? normal : word;
+      const spelled = normal?.length === word.length && normal !== UNKNOWN ? normal : word;
       result.annotations.push({
         word: spelled,
         analyses: valid.map(({ morphs }) => cutAt(spelled, cutsOf(morphs))),

@@ -71,6 +71,13 @@ describe("learning", () => {
     }
   });
 
+  it("keeps an annotated word of foreign letters, though it is as long as <unk>", async () => {
+    const model = file();
+    const options = { method: "table", lang: "fi", annotations: goldOf([["стол", "ы"]]) };
+    await train(stream("talossa talolla\n"), model, options);
+    expect(JSON.parse(read(model)).model.splits).toEqual([["столы", [4]]]);
+  });
+
   it("goes on from a saved model, and keeps what it knew", async () => {
     const [first, second] = [file(), file()];
     await train(corpus, first);
