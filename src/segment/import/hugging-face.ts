@@ -9,6 +9,8 @@ import type { Profile } from "../../text/profile.js";
 import { type SentencePieceModel, WORD_START, spansWords } from "./sentencepiece.js";
 
 const DAMAGED = "Get an undamaged tokenizer.json";
+/** Such as `<sep>` or `[noise]`, which plain words never hold. */
+const BRACKETED = /^(<.+>|\[.+\])$/;
 const id = z.int().nonnegative();
 
 const unigramSchema = z.object({
@@ -68,6 +70,9 @@ export function modelOfTokenizer(content: unknown, file: string): [SentencePiece
   });
   const addedTexts = new Set(added.map(({ content }) => content));
   const symbols = added.filter(({ special }) => !special).map(({ content }) => content);
+  // Hugging Face cuts these out before it marks words, so the marks around one depend on its place in the line.
+  const plain = symbols.find((symbol) => !BRACKETED.test(symbol));
+  if (plain !== undefined) refuse(`has the added token ${quote(plain)}, which changes how words are marked`);
   const pieces = read.model.pieces.filter(
     ([piece], at) =>
       !addedTexts.has(piece) &&

@@ -55,11 +55,19 @@ it.each([
   expect((await load(tokenizerOf({ ...MODELS.BPE, ...options }))).tokens("axyb")).toEqual(tokens);
 });
 
+it("takes added tokens in brackets, and splits one inside a line as Hugging Face does", async () => {
+  const added_tokens = [{ id: 11, content: "<extra_id_0>", special: false }];
+  const json = tokenizerOf(MODELS.Unigram, { added_tokens, pre_tokenizer: METASPACE });
+  const text = "ab <extra_id_0> c";
+  expect((await load(json)).tokens(text)).toEqual(new Tokenizer(json, {}).encode(text).tokens);
+});
+
 it.each([
   [{ pre_tokenizer: { type: "ByteLevel" } }, "ByteLevel"],
   [{ pre_tokenizer: null }, "does not mark words"],
   [{ pre_tokenizer: { ...METASPACE, prepend_scheme: "never" } }, "first word"],
   [{ normalizer: { type: "BertNormalizer" } }, "BertNormalizer"],
+  [{ added_tokens: [{ id: 11, content: "xy" }] }, 'added token "xy"'],
   [{ model: { type: "WordPiece", vocab: {} } }, "WordPiece"],
   [{ model: { ...MODELS.BPE, end_of_word_suffix: "</w>" } }, "end_of_word_suffix"],
   [{ model: { ...MODELS.BPE, vocab: { a: 0, b: 2 } } }, "the id 1"],
