@@ -8,6 +8,8 @@ const ENTITIES: Record<string, string> = {
   "&": "&amp;",
   "<": "&lt;",
   ">": "&gt;",
+  "'": "&apos;",
+  '"': "&quot;",
   "|": "&#124;",
   "[": "&#91;",
   "]": "&#93;",
@@ -29,5 +31,5 @@ export function formatSentence(
 }
 
 function escape(factor: string): string {
-  return factor.replace(/[&<>|[\] ]/g, (sign) => ENTITIES[sign]);
+  return factor.replace(/[&<>'"|[\] ]/g, (sign) => ENTITIES[sign]);
 }

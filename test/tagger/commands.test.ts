@@ -141,11 +141,20 @@ describe("tag", () => {
   });
 
   it("writes three factors for each word, and a line for each line", async () => {
-    const [first, empty, signs] = (await tagged("Kissa\n\na|b & [ <\n", { format: "factors" })).split("\n");
+    const [first, empty, signs] = (await tagged("Kissa\n\na|b & [ < it's \"\n", { format: "factors" })).split(
+      "\n",
+    );
     expect([first, empty]).toEqual(["Kissa|kissa|NOUN&#124;Case=Nom&#124;Number=Sing", ""]);
     const tokens = signs.split(" ").map((token) => token.split("|"));
-    expect(tokens.map(([form]) => form)).toEqual(["a&#124;b", "&amp;", "&#91;", "&lt;"]);
-    expect(tokens.map(({ length }) => length)).toEqual([3, 3, 3, 3]);
+    expect(tokens.map(([form]) => form)).toEqual([
+      "a&#124;b",
+      "&amp;",
+      "&#91;",
+      "&lt;",
+      "it&apos;s",
+      "&quot;",
+    ]);
+    expect(tokens.map(({ length }) => length)).toEqual([3, 3, 3, 3, 3, 3]);
   });
 
   it("splits sentences when asked, but not after the treebank's abbreviations", async () => {
