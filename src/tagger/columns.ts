@@ -57,7 +57,7 @@ function cellsOf(line: string): string[] {
     .map((cell) => cell.trim());
   if (!line.includes('"')) return cells;
   const areAllQuoted = cells.length > 2 && cells.every(isQuoted);
-  return cells.map((cell) => (areAllQuoted || /^".*[",].*"$/.test(cell) ? unquote(cell) : cell));
+  return cells.map((cell) => (areAllQuoted || /[",]/.test(cell.slice(1, -1)) ? unquote(cell) : cell));
 }
 
 function candidatesOf(cell: string, place: Place): Analysis[] {
