@@ -4,7 +4,7 @@ import { type Sink, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import type { Accuracy } from "../src/tagger/accuracy.js";
 import { TAG_FORMATS } from "../src/tagger/names.js";
-import type { Word } from "../src/tagger/words.js";
+import type { TaggedWord, Word } from "../src/tagger/words.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, toggle } from "./settings/values.js";
@@ -46,6 +46,11 @@ export async function tag(
   const tagger = new Tagger(stored);
   const normalized = stored.profile && (await NormalizedText.of(stored.profile));
   const scorer = score ? new Scorer(tagger) : undefined;
+  const tagAndScore = (words: TaggedWord[]): TaggedWord[] => {
+    const tagged = tagger.tag(words);
+    scorer?.add(words, tagged);
+    return tagged;
+  };
   const abbreviations = new Set([
     ...(stored.profile?.abbreviations ?? []),
     ...(settings.splitSentences ? stored.dictionary.abbreviations() : []),
@@ -67,10 +72,7 @@ export async function tag(
           if (!stored.hasAnalyzer) for (const word of words) word.candidates = undefined;
           if (words.length) total.sentences++;
           total.words += words.length;
-          const tagged = normalized?.tag(words, tagger) ?? tagger.tag(words);
-          // A normalized treebank has other words than those that are written.
-          if (normalized) scorer?.add(normalized.ofTreebank(words));
-          else scorer?.add(words, tagged);
+          const tagged = normalized?.tag(words, tagAndScore) ?? tagAndScore(words);
           return formatSentence(format, tagged, sentence, total.sentences);
         })
         .join("");

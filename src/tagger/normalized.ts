@@ -2,7 +2,6 @@
 import { Normalizer } from "../text/normalize.js";
 import type { Profile } from "../text/profile.js";
 import { splitAtSpaces } from "../text/symbols.js";
-import type { Tagger } from "./tagger.js";
 import type { TaggedWord, Word } from "./words.js";
 
 export class NormalizedText {
@@ -29,10 +28,13 @@ export class NormalizedText {
     });
   }
 
-  /** One result for each word as given: the last label of its parts, or `_` if normalizing leaves nothing of it. */
-  tag(words: Word[], tagger: Tagger): TaggedWord[] {
-    const parts = words.map((word) => this.partsOf(word));
-    const tagged = tagger.tag(parts.flat());
+  /**
+   * One result for each word as given: the last label of its parts, or `_` if normalizing leaves nothing of it.
+   * `tagParts` gets the sentence as `ofTreebank` gives it.
+   */
+  tag(words: TaggedWord[], tagParts: (parts: TaggedWord[]) => TaggedWord[]): TaggedWord[] {
+    const parts = words.map((word) => this.ofTreebank([word]));
+    const tagged = tagParts(parts.flat());
     let end = 0;
     return words.map(({ form }, at) => {
       const own = tagged.slice(end, (end += parts[at].length));
