@@ -1,7 +1,8 @@
 /** Where a segmenter's boundaries go wrong, by the classes of the gold morphs (Kohonen 2015). */
 import { sum, tally } from "../math/arrays.js";
 import { type MorphClass, classOf } from "../segment/labels.js";
-import { type Annotation, cutsOf } from "../segment/training/annotations.js";
+import { cutsOf } from "../segment/cuts.js";
+import type { Annotation } from "../segment/training/annotations.js";
 import { closestAnalysis, covered } from "../segment/training/boundary-score.js";
 
 /** Shares of all, by category. Those with none are left out. */

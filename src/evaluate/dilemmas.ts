@@ -2,7 +2,7 @@ import { inputError, quote } from "../io/errors.js";
 import { type LineOptions, forEachLine } from "../io/lines.js";
 import { type Source, singleInput } from "../io/source.js";
 import { range, sum } from "../math/arrays.js";
-import { cutsOf } from "../segment/training/annotations.js";
+import { cutsOf } from "../segment/cuts.js";
 import { type BoundaryScore, scoreOf } from "../segment/training/boundary-score.js";
 import { splitAtSpaces } from "../text/symbols.js";
 

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { errorsByCategory } from "../../src/evaluate/categories.js";
 import { build, evaluate, segment, train } from "../../src/index.js";
 import { labellerOf } from "../../src/segment/labels.js";
-import { cutAt } from "../../src/segment/training/annotations.js";
+import { cutAt } from "../../src/segment/cuts.js";
 import { scoreByToken, scoreByType } from "../../src/segment/training/boundary-score.js";
 import { inflectedText } from "../support/corpora.js";
 import { captured, read, scratch, stream } from "../support/files.js";

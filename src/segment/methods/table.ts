@@ -1,5 +1,5 @@
 import type { Method } from "../segmenter.js";
-import { cutAt, cutsOf } from "../training/annotations.js";
+import { cutAt, cutsOf } from "../cuts.js";
 import { baseline } from "./baseline/index.js";
 import type { BaselineModel } from "./baseline/model.js";
 

@@ -5,6 +5,7 @@ import { type Source, singleInput } from "../../io/source.js";
 import type { Normalizer } from "../../text/normalize.js";
 import type { Spelling } from "../../text/spelling.js";
 import { UNKNOWN, splitAtSpaces } from "../../text/symbols.js";
+import { cutAt, cutsOf } from "../cuts.js";
 
 /** The first two cells of a row as a spreadsheet saves it. */
 const CELLS = ["\t", ";", ","].map(
@@ -115,16 +116,6 @@ function parseAnalysis(word: string, analysis: string): Analysis | undefined {
     if (name !== "~" && name !== "") labels[Math.max(at, 0)].push(name);
   }
   return { morphs, labels };
-}
-
-/** The offsets at which one morph ends and the next starts. */
-export function cutsOf(morphs: string[]): number[] {
-  let end = 0;
-  return morphs.slice(0, -1).map((morph) => (end += morph.length));
-}
-
-export function cutAt(word: string, cuts: number[]): string[] {
-  return [0, ...cuts].map((start, at) => word.slice(start, cuts[at]));
 }
 
 /** Drops the cuts that fall inside a letter, which no segmenter may make. */

@@ -1,5 +1,6 @@
 import { sum } from "../../math/arrays.js";
-import { type Annotation, cutsOf } from "./annotations.js";
+import { cutsOf } from "../cuts.js";
+import type { Annotation } from "./annotations.js";
 
 export interface BoundaryScore {
   precision: number;

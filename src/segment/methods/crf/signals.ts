@@ -1,6 +1,6 @@
 import type { Spelling } from "../../../text/spelling.js";
 import type { Segmenter } from "../../segmenter.js";
-import { cutsOf } from "../../training/annotations.js";
+import { cutsOf } from "../../cuts.js";
 import { baseline } from "../baseline/index.js";
 import type { BaselineModel } from "../baseline/model.js";
 import { VarietyTrie } from "./variety.js";

@@ -1,5 +1,5 @@
 import type { Spelling } from "../../../text/spelling.js";
-import { cutsOf } from "../../training/annotations.js";
+import { cutsOf } from "../../cuts.js";
 import { HmmSegmenter } from "../hmm.js";
 import {
   type Analysis,
