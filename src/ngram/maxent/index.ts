@@ -1,8 +1,8 @@
 /** Maximum-entropy adaptation: from two texts and a set of n-grams to a back-off model. */
 import { type Control, Meter } from "../../io/control.js";
+import { reclaimIfLarge } from "../../run/resources.js";
 import { NgramTree } from "../model/tree.js";
 import type { TreeModel } from "../model/tree-model.js";
-import { reclaimAround } from "../model/widen.js";
 import { Hierarchy } from "./hierarchy.js";
 import type { IdText } from "./id-text.js";
 import type { Variances } from "./prior.js";
@@ -69,14 +69,14 @@ export async function fitDomainModel(
   control: Control,
 ): Promise<TreeModel> {
   const { tree, units } = pattern;
-  reclaimAround(pattern);
+  reclaimIfLarge(pattern.tree.size);
   const model = new Hierarchy(tree, [
     await tallyText(tree, texts.general),
     await tallyText(tree, texts.domain),
   ]);
-  reclaimAround(pattern);
+  reclaimIfLarge(pattern.tree.size);
   const meter = new Meter(control, "fitting weights", "steps");
   await model.fit(variances, { ...FIT, onStep: () => meter.pause(1) });
-  reclaimAround(pattern);
+  reclaimIfLarge(pattern.tree.size);
   return model.likelihood.asBackoffModel(model.domainOf(), units);
 }

@@ -2,6 +2,7 @@
 import { inputError } from "../../io/errors.js";
 import { capacityToward, resized, sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
+import { reclaimIfLarge } from "../../run/resources.js";
 import type { WordTable } from "../../text/word-table.js";
 import { END_ID, MAX_ORDER, START_ID, inByteOrder, ranksOf, unitText, unitTexts } from "../vocabulary.js";
 import { LOG_ZERO, bounded } from "./language-model.js";
@@ -9,7 +10,7 @@ import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
 import { TreeModel } from "./tree-model.js";
-import { reclaimAround, widen } from "./widen.js";
+import { widen } from "./widen.js";
 
 const MAX_NGRAMS = 2_000_000_000;
 
@@ -77,7 +78,7 @@ export class TreeBuilder {
   finish(): TreeModel {
     this.endLevel(0);
     if (this.orphans.size > 0) widen(this.model, this.orphans.toModel(this.model.units), true);
-    reclaimAround(this.model);
+    reclaimIfLarge(this.model.tree.size);
     return this.model;
   }
 

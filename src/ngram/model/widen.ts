@@ -1,5 +1,5 @@
 /** Adds n-grams to a model. Its columns are replaced one after another, so that it is never in memory twice. */
-import { reclaimMemory } from "../../run/resources.js";
+import { reclaimIfLarge } from "../../run/resources.js";
 import { addUnits, inByteOrder, newUnitTable, ranksOf, unitTexts } from "../vocabulary.js";
 import { NgramSet } from "./ngram-set.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
@@ -7,13 +7,6 @@ import type { TreeModel } from "./tree-model.js";
 
 /** Where a node of the union comes from, as bits. */
 const [OWN, OTHER] = [1, 2];
-/** The columns of a smaller model are not worth a collection. */
-const LARGE = 500_000;
-
-/** Frees dead arrays now, before the next step takes its own. */
-export function reclaimAround({ tree }: TreeModel): void {
-  if (tree.size > LARGE) reclaimMemory(0);
-}
 
 /**
  * Gives `model` the units and n-grams of `other`. A new n-gram gets the probability that backing off gave it, so no
@@ -21,13 +14,13 @@ export function reclaimAround({ tree }: TreeModel): void {
  */
 export function widen(model: TreeModel, other: TreeModel, takesNumbers = false): void {
   model.tree.suffix = new Int32Array(0);
-  reclaimAround(model);
+  reclaimIfLarge(model.tree.size);
   const origins = uniteTrees(model, other);
-  reclaimAround(model);
+  reclaimIfLarge(model.tree.size);
   model.logProbs = spread(origins, model.logProbs, takesNumbers ? other.logProbs : undefined, NaN);
-  reclaimAround(model);
+  reclaimIfLarge(model.tree.size);
   model.backoffs = spread(origins, model.backoffs, takesNumbers ? other.backoffs : undefined, 0);
-  reclaimAround(model);
+  reclaimIfLarge(model.tree.size);
 
   const { tree, logProbs, backoffs } = model;
   model.order = Math.max(model.order, tree.order);
