@@ -11,7 +11,7 @@ import { SIGNATURE } from "../../src/kenlm/header.js";
 import { KenlmModel } from "../../src/kenlm/model.js";
 import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
-import { trieSource } from "../../src/kenlm/trie.js";
+import { trieSource } from "../../src/kenlm/trie-source.js";
 import { NO_HISTORY, Step } from "../../src/ngram/model/language-model.js";
 import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
