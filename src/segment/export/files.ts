@@ -9,7 +9,7 @@ import {
   PIECE_TYPE,
   type Piece,
   TRAINER,
-} from "../import/sentencepiece-file.js";
+} from "../sentencepiece-format.js";
 import { WORD_START } from "../import/sentencepiece.js";
 import type { ScoredPiece } from "./unigram.js";
 

@@ -1,31 +1,20 @@
-/** Reads SentencePiece's model file. The numbers of its fields are those of sentencepiece_model.proto. */
+/** Reads SentencePiece's model file. */
 import { PbfReader } from "pbf";
 import { type Place, inputError } from "../../io/errors.js";
 import { isCharacterTable } from "../../text/character-map.js";
 import type { Profile } from "../../text/profile.js";
+import {
+  MODEL,
+  MODEL_TYPE,
+  NORMALIZER,
+  PIECE,
+  PIECE_TYPE,
+  type Piece,
+  TRAINER,
+} from "../sentencepiece-format.js";
 import { type SentencePieceModel, WORD_START, spansWords } from "./sentencepiece.js";
 
-export const MODEL = { piece: 1, trainer: 2, normalizer: 3 };
-export const PIECE = { text: 1, score: 2, type: 3 };
-export const TRAINER = {
-  modelType: 3,
-  vocabularySize: 4,
-  whitespaceAsSuffix: 24,
-  byteFallback: 35,
-  unknownId: 40,
-  startId: 41,
-  endId: 42,
-};
-export const NORMALIZER = { name: 1, table: 2, addsDummyPrefix: 3, escapesWhitespaces: 5 };
-export const PIECE_TYPE = { normal: 1, unknown: 2, control: 3, userDefined: 4, unused: 5 };
-export const MODEL_TYPE = { unigram: 1, bpe: 2, word: 3, char: 4 };
 const WIRE_TYPE = { varint: 0, bytes: 2, float: 5 };
-
-export interface Piece {
-  text: string;
-  score: number;
-  type: number;
-}
 
 interface ModelFile {
   pieces: Piece[];
