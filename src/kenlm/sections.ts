@@ -1,6 +1,6 @@
 /** What the writers of both structures share. They take a model that has every unit, and each n-gram's suffix. */
 import type { TreeModel } from "../ngram/model/tree-model.js";
-import type { UnitTexts } from "../ngram/vocabulary.js";
+import { type UnitTexts, unitBytes } from "../ngram/vocabulary.js";
 import { SIGN_BIT, bitsOf } from "./bits.js";
 import { hashOfWord } from "./hash.js";
 
@@ -11,8 +11,8 @@ export interface Sections {
   units: number[];
 }
 
-export function hashesOf({ bytes, starts }: UnitTexts): bigint[] {
-  return Array.from(starts.subarray(1), (end, unit) => hashOfWord(bytes.subarray(starts[unit], end - 1)));
+export function hashesOf(units: UnitTexts): bigint[] {
+  return Array.from({ length: units.starts.length - 1 }, (_, unit) => hashOfWord(unitBytes(units, unit)));
 }
 
 export function backoffBits({ tree, backoffs }: TreeModel, node: number): number {

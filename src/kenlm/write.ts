@@ -6,7 +6,7 @@ import { range, sum } from "../math/arrays.js";
 import { MISSING_UNKNOWN_LOG_PROB } from "../ngram/model/language-model.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { addMissingSuffixes, addUnigram } from "../ngram/model/widen.js";
-import { END_ID, START_ID, UNKNOWN_ID } from "../ngram/vocabulary.js";
+import { END_ID, START_ID, UNKNOWN_ID, unitBytes } from "../ngram/vocabulary.js";
 import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
 import type { Structure } from "./names.js";
 import { sectionSizes } from "./layout.js";
@@ -57,12 +57,12 @@ export async function writeKenlm(
         yield Buffer.from(buffer, start, Math.min(PIECE_BYTES, size - start));
       meter.add(size);
     }
-    const { bytes, starts } = model.units;
-    const list = Buffer.alloc(starts.at(-1)!);
+    const list = Buffer.alloc(model.units.starts.at(-1)!);
     let end = 0;
     for (const unit of units) {
-      list.set(bytes.subarray(starts[unit], starts[unit + 1] - 1), end);
-      end += starts[unit + 1] - starts[unit];
+      const bytes = unitBytes(model.units, unit);
+      list.set(bytes, end);
+      end += bytes.length + 1;
     }
     yield list;
   }

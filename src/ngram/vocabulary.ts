@@ -58,14 +58,29 @@ export function textsOfUnits(texts: string[]): UnitTexts {
   );
 }
 
+export function unitBytes({ bytes, starts }: UnitTexts, id: number): Uint8Array {
+  return bytes.subarray(starts[id], starts[id + 1] - 1);
+}
+
 export function unitText({ bytes, starts }: UnitTexts, id: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
+}
+
+export function ngramText(units: UnitTexts, ids: number[]): string {
+  return ids.map((id) => unitText(units, id)).join(" ");
 }
 
 /** Returns each unit's id in `table`. */
 export function addUnits(table: WordTable, { bytes, starts }: UnitTexts): Int32Array {
   return new Int32Array(starts.length - 1).map((_, unit) =>
     table.add(bytes, starts[unit], starts[unit + 1] - 1),
+  );
+}
+
+/** Each unit's id in `table`, or `ABSENT`. */
+export function findUnits(table: WordTable, { bytes, starts }: UnitTexts): Int32Array {
+  return new Int32Array(starts.length - 1).map((_, unit) =>
+    table.find(bytes, starts[unit], starts[unit + 1] - 1),
   );
 }
 

@@ -2,7 +2,7 @@
 import { type Control, Meter } from "../../io/control.js";
 import { sum } from "../../math/arrays.js";
 import { type EncodedCorpus, ShardReader } from "../counting/encoded-corpus.js";
-import { UNKNOWN_ID, type UnitTexts, unitTableOf } from "../vocabulary.js";
+import { UNKNOWN_ID, type UnitTexts, findUnits, unitTableOf } from "../vocabulary.js";
 
 /** Ids in blocks, each sentence from `<s>` to `</s>`. Each call reads the text again. */
 export type IdText = () => Iterable<Int32Array> | AsyncIterable<Int32Array>;
@@ -10,10 +10,7 @@ export type IdText = () => Iterable<Int32Array> | AsyncIterable<Int32Array>;
 const IDS_AT_ONCE = 1 << 18;
 
 export function idsOf({ shards, units: own }: EncodedCorpus, units: UnitTexts, control: Control): IdText {
-  const table = unitTableOf(units);
-  const renumbering = Int32Array.from(own.starts.subarray(1), (end, unit) =>
-    Math.max(table.find(own.bytes, own.starts[unit], end - 1), UNKNOWN_ID),
-  );
+  const renumbering = findUnits(unitTableOf(units), own).map((id) => Math.max(id, UNKNOWN_ID));
   return async function* () {
     const meter = new Meter(control, "counting", "tokens", sum(shards.map(({ length }) => length)));
     const block = new Int32Array(IDS_AT_ONCE);

@@ -1,4 +1,4 @@
-import { SPECIAL_UNITS, START_ID, unitTableOf } from "../vocabulary.js";
+import { SPECIAL_UNITS, START_ID, findUnits, unitTableOf } from "../vocabulary.js";
 import { LOG_ZERO } from "./language-model.js";
 import { TREE_ROOT } from "./tree.js";
 import { type TreeModel, exp10 } from "./tree-model.js";
@@ -42,10 +42,7 @@ function addProbabilities(
   weight: number,
   states: Int32Array,
 ): void {
-  const table = unitTableOf(model.units);
-  const ownIds = Int32Array.from(units.starts.subarray(1), (end, unit) =>
-    table.find(units.bytes, units.starts[unit], end - 1),
-  );
+  const ownIds = findUnits(unitTableOf(model.units), units);
   for (let history = TREE_ROOT; history < tree.histories; history++) {
     for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
       const state = model.tree.advance(states[history], ownIds[tree.unit[node]]);

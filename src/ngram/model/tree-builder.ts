@@ -4,7 +4,7 @@ import { capacityToward, resized, sum } from "../../math/arrays.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { reclaimIfLarge } from "../../run/resources.js";
 import type { WordTable } from "../../text/word-table.js";
-import { END_ID, MAX_ORDER, START_ID, inByteOrder, ranksOf, unitText, unitTexts } from "../vocabulary.js";
+import { END_ID, MAX_ORDER, START_ID, inByteOrder, ngramText, ranksOf, unitTexts } from "../vocabulary.js";
 import { LOG_ZERO, bounded } from "./language-model.js";
 import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";
@@ -100,7 +100,7 @@ export class TreeBuilder {
     const entry = orphans.reach(units, 0, order);
     const earlier = orphans.logProbs[entry];
     if (Number.isNaN(earlier)) [orphans.logProbs[entry], orphans.backoffs[entry]] = [logProb, backoff];
-    else this.onRepeat(() => this.textOf([...units]), earlier === Math.fround(logProb), line);
+    else this.onRepeat(() => ngramText(this.model.units, [...units]), earlier === Math.fround(logProb), line);
     return Number.isNaN(orphans.logProbs[orphans.find(units, order - 1)]) ? "without prefix" : "added";
   }
 
@@ -180,15 +180,7 @@ export class TreeBuilder {
     let mark = 0;
     for (const [kept, isSame, place] of repeats.sort((a, b) => a[2] - b[2])) {
       while (marks[mark + 2] <= place) mark += 2;
-      this.onRepeat(
-        () => this.textOf(this.model.tree.ngramOf(kept)),
-        isSame,
-        marks[mark + 1] + place - marks[mark],
-      );
+      this.onRepeat(() => this.model.textOf(kept), isSame, marks[mark + 1] + place - marks[mark]);
     }
-  }
-
-  private textOf(units: number[]): string {
-    return units.map((unit) => unitText(this.model.units, unit)).join(" ");
   }
 }

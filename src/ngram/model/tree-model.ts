@@ -1,5 +1,5 @@
 import { ABSENT } from "../../math/pair-index.js";
-import { START_ID, UNKNOWN_ID, type UnitTexts, unitText } from "../vocabulary.js";
+import { START_ID, UNKNOWN_ID, type UnitTexts, ngramText } from "../vocabulary.js";
 import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
 import { type NgramTree, PREFETCHED, TREE_ROOT } from "./tree.js";
 
@@ -31,10 +31,7 @@ export class TreeModel implements LanguageModel {
   }
 
   textOf(node: number): string {
-    return this.tree
-      .ngramOf(node)
-      .map((unit) => unitText(this.units, unit))
-      .join(" ");
+    return ngramText(this.units, this.tree.ngramOf(node));
   }
 
   advance(state: number, unit: number, step: Step): void {
