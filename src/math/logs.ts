@@ -39,6 +39,10 @@ export function logFactorial(n: number): number {
   return LOG_FACTORIAL.at(n);
 }
 
+export function exp10(logarithm: number): number {
+  return Math.exp(logarithm * Math.LN10);
+}
+
 /** ln C(n, k) */
 export function logChoose(n: number, k: number): number {
   return logFactorial(n) - logFactorial(k) - logFactorial(n - k);

@@ -3,6 +3,7 @@
  * exp(weight) over the n-grams that end there. A history's sum Z differs from its suffix's only in its own n-grams
  * (Wu and Khudanpur 2000), so one pass gives them all, and the model is exactly a back-off model.
  */
+import { clamp } from "../../math/arrays.js";
 import { LOG_ZERO } from "../model/language-model.js";
 import { type NgramTree, TREE_ROOT } from "../model/tree.js";
 import { TreeModel } from "../model/tree-model.js";
@@ -88,7 +89,7 @@ export class Likelihood {
       backoffs[history] = Math.log10(sums[tree.suffix[history]] / sums[history]);
       for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
         if (tree.unit[node] !== START_ID)
-          logProbs[node] = Math.min(Math.max(Math.log10(scores[node] / sums[history]), LOG_ZERO), 0);
+          logProbs[node] = clamp(Math.log10(scores[node] / sums[history]), LOG_ZERO, 0);
       }
     }
     return new TreeModel(units, tree, logProbs, backoffs);

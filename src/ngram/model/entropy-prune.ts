@@ -1,7 +1,8 @@
+import { exp10 } from "../../math/logs.js";
 import { END_ID, START_ID } from "../vocabulary.js";
 import { highest, protectNeeded } from "./survivors.js";
 import { TREE_ROOT } from "./tree.js";
-import { type TreeModel, exp10 } from "./tree-model.js";
+import type { TreeModel } from "./tree-model.js";
 
 /** The most n-grams to keep, or the least relative rise in perplexity that keeps one. */
 export type PruningGoal = { size: number } | { threshold: number };

@@ -3,8 +3,9 @@
  * if that route never scores better than the n-gram.
  */
 import { withRoom } from "../../math/arrays.js";
+import { exp10 } from "../../math/logs.js";
 import { LOG_ZERO } from "./language-model.js";
-import { type TreeModel, exp10 } from "./tree-model.js";
+import type { TreeModel } from "./tree-model.js";
 
 /** In log10. Files with four decimals are off by this much. */
 const TOLERANCE = 1e-4;

@@ -1,10 +1,11 @@
 /** Fits the weights of a mix to a text. */
 import { normalized } from "../../math/arrays.js";
+import { exp10 } from "../../math/logs.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { numberSentences } from "../counting/held-out.js";
 import { SPECIAL_UNITS, START_ID, unitTableOf } from "../vocabulary.js";
 import { TREE_ROOT } from "./tree.js";
-import { type TreeModel, exp10 } from "./tree-model.js";
+import type { TreeModel } from "./tree-model.js";
 
 const MOST_ITERATIONS = 200;
 const TOLERANCE = 1e-6;

@@ -1,7 +1,9 @@
+import { clamp } from "../../math/arrays.js";
+import { exp10 } from "../../math/logs.js";
 import { SPECIAL_UNITS, START_ID, findUnits, unitTableOf } from "../vocabulary.js";
 import { LOG_ZERO } from "./language-model.js";
 import { TREE_ROOT } from "./tree.js";
-import { type TreeModel, exp10 } from "./tree-model.js";
+import type { TreeModel } from "./tree-model.js";
 import { unigramsOf, widen } from "./widen.js";
 
 /**
@@ -30,7 +32,7 @@ export function mixModels(models: TreeModel[], weights: number[], added: string[
     logProbs[node] = Math.max(logProbs[node], median);
   }
   for (let node = 1; node < tree.size; node++)
-    logProbs[node] = tree.unit[node] === START_ID ? 0 : Math.min(Math.max(logProbs[node], LOG_ZERO), 0);
+    logProbs[node] = tree.unit[node] === START_ID ? 0 : clamp(logProbs[node], LOG_ZERO, 0);
   mixed.normalize(new Float32Array(states.buffer));
   return mixed;
 }

@@ -1,3 +1,4 @@
+import { exp10 } from "../../math/logs.js";
 import { ABSENT } from "../../math/pair-index.js";
 import { START_ID, UNKNOWN_ID, type UnitTexts, ngramText } from "../vocabulary.js";
 import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
@@ -139,10 +140,6 @@ export class TreeModel implements LanguageModel {
     }
     return excesses;
   }
-}
-
-export function exp10(logarithm: number): number {
-  return Math.exp(logarithm * Math.LN10);
 }
 
 /** A logarithm as the file will have it. A history with little left below it magnifies any rounding. */
