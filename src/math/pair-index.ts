@@ -2,6 +2,8 @@ import { withRoom } from "./arrays.js";
 import { scramble } from "./random.js";
 
 export const ABSENT = -1;
+/** The parent of a trie's first level. It is not `ABSENT`, so a walk that fell off the trie finds nothing more. */
+export const ROOT = -2;
 
 /** Numbers pairs of integers in order of arrival. With (parent, symbol) pairs it is a trie. */
 export class PairIndex {

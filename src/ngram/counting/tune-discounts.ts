@@ -3,7 +3,7 @@ import { Meter } from "../../io/control.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../io/spill.js";
 import { range, sum } from "../../math/arrays.js";
 import { minimizeWithin } from "../../math/minimize.js";
-import { ABSENT, PairIndex } from "../../math/pair-index.js";
+import { ABSENT, PairIndex, ROOT } from "../../math/pair-index.js";
 import type { Task } from "../../run/task.js";
 import type { Workspace } from "../../run/workspace.js";
 import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "../kneser-ney.js";
@@ -14,7 +14,6 @@ import { type Level, LevelReader } from "./levels.js";
 
 /** Tunes the discounts of a fixed-order model to the likelihood of held-out text. */
 
-const ROOT = -2;
 /** What is looked up for each n-gram of the text: its adjusted count (0 if pruned), then its followers. */
 const FIELDS = 1 + FOLLOWER_FIELDS.length;
 const ITERATIONS = 60;

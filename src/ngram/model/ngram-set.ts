@@ -1,11 +1,8 @@
 import { withRoom } from "../../math/arrays.js";
-import { ABSENT, PairIndex } from "../../math/pair-index.js";
+import { ABSENT, PairIndex, ROOT } from "../../math/pair-index.js";
 import type { UnitTexts } from "../vocabulary.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";
 import { TreeModel } from "./tree-model.js";
-
-/** Stands for the empty n-gram. */
-const SET_ROOT = -2;
 
 /** A few n-grams that come in no order, with their prefixes. One that was given no probability has NaN. */
 export class NgramSet {
@@ -19,14 +16,14 @@ export class NgramSet {
 
   /** The entry of the first `length` of `units`, or `ABSENT`. */
   find(units: ArrayLike<number>, length: number): number {
-    let entry = SET_ROOT;
+    let entry = ROOT;
     for (let at = 0; at < length && entry !== ABSENT; at++) entry = this.trie.find(entry, units[at]);
     return entry;
   }
 
   /** The entry of the `units` from `start` to `end`, which is made if it is new. */
   reach(units: ArrayLike<number>, start: number, end: number): number {
-    let entry = SET_ROOT;
+    let entry = ROOT;
     for (let at = start; at < end; at++) {
       const { size } = this.trie;
       entry = this.trie.add(entry, units[at]);
@@ -46,12 +43,12 @@ export class NgramSet {
     const levels: number[][] = [];
     const depths = new Uint8Array(size);
     for (let entry = 0; entry < size; entry++) {
-      depths[entry] = trie.first(entry) === SET_ROOT ? 0 : depths[trie.first(entry)] + 1;
+      depths[entry] = trie.first(entry) === ROOT ? 0 : depths[trie.first(entry)] + 1;
       (levels[depths[entry]] ??= []).push(entry);
     }
     const nodes = new Int32Array(size);
     const parentOf = (entry: number): number =>
-      trie.first(entry) === SET_ROOT ? TREE_ROOT : nodes[trie.first(entry)];
+      trie.first(entry) === ROOT ? TREE_ROOT : nodes[trie.first(entry)];
     for (const level of levels) {
       for (const entry of level.sort(
         (a, b) => parentOf(a) - parentOf(b) || trie.second(a) - trie.second(b),

@@ -1,6 +1,5 @@
-import { ABSENT, PairIndex } from "../../../math/pair-index.js";
+import { ABSENT, PairIndex, ROOT } from "../../../math/pair-index.js";
 
-const ROOT = -2;
 /** Stands beyond both ends of a word. */
 const EDGE = 32;
 // A feature is a group and then a substring. Each signal has two groups of its own, after these.

@@ -1,6 +1,5 @@
-import { ABSENT, PairIndex } from "../../../math/pair-index.js";
+import { ABSENT, PairIndex, ROOT } from "../../../math/pair-index.js";
 
-export const ROOT = -2;
 const FIELDS = 2;
 /** Beside a node's letter, which has 16 bits. */
 const BRANCHES = 1 << 16;

@@ -1,7 +1,7 @@
 import { sum } from "../../../math/arrays.js";
 import { nLogN } from "../../../math/logs.js";
-import { ABSENT } from "../../../math/pair-index.js";
-import { LetterTrie, ROOT } from "./letter-trie.js";
+import { ABSENT, ROOT } from "../../../math/pair-index.js";
+import { LetterTrie } from "./letter-trie.js";
 
 /** What a word list says about each way to start a word or, read backwards, to end one (Harris 1955). */
 export class VarietyTrie {
