@@ -3,7 +3,7 @@ import { compareText } from "../math/arrays.js";
 import { type Edit, Edits, LONGEST_ENDING } from "./edits.js";
 import { Guesser } from "./guesser.js";
 import type { Labels } from "./labels.js";
-import { Spelling, hashOf } from "./spelling.js";
+import { HashedWord, hashOf } from "./hashed-word.js";
 import { Table } from "./table.js";
 import { type TaggedWord, lowerCase } from "./words.js";
 
@@ -63,13 +63,13 @@ export class Dictionary {
     return [...this.byWord.keys()].filter((word) => /\p{L}\.$/u.test(word)).map((word) => word.slice(0, -1));
   }
 
-  guess(word: Spelling, hasCapitals: boolean): Map<number, number> {
+  guess(word: HashedWord, hasCapitals: boolean): Map<number, number> {
     const own = this.guessers[Number(hasCapitals)];
     return (own.isEmpty ? this.guessers[Number(!hasCapitals)] : own).guess(word);
   }
 
   /** A label of the longest known word that `word` ends in: the last part of a compound, with luck. */
-  labelOfHead({ text, suffixes }: Spelling): number | undefined {
+  labelOfHead({ text, suffixes }: HashedWord): number | undefined {
     const { labelsByWord } = this;
     for (let length = Math.min(LONGEST_HEAD, text.length - 2); length >= SHORTEST_HEAD; length--) {
       const row = labelsByWord.find(length, suffixes[length]);
@@ -80,25 +80,25 @@ export class Dictionary {
 
   /** The length of the longest known lemma that `lemma` ends in, or 0. */
   lengthOfHead(lemma: string): number {
-    const { suffixes } = new Spelling(lemma.slice(-LONGEST_HEAD));
+    const { suffixes } = new HashedWord(lemma.slice(-LONGEST_HEAD));
     for (let length = Math.min(LONGEST_HEAD, lemma.length - 2); length >= SHORTEST_HEAD; length--)
       if (this.lemmas.find(LOWER_CASED, suffixes[length])) return length;
     return 0;
   }
 
   /** Whether an edit takes a lower-cased word to a known lemma, however that is written. */
-  givesLemma(word: Spelling, edit: Edit): boolean {
+  givesLemma(word: HashedWord, edit: Edit): boolean {
     return this.lemmaRow(LOWER_CASED, word, edit) > 0;
   }
 
   /** How many entries of a word class have just the lemma that an edit gives. */
-  countLemma(form: Spelling, edit: Edit, wordClass: number): number {
+  countLemma(form: HashedWord, edit: Edit, wordClass: number): number {
     return this.lemmas.get(this.lemmaRow(AS_WRITTEN, form, edit), wordClass);
   }
 
   /** Visits the edits of a label's word class that fit `word`, with how many entries of the class and the label have each. */
   forEachEdit(
-    word: Spelling,
+    word: HashedWord,
     label: number,
     visit: (edit: Edit, ofClass: number, ofLabel: number) => void,
   ): void {
@@ -114,7 +114,7 @@ export class Dictionary {
   }
 
   /** The labels under which an edit takes `word` to a known lemma of their class, with the edit's count. */
-  inflections(word: Spelling): Map<number, number> {
+  inflections(word: HashedWord): Map<number, number> {
     const { editsByEnding: edits, labelsByEdit: labels } = this;
     const found = new Map<number, number>();
     for (let length = 0; length <= LONGEST_ENDING && length < word.text.length; length++) {
@@ -134,16 +134,16 @@ export class Dictionary {
     return found;
   }
 
-  private lemmaRow(kind: number, { text, prefixes }: Spelling, { removed, added }: Edit): number {
+  private lemmaRow(kind: number, { text, prefixes }: HashedWord, { removed, added }: Edit): number {
     return this.lemmas.find(kind, hashOf(added, prefixes[text.length - removed]));
   }
 
   private add(entry: Entry): void {
     const [word, label, lemma] = [lowerCase(entry[0]), entry[1], lowerCase(entry[2])];
-    const [spelling, wordClass] = [new Spelling(word), this.labels.classes[label]];
+    const [hashed, wordClass] = [new HashedWord(word), this.labels.classes[label]];
     if (!this.byWord.get(word)?.push(entry)) this.byWord.set(word, [entry]);
-    this.guessers[Number(word !== entry[0])].add(spelling, label);
-    if (word === entry[0]) this.labelsByWord.tally(word.length, spelling.prefixes[word.length], label);
+    this.guessers[Number(word !== entry[0])].add(hashed, label);
+    if (word === entry[0]) this.labelsByWord.tally(word.length, hashed.prefixes[word.length], label);
     this.lemmas.tally(LOWER_CASED, hashOf(lemma), wordClass);
     this.lemmas.tally(AS_WRITTEN, hashOf(entry[2]), wordClass);
     const { id, ending } = this.edits.between(word, lemma);

@@ -1,7 +1,7 @@
 /** Turns a sentence into positions: each word's possible labels, and its features. */
 import type { Position } from "./chain.js";
 import type { Dictionary, Entry } from "./dictionary.js";
-import { Spelling, hashOf } from "./spelling.js";
+import { HashedWord, hashOf } from "./hashed-word.js";
 import { type Weights, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 
@@ -97,13 +97,13 @@ export class Features {
     const { dictionary, weights } = this;
     const { labels } = dictionary;
     const word = lowerCase(form);
-    const spelling = new Spelling(word);
-    const [hash, shape] = [spelling.prefixes[word.length], hashOf(shapeOf(form))];
+    const hashed = new HashedWord(word);
+    const [hash, shape] = [hashed.prefixes[word.length], hashOf(shapeOf(form))];
     const entries = dictionary.ofWord(word);
     const times = timesOf(entries, form);
     const isRare = times < COMMON;
-    const guessed = isRare ? dictionary.guess(spelling, word !== form) : NONE;
-    const inflected = isRare ? dictionary.inflections(spelling) : NONE;
+    const guessed = isRare ? dictionary.guess(hashed, word !== form) : NONE;
+    const inflected = isRare ? dictionary.inflections(hashed) : NONE;
     const proposed = candidates.map(({ label }) => labels.idOf(label));
 
     const options = [...guessed.keys()];
@@ -121,8 +121,8 @@ export class Features {
       add(KIND.length, Math.min(word.length, 20));
       if (inflected.size === 0) add(KIND.noLemma, Number(word === form));
       for (let length = 1; length <= Math.min(LONGEST_PREFIX, word.length); length++)
-        add(KIND.prefix, spelling.prefixes[length]);
-      add(KIND.suffix, spelling.suffixes[Math.min(1, word.length)]);
+        add(KIND.prefix, hashed.prefixes[length]);
+      add(KIND.suffix, hashed.suffixes[Math.min(1, word.length)]);
     }
     const vague = rows.length;
     if (times > 0) add(KIND.form, hashOf(form));
@@ -130,9 +130,9 @@ export class Features {
     for (const { label } of candidates) add(KIND.proposed, hashOf(label));
     if (isRare) {
       for (let length = 2; length <= Math.min(LONGEST_SUFFIX, word.length); length++)
-        add(KIND.suffix, spelling.suffixes[length]);
+        add(KIND.suffix, hashed.suffixes[length]);
       for (const entry of entries) add(entry[0] === form ? KIND.seen : KIND.otherCase, entry[1]);
-      const head = times === 0 ? dictionary.labelOfHead(spelling) : undefined;
+      const head = times === 0 ? dictionary.labelOfHead(hashed) : undefined;
       if (head !== undefined) add(KIND.head, head);
     }
 

@@ -3,7 +3,7 @@
  *
  *     p_k(y) = (count(y, last k letters) + θ p_(k-1)(y)) / (count(last k letters) + θ)
  */
-import type { Spelling } from "./spelling.js";
+import type { HashedWord } from "./hashed-word.js";
 import { Table } from "./table.js";
 
 const LONGEST_SUFFIX = 6;
@@ -24,13 +24,13 @@ export class Guesser {
     return !this.counts.find(0, 0);
   }
 
-  add({ suffixes }: Spelling, label: number): void {
+  add({ suffixes }: HashedWord, label: number): void {
     for (let length = 0; length <= LONGEST_SUFFIX && length < suffixes.length; length++)
       this.counts.tally(length, suffixes[length], label);
   }
 
   /** The likely labels with their probabilities. */
-  guess({ suffixes }: Spelling): Map<number, number> {
+  guess({ suffixes }: HashedWord): Map<number, number> {
     const { counts, shares } = this;
     const { cells } = counts;
     const met: number[] = [];

@@ -1,6 +1,6 @@
 /** Finds the lemma of a tagged word: the analyzer's, the treebank's, or else that of the best edit of its ending. */
 import type { Dictionary } from "./dictionary.js";
-import { Spelling, hashOf } from "./spelling.js";
+import { HashedWord, hashOf } from "./hashed-word.js";
 import { type Choice, type Weights, bestOf, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 
@@ -46,8 +46,8 @@ export class Lemmatizer {
   choiceOf(form: string, label: number): LemmaChoice {
     const { dictionary } = this;
     const wordClass = dictionary.labels.classes[label];
-    const word = new Spelling(lowerCase(form));
-    const cases = word.text === form ? [word] : [word, new Spelling(form)];
+    const word = new HashedWord(lowerCase(form));
+    const cases = word.text === form ? [word] : [word, new HashedWord(form)];
     const entries = dictionary.ofWord(word.text);
     const choice: LemmaChoice = {
       lemmas: [],
@@ -78,7 +78,7 @@ export class Lemmatizer {
     return choice;
   }
 
-  private rowsOf(form: string, { suffixes }: Spelling, label: number): number[] {
+  private rowsOf(form: string, { suffixes }: HashedWord, label: number): number[] {
     const { weights } = this;
     const { columns, classes } = this.dictionary.labels;
     const rows = columns[label].map((column) => weights.row(KIND.part, column));

@@ -9,7 +9,7 @@ export function hashOf(text: string, hash = 0): number {
 }
 
 /** A word with the hashes of its ends, by their lengths. */
-export class Spelling {
+export class HashedWord {
   readonly prefixes = [0];
   readonly suffixes = [0];
 
