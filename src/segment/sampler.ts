@@ -1,7 +1,7 @@
 import { Random } from "../math/random.js";
 
 /** The natural logarithm of the probability of the piece from letter `start` to `end`, or minus infinity. */
-export type PieceScorer = (piece: string, start: number, end: number) => number;
+type PieceScorer = (piece: string, start: number, end: number) => number;
 
 /** Draws splits in proportion to their probability to the power `alpha`, for subword regularization (Kudo 2018). */
 export class SplitSampler {

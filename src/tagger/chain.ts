@@ -11,7 +11,7 @@ import { type Choice, type Perceptron, STEP, type Weights } from "./weights.js";
 export type Position = Choice;
 
 /** Keeps the best states up to a `mass` of probability (Pal et al. 2006), within bounds on their number. */
-export interface Beam {
+interface Beam {
   least: number;
   most: number;
   mass: number;

@@ -19,7 +19,7 @@ const FORMAT = "morphlm-tagger";
 const FORMAT_VERSION = 1;
 const RETRAIN = "The file is damaged: train the tagger again";
 
-export interface StoredTagger extends TaggerModel {
+interface StoredTagger extends TaggerModel {
   /** Present if it was trained on normalized text. */
   profile?: Profile;
   /** Whether it was trained with an analyzer's candidates. */

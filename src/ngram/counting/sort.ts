@@ -14,7 +14,7 @@ import { bigramKey } from "./partition.js";
  *   how many tokens it shares with the window before; the rest of its tokens; its count;
  *   and, with `leftTokens`, how many distinct tokens come before it, and those.
  */
-export interface WindowLayout {
+interface WindowLayout {
   depth: number;
   leftTokens: boolean;
   unitCount: number;

@@ -22,7 +22,7 @@ export function bytesNeeded({ size, histories, order }: NgramTree, domainTokens:
   return Math.max(size * BYTES.ngram + histories * BYTES.history, sampled * BYTES.tunedNgram);
 }
 
-export interface TuningTexts {
+interface TuningTexts {
   general: IdText;
   generalTokens: number;
   /** Without the sentences of `dev`. */

@@ -12,7 +12,7 @@ const TOLERANCE = 1e-4;
 /** Where the n-grams hold all the mass, rounding leaves the pool none, or less. */
 const LEAST_POOLED = 1e-6;
 
-export interface BeatenNgrams {
+interface BeatenNgrams {
   count: number;
   /** The node whose back-off route gains most, and that gain in log10. */
   worst: number;

@@ -15,7 +15,7 @@ import { widen } from "./widen.js";
 const MAX_NGRAMS = 2_000_000_000;
 
 /** `misplaced` has `<s>` after its start or `</s>` before its end, and is left out. */
-export type Arrival = "added" | "misplaced" | "without prefix";
+type Arrival = "added" | "misplaced" | "without prefix";
 
 /** Told of an n-gram that came before. The first stays. */
 export type OnRepeat = (text: () => string, isSame: boolean, line: number) => void;

@@ -22,7 +22,7 @@ export interface Annotation {
   labels?: (string[][] | undefined)[];
 }
 
-export interface Annotations {
+interface Annotations {
   annotations: Annotation[];
   /** The lines with an analysis that does not spell its word. */
   skippedLines: number[];
