@@ -36,6 +36,11 @@ const KIND = {
   neighbour: 14,
 };
 
+/** The kinds of mark, which stored taggers have too. */
+const MARK = { seen: 0, guessed: 1, inflected: 2, proposed: 3 };
+/** The greatest magnitudes of how often a form was seen, how often with one label, and of the other evidence. */
+const [MOST_OF_FORM, MOST_WITH_LABEL, MOST_EVIDENCE] = [5, 4, 15];
+
 /** What follows from a word alone. */
 export interface Description extends Position {
   word: string;
@@ -137,14 +142,17 @@ export class Features {
     }
 
     const marks: number[] = [];
-    const ifSeen = times > 0 ? 16 : 0;
+    const ifSeen = times > 0 ? MOST_EVIDENCE + 1 : 0;
     for (const label of options) {
       marks.push(
-        seenMark(magnitude(times, 5), times && magnitude(timesOf(entries, form, label), 4)),
-        mark(1, ifSeen + magnitude(1 / (guessed.get(label) ?? Infinity), 15)),
-        mark(2, ifSeen + magnitude(inflected.get(label) ?? 0, 15)),
+        seenMark(
+          magnitude(times, MOST_OF_FORM),
+          times && magnitude(timesOf(entries, form, label), MOST_WITH_LABEL),
+        ),
+        mark(MARK.guessed, ifSeen + magnitude(1 / (guessed.get(label) ?? Infinity), MOST_EVIDENCE)),
+        mark(MARK.inflected, ifSeen + magnitude(inflected.get(label) ?? 0, MOST_EVIDENCE)),
       );
-      if (candidates.length) marks.push(mark(3, Number(proposed.includes(label))));
+      if (candidates.length) marks.push(mark(MARK.proposed, Number(proposed.includes(label))));
     }
     const columns = options.map((label) => labels.columns[label]);
     const asNeighbour = times < FAMILIAR ? undefined : this.neighbourRows(hash);
@@ -160,11 +168,11 @@ function timesOf(entries: Entry[], form: string, label?: number): number {
 }
 
 function seenMark(ofForm: number, withLabel: number): number {
-  return mark(0, 5 * ofForm + withLabel);
+  return mark(MARK.seen, (MOST_WITH_LABEL + 1) * ofForm + withLabel);
 }
 
 /** Starts from trust in the dictionary and the analyzer, which a small treebank has too few repeats to teach. */
 export function trustKnownLabels({ marks }: Weights, weight: number): void {
-  for (let ofForm = 1; ofForm <= 5; ofForm++) marks[seenMark(ofForm, 0)] = -weight;
-  marks[mark(3, 0)] = -weight;
+  for (let ofForm = 1; ofForm <= MOST_OF_FORM; ofForm++) marks[seenMark(ofForm, 0)] = -weight;
+  marks[mark(MARK.proposed, 0)] = -weight;
 }

@@ -9,8 +9,9 @@ const LONGEST_SUFFIX = 7;
 const USUAL_EDIT = 20;
 /** The columns of weights: two for what becomes of capitals, then one for each edit. */
 const [LOWERED, KEPT, FIRST_EDIT] = [0, 1, 2];
-/** The kinds of feature, which stored taggers have. A label is the kind for a suffix with that label. */
+/** The kinds of feature and of mark, which stored taggers have. A label is the kind for a suffix with that label. */
 const KIND = { part: -1, shape: -2, suffix: -3 };
+const MARK = { knownLemma: 0, lemmaOfWord: 1, head: 2, editOfLabel: 3 };
 
 export interface LemmaChoice extends Choice {
   lemmas: string[];
@@ -68,10 +69,13 @@ export class Lemmatizer {
           lemmas.length === 1 ? [FIRST_EDIT + edit.id] : [FIRST_EDIT + edit.id, at ? KEPT : LOWERED],
         );
         choice.marks.push(
-          mark(0, isKnown ? 1 + magnitude(dictionary.countLemma(cases[at], edit, wordClass), 6) : 0),
-          mark(1, Number(entries.some((entry) => entry[2] === lemma))),
-          mark(2, Math.min(head, 8)),
-          mark(3, magnitude(ofLabel, 12)),
+          mark(
+            MARK.knownLemma,
+            isKnown ? 1 + magnitude(dictionary.countLemma(cases[at], edit, wordClass), 6) : 0,
+          ),
+          mark(MARK.lemmaOfWord, Number(entries.some((entry) => entry[2] === lemma))),
+          mark(MARK.head, Math.min(head, 8)),
+          mark(MARK.editOfLabel, magnitude(ofLabel, 12)),
         );
       });
     });

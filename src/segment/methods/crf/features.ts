@@ -2,6 +2,8 @@ import { ABSENT, PairIndex, ROOT } from "../../../math/pair-index.js";
 
 /** Stands beyond both ends of a word. */
 const EDGE = 32;
+/** A distance is a digit in the stored name of its feature. */
+const DIGIT_ZERO = 48;
 // A feature is a group and then a substring. Each signal has two groups of its own, after these.
 const RIGHT = 0;
 const LEFT = 1;
@@ -46,8 +48,8 @@ export class Features {
       if (letter > 0) {
         this.walk(this.step(ROOT, LEFT, 0), cut - 1, -1, window, 1);
         this.walk(this.walk(this.step(ROOT, AROUND, 0), cut - 1, -1, 1, 0), cut, 1, 3, 1);
-        this.step(this.step(ROOT, TO_END, 0), 48 + Math.min(word.length - cut, 9), 1);
-        this.step(this.step(ROOT, FROM_START, 0), 48 + Math.min(cut, 9), 1);
+        this.step(this.step(ROOT, TO_END, 0), DIGIT_ZERO + Math.min(word.length - cut, 9), 1);
+        this.step(this.step(ROOT, FROM_START, 0), DIGIT_ZERO + Math.min(cut, 9), 1);
         signals[letter - 1]?.forEach((value, signal) => value !== 0 && this.addSignal(signal, cut, value));
       }
       features.starts.push(features.ids.length);
