@@ -4,7 +4,7 @@ import type { UnitTexts } from "../vocabulary.js";
 /** ARPA's stand-in for the logarithm of zero. */
 export const LOG_ZERO = -99;
 
-/** A logarithm as we hold and write it. Some tools give the unknown word a little less than `LOG_ZERO`. */
+/** Anything under -100, or NaN, becomes `LOG_ZERO`. -100 itself is kept, as KenLM gives it to `<unk>`. */
 export function bounded(logarithm: number): number {
   return logarithm >= MISSING_UNKNOWN_LOG_PROB ? logarithm : LOG_ZERO;
 }
@@ -18,6 +18,7 @@ export const NO_HISTORY = 0;
 /** What one token did. The caller lends it, so that scoring allocates nothing. */
 export class Step {
   state = NO_HISTORY;
+  /** Starts as a fraction only so that V8 keeps a double here. */
   logProb = -0.5;
   /** That of the n-gram that gave the probability, or 0 if not even a unigram did. */
   order = 0;

@@ -28,7 +28,7 @@ export class CatmapCost {
   /** By morph, and by morph and category. */
   private counts: Float64Array;
   private uses: Float64Array;
-  /** N and M. */
+  /** N and M in the formula of `total`. */
   private tokens = 0;
   private types = 0;
   /** The sum of the terms that depend on neither. */

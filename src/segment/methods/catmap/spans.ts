@@ -26,7 +26,7 @@ export function singlesIn(words: Analysis[], entries: number[]): Span[] {
   return [...spans.values()];
 }
 
-/** Neighbours by their place, commonest first. Trying those seen once too takes half as long again, and scores no better. */
+/** Neighbours by their place, commonest first. Pairs seen once are not worth trying. */
 export function pairsIn(words: Analysis[]): Span[] {
   const index = new PairIndex();
   const spans: (Span & { count: number })[] = [];
