@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { checksumOfFile } from "../src/io/checksum.js";
 import { inputError, usageError } from "../src/io/errors.js";
@@ -118,7 +118,9 @@ function realPathOf(path: string): string {
 function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
   const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
-  if (dictionary !== undefined && given.dictionary === undefined && !existsSync(dictionary)) {
+  // The name of a pipe, such as /dev/fd/63, may stand for another one by now.
+  const isGone = dictionary !== undefined && !(existsSync(dictionary) && statSync(dictionary).isFile());
+  if (isGone && given.dictionary === undefined) {
     throw inputError(
       `the build was made with the dictionary ${dictionary}, which is not there`,
       "Give it with --dictionary",

@@ -1,4 +1,5 @@
 /** What the stages of `build` and `adapt` stand on: a locked folder, a workspace and the corpus. */
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { formatOfName } from "../../src/corpus/formats/names.js";
 import type { Shard } from "../../src/corpus/shard.js";
@@ -7,7 +8,7 @@ import { type Corpus, openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";
 import { withFolder } from "../../src/io/lock.js";
 import { refuseReplacing } from "../../src/io/same-file.js";
-import { type Source, isFolder, listInputs } from "../../src/io/source.js";
+import { type Source, isFolder, listInputs, singleInput } from "../../src/io/source.js";
 import { phonesFile } from "../../src/lexicon/phones.js";
 import { Workspace } from "../../src/run/workspace.js";
 import type { Profile } from "../../src/text/profile.js";
@@ -100,9 +101,11 @@ export async function byContent(settings: Record<string, unknown>): Promise<Reco
   for (const key of FILE_SETTINGS) {
     const path = content[key] as string | undefined;
     if (path === undefined) continue;
-    content[key] = await checksumOfFile(
-      key === "continue" && (await isFolder(path)) ? join(path, FILES.segmenter) : await phonesFile(path),
-    );
+    const file =
+      key === "continue" && (await isFolder(path)) ? join(path, FILES.segmenter) : await phonesFile(path);
+    // A pipe can be read only once, so it matches no earlier run.
+    const isPipe = (await singleInput(file)).size === undefined;
+    content[key] = isPipe ? randomUUID() : await checksumOfFile(file);
   }
   return content;
 }
