@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writeTreeModel } from "../../src/arpa/write-tree.js";
 import { openCorpus } from "../../src/corpus/stream.js";
+import { checksumOfFile } from "../../src/io/checksum.js";
 import { writeLines } from "../../src/io/output.js";
 import { singleInput } from "../../src/io/source.js";
 import { readLexicon } from "../../src/lexicon/files.js";
@@ -57,7 +58,8 @@ export async function extendSegmenter(
   const trainer = await SegmenterTrainer.open(profile, settings);
   const given =
     names === undefined ? undefined : await readProtection(names, await Normalizer.of(profile), settings);
-  return segmenterStage(job, [key, added, given, nameShare], trainer.cutOff(), async (census, folder) => {
+  const inputs = [key, await checksumOfFile(old.words), added, given, nameShare];
+  return segmenterStage(job, inputs, trainer.cutOff(), async (census, folder) => {
     const known = await readWordCounts(old.words);
     const again = await openCorpus(corpus.reader.inputs, profile, settings);
     // A word model has no morphs to put after a stem, so it takes the new text's words whole.
@@ -100,7 +102,13 @@ export async function mixInNewModel(
   return modelStage(
     job,
     segmenter,
-    [adaptation.key, adaptation.weight, settings.graphSafe, await byContent({ dev: settings.dev })],
+    [
+      adaptation.key,
+      adaptation.added,
+      adaptation.weight,
+      settings.graphSafe,
+      await byContent({ dev: settings.dev }),
+    ],
     undefined,
     async (inputs) => {
       const { mixed, summary, isFitted } = await mixWithOld(job, segmenter, adaptation, inputs);
@@ -187,5 +195,11 @@ export async function extendLexicon(
     dictionary && stems.has(unit.morph)
       ? (dictionary.find(unit.morph) ?? byG2p(dictionary, job.settings)(unit))
       : undefined;
-  return lexiconStage(job, segmenter, model, key, [asBefore, asName]);
+  return lexiconStage(
+    job,
+    segmenter,
+    model,
+    [key, weights && (await checksumOfFile(weighted))],
+    [asBefore, asName],
+  );
 }

@@ -57,6 +57,7 @@ export async function fitMaxentModel(
   const key = [
     "maxent",
     adaptation.key,
+    adaptation.added,
     content,
     origin.settings,
     settings.graphSafe,

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -36,5 +37,30 @@ describe("a setting's file that is a pipe", () => {
     const old = file();
     await build(corpus, old, { ...WORDS, dictionary: pipeOf("talo t a l o\nauto a u t o\n") });
     await expect(adapt(old, corpus, file())).rejects.toThrow("Give it with --dictionary");
+  });
+});
+
+describe("adapt, run again", () => {
+  it("follows edits to the old build's weighted lexicon and words", async () => {
+    const [old, folder] = [file(), file()];
+    await build(corpus, old, { ...WORDS, probabilities: true });
+    await adapt(old, corpus, folder, { weight: 0.5 });
+    const edit = (name, ...change) =>
+      writeFileSync(join(old, name), read(join(old, name)).replace(...change));
+    edit("lexiconp.txt", "talo 1.000", "talo 0.250");
+    edit("words.txt", "pieni", "suuri");
+    await adapt(old, corpus, folder, { weight: 0.5 });
+    expect(read(join(folder, "lexiconp.txt"))).toContain("talo 0.250");
+    expect(read(join(folder, "words.txt"))).toContain("suuri");
+  });
+
+  it("raises an added word that the segmenter kept whole already", async () => {
+    const [old, folder, fresh, list] = [file(), file(), file(), file.with("uutuus\n")];
+    await build(file.with(TEXT.repeat(300)), old, { order: 2, protect: list });
+    await adapt(old, corpus, folder, { weight: 0 });
+    const { reused } = await adapt(old, corpus, folder, { weight: 0, addWords: list });
+    expect(reused).not.toContain("model");
+    await adapt(old, corpus, fresh, { weight: 0, addWords: list });
+    expect(read(join(folder, "lm.arpa"))).toBe(read(join(fresh, "lm.arpa")));
   });
 });
