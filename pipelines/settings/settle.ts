@@ -9,6 +9,16 @@ export type Options<Group extends Shape> = z.input<z.ZodObject<Group>> & Control
 /** The same, checked and with defaults. */
 export type Settings<Group extends Shape> = z.output<z.ZodObject<Group>> & Control;
 
+/** What the settings count that a user may take for sizes in bytes. */
+const COUNTED: Record<string, string | undefined> = {
+  size: "n-grams",
+  units: "morphs",
+  maxWords: "words",
+  vocabSize: "words",
+  minCount: "occurrences",
+  sample: "lines",
+};
+
 export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
@@ -16,7 +26,10 @@ export function flagOf(key: string): string {
 export function settle<Group extends Shape>(group: Group, options: Options<Group>): Settings<Group> {
   const { signal, onProgress, onNote, ...given } = options ?? ({} as Options<Group>);
   const result = z.strictObject(group).safeParse(given);
-  if (result.success) return { ...result.data, signal, onProgress, onNote } as Settings<Group>;
+  if (result.success) {
+    noteBytesForCounts(given, onNote);
+    return { ...result.data, signal, onProgress, onNote } as Settings<Group>;
+  }
   const [issue] = result.error.issues;
   if (issue.code === "unrecognized_keys") {
     throw usageError(
@@ -26,10 +39,24 @@ export function settle<Group extends Shape>(group: Group, options: Options<Group
   }
   const key = String(issue.path[0]);
   const value = String((given as Record<string, unknown>)[key]);
+  const counted =
+    COUNTED[key] && /\di?b(,|$)/i.test(value)
+      ? `: it counts ${COUNTED[key]}, and B is neither bytes nor a billion`
+      : "";
   throw usageError(
-    `${flagOf(key)} cannot be ${quote(value)}`,
+    `${flagOf(key)} cannot be ${quote(value)}${counted}`,
     issue.message[0].toUpperCase() + issue.message.slice(1),
   );
+}
+
+function noteBytesForCounts(given: object, onNote: Control["onNote"]): void {
+  for (const [key, value] of Object.entries(given)) {
+    const [typed, number] = (COUNTED[key] && /([^,]+[kmg])i?b/i.exec(String(value))) || [];
+    if (typed)
+      onNote?.(
+        `${flagOf(key)} counts ${COUNTED[key]}, not bytes, so ${typed} is read as ${number} ${COUNTED[key]}.`,
+      );
+  }
 }
 
 /** The values of `group`'s keys. */

@@ -4,16 +4,18 @@ import { usageError } from "../../src/io/errors.js";
 import { sum } from "../../src/math/arrays.js";
 import { LEAST_MEMORY } from "../../src/run/resources.js";
 
-/** A number, which the command line gives as text, perhaps with a suffix from `scales`. */
+/** A number, which the command line gives as text, perhaps with a suffix from `scales`. Only bytes may end in a bare B, which elsewhere reads as a billion. */
 function numeric(
   expected: string,
   valid: (value: number) => boolean,
   scales: Record<string, number> = {},
+  isBytes = false,
 ): z.ZodType<number, number | string> {
   return z.union([z.number(), z.string()], expected).transform((given, context) => {
-    const [, digits, suffix] = /^(-?[\d.]+(?:e-?\d+)?)([kmgt]?)(?:i?b)?$/i.exec(String(given)) ?? [];
+    const [, digits, suffix, bytes] = /^(-?[\d.]+(?:e-?\d+)?)([kmgt]?)(i?b)?$/i.exec(String(given)) ?? [];
     const value = suffix ? Math.round(Number(digits) * scales[suffix.toLowerCase()]) : Number(digits);
-    if (!Number.isFinite(value) || !valid(value)) context.addIssue(expected);
+    if (!Number.isFinite(value) || !valid(value) || (bytes && !suffix && !isBytes))
+      context.addIssue(expected);
     return value;
   });
 }
@@ -59,6 +61,7 @@ export const memorySize = numeric(
     g: 2 ** 30,
     t: 2 ** 40,
   },
+  true,
 );
 
 const THRESHOLDS = "expected counts that never decrease, parted by commas, such as 0,0,1";

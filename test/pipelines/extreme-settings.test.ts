@@ -1,4 +1,6 @@
 import { expect, it } from "vitest";
+import { machineSettings, modelSettings, trainingSettings } from "../../pipelines/settings/groups.js";
+import { settle } from "../../pipelines/settings/settle.js";
 import { combine, mix, rescore, segment } from "../../src/index.js";
 import { scratch } from "../support/files.js";
 
@@ -14,4 +16,22 @@ it.each([
   ["--smoothing", () => segment(input, input, output, { smoothing: 1e308 })],
 ])("refuses %s where a score would overflow", async (flag, run) => {
   await expect(run()).rejects.toThrow(new RegExp(`${flag} cannot be.*Expected`));
+});
+
+it("says what is counted where a count is written as bytes", () => {
+  const notes = [];
+  const settled = (options) =>
+    settle(
+      { ...trainingSettings, ...modelSettings, ...machineSettings },
+      { ...options, onNote: (note) => notes.push(note) },
+    );
+  expect(settled({ size: "2MB", units: "20k", memory: "2GB" })).toMatchObject({
+    size: 2e6,
+    units: 2e4,
+    memory: 2 ** 31,
+  });
+  expect(settled({ memory: "200000000B" }).memory).toBe(2e8);
+  expect(notes).toEqual(["--size counts n-grams, not bytes, so 2MB is read as 2M n-grams."]);
+  expect(() => settled({ maxWords: "1B" })).toThrow('--max-words cannot be "1B": it counts words');
+  expect(() => settled({ corpusWeight: "1b" })).toThrow("--corpus-weight cannot be");
 });
