@@ -75,10 +75,12 @@ export const thresholds = z
     return counts;
   });
 
-const WEIGHTS = "expected numbers above zero, parted by commas, such as 0.9,0.1";
+const WEIGHTS = "expected numbers of at least zero, not all zero, parted by commas, such as 0.9,0.1";
 export const weightsSetting = z
   .union([z.array(z.number()), z.string()], WEIGHTS)
-  .transform((given) => (typeof given === "string" ? given.split(",").map(Number) : given))
+  .transform((given) =>
+    typeof given === "string" ? given.split(",").map((cell) => (cell.trim() ? Number(cell) : NaN)) : given,
+  )
   .refine((weights) => weights.every((weight) => weight >= 0) && weights.some(Boolean), WEIGHTS)
   .refine((weights) => Number.isFinite(sum(weights)), "expected smaller numbers, such as 0.9,0.1")
   .optional();

@@ -35,3 +35,9 @@ it("says what is counted where a count is written as bytes", () => {
   expect(() => settled({ maxWords: "1B" })).toThrow('--max-words cannot be "1B": it counts words');
   expect(() => settled({ corpusWeight: "1b" })).toThrow("--corpus-weight cannot be");
 });
+
+it.each(["1,", " ,1"])("refuses the empty weight in %j", async (weights) => {
+  await expect(mix([input, input], output, { weights })).rejects.toThrow(
+    /--weights cannot be.*at least zero/,
+  );
+});
