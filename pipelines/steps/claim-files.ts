@@ -28,7 +28,6 @@ const OTHER_FILE_SETTINGS = [
   "ref",
   "train",
   "addUnits",
-  "addWords",
   "maxent",
   "model",
   "replacements",
