@@ -17,7 +17,7 @@ import { METHOD_NAMES, loadMethod } from "../src/segment/methods/index.js";
 import type { SegmenterModel } from "../src/segment/model-file.js";
 import { DAMPENINGS } from "../src/segment/segmenter.js";
 import { countWords } from "../src/segment/training/count-words.js";
-import { loadProfile } from "../src/text/profile.js";
+import { isProfileFile, loadProfile } from "../src/text/profile.js";
 import { segmentCorpus } from "../src/tokenize/encode-text.js";
 import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { writeIntoFolder } from "./folder/keep.js";
@@ -170,7 +170,7 @@ function commonConfig(settings: CompareSettings): BuildOptions {
   );
   return {
     ...Object.fromEntries(given),
-    ...(/[./\\]/.test(settings.lang ?? "") && { lang: resolve(settings.lang!) }),
+    ...(isProfileFile(settings.lang) && { lang: resolve(settings.lang!) }),
   };
 }
 

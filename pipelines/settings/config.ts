@@ -5,6 +5,7 @@ import { z } from "zod";
 import { quote, usageError } from "../../src/io/errors.js";
 import { checkVersion, readJson, validate } from "../../src/io/json.js";
 import { packagePath } from "../../src/io/package.js";
+import { isProfileFile } from "../../src/text/profile.js";
 import { FILE_SETTINGS } from "./groups.js";
 import { type Options, type Shape, pick } from "./settle.js";
 
@@ -30,7 +31,7 @@ export async function readConfig<Group extends Shape>(name: string, group: Group
     'The keys are the flags of "morphlm build", in camelCase',
   );
   const options = pick(content as object, group) as Record<string, string>;
-  for (const key of [...FILE_SETTINGS, "tempDir", ...(/[./\\]/.test(options.lang ?? "") ? ["lang"] : [])]) {
+  for (const key of [...FILE_SETTINGS, "tempDir", ...(isProfileFile(options.lang) ? ["lang"] : [])]) {
     if (key in options) options[key] = resolve(dirname(file), options[key]);
   }
   return options as Options<Group>;

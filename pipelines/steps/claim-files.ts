@@ -8,6 +8,7 @@ import { type Sink, checkWritable, regularFile } from "../../src/io/output.js";
 import { identityOf, refuseReplacing } from "../../src/io/same-file.js";
 import { type Source, listInputs } from "../../src/io/source.js";
 import { holdErrors } from "../../src/io/streams.js";
+import { isProfileFile } from "../../src/text/profile.js";
 import { FILES } from "../folder/layout.js";
 import { FILE_SETTINGS } from "../settings/groups.js";
 
@@ -83,8 +84,7 @@ async function refuseUnpacking(writes: Sink[], rewrites: Source[]): Promise<void
 /** The files that the settings name, but for those of a kind that may be rewritten. */
 export function inputsAmong(settings: object): string[] {
   const values = settings as Record<string, unknown>;
-  const isProfileFile = typeof values.lang === "string" && /[./\\]/.test(values.lang);
-  return [...FILE_SETTINGS, ...OTHER_FILE_SETTINGS, ...(isProfileFile ? ["lang"] : [])]
+  return [...FILE_SETTINGS, ...OTHER_FILE_SETTINGS, ...(isProfileFile(values.lang) ? ["lang"] : [])]
     .filter((key) => !REWRITTEN_SETTINGS.includes(key))
     .map((key) => values[key])
     .filter((value) => typeof value === "string");

@@ -84,6 +84,11 @@ export const profileSchema = z.strictObject({
 export type Profile = z.infer<typeof profileSchema>;
 export type LetterRule = z.infer<typeof ruleSchema>;
 
+/** Whether `--lang` gives a path, and not a language's code. */
+export function isProfileFile(lang: unknown): boolean {
+  return typeof lang === "string" && /[./\\]/.test(lang);
+}
+
 export interface ProfileChoice extends Control {
   lang?: string;
   verbatim?: boolean;
@@ -105,7 +110,7 @@ export async function loadProfile({
   if (splitPunctuation)
     throw usageError("--split-punctuation is for text that keeps its punctuation", "Give --verbatim too");
   if (lang === undefined) return readProfile(shippedProfile("neutral"));
-  if (/[./\\]/.test(lang)) return readOwnProfile(lang);
+  if (isProfileFile(lang)) return readOwnProfile(lang);
   const code = lang.toLowerCase().split(/[-_]/)[0];
   if (existsSync(shippedProfile(code))) return readProfile(shippedProfile(code));
   const names = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
