@@ -4,14 +4,14 @@ import { type Problem, Problems } from "../src/arpa/problems.js";
 import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
-import { type Source, isFolder, singleInput } from "../src/io/source.js";
+import { type Source, singleInput } from "../src/io/source.js";
 import { readLexicon } from "../src/lexicon/files.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { checkBundle } from "../src/targets/check-bundle.js";
 import { checkLexicon, checkLimits } from "../src/targets/check.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { LIMITS, TARGETS } from "../src/targets/limits.js";
-import { openBuild } from "./folder/layout.js";
+import { buildAt } from "./folder/layout.js";
 import { labelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
@@ -43,9 +43,9 @@ export interface CheckSummary {
 export async function check(lm: Source, { fix, ...options }: CheckOptions = {}): Promise<CheckSummary> {
   const settings = settle(SETTINGS, options);
   await claimFiles({ rewrites: lm, writes: fix }, settings);
-  const build = (await isFolder(lm)) ? await openBuild(lm as string) : undefined;
+  const build = await buildAt(lm);
   const target = settings.target ?? build?.settings.target;
-  const folder = build && target === build.settings.target ? (lm as string) : undefined;
+  const folder = build && target === build.settings.target ? build.folder : undefined;
   const ownArpa = folder !== undefined && target && TARGET_BY_NAME[target].arpaFile;
   const input = await singleInput(ownArpa ? join(folder, ownArpa) : (build?.lm ?? lm));
   // The names in such a file are not those of the lexicon.

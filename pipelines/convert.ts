@@ -4,10 +4,10 @@ import { writeTreeModel } from "../src/arpa/write-tree.js";
 import { usageError } from "../src/io/errors.js";
 import type { Sink } from "../src/io/output.js";
 import { refuseReplacing } from "../src/io/same-file.js";
-import { type Source, isFolder } from "../src/io/source.js";
+import type { Source } from "../src/io/source.js";
 import { writeKenlm } from "../src/kenlm/write.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
-import { openBuild } from "./folder/layout.js";
+import { buildAt } from "./folder/layout.js";
 import { MODEL_FORMATS } from "./settings/defaults.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
@@ -83,7 +83,8 @@ function symbolsBeside(output: string): string | undefined {
 }
 
 async function symbolsOfBuild(lm: Source): Promise<string | undefined> {
-  const target = (await isFolder(lm)) ? (await openBuild(lm as string)).settings.target : undefined;
+  const build = await buildAt(lm);
+  const target = build?.settings.target;
   const file = target && TARGET_BY_NAME[target].symbolsFile;
-  return file && join(lm as string, file);
+  return file && join(build.folder, file);
 }

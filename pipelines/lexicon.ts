@@ -1,11 +1,11 @@
 import { type Sink, writeLines } from "../src/io/output.js";
-import { type Source, isFolder, singleInput } from "../src/io/source.js";
+import { type Source, singleInput } from "../src/io/source.js";
 import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
 import { Marking, detectMarker } from "../src/markers/mark.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { loadProfile } from "../src/text/profile.js";
-import { FILES, openBuild } from "./folder/layout.js";
+import { FILES, buildAt } from "./folder/layout.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
@@ -29,7 +29,7 @@ export async function lexicon(
 ): Promise<LexiconSummary> {
   const settings = settle(SETTINGS, options);
   await claimFiles({ reads: model, writes: output }, settings);
-  const build = (await isFolder(model)) ? await openBuild(model as string, settings.marker) : undefined;
+  const build = await buildAt(model, settings.marker);
   const segmenter = build && (await readSegmenterModel(build.segmenter));
   const profile =
     segmenter && settings.lang === undefined && !settings.verbatim

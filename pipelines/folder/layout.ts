@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { inputError, usageError } from "../../src/io/errors.js";
 import { checkVersion, readJson, validate } from "../../src/io/json.js";
+import { type Source, isFolder } from "../../src/io/source.js";
 import { MARKERS, type Marker } from "../../src/markers/styles.js";
 import { TARGETS } from "../../src/targets/limits.js";
 
@@ -40,6 +41,7 @@ const manifestSchema = z.object({
 });
 
 export interface BuildFolder {
+  folder: string;
   segmenter: string;
   lm: string;
   lexicon: string;
@@ -48,6 +50,11 @@ export interface BuildFolder {
   marker: Marker;
   /** As the manifest records them. */
   settings: z.infer<typeof manifestSchema>["settings"];
+}
+
+/** The build that `source` names, if that is a folder. */
+export async function buildAt(source: Source, marker?: Marker): Promise<BuildFolder | undefined> {
+  return (await isFolder(source)) ? openBuild(source as string, marker) : undefined;
 }
 
 /** Finds the files and settings of a build. A `marker` from the caller must be the build's own. */
@@ -74,5 +81,5 @@ export async function openBuild(folder: string, marker?: Marker): Promise<BuildF
   const [segmenter, lm, lexicon, words] = [FILES.segmenter, FILES.lm, FILES.lexicon, FILES.words].map(
     (name) => join(folder, name),
   );
-  return { segmenter, lm, lexicon, words, marker: settings.marker, settings };
+  return { folder, segmenter, lm, lexicon, words, marker: settings.marker, settings };
 }

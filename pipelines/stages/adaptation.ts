@@ -1,6 +1,6 @@
 /** The stages of `adapt`: each extends what an old build has. */
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { writeTreeModel } from "../../src/arpa/write-tree.js";
 import { openCorpus } from "../../src/corpus/stream.js";
 import { checksumOfFile } from "../../src/io/checksum.js";
@@ -170,7 +170,7 @@ export async function extendLexicon(
   model: BuiltModel,
   { old, key }: Adaptation,
 ): Promise<LexiconSummary> {
-  const weighted = join(dirname(old.lexicon), FILES.weightedLexicon);
+  const weighted = join(old.folder, FILES.weightedLexicon);
   const [plain, weights] = [
     await readLexicon(old.lexicon),
     existsSync(weighted) ? await readLexicon(weighted) : undefined,

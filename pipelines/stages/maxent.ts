@@ -1,5 +1,5 @@
 /** The model stage of `adapt --maxent`. */
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { z } from "zod";
 import { writeTreeModel } from "../../src/arpa/write-tree.js";
 import { formatOfName } from "../../src/corpus/formats/names.js";
@@ -84,7 +84,7 @@ export async function fitMaxentModel(
 }
 
 function originOf(old: BuildFolder): Origin {
-  const file = join(dirname(old.lm), FILES.manifest);
+  const file = join(old.folder, FILES.manifest);
   return validate(originSchema, readRecord(file), file, "The manifest is damaged: build again");
 }
 

@@ -17,14 +17,14 @@ import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js"
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import { unitTableOf } from "../../src/ngram/vocabulary.js";
 import { hasChecksum } from "../folder/keep.js";
-import { FILES, openBuild } from "../folder/layout.js";
+import { FILES, buildAt } from "../folder/layout.js";
 import { readEarlierBuild } from "../folder/records.js";
 
 type OpenOptions = ArpaReadOptions & { memory?: number };
 
 /** A model's file, or the ARPA file of a build folder. */
 export async function modelInput(source: Source): Promise<Input> {
-  return singleInput((await isFolder(source)) ? (await openBuild(source as string)).lm : source);
+  return singleInput((await buildAt(source))?.lm ?? source);
 }
 
 /** The same, but a folder's binary if it has one that still agrees with its ARPA file. */

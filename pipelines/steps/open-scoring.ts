@@ -1,11 +1,11 @@
 /** What `perplexity`, `score` and `loadModel` share: a model file takes tokens, and a build folder raw text. */
 import { type Corpus, type CorpusOptions, openCorpus, openTokens } from "../../src/corpus/stream.js";
 import type { Control } from "../../src/io/control.js";
-import { type Input, type Source, isFolder } from "../../src/io/source.js";
+import type { Input, Source } from "../../src/io/source.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
 import { Tokenizer } from "../../src/tokenize/tokenizer.js";
-import { openBuild } from "../folder/layout.js";
+import { buildAt } from "../folder/layout.js";
 import { quickestModelInput } from "./open-model.js";
 
 export interface Scoring {
@@ -16,7 +16,7 @@ export interface Scoring {
 }
 
 export async function openScoring(model: Source, settings: Control & { marker?: Marker }): Promise<Scoring> {
-  const build = (await isFolder(model)) ? await openBuild(model as string, settings.marker) : undefined;
+  const build = await buildAt(model, settings.marker);
   const rule = build && (await Tokenizer.of(await readSegmenterModel(build.segmenter), build.marker));
   return { lm: await quickestModelInput(model, settings), marker: build?.marker ?? settings.marker, rule };
 }

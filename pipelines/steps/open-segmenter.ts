@@ -1,9 +1,8 @@
-import { isFolder } from "../../src/io/source.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { readAnySegmenter } from "../../src/segment/import/index.js";
 import { type SegmenterModel, readSegmenterModel } from "../../src/segment/model-file.js";
 import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/profile.js";
-import { openBuild } from "../folder/layout.js";
+import { buildAt } from "../folder/layout.js";
 import { DEFAULT_MARKER } from "../settings/defaults.js";
 
 /** Opens a segmenter file or a build folder, which also knows its marker. */
@@ -11,9 +10,8 @@ export async function openSegmenter(
   path: string,
   encoding?: string,
 ): Promise<{ model: SegmenterModel; marker: Marker }> {
-  if (!(await isFolder(path)))
-    return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
-  const build = await openBuild(path);
+  const build = await buildAt(path);
+  if (!build) return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
   return { model: await readSegmenterModel(build.segmenter), marker: build.marker };
 }
 
