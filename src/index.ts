@@ -8,7 +8,8 @@ export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
 export { loadSegmenter, segment, type LoadedSegmenter, type SegmentOptions } from "../pipelines/segment.js";
 export { train, type TrainOptions } from "../pipelines/train.js";
-export { loadModel, score, type LoadedModel, type ScoreOptions } from "../pipelines/score.js";
+export { loadModel, type LoadedModel } from "../pipelines/load-model.js";
+export { score, type ScoreOptions } from "../pipelines/score.js";
 export { convert, type ConvertOptions } from "../pipelines/convert.js";
 export {
   decode,
