@@ -1,4 +1,4 @@
-import { quote, usageError } from "../../src/io/errors.js";
+import { usageError } from "../../src/io/errors.js";
 import { Dictionary } from "../../src/lexicon/dictionary.js";
 import { byExceptions, readExceptions } from "../../src/lexicon/exceptions.js";
 import { lexiconLines, weightedLexiconLines } from "../../src/lexicon/files.js";
@@ -11,6 +11,7 @@ import type { WorkOptions } from "../../src/run/workspace.js";
 import type { SegmenterModel } from "../../src/segment/model-file.js";
 import type { WordCounts } from "../../src/segment/segmenter.js";
 import type { CtcLabels } from "../../src/targets/ctc-labels.js";
+import { examplesAndCount } from "../../src/targets/examples.js";
 import { TARGET_BY_NAME } from "../../src/targets/index.js";
 import type { Files, Target } from "../../src/targets/target.js";
 import type { ListOptions } from "../../src/text/lists/rows.js";
@@ -129,8 +130,7 @@ export class LexiconMaker {
   }
 
   private mention(items: string[], what: string): void {
-    if (items.length)
-      this.settings.onNote?.(`${what}: ${items.slice(0, 5).map(quote).join(", ")} (${items.length} in all).`);
+    if (items.length) this.settings.onNote?.(`${what}: ${examplesAndCount(items)}.`);
   }
 }
 

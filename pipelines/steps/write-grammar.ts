@@ -11,6 +11,7 @@ import { findBeatenNgrams } from "../../src/ngram/model/graph-safety.js";
 import type { TreeModel } from "../../src/ngram/model/tree-model.js";
 import { END_ID, SPECIAL_UNITS, START_ID, UNKNOWN_ID, unitTableOf } from "../../src/ngram/vocabulary.js";
 import { count } from "../../src/report/wording.js";
+import { examplesAndCount, examplesOf } from "../../src/targets/examples.js";
 import { UNKNOWN } from "../../src/text/symbols.js";
 
 /** Without a `symbolsFile`, the binary holds its own table. */
@@ -48,10 +49,9 @@ export async function writeGrammar(
   const labels = Int32Array.from(units, (unit) => symbols.get(unit) ?? 0);
   labels[UNKNOWN_ID] ||= symbols.get(UNKNOWN.toUpperCase()) ?? 0;
   const lacking = units.filter((_, unit) => hasArcs(unit) && labels[unit] === 0);
-  const examples = lacking.slice(0, 5).map(quote).join(", ");
   if (lacking.length > Math.max((units.length - SPECIAL_UNITS) / 2, 1)) {
     throw inputError(
-      `the table lacks most of the model's units, such as ${examples}`,
+      `the table lacks most of the model's units, such as ${examplesOf(lacking)}`,
       "Give the table of the same units",
       {
         file: symbolsFile,
@@ -60,7 +60,7 @@ export async function writeGrammar(
   }
   if (lacking.length > 0)
     onNote?.(
-      `${symbolsFile} has no label above 0 for ${examples} (${lacking.length} in all), so the FST leaves out their n-grams.`,
+      `${symbolsFile} has no label above 0 for ${examplesAndCount(lacking)}, so the FST leaves out their n-grams.`,
     );
   const beaten = findBeatenNgrams(model).count;
   if (beaten > 0) {

@@ -4,12 +4,13 @@ import { dirname, join } from "node:path";
 import { readLabels } from "../decode/label-file.js";
 import { type LabelOptions, columnsOf, isBlank, textsOfColumns } from "../decode/labels.js";
 import type { Control } from "../io/control.js";
-import { inputError, quote } from "../io/errors.js";
+import { inputError } from "../io/errors.js";
 import { readJson } from "../io/json.js";
 import { remembering } from "../math/remembering.js";
 import type { ListOptions } from "../text/lists/rows.js";
 import type { Profile } from "../text/profile.js";
 import { Spelling } from "../text/spelling.js";
+import { examplesAndCount, examplesOf } from "./examples.js";
 
 export interface CtcLabels {
   file: string;
@@ -89,15 +90,12 @@ export function mentionUnspelled(
   { file }: CtcLabels,
   { onNote }: Control,
 ): void {
-  const examples = unspelled.slice(0, 5).map(quote).join(", ");
   if (unspelled.length > units / 2)
     throw inputError(
-      `these labels cannot spell most of the units, such as ${examples}`,
+      `these labels cannot spell most of the units, such as ${examplesOf(unspelled)}`,
       "Give those of a model for the text's language",
       { file },
     );
   if (unspelled.length > 0)
-    onNote?.(
-      `The labels cannot spell these units, so they are left out: ${examples} (${unspelled.length} in all).`,
-    );
+    onNote?.(`The labels cannot spell these units, so they are left out: ${examplesAndCount(unspelled)}.`);
 }

@@ -1,9 +1,10 @@
-import { inputError, quote } from "../io/errors.js";
+import { inputError } from "../io/errors.js";
 import { phonesOf } from "../lexicon/fit-phones.js";
 import { type Lexicon, certain, isFiller } from "../lexicon/lexicon.js";
 import { tally } from "../math/arrays.js";
 import { UNKNOWN } from "../text/symbols.js";
 import { SEPARATOR, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
+import { examplesAndCount } from "./examples.js";
 import { MOST_HOMOPHONES } from "./limits.js";
 import type { Bundle, Files, Target } from "./target.js";
 
@@ -85,9 +86,9 @@ function spellingLines(lexicon: Lexicon, { logProbs, onNote }: Bundle): string[]
       .filter(({ spelling }) => (tally(taken, spelling), taken.get(spelling)! > MOST_HOMOPHONES)),
   );
   if (crowded.size > 0) {
-    const examples = [...crowded].slice(0, 5).map(({ unit }) => quote(unit));
+    const examples = examplesAndCount(Array.from(crowded, ({ unit }) => unit));
     onNote?.(
-      `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples.join(", ")} (${crowded.size} in all).`,
+      `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples}.`,
     );
   }
   return entries.filter((entry) => !crowded.has(entry)).map(({ unit, spelling }) => `${unit}\t${spelling}`);
