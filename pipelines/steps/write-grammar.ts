@@ -1,5 +1,5 @@
 /** Writes a model as an FST, numbered by a recognizer's table or by one of its own. */
-import { BACKOFF_SYMBOL, EPSILON, type Symbols } from "../../src/fst/fst.js";
+import { BACKOFF_SYMBOL, EPSILON, type Symbols, firstFreeLabel } from "../../src/fst/fst.js";
 import { grammarOf } from "../../src/fst/grammar.js";
 import { readSymbols } from "../../src/fst/symbols.js";
 import { fstBytes, fstLines } from "../../src/fst/write.js";
@@ -80,7 +80,7 @@ export async function writeGrammar(
 /** A table without `#0` gets it after its last symbol, as in icefall. */
 async function symbolsWithBackoff(file: string, options: LineOptions & Control): Promise<Symbols> {
   const symbols = await readSymbols(file, options);
-  const firstFree = [...symbols.values()].reduce((most, label) => Math.max(most, label), 0) + 1;
+  const firstFree = firstFreeLabel(symbols);
   if (symbols.size > 0 && !symbols.has(BACKOFF_SYMBOL))
     options.onNote?.(`${file} has no ${BACKOFF_SYMBOL}, so the back-off arcs get the label ${firstFree}.`);
   return symbols.has(BACKOFF_SYMBOL) ? symbols : symbols.set(BACKOFF_SYMBOL, firstFree);

@@ -27,6 +27,10 @@ export interface Fst {
 /** Labels by symbol. Label 0 is the empty one. */
 export type Symbols = Map<string, number>;
 
+export function firstFreeLabel(symbols: Symbols): number {
+  return [...symbols.values()].reduce((most, label) => Math.max(most, label), 0) + 1;
+}
+
 export function symbolLines(symbols: Symbols): string[] {
   return Array.from(symbols, ([symbol, label]) => `${symbol} ${label}`);
 }

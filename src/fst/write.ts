@@ -1,6 +1,6 @@
 /** OpenFst's two file formats. */
 import { sum } from "../math/arrays.js";
-import type { Fst, FstState, Symbols } from "./fst.js";
+import { type Fst, type FstState, type Symbols, firstFreeLabel } from "./fst.js";
 
 const FST_MAGIC = 2125659606;
 const SYMBOLS_MAGIC = 2125658996;
@@ -58,11 +58,10 @@ function stateBytes(states: FstState[]): Buffer {
 }
 
 function tableBytes(symbols: Symbols): Buffer {
-  const firstFree = [...symbols.values()].reduce((most, label) => Math.max(most, label)) + 1;
   return Buffer.concat([
     int32(SYMBOLS_MAGIC),
     string("units"),
-    int64(firstFree),
+    int64(firstFreeLabel(symbols)),
     int64(symbols.size),
     ...[...symbols].flatMap(([symbol, label]) => [string(symbol), int64(label)]),
   ]);

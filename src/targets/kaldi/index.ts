@@ -1,4 +1,4 @@
-import { BACKOFF_SYMBOL, EPSILON, type Symbols, symbolLines } from "../../fst/fst.js";
+import { BACKOFF_SYMBOL, EPSILON, type Symbols, firstFreeLabel, symbolLines } from "../../fst/fst.js";
 import { fstBytes } from "../../fst/write.js";
 import { lexiconLines, weightedLexiconLines } from "../../lexicon/files.js";
 import { range } from "../../math/arrays.js";
@@ -29,7 +29,7 @@ function files({ lexicon: given, marking, phones: model, onNote }: Bundle): File
   const { lexicon } = table;
   const fst = new LexiconFst(lexicon, marking, table);
   const disambiguation = range(fst.disambiguationSymbols).map((number) => `#${number}`);
-  const firstFree = Math.max(...table.symbols.values()) + 1;
+  const firstFree = firstFreeLabel(table.symbols);
   const phones: Symbols = new Map([
     ...table.symbols,
     ...disambiguation.map((symbol, at) => [symbol, firstFree + at] as const),
