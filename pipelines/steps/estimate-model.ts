@@ -2,6 +2,7 @@
 import { writeCountedModel } from "../../src/arpa/write-counted.js";
 import { writeTreeModel } from "../../src/arpa/write-tree.js";
 import type { Sink } from "../../src/io/output.js";
+import { STOCK_MAX_ORDER } from "../../src/kenlm/header.js";
 import { countModel } from "../../src/ngram/counting/counted-model.js";
 import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
 import { type HeldOut, holdOut, numberSentences } from "../../src/ngram/counting/held-out.js";
@@ -9,7 +10,7 @@ import { tuneDiscounts } from "../../src/ngram/counting/tune-discounts.js";
 import { FALLBACK_DISCOUNTS } from "../../src/ngram/kneser-ney.js";
 import { growModel } from "../../src/ngram/varigram/index.js";
 import type { Workspace } from "../../src/run/workspace.js";
-import { KENLM_MAX_ORDER, type TargetName } from "../../src/targets/limits.js";
+import type { TargetName } from "../../src/targets/limits.js";
 import { DEFAULT_ORDER } from "../settings/defaults.js";
 import type { ModelSettings } from "../settings/groups.js";
 
@@ -40,10 +41,10 @@ export async function estimateModel(
       ? await estimateFixed(workspace, corpus, heldOut, output, settings)
       : await estimateGrown(workspace, corpus, heldOut, output, { ...settings, size });
   // A target has its own limit.
-  if (counts.length > KENLM_MAX_ORDER && settings.target === undefined) {
+  if (counts.length > STOCK_MAX_ORDER && settings.target === undefined) {
     settings.onNote?.(
-      `The model has order ${counts.length}, and stock KenLM stops at ${KENLM_MAX_ORDER}. ` +
-        `Pass --order ${KENLM_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
+      `The model has order ${counts.length}, and stock KenLM stops at ${STOCK_MAX_ORDER}. ` +
+        `Pass --order ${STOCK_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
     );
   }
   return { order: counts.length, counts, sentences: corpus.sentences, tokens: corpus.tokens, discounts };

@@ -1,6 +1,6 @@
 /** The targets' names, and what each recognizer's ARPA reader insists on. */
+import { STOCK_MAX_ORDER } from "../kenlm/header.js";
 
-export const KENLM_MAX_ORDER = 6;
 /** The units that flashlight keeps for one spelling. */
 export const MOST_HOMOPHONES = 6;
 /** NeMo writes the id N as the character with this code plus N. */
@@ -29,7 +29,7 @@ export interface Limits {
   usesGraph?: boolean;
 }
 
-const KENLM: Limits = { maxOrder: KENLM_MAX_ORDER, usesKenlm: true };
+const KENLM: Limits = { maxOrder: STOCK_MAX_ORDER, usesKenlm: true };
 
 export const LIMITS: Record<TargetName, Limits> = {
   kenlm: KENLM,
