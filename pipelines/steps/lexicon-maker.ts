@@ -108,15 +108,15 @@ export class LexiconMaker {
     );
     this.mention([...unused], "These exceptions are no unit or morph of the model");
 
+    const bundle = { lexicon, logProbs, marking, phones, labels, onNote: settings.onNote };
+    const listed = this.target?.listed?.(bundle) ?? lexicon;
     const files = {
-      ...(this.target?.files({ lexicon, logProbs, marking, phones, labels, onNote: settings.onNote }) ?? {
-        [FILES.lexicon]: lexiconLines(lexicon),
-      }),
+      ...(this.target?.files({ ...bundle, lexicon: listed }) ?? { [FILES.lexicon]: lexiconLines(lexicon) }),
       ...((dictionary || settings.probabilities) && {
         [FILES.weightedLexicon]: weightedLexiconLines(lexicon),
       }),
     };
-    const summary = summaryOf(this.target?.listed?.(files) ?? lexicon);
+    const summary = summaryOf(listed);
     if (["kaldi", "pocketsphinx"].includes(settings.target!) && !profile.alphabet && !dictionary && !phones)
       this.mention(
         summary.phones.filter((phone) => /^[\p{P}\p{S}]$/u.test(phone)),

@@ -1,12 +1,12 @@
 import { inputError } from "../io/errors.js";
 import { phonesOf } from "../lexicon/fit-phones.js";
-import { type Lexicon, certain, isFiller } from "../lexicon/lexicon.js";
+import { type Lexicon, addVariant, certain, isFiller } from "../lexicon/lexicon.js";
 import { tally } from "../math/arrays.js";
 import { UNKNOWN } from "../text/symbols.js";
 import { SEPARATOR, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
 import { examplesAndCount } from "./examples.js";
 import { MOST_HOMOPHONES } from "./limits.js";
-import type { Bundle, Files, Target } from "./target.js";
+import type { Bundle, Target } from "./target.js";
 
 /** torchaudio's default. */
 const BLANK = "-";
@@ -39,13 +39,13 @@ export const flashlight: Target = {
     };
   },
 
-  files,
-  listed(files) {
-    const lexicon: Lexicon = new Map();
-    for (const [unit, spelling] of (files["lexicon.txt"] as string[]).map((line) => line.split("\t")))
-      lexicon.set(unit, [...(lexicon.get(unit) ?? []), ...certain(spelling.split(" "))!]);
-    return lexicon;
-  },
+  listed: (bundle) => withoutCrowding(spelledUnits(bundle), bundle),
+  files: ({ lexicon, labels }) => ({
+    "lexicon.txt": [...lexicon].flatMap(([unit, variants]) =>
+      variants.map(({ phones }) => `${unit}\t${phones.join(" ")}`),
+    ),
+    "tokens.txt": labels?.names ?? new Set([BLANK, SEPARATOR, ...[...phonesOf(lexicon)].sort()]),
+  }),
   phonesFile: "tokens.txt",
   next: ({ labels }) =>
     [
@@ -56,28 +56,24 @@ export const flashlight: Target = {
     ].join("\n"),
 };
 
-function files(bundle: Bundle): Files {
+function spelledUnits(bundle: Bundle): Lexicon {
   const { lexicon: all, labels } = bundle;
   const unspelled = new Set(
     [...all].filter(([, [{ phones }]]) => phones[0] === UNSPELLED).map(([unit]) => unit),
   );
   if (labels) mentionUnspelled([...unspelled], all.size, labels, bundle);
   // The decoder adds `<unk>` itself. A unit without letters is spelled as a pause.
-  const lexicon: Lexicon = new Map(
+  return new Map(
     [...all]
       .filter(([unit]) => unit !== UNKNOWN && !unspelled.has(unit))
       .map(([unit, variants]) => [unit, isFiller(variants) ? certain([SEPARATOR])! : variants]),
   );
-  return {
-    "lexicon.txt": spellingLines(lexicon, bundle),
-    "tokens.txt": labels?.names ?? new Set([BLANK, SEPARATOR, ...[...phonesOf(lexicon)].sort()]),
-  };
 }
 
 /** Of the units with one spelling the decoder would keep a few in no order, so only the likeliest are listed. */
-function spellingLines(lexicon: Lexicon, { logProbs, onNote }: Bundle): string[] {
+function withoutCrowding(lexicon: Lexicon, { logProbs, onNote }: Bundle): Lexicon {
   const entries = [...lexicon].flatMap(([unit, variants]) =>
-    variants.map(({ phones }) => ({ unit, spelling: phones.join(" ") })),
+    variants.map((variant) => ({ unit, variant, spelling: variant.phones.join(" ") })),
   );
   const taken = new Map<string, number>();
   const crowded = new Set(
@@ -91,5 +87,8 @@ function spellingLines(lexicon: Lexicon, { logProbs, onNote }: Bundle): string[]
       `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples}.`,
     );
   }
-  return entries.filter((entry) => !crowded.has(entry)).map(({ unit, spelling }) => `${unit}\t${spelling}`);
+  const kept: Lexicon = new Map();
+  for (const { unit, variant } of entries.filter((entry) => !crowded.has(entry)))
+    addVariant(kept, unit, variant);
+  return kept;
 }

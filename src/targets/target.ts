@@ -45,10 +45,10 @@ export interface Target {
   omits?: RegExp;
   /** Its own way to spell a unit, in place of pronunciations. */
   speller?(profile: Profile, labels: CtcLabels | undefined): Pronouncer;
+  /** The entries that it lists, where those are not all of the lexicon. `files` then gets only these. */
+  listed?(bundle: Bundle): Lexicon;
   /** `lexicon.txt` is among them. */
   files(bundle: Bundle): Files;
-  /** The entries of those files, where they are not all of the lexicon. */
-  listed?(files: Files): Lexicon;
   /** Writes the model in its own form, to the places that `pathOf` gives for names. It may change `model`. */
   writeModel?(model: TreeModel, pathOf: (name: string) => string, context: ModelContext): Promise<void>;
   /** Which of its files has the numbering of the phones or tokens, and which that of the units. */
