@@ -117,7 +117,7 @@ export class LexiconMaker {
       }),
     };
     const summary = summaryOf(listed);
-    if (["kaldi", "pocketsphinx"].includes(settings.target!) && !profile.alphabet && !dictionary && !phones)
+    if (this.target?.modelsPhones && !profile.alphabet && !dictionary && !phones)
       this.mention(
         summary.phones.filter((phone) => /^[\p{P}\p{S}]$/u.test(phone)),
         'A profile with an "alphabet" (docs/text.md) would keep these signs from becoming phones',

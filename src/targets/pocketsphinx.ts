@@ -7,6 +7,7 @@ export const pocketsphinx: Target = {
   markers: ["both", "left", "right", "bpe", "spm"],
   order: 3,
   mostUsefulOrder: 3,
+  modelsPhones: true,
   files: ({ lexicon }) => ({ "lexicon.txt": dictionaryLines(lexicon) }),
   // Its time goes into the short units that end in each frame, which these beams limit.
   next: ({ marker }) =>

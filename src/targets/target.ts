@@ -39,6 +39,8 @@ export interface Target {
   method?: { name: MethodName; because: string };
   /** Whether `--phones` gives it the labels of a CTC model, which are letters and not phones. */
   takesLabels?: boolean;
+  /** Whether its acoustic model must learn each phone of the lexicon, so that a stray sign costs one. */
+  modelsPhones?: boolean;
   /** For one whose units must be a tokenizer's own pieces: refuses those that it cannot use. */
   checkPieces?(pieces: Pieces, place: Place): void;
   /** The units that must stay out of its model. */

@@ -11,6 +11,7 @@ import { PhoneTable } from "./phone-table.js";
 export const kaldi: Target = {
   markers: ["both", "w", "left", "right"],
   order: 4,
+  modelsPhones: true,
   files,
   phonesFile: "lang/phones.txt",
   symbolsFile: "lang/words.txt",
