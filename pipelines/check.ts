@@ -7,7 +7,6 @@ import type { Sink } from "../src/io/output.js";
 import { type Source, singleInput } from "../src/io/source.js";
 import { readLexicon } from "../src/lexicon/files.js";
 import { readSegmenterModel } from "../src/segment/model-file.js";
-import { checkBundle } from "../src/targets/check-bundle.js";
 import { checkLexicon, checkLimits } from "../src/targets/check.js";
 import { TARGET_BY_NAME } from "../src/targets/index.js";
 import { LIMITS, TARGETS } from "../src/targets/limits.js";
@@ -77,7 +76,9 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
       labels,
       lexicon: lexicon && { file: lexiconFile!, entries: lexicon },
     };
-    await checkBundle(target, checked, found);
+    await TARGET_BY_NAME[target].check?.(checked, (kind, message, more) =>
+      found.add({ kind, severity: "error", file: input.name, message, ...more }),
+    );
   }
   if (lexicon)
     checkLexicon(inspection.units, lexicon, tokens && new Set(tokens), lexiconFile!, found, spells);

@@ -1,13 +1,18 @@
-import { inputError } from "../io/errors.js";
+import { join } from "node:path";
+import { inputError, quote } from "../io/errors.js";
+import { readAllLines } from "../io/lines.js";
+import { singleInput } from "../io/source.js";
 import { phonesOf } from "../lexicon/fit-phones.js";
 import { type Lexicon, addVariant, certain, isFiller } from "../lexicon/lexicon.js";
 import { tally } from "../math/arrays.js";
 import { UNKNOWN } from "../text/symbols.js";
-import { SEPARATOR, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
+import type { Checked, Report } from "./checked.js";
+import { SEPARATOR, labelSpellerFor, mentionUnspelled } from "./ctc-labels.js";
 import { examplesAndCount } from "./examples.js";
 import { MOST_HOMOPHONES } from "./limits.js";
 import type { Bundle, Target } from "./target.js";
 
+const TOKENS_FILE = "tokens.txt";
 /** torchaudio's default. */
 const BLANK = "-";
 /** Stands for the spelling of a unit that the labels cannot spell. No label has a space. */
@@ -44,13 +49,14 @@ export const flashlight: Target = {
     "lexicon.txt": [...lexicon].flatMap(([unit, variants]) =>
       variants.map(({ phones }) => `${unit}\t${phones.join(" ")}`),
     ),
-    "tokens.txt": labels?.names ?? new Set([BLANK, SEPARATOR, ...[...phonesOf(lexicon)].sort()]),
+    [TOKENS_FILE]: labels?.names ?? new Set([BLANK, SEPARATOR, ...[...phonesOf(lexicon)].sort()]),
   }),
-  phonesFile: "tokens.txt",
+  phonesFile: TOKENS_FILE,
+  check,
   next: ({ labels }) =>
     [
       "from torchaudio.models.decoder import ctc_decoder",
-      `decoder = ctc_decoder(lexicon="lexicon.txt", tokens="tokens.txt", lm="lm.arpa", blank_token=${JSON.stringify(labels?.names[labels.blank] ?? BLANK)})`,
+      `decoder = ctc_decoder(lexicon="lexicon.txt", tokens="${TOKENS_FILE}", lm="lm.arpa", blank_token=${JSON.stringify(labels?.names[labels.blank] ?? BLANK)})`,
       "best = decoder(emissions)[0][0]",
       `print("".join(decoder.idxs_to_tokens(best.tokens)).replace("${SEPARATOR}", " ").strip())`,
     ].join("\n"),
@@ -91,4 +97,31 @@ function withoutCrowding(lexicon: Lexicon, { logProbs, onNote }: Bundle): Lexico
   for (const { unit, variant } of entries.filter((entry) => !crowded.has(entry)))
     addVariant(kept, unit, variant);
   return kept;
+}
+
+async function check({ lexicon, folder, labels }: Checked, report: Report): Promise<void> {
+  if (folder !== undefined) {
+    const file = join(folder, TOKENS_FILE);
+    const tokens = await readAllLines(await singleInput(file), {});
+    if (labels && labels.names.join(" ") !== tokens.join(" "))
+      report("other-numbering", `these are not the columns of ${labels.file}: build again with --phones`, {
+        file,
+      });
+    for (const token of lexicon ? phonesOf(lexicon.entries) : [])
+      if (!tokens.includes(token))
+        report("unknown-token", `the lexicon has ${quote(token)}, which is not listed`, { file });
+  }
+  const bySpelling = new Map<string, string[]>();
+  for (const [unit, variants] of lexicon?.entries ?? []) {
+    for (const spelling of variants.map(({ phones }) => phones.join(" ")))
+      (bySpelling.get(spelling) ?? bySpelling.set(spelling, []).get(spelling)!).push(unit);
+  }
+  for (const [spelling, { length }] of bySpelling) {
+    if (length > MOST_HOMOPHONES)
+      report(
+        "too-many-homophones",
+        `${length} units are spelled ${quote(spelling)}, and flashlight keeps any ${MOST_HOMOPHONES} of them`,
+        { file: lexicon!.file },
+      );
+  }
 }

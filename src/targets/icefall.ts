@@ -5,6 +5,7 @@ import { inputError, quote } from "../io/errors.js";
 import { writeLines, writeOutput } from "../io/output.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { UNKNOWN_ID, unitTableOf } from "../ngram/vocabulary.js";
+import type { Checked, Report } from "./checked.js";
 import { ICEFALL_BLANK } from "./limits.js";
 import { OF_PIECES } from "./pieces.js";
 import type { ModelContext, Target } from "./target.js";
@@ -31,6 +32,7 @@ export const icefall: Target = {
   },
   writeModel,
   symbolsFile: SYMBOLS_FILE,
+  check,
   next: ({ order, pieces }) =>
     [
       `# icefall, with ${order}gram.fst.txt in its language folder:`,
@@ -57,4 +59,9 @@ async function writeModel(
   await writeLines(pathOf(SYMBOLS_FILE), symbolLines(symbols));
   await writeLines(pathOf(`${name}.txt`), fstLines(fst));
   await writeOutput(pathOf(name), fstBytes(fst), signal);
+}
+
+function check({ units }: Checked, report: Report): void {
+  for (const unit of units.filter((unit) => ICEFALL_BLANK.test(unit) || /^#\d+$/.test(unit)))
+    report("reserved-unit", `${quote(unit)} is one of icefall's own symbols`);
 }

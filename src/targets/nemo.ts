@@ -1,10 +1,12 @@
 import { writeTreeModel } from "../arpa/write-tree.js";
-import { inputError } from "../io/errors.js";
+import { inputError, quote } from "../io/errors.js";
+import { range, sum } from "../math/arrays.js";
 import { LOG_ZERO } from "../ngram/model/language-model.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { addMissingSuffixes, unigramsOf, widen } from "../ngram/model/widen.js";
-import { END_ID, textsOfUnits, unitTableOf } from "../ngram/vocabulary.js";
+import { END_ID, UNKNOWN_ID, textsOfUnits, unitTableOf } from "../ngram/vocabulary.js";
 import { UNKNOWN } from "../text/symbols.js";
+import { type Checked, type Report, ownUnits } from "./checked.js";
 import { NEMO_FIRST_CODE } from "./limits.js";
 import { OF_PIECES } from "./pieces.js";
 import type { ModelContext, Target } from "./target.js";
@@ -28,6 +30,7 @@ export const nemo: Target = {
   },
   writeModel,
   arpaFile: ARPA_FILE,
+  check,
   next: () => `# In the decoding config of the model:\nngram_lm_model: ${ARPA_FILE}\nngram_lm_alpha: 0.3`,
 };
 
@@ -66,4 +69,38 @@ async function writeModel(
       .map((unit) => names.get(unit) ?? unit),
   );
   await writeTreeModel(model, pathOf(ARPA_FILE), context);
+}
+
+function check({ units, model, file, dataLine = 1 }: Checked, report: Report): void {
+  if (/\.(gz|bz2|xz|zst)$/.test(file)) report("compressed", "NeMo reads only an uncompressed file");
+  if (dataLine > 1)
+    report("preamble", "NeMo needs \\data\\ on the first line", {
+      line: 1,
+      fix: "dropped what came before",
+    });
+  const ids = new Set<number>();
+  for (const unit of ownUnits(units)) {
+    const id = unit.codePointAt(0)! - NEMO_FIRST_CODE;
+    if ([...unit].length === 1 && id >= 0) ids.add(id);
+    else
+      return report(
+        "not-an-id",
+        `${quote(unit)} is not the character of an id: build the model with --target nemo`,
+      );
+  }
+  // An estimator that takes these for white space loses them.
+  for (const id of range([...ids].reduce((most, id) => Math.max(most, id), 0))) {
+    if (!ids.has(id) && /\p{White_Space}/u.test(String.fromCodePoint(NEMO_FIRST_CODE + id)))
+      report("lost-id", `the id ${id} is missing, and its character is white space`);
+  }
+  const { tree } = model;
+  const unknown = tree.unit.subarray(0, tree.size).indexOf(UNKNOWN_ID, tree.levelStarts[2]);
+  if (unknown >= 0 || (model.knows(UNKNOWN_ID) && tree.isHistory(tree.find(0, UNKNOWN_ID))))
+    report("unknown-in-ngram", "NeMo takes <unk> only as a unigram");
+  addMissingSuffixes(model);
+  const missing = sum(model.tree.counts) - sum(tree.counts);
+  if (missing > 0)
+    report("missing-suffix", `NeMo needs every n-gram's suffix, and ${missing} are missing`, {
+      fix: "added them",
+    });
 }

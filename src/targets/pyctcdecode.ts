@@ -1,15 +1,23 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { isBlank } from "../decode/labels.js";
+import { quote } from "../io/errors.js";
+import { readAllLines } from "../io/lines.js";
 import { writeLines } from "../io/output.js";
+import { singleInput } from "../io/source.js";
 import { writeKenlm } from "../kenlm/write.js";
 import { isFiller } from "../lexicon/lexicon.js";
+import { detectMarker } from "../markers/mark.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { addMissingSuffixes } from "../ngram/model/widen.js";
 import { SPECIAL_UNITS, textsOfUnits, unitTableOf } from "../ngram/vocabulary.js";
 import { isTag } from "../text/symbols.js";
-import { type CtcLabels, mentionUnspelled, labelSpellerFor } from "./ctc-labels.js";
+import { type Checked, type Report, ownUnits, reportMissing } from "./checked.js";
+import { type CtcLabels, labelSpellerFor, mentionUnspelled } from "./ctc-labels.js";
 import { kenlm } from "./kenlm.js";
 import type { ModelContext, Target } from "./target.js";
 
+const UNIGRAMS_FILE = "language_model/unigrams.txt";
 /** pyctcdecode's defaults. */
 const WEIGHTS = { alpha: 0.5, beta: 1.5, unk_score_offset: -10, score_boundary: true };
 
@@ -29,6 +37,7 @@ export const pyctcdecode: Target = {
   }),
   writeModel,
   phonesFile: "alphabet.json",
+  check,
   next: ({ labels }) =>
     labels
       ? 'from pyctcdecode import BeamSearchDecoderCTC\ndecoder = BeamSearchDecoderCTC.load_from_dir(".", unigram_encoding="utf-8")\nprint(decoder.decode(logits))'
@@ -47,7 +56,7 @@ async function writeModel(
   const spellings = inLabels(units, context);
   model.units = textsOfUnits(units.map((unit) => spellings.get(unit) ?? unit));
   await writeKenlm(model, "probing", pathOf("language_model/lm.bin"), context);
-  await writeLines(pathOf("language_model/unigrams.txt"), spellings.values());
+  await writeLines(pathOf(UNIGRAMS_FILE), spellings.values());
   await writeLines(pathOf("language_model/attrs.json"), [JSON.stringify(WEIGHTS)]);
   if (labels) await writeLines(pathOf("alphabet.json"), [asciiJson(alphabetOf(labels))]);
   else onNote?.("For a folder that loads as it is, give the acoustic model's vocab.json with --phones.");
@@ -97,4 +106,22 @@ function asciiJson(value: unknown): string {
     /[^ -~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+async function check({ units, folder, labels }: Checked, report: Report): Promise<void> {
+  const marker = detectMarker(units);
+  if (marker)
+    report(
+      "not-words",
+      `the units are marked as by --marker ${marker}, and pyctcdecode asks only for whole words`,
+    );
+  if (folder !== undefined) reportMissing(folder, ["language_model"], report);
+  if (!labels) return;
+  const listed = folder && join(folder, UNIGRAMS_FILE);
+  const words =
+    listed && existsSync(listed) ? await readAllLines(await singleInput(listed), {}) : ownUnits(units);
+  const letters = new Set(labels.texts.flatMap((text) => [...text]));
+  const unspelled = words.filter((word) => !isTag(word) && ![...word].every((letter) => letters.has(letter)));
+  const severity = unspelled.length > words.length / 2 ? "error" : "warning";
+  for (const word of unspelled) report("unspelled", `the labels cannot spell ${quote(word)}`, { severity });
 }

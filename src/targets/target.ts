@@ -8,6 +8,7 @@ import type { TreeModel } from "../ngram/model/tree-model.js";
 import type { MethodName } from "../segment/methods/index.js";
 import type { Pieces } from "../segment/segmenter.js";
 import type { Profile } from "../text/profile.js";
+import type { Checked, Report } from "./checked.js";
 import type { CtcLabels } from "./ctc-labels.js";
 
 /** Lines or bytes, by file name. */
@@ -60,6 +61,8 @@ export interface Target {
   arpaFile?: string;
   /** What users make of a build and put into its folder, where a new build would leave it stale. */
   derivedFiles?: string[];
+  /** Finds what only this recognizer trips over, in a model, a lexicon or a build folder. */
+  check?(checked: Checked, report: Report): void | Promise<void>;
   /** What to run next, in the build folder. */
   next(build: { marker: Marker; order: number; labels?: CtcLabels; pieces?: Pieces }): string;
 }

@@ -1,21 +1,30 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { BACKOFF_SYMBOL, EPSILON, type Symbols, firstFreeLabel, symbolLines } from "../../fst/fst.js";
 import { fstBytes } from "../../fst/write.js";
+import { quote } from "../../io/errors.js";
 import { lexiconLines, weightedLexiconLines } from "../../lexicon/files.js";
+import { readPhones } from "../../lexicon/phones.js";
+import { detectMarker } from "../../markers/mark.js";
 import { range } from "../../math/arrays.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../../text/symbols.js";
+import { type Checked, type Report, reportMissing } from "../checked.js";
 import type { Bundle, Files, Target } from "../target.js";
 import { LexiconFst } from "./lexicon-fst.js";
 import { phoneLists } from "./phone-lists.js";
 import { PhoneTable } from "./phone-table.js";
+
+const PHONES_FILE = "lang/phones.txt";
 
 export const kaldi: Target = {
   markers: ["both", "w", "left", "right"],
   order: 4,
   modelsPhones: true,
   files,
-  phonesFile: "lang/phones.txt",
+  phonesFile: PHONES_FILE,
   symbolsFile: "lang/words.txt",
   derivedFiles: ["lang/G.fst", "lang/G.carpa"],
+  check,
   next: () =>
     [
       "morphlm convert . --to fst -o lang/G.fst",
@@ -54,7 +63,7 @@ function files({ lexicon: given, marking, phones: model, onNote }: Bundle): File
     "dict/nonsilence_phones.txt": table.speech,
     "dict/extra_questions.txt": [],
     "lang/words.txt": symbolLines(words),
-    "lang/phones.txt": symbolLines(phones),
+    [PHONES_FILE]: symbolLines(phones),
     "lang/oov.txt": [UNKNOWN],
     "lang/oov.int": [wordId(UNKNOWN)],
     "lang/L.fst": compiled(false),
@@ -70,4 +79,32 @@ function files({ lexicon: given, marking, phones: model, onNote }: Bundle): File
       [wordId(unit), wordId(unit), ...sounds.map(phoneId)].join(" "),
     ),
   };
+}
+
+async function check({ units, folder, phones }: Checked, report: Report): Promise<void> {
+  for (const unit of units.filter((unit) => /^(<eps>|#\d+)$/.test(unit)))
+    report("reserved-unit", `${quote(unit)} is one of Kaldi's own symbols`);
+  if (folder === undefined) return;
+  const own = await readPhones(join(folder, PHONES_FILE));
+  const ids = new Map(phones?.table);
+  const moved =
+    phones?.table && own.table?.find(([symbol, id]) => !symbol.startsWith("#") && ids.get(symbol) !== id);
+  if (moved)
+    report(
+      "other-numbering",
+      `${quote(moved[0])} has another number in ${phones.file}: build again with --phones`,
+      { file: own.file },
+    );
+  const boundaries = join(folder, "lang/phones/word_boundary.int");
+  if (existsSync(boundaries) && detectMarker(units))
+    report(
+      "word-boundary",
+      "with this file, Kaldi's word times drop all but one morph of a word: build again",
+      { file: boundaries },
+    );
+  reportMissing(
+    folder,
+    ["lang/topo", "lang/L.fst", "lang/phones/sets.int", "lang/phones/align_lexicon.int"],
+    report,
+  );
 }
