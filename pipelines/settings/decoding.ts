@@ -1,4 +1,4 @@
-/** The settings of the search over CTC output. */
+/** The settings of reading lattices, and of the search over CTC output. */
 import { DECODING_DEFAULTS } from "./defaults.js";
 import { labelSettings, markerSettings, readingSettings } from "./groups.js";
 import { between, path, positive, whole } from "./values.js";

@@ -1,4 +1,4 @@
-/** Every setting, once for the command, the library and config files. */
+/** The settings that commands share, once for the command line, the library and config files. */
 import { z } from "zod";
 import { TEXT_FORMATS } from "../../src/corpus/formats/names.js";
 import { usageError } from "../../src/io/errors.js";

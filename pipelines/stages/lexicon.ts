@@ -1,4 +1,4 @@
-/** The third stage: pronounce the model's units, and write the target's files. */
+/** The lexicon stage: pronounce the model's units, and write the target's files. */
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readUnigrams } from "../../src/arpa/load.js";

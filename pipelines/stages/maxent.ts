@@ -43,7 +43,7 @@ const originSchema = z.object({
 });
 type Origin = z.infer<typeof originSchema>;
 
-/** The model has the n-grams that mixing gives, so the old build's order and pruning hold. `sources` are that build's text. */
+/** The model has the n-grams that mixing gives, so the old build's order and pruning hold. `sources` are the files of `--maxent`. */
 export async function fitMaxentModel(
   job: Job,
   segmenter: BuiltSegmenter,
@@ -117,7 +117,7 @@ function checkRoom({ workspace }: Job, tree: NgramTree, { tokens }: EncodedCorpu
       `${task} --memory ${needed}M`,
       "Raise the limit, adapt a build of a lower --order or --size, or drop --maxent",
     );
-  // Not a warning for the report.
+  // Through the workspace, so that the note stays out of the report.
   control.onNote?.(`Fitting ${task} up to ${needed} MB of memory.`);
 }
 
