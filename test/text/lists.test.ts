@@ -110,6 +110,12 @@ describe("word lists", () => {
     ['1\t"\t90\n2\t#\t80\n3\t2031\t70\n4\tvene\t9\n5\tsuo\t9\n', '90 ", 80 #, 70 2031, 9 vene, 9 suo', /^$/],
     ["# 12\nvene 5\nsuo 3\n", "12 #, 5 vene, 3 suo", /^$/],
     ["word,count\n", "", /no words/],
+    ["vene\tN\nsuo\tN\niso\tA\n", "1 vene, 1 suo, 1 iso", /^(?!.*left out)/s],
+    ["mer,f,9\nlac,m,4\neau,f,2\n", "9 mer, 4 lac, 2 eau", /^(?!.*left out)/s],
+    ["boat,N\nname,N\nword,N\nsea,N\n", "1 boat, 1 name, 1 word, 1 sea", /^(?!.*left out)/s],
+    ["name\tN\nboat\tN\nsea\tN\n", "1 boat, 1 sea", /:1: .*header, and left out/],
+    ["Lakes;\nlemma;pos\nvene;N\nsuo;N\n", "1 vene, 1 suo", /first of 2 .*left out/],
+    ["Lakes, boats\npos,word\nN,vene\nN,suo\n", "1 vene, 1 suo", /first of 2 .*left out/],
     ["vene 5\n2031 3\n", "5 vene, 3 2031", /^$/],
   ])("reads %j", async (text, words, note) => {
     expect(await counted(text)).toEqual([words, expect.stringMatching(note)]);

@@ -17,7 +17,12 @@ export function partPreamble(rows: Row[], table: Table, style: ListStyle): { hea
     cells.length === table.columns.length &&
     !cells.some(isNumber) &&
     cells.filter(Boolean).length >= table.columns.filter((kind) => kind !== "nothing").length - 1 &&
-    columnNamed(cells, "word", "otherWord", "count") >= 0;
+    (columnNamed(cells, "word", "otherWord") >= 0 ||
+      // Over text, "N" and "f" are tags.
+      columnNamed(
+        cells.filter((_, at) => table.columns[at] === "number"),
+        "count",
+      ) >= 0);
   const isEntry = (cells: string[], at: number): boolean =>
     fits(cells, table) ||
     // A word in a column that is mostly numbers.
@@ -26,17 +31,23 @@ export function partPreamble(rows: Row[], table: Table, style: ListStyle): { hea
     BARE_WORD.test(head[at].text.trim()) ||
     isEmptyLineCount(cells, table);
   // A title such as "Table 1" can pass for an entry, but no header follows an entry.
-  const named = cut.findIndex(
-    (cells, at) => isHeader(cells) && (hasNumbers ? at < 2 || !isEntry(cut[at - 1], at - 1) : true),
-  );
+  const mayFollowTitles = (at: number): boolean =>
+    hasNumbers
+      ? at < 2 || !isEntry(cut[at - 1], at - 1)
+      : cut
+          .slice(0, at)
+          .every((cells, above) => isComment(head[above]) || cells.filter(Boolean).length < 2) ||
+        (columnNamed(cut[at], "word") >= 0 && /^"?\p{Lu}/u.test(head[0].text));
+  const named = cut.findIndex((cells, at) => isHeader(cells) && mayFollowTitles(at));
   const isSetOff = (at: number): boolean =>
     /^\p{Lu}/u.test(head[at].text) &&
     head[at + 1]?.line > head[at].line + 1 &&
     head[at + 2]?.line === head[at + 1].line + 1;
   const firstEntry = cut.findIndex((cells, at) => isEntry(cells, at) && !isSetOff(at));
   const first = named >= 0 ? named + 1 : Math.max(firstEntry, 0);
+  // Without numbers to stand out from, a header could be an entry.
   const titles = head
-    .slice(0, named >= 0 ? named : first)
+    .slice(0, named >= 0 && hasNumbers ? named : first)
     .filter((row) => !isComment(row) && /[^\s,;"]/.test(row.text));
   noteRows(titles, "is taken for a title or a header, and left out", style);
   return { header: named >= 0 ? cut[named] : [], body: rows.slice(start + first) };
