@@ -2,8 +2,8 @@
 import { detectMarker } from "../../markers/mark.js";
 import type { Marker } from "../../markers/styles.js";
 import { splitAtSpaces } from "../../text/symbols.js";
+import { headerOver, isRegular } from "./layout.js";
 import { splitCells } from "./rows.js";
-import { headerOver, isRegular } from "./table.js";
 
 /** Nearly all of the lines must show a sign. */
 const MOST = 0.9;
