@@ -1,7 +1,7 @@
 /** Parts each line of a lexicon into its word and the rest: at spaces, at tabs, or as CSV. */
 import { inputError, quote } from "../io/errors.js";
 import { range } from "../math/arrays.js";
-import { isSeparatorLine, rawCells, unquote } from "../text/lists/cells.js";
+import { declaredSeparator, rawCells, unquote } from "../text/lists/cells.js";
 import { columnNamed } from "../text/lists/headers.js";
 import { DIGITS } from "../text/lists/numbers.js";
 import {
@@ -30,7 +30,7 @@ interface Columns {
 }
 
 export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
-  const rows = all.length > 0 && isSeparatorLine(all[0].text) ? all.slice(1) : all;
+  const rows = all.length > 0 && declaredSeparator(all[0].text) ? all.slice(1) : all;
   const sample = sampleOf(rows.filter(({ text }) => !mayBeComment(text) && /[^\s,;]/.test(text))).map(
     ({ text }) => text,
   );

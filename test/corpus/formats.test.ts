@@ -48,6 +48,7 @@ const PUBLISHED = {
   "TSV by number": ["1\tVene lähti.\n2\tSade, tuuli\n", { field: 2 }],
   CSV: ['id,text\n1,Vene lähti.\n2,"Sade, tuuli"\n'],
   "CSV with a declared separator": ["sep=;\nid;text\n1;Vene lähti.\n2;Sade, tuuli\n"],
+  "the same with padding": ["SEP=;;\nid;text;\n1;Vene lähti.;\n2;Sade, tuuli;\n"],
   "cells between bars": ["a1|Vene lähti.\na2|Sade, tuuli\n", { field: 2 }],
   Parquet: [parquet({ id: [1, 2], text: ["Vene lähti.", "Sade, tuuli"] }, { rowGroupSize: 1 })],
   "Parquet by --field": [parquet({ text: ["a", "b"], fi: ["Vene lähti.", "Sade, tuuli"] }), { field: "fi" }],

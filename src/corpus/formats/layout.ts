@@ -1,4 +1,5 @@
 /** Finds a table's separator, its header and the column of its text. */
+import { declaredSeparator } from "../../text/lists/cells.js";
 import { USUAL_FIELDS } from "./format.js";
 import { type Dialect, splitCells } from "./rows.js";
 
@@ -9,13 +10,20 @@ export interface Layout extends Dialect {
   header?: string;
 }
 
-export const DECLARATION = /^"?sep=(.)"?$/;
+/** In a sentence, a space follows the comma. */
+export function isProse(line: string, separator: string): boolean {
+  return separator !== "\t" && line[line.indexOf(separator) + 1] === " ";
+}
 
-/** Whether every line has the same number of cells, and the first `separator` has no space after it as it would in prose. */
+/** Whether every line has the same number of cells, and none is prose. */
 export function isRegular(lines: string[], separator: string): boolean {
   const widths = new Set(lines.map((line) => splitCells(line, separator)?.cells.length));
-  const isProse = (line: string): boolean => separator !== "\t" && line[line.indexOf(separator) + 1] === " ";
-  return widths.size === 1 && !widths.has(1) && !widths.has(undefined) && !lines.some(isProse);
+  return (
+    widths.size === 1 &&
+    !widths.has(1) &&
+    !widths.has(undefined) &&
+    !lines.some((line) => isProse(line, separator))
+  );
 }
 
 /** The name over `column`, as a shell takes it, if the first row is a header: a usual name, or names over numbers or sentences. */
@@ -40,7 +48,7 @@ export function findLayout(
   separators: string[],
   field: string | undefined,
 ): Layout | undefined {
-  const declared = DECLARATION.exec(head[0])?.[1];
+  const declared = declaredSeparator(head[0]);
   const candidates = declared ? [declared] : separators;
   const cellsOf = (line: string, separator: string): string[] =>
     splitCells(line, separator)?.cells ?? line.split(separator);

@@ -1,4 +1,5 @@
 /** Cuts the lines of a CSV or TSV file into rows, so that a quote left open can be told from a cell of several lines. */
+import { closingQuote } from "../../text/lists/cells.js";
 
 export interface Row {
   cells: string[];
@@ -39,12 +40,6 @@ export function splitCells(
     cells.push(isWrapped ? text.slice(opening + 1, closing).replaceAll('""', '"') : text.slice(start, end));
   }
   return { cells, isClean };
-}
-
-/** The first quote from `at` on that is not doubled, or -1. */
-function closingQuote(text: string, at: number): number {
-  while ((at = text.indexOf('"', at)) >= 0 && text[at + 1] === '"') at += 2;
-  return at;
 }
 
 /** Takes a file's lines in order, and holds back those that may be inside a cell. */

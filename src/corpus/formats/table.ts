@@ -1,8 +1,9 @@
 /** CSV and TSV. A `field` that is a number counts columns from 1 in a file without a header; a name is looked up in the header. */
 import { inputError, quote } from "../../io/errors.js";
 import { type TextFile, linesOf } from "../../io/lines.js";
+import { declaredSeparator } from "../../text/lists/cells.js";
 import { type Format, type RecordOptions, type Records, USUAL_FIELDS, badRecord } from "./format.js";
-import { DECLARATION, type Layout, findLayout, headerOver, isRegular } from "./layout.js";
+import { type Layout, findLayout, headerOver, isProse, isRegular } from "./layout.js";
 import { type Row, RowCutter } from "./rows.js";
 
 const CSV_SEPARATORS = [",", ";", "\t", "|"];
@@ -20,11 +21,9 @@ function tableFormat(separators: string[], isOwn: (separator: string) => boolean
         return separator === "\t"
           ? head[0].split(separator).length > Math.max(column, 1)
           : isRegular(head, separator);
-      // In a sentence, a space follows the comma.
-      const isProse = separator !== "\t" && header.includes(`${separator} `);
-      return (
-        width > 1 && (field !== undefined || DECLARATION.test(head[0]) || (header === head[0] && !isProse))
-      );
+      if (width < 2) return false;
+      if (field !== undefined || declaredSeparator(head[0])) return true;
+      return header === head[0] && !isProse(header, separator);
     },
     read: (file, options, head) =>
       readColumn(file, head.length ? layoutOrRefusal(file, head, separators, options) : undefined, options),
@@ -46,7 +45,7 @@ function layoutOrRefusal(
     );
   }
   const { header, separator, column } = layout;
-  if (header !== undefined && header !== head[0] && !DECLARATION.test(head[0]))
+  if (header !== undefined && header !== head[0] && !declaredSeparator(head[0]))
     onNote?.(`${name}: the rows above the header ${quote(header)} are left out.`);
   const heading = header === undefined && headerOver(head, separator, column);
   if (heading)
@@ -113,8 +112,6 @@ function seemsToHoldRows({ cells }: Row, separator: string): boolean {
   const inner = cells.flatMap((cell) => cell.split("\n").slice(1));
   return (
     cells.length > 1 &&
-    inner.every(
-      (line) => line.split(separator).length >= cells.length && line[line.indexOf(separator) + 1] !== " ",
-    )
+    inner.every((line) => line.split(separator).length >= cells.length && !isProse(line, separator))
   );
 }

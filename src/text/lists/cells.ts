@@ -18,12 +18,17 @@ export function rawCells(text: string, separator: string): string[] {
 
 /** `start` itself if no quote closes the cell. */
 function endOfQuoted(text: string, start: number, separator: string): number {
-  let close = text.indexOf('"', start + 1);
-  while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+  const close = closingQuote(text, start + 1);
   if (close < 0) return start;
   let end = close + 1;
   while (text[end] === " ") end++;
   return end === text.length || text[end] === separator ? end : start;
+}
+
+/** The first quote from `at` on that is not doubled, or -1. */
+export function closingQuote(text: string, at: number): number {
+  while ((at = text.indexOf('"', at)) >= 0 && text[at + 1] === '"') at += 2;
+  return at;
 }
 
 export function isQuoted(cell: string): boolean {
@@ -40,6 +45,6 @@ export function unquote(cell: string): string {
 }
 
 /** Excel's way to name the separator, on the first line. */
-export function isSeparatorLine(text: string): boolean {
-  return /^"?sep=[,;\t|]"?[,;\s]*$/i.test(text);
+export function declaredSeparator(line: string): string | undefined {
+  return /^"?sep=([^\p{L}\p{N}])"?[,;\s]*$/iu.exec(line)?.[1];
 }

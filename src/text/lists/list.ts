@@ -1,7 +1,7 @@
 /** The one reader of lists of words or units, in the forms that docs/lists.md names. */
 import { inputError } from "../../io/errors.js";
 import { splitAtSpaces } from "../symbols.js";
-import { isQuoted, isSeparatorLine, unquote } from "./cells.js";
+import { declaredSeparator, isQuoted, unquote } from "./cells.js";
 import { type List, type ListStyle, isComment, looseEntry } from "./entries.js";
 import { columnNamed } from "./headers.js";
 import { DIGITS } from "./numbers.js";
@@ -18,7 +18,7 @@ export function parseList(all: Row[], style: ListStyle): List {
   if (own) return own;
   const cut = tuplesAsCells(all);
   refuseOtherFiles(cut, "a list");
-  const rows = isSeparatorLine(cut[0].text) ? cut.slice(1) : cut;
+  const rows = declaredSeparator(cut[0].text) ? cut.slice(1) : cut;
   const uncommented = rows.filter((row) => !isComment(row));
   if (uncommented.length === 1 && isHeaderAlone(uncommented[0])) return { words: [], rows: [], numbers: [] };
   refuseCountsAlone(uncommented);
