@@ -228,6 +228,12 @@ describe("quotes in tables", () => {
 
   it("are asked for where a separator would cut a text short", async () => {
     await expect(readAs(stream("id,text\n1,Hei, sinä\n"))).rejects.toThrow(/:2: the row has 3 cells/);
+    for (const rows of ["1,Yö,\n2,Hei,sinä,\n", "\n1,Hei, sinä,\n"])
+      await expect(readAs(stream(`id,text,note\n${rows}`))).rejects.toThrow(/:3: the row has 4 cells/);
+  });
+
+  it.each(["1,Yö,a,\n2,Hei,b,\n", "1,Yö,a\n2,Hei,,,\n"])("are not needed for padding (%#)", async (rows) => {
+    expect(await readAs(stream(`id,text,note\n${rows}`))).toEqual({ text: "Yö\nHei\n", notes: "" });
   });
 
   it("give back any cells that a spreadsheet saves", async () => {

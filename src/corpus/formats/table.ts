@@ -64,7 +64,9 @@ async function* readColumn(
   const { separator, header } = layout;
   let cutter: RowCutter | undefined;
   let hasWarned = false;
+  let firstWidth: number | undefined;
   const textsOf = (rows: Row[]): Records => {
+    firstWidth ??= rows.find(({ cells }) => cells.some(isFilled))?.cells.length;
     const doubtful = hasWarned
       ? undefined
       : rows.find((row) => row.lines > 1 && seemsToHoldRows(row, separator));
@@ -74,7 +76,10 @@ async function* readColumn(
         `${file.name}:${doubtful.line}: a quoted cell takes ${doubtful.lines} lines that look like rows. If they are, double that quote.`,
       );
     }
-    return { texts: rows.map((row) => cellOf(row, layout, file.name, options)), line: rows[0]?.line ?? 1 };
+    return {
+      texts: rows.map((row) => cellOf(row, layout, firstWidth, file.name, options)),
+      line: rows[0]?.line ?? 1,
+    };
   };
   for await (const block of file.blocks) {
     const lines = linesOf(block);
@@ -89,6 +94,7 @@ async function* readColumn(
 function cellOf(
   { cells, line, isOpen }: Row,
   { column, width, separator }: Layout,
+  firstWidth: number | undefined,
   file: string,
   options: RecordOptions,
 ): string {
@@ -99,12 +105,26 @@ function cellOf(
       "Wrap the cell in quotes and double those inside it",
     );
   if (width === 1) return cells.join(separator);
-  if (width !== undefined && cells.slice(width).some((cell) => cell.trim())) {
+  if (width !== undefined && cells.length > width && !isPadded(cells, column, width, firstWidth)) {
     const remedy = `Wrap a cell that has ${separator === "\t" ? "a tab" : quote(separator)} in quotes`;
     return refuse(`the row has ${cells.length} cells, and the first has ${width}`, remedy);
   }
-  if (column < cells.length || cells.every((cell) => !cell.trim())) return cells[column] ?? "";
+  if (column < cells.length || !cells.some(isFilled)) return cells[column] ?? "";
   return refuse(`the row has no column ${column + 1}`, "Check --field and --format");
+}
+
+/** Whether the cells beyond `width` are padding, rather than empty columns that a separator in the text has pushed there. */
+function isPadded(cells: string[], column: number, width: number, firstWidth: number | undefined): boolean {
+  const lastFilled = cells.findLastIndex(isFilled);
+  if (lastFilled >= width) return false;
+  if (lastFilled <= column) return true;
+  // Some writers end every row with a separator.
+  const goesOn = cells[column + 1].startsWith(" ") && !cells[column].startsWith(" ");
+  return cells.length === firstWidth && !goesOn;
+}
+
+function isFilled(cell: string): boolean {
+  return cell.trim() !== "";
 }
 
 /** Two stray quotes can make one well-formed cell of all the rows between them. */
