@@ -47,6 +47,7 @@ const PUBLISHED = {
   TSV: ["path\tsentence\na\tVene lähti.\nb\tSade, tuuli\n"],
   "TSV by number": ["1\tVene lähti.\n2\tSade, tuuli\n", { field: 2 }],
   CSV: ['id,text\n1,Vene lähti.\n2,"Sade, tuuli"\n'],
+  "two CSV files in one": ['"id","text"\n1,Vene lähti.\n\ufeff"id","text"\n1,"Sade, tuuli"\n'],
   "CSV with a declared separator": ["sep=;\nid;text\n1;Vene lähti.\n2;Sade, tuuli\n"],
   "the same with padding": ["SEP=;;\nid;text;\n1;Vene lähti.;\n2;Sade, tuuli;\n"],
   "cells between bars": ["a1|Vene lähti.\na2|Sade, tuuli\n", { field: 2 }],

@@ -1,10 +1,10 @@
 /** CSV and TSV. A `field` that is a number counts columns from 1 in a file without a header; a name is looked up in the header. */
 import { inputError, quote } from "../../io/errors.js";
 import { type TextFile, linesOf } from "../../io/lines.js";
-import { declaredSeparator } from "../../text/lists/cells.js";
+import { declaredSeparator, unquote } from "../../text/lists/cells.js";
 import { type Format, type RecordOptions, type Records, USUAL_FIELDS, badRecord } from "./format.js";
 import { type Layout, findLayout, headerOver, isProse, isRegular } from "./layout.js";
-import { type Row, RowCutter } from "./rows.js";
+import { type Row, RowCutter, splitCells } from "./rows.js";
 
 const CSV_SEPARATORS = [",", ";", "\t", "|"];
 
@@ -62,10 +62,15 @@ async function* readColumn(
 ): AsyncGenerator<Records> {
   if (!layout) return;
   const { separator, header } = layout;
+  const names = splitCells(header ?? "", separator)?.cells.map((name) => name.trim()) ?? [];
+  // Files that were joined have a header each.
+  const isHeader = ({ cells }: Row): boolean =>
+    names.length > 1 && names.every((name, at) => name === unquote(cells[at]?.trim() ?? ""));
   let cutter: RowCutter | undefined;
   let hasWarned = false;
   let firstWidth: number | undefined;
-  const textsOf = (rows: Row[]): Records => {
+  const textsOf = (all: Row[]): Records => {
+    const rows = all.filter((row) => !isHeader(row));
     firstWidth ??= rows.find(({ cells }) => cells.some(isFilled))?.cells.length;
     const doubtful = hasWarned
       ? undefined
