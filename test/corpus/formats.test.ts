@@ -82,6 +82,14 @@ describe("a corpus as it is published", () => {
     },
   );
 
+  it.each([
+    ['{"text":["Yö",{"text":"Hei"}]}', "text"],
+    ['{"turns":["Yö",{"text":"Hei"}]}', "turns.text"],
+    ['{"messages":[{"content":"Yö"},{"content":[{"text":"Hei"}]}]}', "messages.content"],
+  ])("loses no item of a list unnoticed: %s", async (record, field) => {
+    await expect(readAs(stream(`${record}\n`), { field })).rejects.toThrow(/:1: only some items/);
+  });
+
   it("reads Parquet's lists and records", async () => {
     const schema = [
       { name: "root", num_children: 1 },

@@ -8,6 +8,8 @@ const DEEPEST = 4;
 /** `jq --seq` starts each record with this. */
 const RECORD_SEPARATOR = "\x1e";
 
+const NOT_TEXT = Symbol();
+
 export const jsonLines: Format = {
   fits: (head) =>
     isRecord(head[0]) ||
@@ -36,7 +38,12 @@ export const jsonLines: Format = {
         record,
         isObject(record) && Object.hasOwn(record, name) ? [name] : name.split("."),
       );
-      if (found) return (found.length ? found : [""]).forEach((text) => texts.push(text));
+      if (found?.every((text) => text !== NOT_TEXT))
+        return (found.length ? found : [""]).forEach((text) => texts.push(text));
+      if (found?.some((text) => text !== NOT_TEXT)) {
+        const cause = `only some items of the list have text under ${quote(name)}`;
+        return texts.push(badRecord(cause, "Make each of them a string", place, options));
+      }
       const paths = textPaths(record);
       const remedy = paths.length
         ? `Name one of ${quote(paths.join(", "))} with --field`
@@ -78,18 +85,20 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
 
-/** A list on the way stands for each of its items, unless the path has a number there. Undefined if something else than text is found. */
-function textsAt(value: unknown, path: string[], lists = 0): string[] | undefined {
+/**
+ * A list on the way stands for each of its items, unless the path has a number there. Items that lack the key
+ * give nothing. Undefined if all do.
+ */
+function textsAt(value: unknown, path: string[], lists = 0): (string | typeof NOT_TEXT)[] | undefined {
   if (value === null) return [];
   if (Array.isArray(value) && !/^\d+$/.test(path[0])) {
-    if (lists > DEEPEST) return undefined;
+    if (lists > DEEPEST) return [NOT_TEXT];
     const found = value.map((item) => textsAt(item, path, lists + 1)).filter((texts) => texts !== undefined);
     return found.length || value.length === 0 ? found.flat() : undefined;
   }
-  if (path.length === 0) return typeof value === "string" ? [value] : undefined;
-  return isObject(value) && Object.hasOwn(value, path[0])
-    ? textsAt(value[path[0]], path.slice(1), lists)
-    : undefined;
+  if (path.length === 0) return [typeof value === "string" ? value : NOT_TEXT];
+  if (!isObject(value)) return [NOT_TEXT];
+  return Object.hasOwn(value, path[0]) ? textsAt(value[path[0]], path.slice(1), lists) : undefined;
 }
 
 /** The dotted paths under which `value` has text. */
