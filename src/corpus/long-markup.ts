@@ -1,5 +1,6 @@
 /** HTML that goes on over the end of a line. */
 import { type Block, countLines } from "../io/lines.js";
+import { isHtmlElement } from "../text/markup.js";
 
 const LONGEST_ELEMENT = 200_000;
 const LONGEST_TAG = 2000;
@@ -16,6 +17,8 @@ function markupPattern(cutOff: string): RegExp {
   return new RegExp([element("<!--", "-->"), element(CODE, "</(?:script|style)>"), tag].join("|"), "gi");
 }
 const [SO_FAR, COMPLETE] = ["$", "(?!)"].map(markupPattern);
+const VALUED_ATTRIBUTE = /\s[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'|\S*)/g;
+const MOST_BARE_ATTRIBUTES = 5;
 
 /**
  * Leaves a plain tag on each line of such markup, so that no line is lost and the rule for single lines does the rest.
@@ -42,7 +45,9 @@ function fold(block: Block, pattern: RegExp): [done: Block, open?: Block] {
   let openLength = 0;
   const folded = text.replace(pattern, (markup) => {
     if (markup.endsWith("\n")) openLength = markup.length;
-    return openLength || !markup.includes("\n") ? markup : markup.replace(/[^\n]+/g, "<br>");
+    return openLength || !markup.includes("\n") || isProse(markup)
+      ? markup
+      : markup.replace(/[^\n]+/g, "<br>");
   });
   const bytes = folded === text ? block.bytes : Buffer.from(folded, "latin1");
   if (!openLength) return [{ ...block, bytes }];
@@ -52,4 +57,18 @@ function fold(block: Block, pattern: RegExp): [done: Block, open?: Block] {
     { ...block, bytes: done },
     { ...block, bytes: open, line: block.line + countLines(done) },
   ];
+}
+
+/** From "x<y" over "a=1" to "b>c" is no tag. One without a quoted value must be HTML's, and have no bare word. */
+function isProse(markup: string): boolean {
+  if (/^<(!--|script|style)/i.test(markup)) return false;
+  const [name, ...bare] = markup
+    .replace(/\/?>$/, "")
+    .replace(VALUED_ATTRIBUTE, " ")
+    .slice(1)
+    .trim()
+    .split(/\s+/);
+  return /=\s*["']/.test(markup)
+    ? bare.length > MOST_BARE_ATTRIBUTES
+    : bare.length > 0 || !isHtmlElement(name);
 }

@@ -293,6 +293,10 @@ describe("HTML", () => {
     ['<p>yö</p><style\n type="text/css">\np {}\n</style>\n', "yö\n\n\n\n"],
     ['yö <a\nhref="http://x.fi/ä"\n>on</a> <!-- a\nb --> nyt\n', "yö\n\non\nnyt\n"],
     ["<p>yö<o:p></o:p> <![if !supportLists]>on<![endif]></p>\n", "yö on\n"],
+    ["yö <td width=5\nalign=left>on\n", "yö\non\n"],
+    ["yö <x-y hidden\nid=\"a b\" title='c d' />on\n", "yö\non\n"],
+    ["jos x<y niin\non a=b ja\nse on\nmutta b>c\n", "jos x y niin\non a b ja\nse on\nmutta b c\n"],
+    ["jos a<b niin\na=c ja b>c\n", "jos a b niin\na c ja b c\n"],
     ["sana <script> avaa\nja </script> sulkee\n", "sana avaa\nja sulkee\n"],
     ['<!-- auki\nyö <a\nhref="x">on\na <b\n', "auki\nyö\non\na b\n"],
   ])("goes across lines, which stay, however it arrives (%#)", async (content, text) => {
