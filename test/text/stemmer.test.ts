@@ -1,0 +1,11 @@
+import { expect, it } from "vitest";
+import { loadProfile } from "../../src/text/profile.js";
+import { snowballFor } from "../../src/text/stemmer.js";
+
+it.each([
+  ["fi", "talossa", "talo"],
+  ["nb", "husene", "hus"],
+  ["sl", "knjigami", "knjig"],
+])("finds Snowball's stemmer for %s", async (lang, word, stem) => {
+  expect((await snowballFor(await loadProfile({ lang })))(word)).toBe(stem);
+});
