@@ -6,8 +6,14 @@ import { IS_SPACE } from "../text/word-table.js";
 export const MAX_WORD_BYTES = 10_000;
 const LONG_LINE_BYTES = 100_000;
 
+interface Skipping {
+  onBadLine?: () => void;
+  /** Whether the command has a flag for that. */
+  canSkip?: boolean;
+}
+
 /** Refuses or empties a line with a word over the limit. Such a word covers one of the probed bytes, so the others need no look. */
-export function limitWords({ bytes, file, line }: Block, onBadLine?: () => void): Block {
+export function limitWords({ bytes, file, line }: Block, { onBadLine, canSkip }: Skipping = {}): Block {
   for (let probe = 0; probe < bytes.length; probe += MAX_WORD_BYTES) {
     let [start, end] = [probe, probe];
     while (start > 0 && !IS_SPACE[bytes[start - 1]]) start--;
@@ -16,7 +22,7 @@ export function limitWords({ bytes, file, line }: Block, onBadLine?: () => void)
     if (!onBadLine) {
       throw inputError(
         `a word of ${end - start} bytes is over the limit of ${MAX_WORD_BYTES}`,
-        "Put spaces between words, or pass --skip-bad-lines",
+        `Put spaces between words${canSkip ? ", or pass --skip-bad-lines" : ""}`,
         { file, line: line + countLines(bytes.subarray(0, start)) },
       );
     }

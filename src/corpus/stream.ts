@@ -115,7 +115,7 @@ export class Corpus {
       profile && !profile.verbatim ? (block: Block) => this.withoutHtml(block) : asItIs,
       options.splitSentences ? sentenceSplitter(profile?.abbreviations) : asItIs,
       options.dedupe ? repeatDropper(options.memory, () => counts.repeatedLinesDropped++) : asItIs,
-      (block: Block) => limitWords(block, reading.onBadLine),
+      (block: Block) => limitWords(block, reading),
       (block: Block) => this.count(block),
     );
     const lines = (inputs: Input[]): AsyncIterable<Block> =>

@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { mkdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { normalize } from "../../src/index.js";
+import { normalize, trainTagger } from "../../src/index.js";
 import { captured, fixture, scratch, stream } from "../support/files.js";
 
 const file = scratch();
@@ -103,9 +103,14 @@ describe("inputs", () => {
     ["\n\\data\\\nngram 1=3\n", /an ARPA model/],
     ["\x7fELF\0\0\0\0\0\0\0\0\0", /binary/],
     [iconv.encode("talo on\n", "utf-16le"), /--encoding utf-16le/],
-    [`a\nb ${"x".repeat(100_000)}\n`, /:2: a word of 100000 bytes is over the limit/],
+    [`a\nb ${"x".repeat(100_000)}\n`, /:2: a word of 100000 bytes is over the limit.*--skip-bad-lines/s],
   ])("says what a wrong file looks like (%#)", async (content, message) => {
     await expect(verbatim(file.with(content))).rejects.toThrow(message);
+  });
+
+  it("advises no flag that the command lacks", async () => {
+    const training = trainTagger(stream(`${"x".repeat(20_001)}\tx\tN\n`), file());
+    await expect(training).rejects.toThrow(/Put spaces between words\.?$/);
   });
 
   it("cuts a huge line into pieces without a trace", async () => {
