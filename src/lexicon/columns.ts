@@ -19,6 +19,8 @@ import { SILENCE, SPOKEN_NOISE } from "./lexicon.js";
 /** CMU's dictionary has two spaces after the word. */
 const GAP = "  ";
 const MOST_COLUMNS = 100;
+/** Short fields, and then a word. In Chinese, a last phone such as "iang" is longer than its word, which has no case. */
+const PHONES_FIRST = /^\p{LC}\S{0,2}( [^\s#;/]{1,3}){1,99} \p{LC}{4,}$/u;
 
 interface Columns {
   word: number;
@@ -55,12 +57,13 @@ export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
   const titles = rows.slice(0, titleCount).filter(({ text }) => !mayBeComment(text) && /[^\s,;]/.test(text));
   noteRows(titles, "is taken for a title, and left out", options);
   const body = rows.slice(headerAt >= 0 ? headerAt + 1 : titleCount);
-  if (!separator) return body.flatMap((row) => spacedEntry(row, hasGaps) ?? []);
+  const bodySample = body.length > LONGEST_PREAMBLE ? sampleOf(body) : body;
+  if (!separator) {
+    refusePhonesFirst(bodySample);
+    return body.flatMap((row) => spacedEntry(row, hasGaps) ?? []);
+  }
 
-  const columns =
-    headerAt >= 0
-      ? namedColumns(head[headerAt])
-      : guessColumns(body.length > LONGEST_PREAMBLE ? sampleOf(body) : body, cellsOf, options);
+  const columns = headerAt >= 0 ? namedColumns(head[headerAt]) : guessColumns(bodySample, cellsOf, options);
   return body.flatMap((row) => {
     const cells = cellsOf(row.text);
     if (!cells.some(Boolean)) return [];
@@ -170,6 +173,19 @@ function cellEntry(row: Row, cells: string[], columns: Columns): LexiconEntry {
     ),
     probability: number ? decimalOf(number) : undefined,
   };
+}
+
+function refusePhonesFirst(sample: Row[]): void {
+  const rows = sample.filter(({ text }) => !mayBeComment(text));
+  const swapped = rows.filter(({ text }) =>
+    PHONES_FIRST.test(splitAtSpaces(text).join(" ").normalize("NFC")),
+  );
+  if (swapped.length > 0 && swapped.length >= rows.length / 2)
+    throw inputError(
+      `${quote(swapped[0].text.trim())} seems to have its phones before its word`,
+      'Write "word p h o n e s", or put a tab between the word and its phones',
+      swapped[0],
+    );
 }
 
 function spacedEntry(row: Row, hasGaps: boolean): LexiconEntry | undefined {

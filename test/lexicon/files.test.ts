@@ -253,6 +253,20 @@ describe("a dictionary with its phones first", () => {
       expect.stringContaining("phones before its word"),
     ]);
   });
+
+  it.each(["t a l o talo\no n on\n", "HH AW1 S  HOUSE\nB OW1 T  BOAT\n"])(
+    "is refused between spaces: %j",
+    async (text) => {
+      await expect(entriesOf(text)).rejects.toThrow(/:1: .*phones before its word/);
+    },
+  );
+
+  it.each([
+    ["想 x iang\n光 g uang\n", "想 x iang, 光 g uang"],
+    ["cat k æ t # pets\n", "cat k æ t"],
+  ])("is not seen in %j", async (text, entries) => {
+    expect(await entriesOf(text)).toEqual([entries, ""]);
+  });
 });
 
 it("shows how it read a dictionary in which it finds no word", async () => {
