@@ -162,9 +162,8 @@ export class Corpus {
 
   private withoutHtml(block: Block): Block {
     if (this.profile!.stripsHtml) return stripMarkup(block, () => this.counts.linesWithHtml++);
-    stripMarkup(block, () =>
-      this.note(`${block.file} has HTML, which stays: the profile has no "stripsHtml".`),
-    );
+    const note = `${block.file} has HTML, which stays: the profile has no "stripsHtml".`;
+    if (!this.notes.has(note)) stripMarkup(block, () => this.note(note));
     return block;
   }
 
