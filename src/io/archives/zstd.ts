@@ -1,4 +1,5 @@
 /** Zstandard (RFC 8878). The decoder checks no sums and hides its frames, so they are walked here, a block at a time. */
+import { StreamReader } from "../byte-reader.js";
 import type { Bytes } from "../source.js";
 import { type Codec, Unsupported } from "./codec.js";
 
@@ -24,12 +25,13 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
     import("xxhash-wasm"),
   ]);
   const hashes = await loadHashes();
-  const reader = new ByteReader(bytes);
+  const reader = new StreamReader(bytes, () => new Error("cut off"));
   try {
     while (!(await reader.isAtEnd())) {
       const magic = await reader.take(4);
       if (isSkippable(magic)) {
-        await reader.skip((await reader.take(4)).readUInt32LE());
+        let left = (await reader.take(4)).readUInt32LE();
+        while (left > 0) left -= (await reader.take(Math.min(left, 1 << 16))).length;
         continue;
       }
       const { header, hasChecksum } = await readHeader(magic, reader);
@@ -56,7 +58,7 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
 
 async function readHeader(
   magic: Buffer,
-  reader: ByteReader,
+  reader: StreamReader,
 ): Promise<{ header: Buffer; hasChecksum: boolean }> {
   if (magic.readUInt32LE() !== FRAME_MAGIC) throw new Error("no frame starts here");
   const [flags] = await reader.take(1);
@@ -73,42 +75,4 @@ async function readHeader(
     header: Buffer.concat([magic, Buffer.of(flags), window, dictionary, size]),
     hasChecksum: (flags & 4) !== 0,
   };
-}
-
-/** Takes a stream in pieces of given lengths. */
-class ByteReader {
-  private readonly chunks: AsyncIterator<Buffer>;
-  private held: Buffer = Buffer.alloc(0);
-
-  constructor(bytes: Bytes) {
-    this.chunks = bytes[Symbol.asyncIterator]();
-  }
-
-  async isAtEnd(): Promise<boolean> {
-    return !(await this.fill(1));
-  }
-
-  async take(length: number): Promise<Buffer> {
-    if (!(await this.fill(length))) throw new Error("cut off");
-    const piece = this.held.subarray(0, length);
-    this.held = this.held.subarray(length);
-    return piece;
-  }
-
-  async skip(length: number): Promise<void> {
-    while (length > 0) length -= (await this.take(Math.min(length, 1 << 16))).length;
-  }
-
-  async close(): Promise<void> {
-    await this.chunks.return?.();
-  }
-
-  private async fill(length: number): Promise<boolean> {
-    while (this.held.length < length) {
-      const { done, value } = await this.chunks.next();
-      if (done) return false;
-      this.held = Buffer.concat([this.held, value]);
-    }
-    return true;
-  }
 }
