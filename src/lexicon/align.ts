@@ -1,4 +1,5 @@
 /** Aligns a dictionary's letters to its phones. */
+import { Numbering } from "../math/numbering.js";
 import { PairIndex } from "../math/pair-index.js";
 
 /** A word of a dictionary, with the phones of each of its letters. */
@@ -54,15 +55,15 @@ class Lattice {
   private readonly edges = new Int32Array(CHOICES * this.forward.length);
 
   constructor(entries: Entry[]) {
-    const ids = new Map<string, number>();
-    const idOf = (text: string): number => ids.get(text) ?? ids.set(text, ids.size).get(text)!;
-    const lengths = new Map([[idOf(""), 0]]);
-    const soundOf = (phones: string[]): number => (
-      lengths.set(idOf(` ${phones.join(" ")}`), phones.length),
-      idOf(` ${phones.join(" ")}`)
-    );
+    const ids = new Numbering();
+    const lengths = new Map([[ids.of(""), 0]]);
+    const soundOf = (phones: string[]): number => {
+      const id = ids.of(` ${phones.join(" ")}`);
+      lengths.set(id, phones.length);
+      return id;
+    };
     this.entries = entries.map(({ letters, phones }) => ({
-      letters: letters.map(idOf),
+      letters: letters.map((letter) => ids.of(letter)),
       sounds: [
         ...phones.flatMap((_, at) => [
           0,

@@ -1,4 +1,5 @@
 import { tally } from "../math/arrays.js";
+import { Numbering } from "../math/numbering.js";
 import { TREE_ROOT } from "../ngram/model/tree.js";
 import type { TreeModel } from "../ngram/model/tree-model.js";
 import { growFromLines } from "../ngram/varigram/from-lines.js";
@@ -34,20 +35,18 @@ export class G2p {
 
   static async train(words: AlignedWord[], options: WorkOptions): Promise<G2p> {
     // A token is the number of a graphone, so that no letter or phone can be taken for a symbol.
-    const numbers = new Map<string, number>();
-    const numberOf = (key: string): number => numbers.get(key) ?? numbers.set(key, numbers.size).get(key)!;
+    const numbering = new Numbering();
     const lines = words.map(({ letters, sounds }) =>
-      letters.map((letter, at) => numberOf([letter, ...sounds[at]].join(" "))).join(" "),
+      letters.map((letter, at) => numbering.of([letter, ...sounds[at]].join(" "))).join(" "),
     );
     const model = await growFromLines(lines, SIZE, ORDER, options);
 
-    const keys = [...numbers.keys()];
     const graphones = new Map<string, Graphone[]>();
     unitTableOf(model.units)
       .texts()
       .forEach((token, unit) => {
         if (unit < SPECIAL_UNITS) return;
-        const [letter, ...phones] = keys[Number(token)].split(" ");
+        const [letter, ...phones] = numbering.texts[Number(token)].split(" ");
         graphones.set(letter, [
           ...(graphones.get(letter) ?? []),
           { unit, phones: phones.map((phone) => ` ${phone}`).join("") },
