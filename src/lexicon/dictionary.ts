@@ -8,10 +8,10 @@ import { Spelling } from "../text/spelling.js";
 import { isTag } from "../text/symbols.js";
 import { type AlignedWord, alignDictionary } from "./align.js";
 import { readLexicon } from "./files.js";
-import { fitPhones, mapPhones, phonesOf } from "./fit-phones.js";
+import { fitPhones } from "./fit-phones.js";
 import { G2p } from "./g2p.js";
 import type { IpaOptions } from "./ipa.js";
-import type { Lexicon, Pronunciation } from "./lexicon.js";
+import { type Lexicon, type Pronunciation, mapPhones, phonesOf } from "./lexicon.js";
 
 /** A pronouncing dictionary of whole words, spelled as the profile spells them. The costly parts are made on first use. */
 export class Dictionary {

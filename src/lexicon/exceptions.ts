@@ -3,9 +3,9 @@ import type { Marking } from "../markers/mark.js";
 import type { Profile } from "../text/profile.js";
 import { foldCase } from "./dictionary.js";
 import { readLexicon } from "./files.js";
-import { fitPhones, mapPhones } from "./fit-phones.js";
+import { fitPhones } from "./fit-phones.js";
 import type { IpaOptions } from "./ipa.js";
-import type { Lexicon, Pronouncer } from "./lexicon.js";
+import { type Lexicon, type Pronouncer, mapPhones } from "./lexicon.js";
 
 export async function readExceptions(file: string, profile: Profile, options: IpaOptions): Promise<Lexicon> {
   const given = await readLexicon(file, options);

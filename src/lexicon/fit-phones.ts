@@ -1,7 +1,7 @@
 /** Spells a dictionary's phones as the acoustic model does, where only stress, case or Unicode form differs. */
 import type { Control } from "../io/control.js";
 import { quote } from "../io/errors.js";
-import { type Lexicon, SILENCE, SPOKEN_NOISE, addVariant } from "./lexicon.js";
+import { type Lexicon, SILENCE, SPOKEN_NOISE, mapPhones, phonesOf } from "./lexicon.js";
 
 /** ARPAbet's digits and IPA's marks. */
 const STRESS = /(?<=\p{L})[012]$|[ˈˌ]/gu;
@@ -26,25 +26,6 @@ export function fitPhones(lexicon: Lexicon, file: string, inventory: string[], {
   const examples = [...fitted].slice(0, 3).map(([phone, fit]) => `${quote(phone)} as ${quote(fit)}`);
   onNote?.(`${file}: phones are written as the acoustic model has them, such as ${examples.join(", ")}.`);
   return mapPhones(lexicon, (phone) => fitted.get(phone) ?? phone);
-}
-
-export function phonesOf(lexicon: Lexicon): Set<string> {
-  const used = new Set<string>();
-  for (const variants of lexicon.values())
-    for (const { phones } of variants) for (const phone of phones) used.add(phone);
-  return used;
-}
-
-/** A phone that becomes empty goes, and variants that become the same are one. */
-export function mapPhones(lexicon: Lexicon, rewrite: (phone: string) => string): Lexicon {
-  const mapped: Lexicon = new Map();
-  for (const [word, variants] of lexicon) {
-    for (const variant of variants) {
-      const phones = variant.phones.map(rewrite).filter(Boolean);
-      if (phones.length > 0) addVariant(mapped, word, { ...variant, phones });
-    }
-  }
-  return mapped;
 }
 
 /** Silence, noise and other symbols have a case of their own. */

@@ -82,6 +82,25 @@ export function addVariant(lexicon: Lexicon, word: string, variant: Pronunciatio
   else variants.push(variant);
 }
 
+export function phonesOf(lexicon: Lexicon): Set<string> {
+  const used = new Set<string>();
+  for (const variants of lexicon.values())
+    for (const { phones } of variants) for (const phone of phones) used.add(phone);
+  return used;
+}
+
+/** A phone that becomes empty goes, and variants that become the same are one. */
+export function mapPhones(lexicon: Lexicon, rewrite: (phone: string) => string): Lexicon {
+  const mapped: Lexicon = new Map();
+  for (const [word, variants] of lexicon) {
+    for (const variant of variants) {
+      const phones = variant.phones.map(rewrite).filter(Boolean);
+      if (phones.length > 0) addVariant(mapped, word, { ...variant, phones });
+    }
+  }
+  return mapped;
+}
+
 export function certain(phones: string[] | undefined): Pronunciation[] | undefined {
   return phones && [{ phones, probability: 1 }];
 }

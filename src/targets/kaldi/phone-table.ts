@@ -1,8 +1,7 @@
 /** Kaldi's phones: their names, their forms for each place in a word, and their numbers. */
 import { EPSILON, type Symbols } from "../../fst/fst.js";
 import { inputError, quote } from "../../io/errors.js";
-import { mapPhones, phonesOf } from "../../lexicon/fit-phones.js";
-import { type Lexicon, SILENCE, SPOKEN_NOISE } from "../../lexicon/lexicon.js";
+import { type Lexicon, SILENCE, SPOKEN_NOISE, mapPhones, phonesOf } from "../../lexicon/lexicon.js";
 import { type PhoneSet, withoutPosition } from "../../lexicon/phones.js";
 import { compareText } from "../../math/arrays.js";
 
