@@ -33,9 +33,7 @@ interface Columns {
 
 export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
   const rows = all.length > 0 && declaredSeparator(all[0].text) ? all.slice(1) : all;
-  const sample = sampleOf(rows.filter(({ text }) => !mayBeComment(text) && /[^\s,;]/.test(text))).map(
-    ({ text }) => text,
-  );
+  const sample = sampleOf(rows.filter(hasContent)).map(({ text }) => text);
   const separator = ["\t", ";", ","].find((mark) => shareOf(sample, (text) => isPartedBy(text, mark)) > 0.5);
   const hasGaps = shareOf(sample, (text) => text.trim().includes(GAP)) > 0.5;
   // Between tabs, a quote is a letter or a phone, unless most lines have their cells in quotes.
@@ -54,7 +52,7 @@ export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
     separator === undefined ? 0 : head.findIndex((cells) => cells.filter(Boolean).length > 1);
   // Between tabs, a line with spaces alone may be an entry.
   const titleCount = headerAt >= 0 ? headerAt : separator === "\t" ? 0 : Math.max(firstParted, 0);
-  const titles = rows.slice(0, titleCount).filter(({ text }) => !mayBeComment(text) && /[^\s,;]/.test(text));
+  const titles = rows.slice(0, titleCount).filter(hasContent);
   noteRows(titles, "is taken for a title, and left out", options);
   const body = rows.slice(headerAt >= 0 ? headerAt + 1 : titleCount);
   const bodySample = body.length > LONGEST_PREAMBLE ? sampleOf(body) : body;
@@ -74,6 +72,10 @@ export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
 
 export function mayBeComment(text: string): boolean {
   return /^\s*"?(#|;;|\/\/)/.test(text);
+}
+
+function hasContent({ text }: Row): boolean {
+  return !mayBeComment(text) && /[^\s,;]/.test(text);
 }
 
 /** A word may hold a comma. It is then a phone as well, or the word is noise. */

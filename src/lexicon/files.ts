@@ -7,7 +7,7 @@ import { SENTENCE_END, SENTENCE_START } from "../text/symbols.js";
 import { partEntries } from "./columns.js";
 import type { LexiconEntry } from "./entries.js";
 import { type IpaOptions, partTranscriptions } from "./ipa.js";
-import { type Lexicon, addVariant } from "./lexicon.js";
+import { type Lexicon, addVariant, isNoisePhone } from "./lexicon.js";
 import { takeNumbers } from "./number-columns.js";
 import { lettersIn, withoutComments, withoutTitles } from "./remarks.js";
 
@@ -110,7 +110,7 @@ function takeDecoderFields(entries: LexiconEntry[]): void {
 function joinPhrases(entries: LexiconEntry[], options: LexiconOptions): void {
   const last = new Set(entries.map(({ phones }) => phones.at(-1) ?? ""));
   const longest = [...last].reduce(
-    (most, phone) => (/^(sil|spn|nsn)$/i.test(phone) ? most : Math.max(most, lettersIn(phone))),
+    (most, phone) => (isNoisePhone(phone) ? most : Math.max(most, lettersIn(phone))),
     1,
   );
   const areCapitals = [...last].every((phone) => phone === phone.toUpperCase());

@@ -1,7 +1,7 @@
 /** Spells a dictionary's phones as the acoustic model does, where only stress, case or Unicode form differs. */
 import type { Control } from "../io/control.js";
 import { quote } from "../io/errors.js";
-import { type Lexicon, SILENCE, SPOKEN_NOISE, mapPhones, phonesOf } from "./lexicon.js";
+import { type Lexicon, SILENCE, SPOKEN_NOISE, isNoisePhone, mapPhones, phonesOf } from "./lexicon.js";
 
 /** ARPAbet's digits and IPA's marks. */
 const STRESS = /(?<=\p{L})[012]$|[ˈˌ]/gu;
@@ -30,6 +30,6 @@ export function fitPhones(lexicon: Lexicon, file: string, inventory: string[], {
 
 /** Silence, noise and other symbols have a case of their own. */
 function hasOneCase(phones: string[]): boolean {
-  const text = phones.filter((phone) => !/^(sil|spn|nsn|[<+[#].*)$/i.test(phone)).join(" ");
+  const text = phones.filter((phone) => !isNoisePhone(phone) && !/^[<+[#]/.test(phone)).join(" ");
   return text === text.toLowerCase() || text === text.toUpperCase();
 }

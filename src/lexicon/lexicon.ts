@@ -109,6 +109,11 @@ export function certain(phones: string[] | undefined): Pronunciation[] | undefin
 export const pronounceSymbol: Pronouncer = ({ unit, morph }) =>
   certain(unit === WORD_BOUNDARY || morph === "" ? [SILENCE] : isTag(morph) ? [SPOKEN_NOISE] : undefined);
 
+/** The usual names for silence and noise. */
+export function isNoisePhone(phone: string): boolean {
+  return /^(sil|spn|nsn)$/i.test(phone);
+}
+
 /** Whether a unit has no sound of its own, and stands in the lexicon as silence or noise. */
 export function isFiller(variants: Pronunciation[]): boolean {
   return variants.every(
