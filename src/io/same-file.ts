@@ -17,16 +17,10 @@ export function refuseReplacing(outputs: string[], inputs: string[]): void {
   byIdentity.delete(undefined);
   for (const input of byIdentity.size ? inputs : []) {
     const output = byIdentity.get(identityOf(input));
-    if (output !== undefined) throw replacesInputError(output, input);
+    if (output === undefined) continue;
+    const name = input === "-" ? "the file on standard input" : `the input ${input}`;
+    throw usageError(`writing ${output} would replace ${name}`, "Write the output somewhere else");
   }
-}
-
-export function replacesInputError(output: string, input: string): Error {
-  const name = input === "-" ? "the file on standard input" : `the input ${input}`;
-  return usageError(
-    `writing ${output} would replace ${name}, which is another kind of file`,
-    "Write the output somewhere else",
-  );
 }
 
 /** Undefined for a file that this machine cannot see. */
