@@ -2,8 +2,7 @@
 import { closeSync, openSync } from "node:fs";
 import { resolve } from "node:path";
 import { LINE_FEED } from "../io/lines.js";
-import { sizeOf } from "../io/same-file.js";
-import { type Input, fileInput, totalSize } from "../io/source.js";
+import { type Input, fileInput, sizeOf, totalSize } from "../io/source.js";
 import { writeFully } from "../io/spill.js";
 import { sum } from "../math/arrays.js";
 import { MB } from "../run/resources.js";

@@ -22,12 +22,3 @@ export function refuseReplacing(outputs: string[], inputs: string[]): void {
     throw usageError(`writing ${output} would replace ${name}`, "Write the output somewhere else");
   }
 }
-
-/** Undefined for a file that this machine cannot see. */
-export function sizeOf(path: string): number | undefined {
-  try {
-    return statSync(path).size;
-  } catch {
-    return undefined;
-  }
-}

@@ -1,5 +1,5 @@
 /** Files, folders and streams as inputs. */
-import { createReadStream, fstatSync } from "node:fs";
+import { createReadStream, fstatSync, statSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
@@ -71,6 +71,15 @@ export async function isFolder(source: Source): Promise<boolean> {
 export function totalSize(inputs: Input[]): number | undefined {
   if (inputs.some((input) => input.size === undefined)) return undefined;
   return inputs.reduce((sum, input) => sum + input.size!, 0);
+}
+
+/** Undefined for a file that this machine cannot see. */
+export function sizeOf(path: string): number | undefined {
+  try {
+    return statSync(path).size;
+  } catch {
+    return undefined;
+  }
 }
 
 async function walk(path: string, inputs: Input[], ancestors: string[]): Promise<void> {

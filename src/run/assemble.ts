@@ -5,7 +5,7 @@
 import { closeSync, createReadStream, fsyncSync, openSync, truncateSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { inputError } from "../io/errors.js";
-import { sizeOf } from "../io/same-file.js";
+import { sizeOf } from "../io/source.js";
 import { type Spill, spillBytes, writeFully } from "../io/spill.js";
 import { MB } from "./resources.js";
 import type { Task } from "./task.js";
