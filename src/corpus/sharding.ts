@@ -1,10 +1,10 @@
 /** A corpus in scratch, cut into the shares of tasks. */
-import { totalSize } from "../io/source.js";
 import { clamp, sum } from "../math/arrays.js";
 import { MB } from "../run/resources.js";
 import type { Workspace } from "../run/workspace.js";
 import type { Shard } from "./shard.js";
-import { type Spool, spoolOnNodes, writeSpool } from "./spool.js";
+import { spoolOnNodes } from "./spool-on-nodes.js";
+import { type Spool, spoolHere } from "./spool.js";
 import type { Corpus } from "./stream.js";
 
 /** A shard's words and their tables take up to this many times its size. */
@@ -20,18 +20,6 @@ export async function spoolCorpus(corpus: Corpus, workspace: Workspace): Promise
   const rounds = Math.ceil(size / threads / (taskBytes / EXPANSION));
   const count = clamp(Math.ceil(size / MB), 1, rounds * threads);
   return spools.flatMap((spool) => shardsOf(spool, size / count));
-}
-
-async function spoolHere(corpus: Corpus, workspace: Workspace): Promise<Spool> {
-  let size = 0;
-  const onGrowth = (bytes: number): void => {
-    if ((size = bytes) > 4 * MB) workspace.prepare();
-  };
-  try {
-    return await writeSpool(corpus, workspace.path("text"), onGrowth);
-  } catch (error) {
-    throw workspace.explainFullDisk(error, { bytes: Math.max(size, totalSize(corpus.inputs) ?? 0) });
-  }
 }
 
 function shardsOf({ path, lineEnds }: Spool, bytesEach: number): Shard[] {

@@ -1,32 +1,17 @@
-/** Reads a corpus into scratch files of plain lines. On a cluster, its files are shared out among tasks. */
+/** Reads a corpus into a scratch file of plain lines. */
 import { closeSync, openSync } from "node:fs";
-import { resolve } from "node:path";
 import { LINE_FEED } from "../io/lines.js";
-import { type Input, fileInput, sizeOf, totalSize } from "../io/source.js";
+import { totalSize } from "../io/source.js";
 import { writeFully } from "../io/spill.js";
-import { sum } from "../math/arrays.js";
 import { MB } from "../run/resources.js";
-import type { Task } from "../run/task.js";
 import type { Workspace } from "../run/workspace.js";
-import { Corpus, type Findings, type Recipe } from "./stream.js";
+import type { Corpus } from "./stream.js";
 
 export interface Spool {
   path: string;
   /** Evenly spread places where it may be cut. The last is its end. */
   lineEnds: number[];
 }
-
-interface SpoolInput extends Recipe {
-  files: { name: string; location: string; size: number }[];
-  path: string;
-}
-
-/** Without a spool, the node could not see the files. */
-interface Spooled {
-  read?: { spool: Spool; findings: Findings };
-}
-
-const TASK_MEMORY = 512 * MB;
 
 export async function writeSpool(
   corpus: Corpus,
@@ -50,68 +35,14 @@ export async function writeSpool(
   return { path, lineEnds };
 }
 
-/** Undefined for a corpus that must be read in one place, or that is too small to share. */
-export async function spoolOnNodes(corpus: Corpus, workspace: Workspace): Promise<Spool[] | undefined> {
-  const { inputs, recipe } = corpus;
-  const size = totalSize(inputs);
-  if (size === undefined || !recipe || inputs.some(({ path }) => path === undefined)) return undefined;
-  const groups = grouped(inputs, Math.max(MB, size / workspace.width));
-  if (groups.length < 2) return undefined;
-  const tasks = groups.map((group) => ({
-    ...recipe,
-    files: group.map(({ name, path, size }) => ({ name, location: resolve(path!), size: size! })),
-    path: workspace.path("text"),
-  }));
-  const sizes = groups.map((group) => totalSize(group)!);
-  const outputs = await workspace.run(SPOOL_FILES, tasks, {
-    stage: "reading",
-    unit: "bytes",
-    sizes,
-    disk: { bytes: sum(sizes) },
-  });
-  const spools: Spool[] = [];
-  for (const [at, output] of outputs.entries()) {
-    const { spool, findings } = output.read ?? (await spoolFiles(tasks[at], workspace.control.signal));
-    corpus.include(findings);
-    spools.push(spool);
+export async function spoolHere(corpus: Corpus, workspace: Workspace): Promise<Spool> {
+  let size = 0;
+  const onGrowth = (bytes: number): void => {
+    if ((size = bytes) > 4 * MB) workspace.prepare();
+  };
+  try {
+    return await writeSpool(corpus, workspace.path("text"), onGrowth);
+  } catch (error) {
+    throw workspace.explainFullDisk(error, { bytes: Math.max(size, totalSize(corpus.inputs) ?? 0) });
   }
-  return spools;
-}
-
-export async function spoolVisibleFiles(input: SpoolInput): Promise<Spooled> {
-  if (input.files.every(({ location, size }) => sizeOf(location) === size))
-    return { read: await spoolFiles(input) };
-  closeSync(openSync(input.path, "w"));
-  return {};
-}
-
-const SPOOL_FILES: Task<SpoolInput, Spooled> = { module: "src/corpus/spool", run: spoolVisibleFiles };
-
-async function spoolFiles(
-  { files, profile, options, path }: SpoolInput,
-  signal?: AbortSignal,
-): Promise<Required<Spooled>["read"]> {
-  const notes: string[] = [];
-  const inputs = files.map(({ name, location, size }) => fileInput(location, size, name));
-  const corpus = new Corpus(inputs, profile, {
-    ...options,
-    signal,
-    threads: 1,
-    memory: TASK_MEMORY,
-    onNote: (note) => notes.push(note),
-  });
-  const spool = await writeSpool(corpus, path);
-  return { spool, findings: { counts: corpus.counts, phrases: corpus.phrases, notes } };
-}
-
-/** Neighbours together, until they have `bytesEach`. */
-function grouped(inputs: Input[], bytesEach: number): Input[][] {
-  const groups: Input[][] = [];
-  let bytes = Infinity;
-  for (const input of inputs) {
-    if (bytes >= bytesEach) [groups[groups.length], bytes] = [[], 0];
-    groups.at(-1)!.push(input);
-    bytes += input.size!;
-  }
-  return groups;
 }
