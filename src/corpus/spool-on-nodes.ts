@@ -14,9 +14,9 @@ interface SpoolInput extends Recipe {
   path: string;
 }
 
-/** Without a spool, the node could not see the files. */
 interface Spooled {
-  read?: { spool: Spool; findings: Findings };
+  spool: Spool;
+  findings: Findings;
 }
 
 const TASK_MEMORY = 512 * MB;
@@ -42,21 +42,21 @@ export async function spoolOnNodes(corpus: Corpus, workspace: Workspace): Promis
   });
   const spools: Spool[] = [];
   for (const [at, output] of outputs.entries()) {
-    const { spool, findings } = output.read ?? (await spoolFiles(tasks[at], workspace.control.signal));
+    const { spool, findings } = output ?? (await spoolFiles(tasks[at], workspace.control.signal));
     corpus.include(findings);
     spools.push(spool);
   }
   return spools;
 }
 
-export async function spoolVisibleFiles(input: SpoolInput): Promise<Spooled> {
-  if (input.files.every(({ location, size }) => sizeOf(location) === size))
-    return { read: await spoolFiles(input) };
+/** Null where the node cannot see the files. */
+export async function spoolVisibleFiles(input: SpoolInput): Promise<Spooled | null> {
+  if (input.files.every(({ location, size }) => sizeOf(location) === size)) return spoolFiles(input);
   closeSync(openSync(input.path, "w"));
-  return {};
+  return null;
 }
 
-const SPOOL_FILES: Task<SpoolInput, Spooled> = {
+const SPOOL_FILES: Task<SpoolInput, Spooled | null> = {
   module: "src/corpus/spool-on-nodes",
   run: spoolVisibleFiles,
 };
@@ -64,7 +64,7 @@ const SPOOL_FILES: Task<SpoolInput, Spooled> = {
 async function spoolFiles(
   { files, profile, options, path }: SpoolInput,
   signal?: AbortSignal,
-): Promise<Required<Spooled>["read"]> {
+): Promise<Spooled> {
   const notes: string[] = [];
   const inputs = files.map(({ name, location, size }) => fileInput(location, size, name));
   const corpus = new Corpus(inputs, profile, {
