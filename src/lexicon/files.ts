@@ -1,7 +1,7 @@
 /** Reads and writes lexicon files. */
 import { inputError, quote } from "../io/errors.js";
 import type { Source } from "../io/source.js";
-import { refuseOtherFiles } from "../text/lists/list.js";
+import { refuseOtherFiles } from "../text/lists/other-files.js";
 import { noteRows, readRows } from "../text/lists/rows.js";
 import { SENTENCE_END, SENTENCE_START } from "../text/symbols.js";
 import { partEntries } from "./columns.js";

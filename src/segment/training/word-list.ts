@@ -4,7 +4,8 @@ import { inputError, quote } from "../../io/errors.js";
 import { range, tally } from "../../math/arrays.js";
 import { countsOf } from "../../text/lists/counts.js";
 import type { List } from "../../text/lists/entries.js";
-import { LONGEST_PHRASE, isKaldiSymbol, parseList } from "../../text/lists/list.js";
+import { LONGEST_PHRASE } from "../../text/lists/line-list.js";
+import { isKaldiSymbol, parseList } from "../../text/lists/list.js";
 import {
   type ListOptions,
   type Row,
