@@ -3,14 +3,14 @@ import { isFiller, isSilent, isUnknownToken, withoutVariantNumber } from "./join
 import { type Marker, WORD_BOUNDARY } from "./styles.js";
 
 /** The three styles with `+` are one family, since the rule for `both` joins the other two as well. */
-export type Family = "w" | "spm" | "bpe" | "plus" | "hash";
+type Family = "w" | "spm" | "bpe" | "plus" | "hash";
 const FAMILIES: Family[] = ["w", "spm", "bpe", "plus", "hash"];
 
 export function familyOf(marker: Marker): Family {
   return marker === "left" || marker === "right" || marker === "both" ? "plus" : marker;
 }
 
-export interface Verdict {
+interface Verdict {
   /** Absent where the tokens seem to be words. */
   marker?: Marker;
   /** Why that may be wrong. */
@@ -66,6 +66,7 @@ export class MarkCensus {
       }
       previousEnd = token.length > 1 && token.charCodeAt(token.length - 2) !== end ? end : 0;
       if (previousEnd === PLUS) {
+        // The digit in "ta#2+" numbers a pronunciation.
         if (!isDigit(token[token.length - 2]) || token.includes("#")) this.countPlus("rightMarks");
       } else if (previousEnd === HASH) {
         if (/^[cf]#$/i.test(token)) previousEnd = 0;

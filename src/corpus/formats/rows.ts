@@ -49,7 +49,8 @@ export class RowCutter {
   private searched = 1;
 
   constructor(
-    private readonly dialect: Dialect /** The number of the first line. */,
+    private readonly dialect: Dialect,
+    /** The number of the first line. */
     private line: number,
   ) {}
 

@@ -1,5 +1,6 @@
 /** Finds the phrases of a text, which are its numbers with the cues around them, and has them spoken. */
 import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../io/bytes.js";
+import { LINE_FEED } from "../../io/lines.js";
 import { withRoom } from "../../math/arrays.js";
 import { isAddress } from "../symbols.js";
 import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../word-table.js";
@@ -7,12 +8,12 @@ import type { Speech } from "./schema.js";
 import { NO_NEIGHBOUR, type Neighbour, Speaker } from "./speaker.js";
 import { type PhraseTally, offerSample } from "./tally.js";
 
-const [LINE_FEED, ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = Buffer.from("\n09Aa’");
+const [ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = Buffer.from("09Aa’");
 /** A table of figures is read in phrases of this many words. */
 const LONGEST_PHRASE = 32;
 
 const TRIGGER = /\d|^\p{P}*[IVXL]+(?:[:'’-]\p{Ll}+)?\p{P}*$/u;
-/** The bytes that every trigger but the profile's own has one of. */
+/** A trigger is looked for only at these bytes, and at the profile's own. So a lone `L` is none. */
 const MAY_TRIGGER = new Uint8Array(256);
 for (const byte of Buffer.from("0123456789IVX")) MAY_TRIGGER[byte] = 1;
 
@@ -21,12 +22,13 @@ const enum Role {
   Cue,
   Trigger,
 }
+const SHAPE_BITS = 0xff00;
 const IS_CLOSER = 1 << 24;
 const SHAPES = ["other", "lower", "name"] as const;
 
-/** What speaking has done so far. */
 /** Only the words around a trigger are looked at, and each distinct phrase is spoken once. */
 export class PhraseReader {
+  /** What speaking has done so far. */
   tally: PhraseTally = { numbers: 0, addedWords: 0, spoken: 0, samples: [] };
   readonly speaker: Speaker;
   private readonly mostCached: number;
@@ -74,9 +76,10 @@ export class PhraseReader {
         const first = wordStart(bytes, last - 1);
         if (hasIds && opensLine(bytes, first)) break;
         const traits = this.traitsOf(bytes, first, last);
-        // Punctuation after a name parts it from the phrase.
         if (roleOf(traits) !== Role.Cue || traits & IS_CLOSER) {
-          before = bytes[last - 1] < CAPITAL_A ? 0 : traits & 0xff00;
+          // Punctuation after a name parts it from the phrase.
+          const endsInPunctuation = bytes[last - 1] < CAPITAL_A;
+          before = endsInPunctuation ? 0 : traits & SHAPE_BITS;
           break;
         }
         start = first;
@@ -128,7 +131,7 @@ export class PhraseReader {
   private phraseOf(bytes: Buffer, start: number, end: number, before: number, after: number): number {
     if (this.phrases.size > this.mostCached) this.phrases.clear();
     const key = (this.key = bufferWithRoom(this.key, end - start + 2));
-    // No byte of a key may be zero.
+    // The shapes of both neighbours, then the case of the one after. No byte of a key may be zero.
     key[0] = 1 + (before >> 8) * SHAPES.length + ((after >> 8) & 0xff);
     key[1] = 1 + (after >> 16);
     const { size } = this.phrases;
