@@ -36,8 +36,18 @@ export interface FormatOptions extends RecordOptions {
 
 const LINE_BREAK = /[\n\r]/;
 /** Any other first line tells the format alone, so a program that sends a line at a time gets its answer at once. */
-const UNCLEAR =
-  /^\s*($|[[{]\s*\{?\s*$|<[?!]|\[[a-z]+:.*\]\s*$|\{"(?!.*\}\s*$)|<html|<[\w:.-]+>\s*(<|$)|# |\d+\s*$|"?sep=|\\data)/i;
+const UNCLEAR_STARTS = [
+  /$/, // nothing
+  /[[{]\s*\{?\s*$/, // a JSON document
+  /\{"(?!.*\}\s*$)/, // a JSON record that is cut off
+  /<[?!]|<html|<[\w:.-]+>\s*(<|$)/, // XML or HTML
+  /\[[a-z]+:.*\]\s*$/, // LRC's tags
+  /# /, // CoNLL-U's comments
+  /\d+\s*$/, // the number of an SRT cue
+  /"?sep=/, // Excel's CSV
+  /\\data/, // ARPA
+];
+const UNCLEAR = new RegExp(`^\\s*(${UNCLEAR_STARTS.map(({ source }) => source).join("|")})`, "i");
 
 /** Takes the text out of each record of one file. */
 export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {

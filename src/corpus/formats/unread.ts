@@ -4,7 +4,7 @@ import { isHtmlElement } from "../../text/markup.js";
 
 interface UnreadKind {
   kind: string;
-  /** For the first lines, without the empty ones. */
+  /** For the first lines, without the empty ones. It sees more than one only after `UNCLEAR_STARTS` in `index.ts`. */
   fits(head: string): boolean;
   remedy: string;
 }
