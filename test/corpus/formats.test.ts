@@ -25,13 +25,16 @@ const parquet = (columns, options = {}) =>
 const word = (id, form, misc = "_") => `${id}\t${form}\t_\t_\t_\t_\t_\t_\t_\t${misc}\n`;
 
 const TWO_LINES = "Vene lähti.\nSade, tuuli\n";
+const LIST_NOTE = expect.stringMatching(/:1: .*no longer match the records/);
 const PUBLISHED = {
   "JSON Lines": ['{"id":1,"sentence":"Vene lähti."}\n{"id":2,"sentence":"Sade, tuuli"}\n'],
   "jq --seq": ['\x1e{"text":"Vene lähti."}\n\x1e{"text":"Sade, tuuli"}\n'],
   "JSON strings": ['"Vene l\\u00e4hti."\n"Sade, tuuli"\n'],
-  "a list of texts": ['{"text":["Vene lähti.","Sade, tuuli"]}\n'],
+  "a list of texts": ['{"text":["Vene lähti.","Sade, tuuli"]}\n', {}, LIST_NOTE],
   "texts in a list of records": [
     '{"id":"x","parts":[{"text":"Vene lähti."},{"start":1},{"text":"Sade, tuuli"}]}\n',
+    {},
+    LIST_NOTE,
   ],
   "one item of a list": ['{"t":["a","Vene lähti."]}\n{"t":["b","Sade, tuuli"]}\n', { field: "t.1" }],
   "CoNLL-U with texts": [
@@ -57,9 +60,9 @@ const PUBLISHED = {
 };
 
 describe("a corpus as it is published", () => {
-  it.each(Object.entries(PUBLISHED))("is told by content: %s", async (_, [content, options]) => {
+  it.each(Object.entries(PUBLISHED))("is told by content: %s", async (_, [content, options, notes = ""]) => {
     const bytes = Buffer.from(content);
-    const expected = { text: TWO_LINES, notes: "" };
+    const expected = { text: TWO_LINES, notes };
     expect(await readAs(file.with(bytes), options)).toEqual(expected);
     expect(await readAs(stream(...Array.from(bytes, (byte) => Buffer.of(byte))), options)).toEqual(expected);
   });

@@ -6,6 +6,8 @@ export interface RecordOptions {
   field?: string;
   /** Whether a Kaldi line keeps its utterance id. */
   ids?: boolean;
+  /** Whether a line break inside a record's text ends a line. Otherwise each text is one line. */
+  keepsLineBreaks?: boolean;
   onBadLine?: () => void;
   onNote?: (note: string) => void;
 }

@@ -28,8 +28,6 @@ export interface FormatOptions extends RecordOptions {
   format?: TextFormat;
   /** Whether this is a token stream, which is always plain text. */
   isTokens?: boolean;
-  /** Whether a line break inside a record's text ends a line. Otherwise each text is one line. */
-  keepsLineBreaks?: boolean;
   /** Told of each file before its text. */
   onFormat?: (format: TextFormat, file: string) => void;
 }

@@ -19,6 +19,7 @@ export const jsonLines: Format = {
   read(file, options) {
     // The first record with text decides, so that another key never stands in for a missing one.
     let { field } = options;
+    let owesNote = !options.keepsLineBreaks;
     return byLine(file, (line, texts, place) => {
       if (!line.trim()) return texts.push("");
       const record = parse(line);
@@ -38,8 +39,15 @@ export const jsonLines: Format = {
         record,
         isObject(record) && Object.hasOwn(record, name) ? [name] : name.split("."),
       );
-      if (found?.every((text) => text !== NOT_TEXT))
+      if (found?.every((text) => text !== NOT_TEXT)) {
+        if (owesNote && found.length > 1) {
+          owesNote = false;
+          options.onNote?.(
+            `${place.file}:${place.line}: each item of a list becomes a line, so the lines no longer match the records.`,
+          );
+        }
         return (found.length ? found : [""]).forEach((text) => texts.push(text));
+      }
       if (found?.some((text) => text !== NOT_TEXT)) {
         const cause = `only some items of the list have text under ${quote(name)}`;
         return texts.push(badRecord(cause, "Make each of them a string", place, options));
