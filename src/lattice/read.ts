@@ -16,8 +16,23 @@ const HTK = /^(\s*#.*\n)*\s*(VERSION=[\d.]+\s|(UTTERANCE|lmscale|base|N|NODES)=\
 const KALDI_BINARY = /^\S+ \xd6\xfd\xb2\x7e/;
 
 const HEAD_BYTES = 8192;
-/** What may become a lattice: half a line, HTK's comments and header, or an id with Kaldi's states. */
-const UNDECIDED = /^[^\n]*$|^\s*(#|\w+=)|^(\S+ \n\n?)+\S* ?$|^(\S+ ?\n\n)*.*\n\d+(\s\d|\s?$)/;
+/** Kaldi's graph cost and acoustic cost. */
+const COSTS = String.raw`-?[\d.e+-]+,-?[\d.e+-]+`;
+/** What a lattice without arcs may have after its id. */
+const LONE_STATE = String.raw`(0(\t${COSTS})?\n)?`;
+const EMPTY_LATTICES = new RegExp(String.raw`^\s*(\S+ ?\n${LONE_STATE}\n)*`);
+const ARC = new RegExp(String.raw`^\d+\s+\d+(\s+\S+){1,2}\s+${COSTS}(,[\d_]*)?$`);
+/** A compact lattice of silence alone is one final state, which has all the frames. */
+const SILENCE = new RegExp(String.raw`^0\s+${COSTS},[\d_]*$`);
+/** What may become a lattice. */
+const UNDECIDED = new RegExp(
+  [
+    String.raw`^[^\n]*$`, // Half a line
+    String.raw`^\s*(#|\w+=)`, // HTK's comments and header
+    String.raw`^(\S+ \n${LONE_STATE}\n?)+\S* ?$`, // Kaldi's ids
+    String.raw`^(\S+ ?\n${LONE_STATE}\n)*.*\n\d+(\s-?\d|\s?-?$)`, // An id and a state
+  ].join("|"),
+);
 
 /** The same input, still at its start, with its `format` if it is a lattice. A pipe of other lines is not held up. */
 export async function sniffLattice(input: Input, control: Control): Promise<LatticeInput> {
@@ -46,17 +61,15 @@ function asAscii(head: Buffer): string {
     .replace(/\r\n?/g, "\n");
 }
 
-/** After an id come states by their numbers, and some have two costs. An empty lattice is an id and an empty line. */
+/** After an id come states by their numbers, and some have two costs. */
 function isKaldi(head: string): boolean {
   const lines = head
-    .replace(/^\s*(\S+ ?\n\n)*/, "")
+    .replace(EMPTY_LATTICES, "")
     .split("\n")
     .slice(1, 9)
     .map((line) => line.trim());
-  return (
-    /^\d+\s+\d+\s/.test(lines[0] ?? "") &&
-    lines.some((line) => /^\d+\s+\d+(\s+\S+){1,2}\s+-?[\d.e+-]+,-?[\d.e+-]+(,[\d_]*)?$/.test(line))
-  );
+  const [first = ""] = lines;
+  return SILENCE.test(first) || (/^\d+\s+\d+\s/.test(first) && lines.some((line) => ARC.test(line)));
 }
 
 export async function* readLattices(

@@ -59,6 +59,19 @@ describe("a lattice is read", () => {
       expect(await best(stream(text))).toBe("a\nb\nu talossa yö\n");
   });
 
+  it.each(["0\t1.5,20.5,1_2_3", "0\t-1.5,20.5,", "0\t1.5,0", "0"])(
+    "after one that is only the final state %j",
+    async (state) => {
+      const text = `a \n${state}\n\n${kaldiText(lattice, "u ")}`;
+      for (const input of [file.with(text), stream(...text)])
+        expect(await best(input)).toBe("a\nu talossa yö\n");
+    },
+  );
+
+  it("when it is a long silence", async () => {
+    expect(await best(stream(`a \n0\t1.5,20.5,${"1_".repeat(5000)}1\n\n`))).toBe("a\n");
+  });
+
   it("from a pipe that gives it in small pieces", async () => {
     for (const text of [htk, kaldi.replace("u\n", "u \n")])
       expect(await best(stream(...text), { words })).toBe("u talossa yö\n");
