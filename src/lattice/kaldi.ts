@@ -2,7 +2,7 @@
 import { type Place, inputError, quote } from "../io/errors.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { Numbering } from "../math/numbering.js";
-import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
+import { type Lattice, LatticeBuilder, type LatticeHeader, NO_TOKEN } from "./lattice.js";
 import { type LatticeParser, type ReadLattice, checkSize, idOf, labelOf, numberIn } from "./reader.js";
 
 /** The acoustic weight of Kaldi's recipes. */
@@ -63,7 +63,7 @@ export class KaldiParser implements LatticeParser {
     if (!this.draft) return undefined;
     const { id, place, states, tokens, builder, alignments, hasWords } = this.draft;
     this.draft = undefined;
-    if (!hasWords && tokens.texts.length > 0)
+    if (!hasWords && tokens.texts.some((token) => token !== "0"))
       throw inputError(
         `the words of the lattice ${id} are numbers`,
         "Give the graph's words.txt with --words",
@@ -79,7 +79,7 @@ export class KaldiParser implements LatticeParser {
         "Get a whole copy",
         place,
       );
-    const header = { id, dialect: "kaldi", place, tokens: tokens.texts } as const;
+    const header: LatticeHeader = { id, dialect: "kaldi", place, tokens: hasWords ? tokens.texts : [] };
     const lattice = builder.finish(
       header,
       new Float64Array(states.texts.length),
@@ -87,6 +87,8 @@ export class KaldiParser implements LatticeParser {
       END,
       (node) => states.texts[node],
     );
+    // Only beside other words is 0 a word, and not the number of the empty label.
+    if (!hasWords) lattice.label.fill(NO_TOKEN);
     this.setTimes(lattice, alignments);
     return {
       ...lattice,
@@ -127,7 +129,7 @@ export class KaldiParser implements LatticeParser {
     const { words } = this.options;
     const isNumber = /^\d+$/.test(label);
     draft.hasWords ||= words !== undefined || !isNumber;
-    if (!words || !isNumber) return label === "0" && !draft.hasWords ? undefined : label;
+    if (!words || !isNumber) return label;
     const word = words.get(Number(label));
     if (word !== undefined || label === "0") return label === "0" ? undefined : word;
     throw inputError(

@@ -52,6 +52,11 @@ describe("a lattice is read", () => {
     expect(await best(stream(text), { words, format: "ctm", frameShift: 0.03 })).toBe("v 1 0.00 0.03 yö\n");
   });
 
+  it("from Kaldi with 0 for a word wherever it stands among words", async () => {
+    const text = kaldiText(latticeOf({ "0 yö 0": -1 })) + kaldiText(latticeOf({ "0 0": -1 }), "v");
+    expect(await best(stream(text))).toBe("u 0 yö 0\nv\n");
+  });
+
   it("in UTF-16, with a Mac's line ends, and after empty ones", async () => {
     expect(await best(stream(Buffer.from(`\ufeff${htk}`, "utf16le")))).toBe("u talossa yö\n");
     const named = `a \n\nb \n\n${kaldiText(lattice)}`;
