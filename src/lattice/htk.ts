@@ -5,7 +5,8 @@ import { Numbering } from "../math/numbering.js";
 import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
 import { type LatticeParser, type ReadLattice, checkSize, idOf, labelOf, numberIn } from "./reader.js";
 
-const FIELD = /([^\s=]+)=(?:"((?:\\.|[^"\\])*)"(?=\s|$)|(\S*))/g;
+/** A name is sought only where one can start, or a long run without `=` would take quadratic time. */
+const FIELD = /(?<![^\s=])([^\s=]+)=(?:"((?:\\.|[^"\\])*)"(?=\s|$)|(\S*))/g;
 const SHORT_NAMES = new Map(
   Object.entries({
     UTTERANCE: "U",
