@@ -5,7 +5,7 @@ import { usageError } from "../../src/io/errors.js";
 import { type Sink, inBatches, writeLines, writeOutput } from "../../src/io/output.js";
 import { Numbering } from "../../src/math/numbering.js";
 import type { LatticeInput } from "../../src/lattice/read.js";
-import { joinLattice } from "../../src/lattice/words.js";
+import { joinLattice } from "../../src/lattice/join.js";
 import { htkLines, kaldiLines } from "../../src/lattice/write.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";

@@ -5,7 +5,7 @@ import { type TimedWord, consensusOf } from "../../src/lattice/consensus.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
 import { bestPath, distinctPaths, tokensOn } from "../../src/lattice/paths.js";
 import type { Region } from "../../src/lattice/regions.js";
-import { joinLattice } from "../../src/lattice/words.js";
+import { joinLattice } from "../../src/lattice/join.js";
 import { joinTokens } from "../../src/markers/join.js";
 import { sum } from "../../src/math/arrays.js";
 import type { LatticeSearch } from "./lattice-search.js";

@@ -2,12 +2,13 @@
 import type { Weights } from "../../src/hypotheses/rescore.js";
 import type { LinkScorer } from "../../src/lattice/expand.js";
 import { expand, pruned, roughScores, scoresOnPath, weighted } from "../../src/lattice/expand.js";
+import { joinLattice } from "../../src/lattice/join.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
 import { closestPath } from "../../src/lattice/oracle.js";
 import type { ReadLattice } from "../../src/lattice/reader.js";
 import type { PathStep } from "../../src/lattice/regions.js";
 import { DifferenceScorer, ModelScorer } from "../../src/lattice/scorer.js";
-import { type TokenRole, joinLattice, rolesOf, wordsOn } from "../../src/lattice/words.js";
+import { type TokenRole, rolesOf, wordsOn } from "../../src/lattice/words.js";
 import { isUnknownToken, joinTokens } from "../../src/markers/join.js";
 import type { StyleChoice } from "../../src/markers/style-choice.js";
 import type { MarkerStyle } from "../../src/markers/styles.js";
