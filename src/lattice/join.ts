@@ -1,5 +1,5 @@
 /** From a lattice of morphs to one of words, by the rule of `joinTokens`. Only tied punctuation stays apart. */
-import { joinTokens } from "../markers/join.js";
+import { type JoinedWord, joinTokens } from "../markers/join.js";
 import type { MarkerStyle } from "../markers/styles.js";
 import { Numbering } from "../math/numbering.js";
 import { remembering } from "../math/remembering.js";
@@ -7,7 +7,7 @@ import { type Lattice, LatticeBuilder, type LinkScores, NO_TOKEN } from "./latti
 import { scoresFrom, scoresTo } from "./paths.js";
 import { type TokenRole, rolesOf } from "./words.js";
 
-/** The start of a word, as far as `node`. */
+/** A path from the start of a word to `node`. It has several words where the tokens do not say in time that one ends. */
 interface Part extends LinkScores {
   node: number;
   /** Each is followed by a space. */
@@ -53,13 +53,7 @@ function joinWithin(
   const roles = rolesOf(tokens, style);
   const [behind, ahead] = [scoresTo(lattice, scores), scoresFrom(lattice, scores)];
   const least = ahead[0] - beam - 1e-6;
-  const [builder, words, ends] = [new LatticeBuilder(), new Numbering(), [] as Part[]];
-  const labelOf = remembering((text) => {
-    const word = joinTokens(text.split(" ").slice(0, -1), { style })
-      .map(({ text }) => text)
-      .join("");
-    return word ? words.of(word) : NO_TOKEN;
-  });
+  const joined = new WordLinks(lattice, style);
   const isReached = new Uint8Array(nodes).fill(1, 0, 1);
   let parts = 0;
   for (let start = 0; start < nodes - 1; start++) {
@@ -67,7 +61,7 @@ function joinWithin(
     const allowed = MOST_PARTS * Math.min(HEAD_START + start / nodes, 1);
     const [seen, whole] = [new Map<string, number>(), new Map<string, Part>()];
     const finish = (part: Part): void => {
-      const key = `${part.node} ${labelOf(part.tokens)}`;
+      const key = `${part.node} ${joined.textOf(part.tokens)}`;
       if (part.score > (whole.get(key)?.score ?? -Infinity)) whole.set(key, part);
     };
     const empty = {
@@ -86,13 +80,10 @@ function joinWithin(
         const score = part.score + scores[link];
         if (score + ahead[to[link]] < least) continue;
         const role: TokenRole | undefined = roles[label[link]];
-        if (role && !role.closes && !fits(role, part, start === 0)) {
-          if (role.isAlone && part.goesOn) finish(part);
-          continue;
-        }
+        if (role && !fits(role, part, start === 0)) continue;
         const next: Part = {
           node: to[link],
-          tokens: role && !role.closes ? `${part.tokens}${tokens[label[link]]} ` : part.tokens,
+          tokens: role ? `${part.tokens}${tokens[label[link]]} ` : part.tokens,
           goesOn: role ? role.goesOn : part.goesOn,
           acoustic: part.acoustic + acoustic[link],
           language: part.language + language[link],
@@ -103,10 +94,10 @@ function joinWithin(
         };
         // With ties everywhere, no beam is narrow enough.
         if (++parts > allowed && beam > 1e-3) return undefined;
-        if (role ? role.closes || !role.goesOn : part === empty) finish(next);
+        if (role ? !role.goesOn : part === empty) finish(next);
         const key = `${next.node} ${next.tokens}`;
         const mayGrow = role
-          ? !role.closes && !role.isAlone && (role.goesOn || style.prefix)
+          ? role.goesOn || style.prefix
           : part.tokens !== "" || (start === 0 && style.prefix);
         if (
           !mayGrow ||
@@ -120,24 +111,82 @@ function joinWithin(
       }
     }
     for (const part of whole.values()) {
-      builder.add(start, part.node, labelOf(part.tokens), part, ends.push(part) - 1);
+      joined.add(empty, part);
       isReached[part.node] = 1;
     }
   }
-  const trails = (origin: number): number[] => {
-    const links: number[] = [];
-    for (let part = ends[origin]; part.before; part = part.before) links.push(part.link);
-    return links.reverse();
-  };
-  return {
-    lattice: builder.finish({ ...lattice, tokens: words.texts }, lattice.times, 0, nodes - 1),
-    trails,
-    beam,
-  };
+  return { ...joined.finish(), beam };
 }
 
-/** Whether a token may go on with `part`, or start it. Only a sentence may start with an ending. */
+/** Whether a token may go on with `part`, or start it. An ending stays with what is before it, even with `<unk>`. */
 function fits(role: TokenRole, part: Part, opensSentence: boolean): boolean {
-  if (part.tokens !== "") return !role.isAlone && (part.goesOn || role.joinsBack);
+  if (part.tokens !== "") return part.goesOn || role.joinsBack;
   return role.joinsBack ? opensSentence : part.link < 0;
+}
+
+/** Gathers a link for each word of the finished parts. */
+class WordLinks {
+  readonly textOf = remembering((tokens) =>
+    this.wordsIn(tokens)
+      .map(({ text }) => text)
+      .join(" "),
+  );
+  private readonly builder = new LatticeBuilder();
+  private readonly words = new Numbering();
+  private readonly times: number[];
+  /** By each link's origin. */
+  private readonly spans: [from: Part, to: Part][] = [];
+
+  constructor(
+    private readonly morphs: Lattice,
+    private readonly style: MarkerStyle,
+  ) {
+    this.times = [...morphs.times];
+  }
+
+  /** Words between `start` and `end` are parted by new nodes, which no other path goes through. */
+  add(start: Part, end: Part): void {
+    const text = this.textOf(end.tokens);
+    if (!text.includes(" ")) return this.link(start.node, end.node, text, start, end);
+    const words = this.wordsIn(end.tokens);
+    let [node, from] = [start.node, start];
+    for (const { text, last } of words.slice(0, -1)) {
+      let to = end;
+      while (tokensIn(to.before!.tokens).length > last) to = to.before!;
+      const next = this.times.push(this.times[to.node]) - 1;
+      this.link(node, next, text, from, to);
+      [node, from] = [next, to];
+    }
+    this.link(node, end.node, words.at(-1)!.text, from, end);
+  }
+
+  finish(): Omit<WordLattice, "beam"> {
+    const { morphs, builder, words, times, spans } = this;
+    const trails = (origin: number): number[] => {
+      const [links, [from, to]] = [[] as number[], spans[origin]];
+      for (let part = to; part !== from; part = part.before!) links.push(part.link);
+      return links.reverse();
+    };
+    return {
+      lattice: builder.finish({ ...morphs, tokens: words.texts }, times, 0, morphs.nodes - 1),
+      trails,
+    };
+  }
+
+  private wordsIn(tokens: string): JoinedWord[] {
+    return joinTokens(tokensIn(tokens), { style: this.style });
+  }
+
+  private link(node: number, next: number, word: string, from: Part, to: Part): void {
+    this.builder.add(node, next, word ? this.words.of(word) : NO_TOKEN, {
+      acoustic: to.acoustic - from.acoustic,
+      language: to.language - from.language,
+      kept: to.kept - from.kept,
+    });
+    this.spans.push([from, to]);
+  }
+}
+
+function tokensIn(text: string): string[] {
+  return text.split(" ").slice(0, -1);
 }

@@ -23,7 +23,7 @@ export function rolesOf(tokens: string[], style: MarkerStyle): TokenRole[] {
   return tokens.map((token) => {
     const { morph, startsWord, endsWord } = unmark(token, style);
     const [closes, isAlone] = [token === WORD_BOUNDARY, isUnknownToken(token)];
-    const goesOn = !isAlone && (style.boundaryToken === true || endsWord === false);
+    const goesOn = !closes && !isAlone && (style.boundaryToken === true || endsWord === false);
     const words = style.boundaryToken ? +closes : +(endsWord ?? startsWord ?? true);
     return {
       morph: closes ? "" : morph,

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { combine, join, joinWords, rescore } from "../../src/index.js";
 import { findRegions } from "../../src/lattice/regions.js";
+import { MARKERS } from "../../src/markers/styles.js";
 import { editDistance } from "../../src/math/edits.js";
 import { builderOf } from "../support/builds.js";
 import { inflectedText } from "../support/corpora.js";
@@ -77,7 +78,11 @@ describe("against a list of all paths", () => {
       { numRuns: 40 },
     ));
 
-  it.each(Object.entries(MORPHS))("join keeps the sentences and scores of --marker %s", (marker, morphs) =>
+  const ODD_TOKENS = "a +a a+ +a+ a@@ ▁a a# <w> <unk> <unk> ▁ + <sil> a(2) <0xE2> ▁a▁b".split(" ");
+  it.each([
+    ...Object.entries(MORPHS).map(([marker, morphs]) => [marker, [...morphs, "<unk>"]]),
+    ...MARKERS.map((marker) => [marker, ODD_TOKENS]),
+  ])("join keeps the sentences and scores of --marker %s (%#)", (marker, morphs) =>
     fc.assert(
       fc.asyncProperty(anyLattice(morphs), anyFormat, async (lattice, write) => {
         const text = await captured((sink) => join(stream(write(lattice)), sink, { marker, beam: 1000 }));
@@ -159,6 +164,15 @@ describe("--consensus", () => {
   it("forms no word that no path has", async () => {
     const text = lattice({ "a+ +b": 0.3, "a+ +c": 0.25, "x+ +y": 0.45 });
     expect(await searched(arpa, text, { consensus: true })).toBe("u xy\n");
+  });
+
+  it.each([
+    ["left", "d <unk> +b +c", ["0.00 0.10 d", "0.10 0.10 <unk>", "0.20 0.20 bc"]],
+    ["right", "a+ <unk> d", ["0.00 0.10 a", "0.10 0.10 <unk>", "0.20 0.10 d"]],
+    ["spm", "▁of▁the ▁cat", ["0.00 0.10 of", "0.10 0.00 the", "0.10 0.10 cat"]],
+  ])("gives each word its own time in --marker %s: %s", async (marker, tokens, rows) => {
+    const ctm = await searched(arpa, lattice({ [tokens]: 1 }), { marker, consensus: true, format: "ctm" });
+    expect(linesIn(ctm)).toEqual(rows.map((row) => `u 1 ${row} 1.000`));
   });
 
   it("has lists that combine takes", async () => {
