@@ -1,11 +1,12 @@
 /** Lists the arrays to decode, each under its utterance's id. */
 import { basename } from "node:path";
 import { Readable } from "node:stream";
+import { withoutCompression } from "../io/compressed-name.js";
 import type { Control } from "../io/control.js";
 import { inputError, quote } from "../io/errors.js";
 import { type Input, type Source, isFolder, listInputs } from "../io/source.js";
 
-const ARRAY_ENDING = /\.npy(\.(gz|bz2|xz|zst))?$/i;
+const ARRAY_ENDING = /\.npy$/i;
 
 /** A folder stands for its `.npy` files, in name order. */
 export async function listUtterances(sources: Source[], { onNote }: Control): Promise<Map<string, Input>> {
@@ -14,7 +15,7 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
     let inputs = await listInputs(source);
     if (await isFolder(source)) {
       const unread = inputs.find(({ name }) => /\.(npz|pth?|pkl|safetensors|ark)$/.test(name));
-      inputs = inputs.filter(({ name }) => ARRAY_ENDING.test(name));
+      inputs = inputs.filter(({ name }) => ARRAY_ENDING.test(withoutCompression(name)));
       if (inputs.length === 0)
         throw inputError("the folder holds no .npy files", "Save each utterance with numpy.save", {
           file: source as string,
@@ -24,7 +25,7 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
     for (const input of inputs) {
       const id =
         typeof source === "string" && source !== "-"
-          ? basename(input.name).replace(ARRAY_ENDING, "")
+          ? withoutCompression(basename(input.name)).replace(ARRAY_ENDING, "")
           : "input";
       const place = { file: input.name };
       if (!/^\S+$/.test(id) || id.includes("|||"))

@@ -1,5 +1,6 @@
 /** The lines of n-best lists, as Moses, Kaldi and PocketSphinx write them. */
 import { basename } from "node:path";
+import { withoutCompression } from "../io/compressed-name.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { type OutputLine, isNumber, parseKaldi } from "./lines.js";
@@ -87,7 +88,7 @@ const PARSERS = {
         place,
       );
     return {
-      id: basename(place.file!).replace(/\.[^.]*$/, ""),
+      id: idOfFile(place.file!),
       before: [],
       tokens,
       after,
@@ -95,6 +96,14 @@ const PARSERS = {
     };
   },
 };
+
+export function isSphinxFile(file: string): boolean {
+  return withoutCompression(file).endsWith(".hyp");
+}
+
+export function idOfFile(file: string): string {
+  return withoutCompression(basename(file)).replace(/\.[^.]*$/, "");
+}
 
 /** A score stands for the id, or scores for the words and words for the features. */
 function isOutOfOrder(id: string, sentence: string, rest: string[]): boolean {
@@ -118,7 +127,7 @@ export function isNbestComment(text: string): boolean {
 
 export function nbestFormatOf(firstLine: string, file: string): NbestFormat {
   if (firstLine.includes("|||")) return "moses";
-  return file.endsWith(".hyp") || /(^|\s)-\d+$/.test(firstLine) || !/^\S+-(\d+|ref)(\s|$)/.test(firstLine)
+  return isSphinxFile(file) || /(^|\s)-\d+$/.test(firstLine) || !/^\S+-(\d+|ref)(\s|$)/.test(firstLine)
     ? "pocketsphinx"
     : "kaldi";
 }

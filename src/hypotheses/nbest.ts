@@ -1,5 +1,5 @@
 /** Reads whole n-best lists. */
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { type LineOptions, forEachLine } from "../io/lines.js";
 import { type Input, type Source, listInputs } from "../io/source.js";
@@ -8,7 +8,9 @@ import {
   type Hypothesis,
   type NbestFormat,
   type NbestLine,
+  idOfFile,
   isNbestComment,
+  isSphinxFile,
   nbestFormatOf,
   parseNbestLine,
 } from "./nbest-lines.js";
@@ -45,7 +47,7 @@ export async function readNbest(
     for (const line of lines)
       (utterances.get(line.id) ?? utterances.set(line.id, []).get(line.id)!).push(line);
     // PocketSphinx leaves an empty file where it found nothing.
-    if (lines.length === 0 && input.name.endsWith(".hyp")) utterances.set(basename(input.name, ".hyp"), []);
+    if (lines.length === 0 && isSphinxFile(input.name)) utterances.set(idOfFile(input.name), []);
   }
   if (utterances.size === 0)
     throw inputError("there are no hypotheses here", "Check the path", { file: inputs[0]?.name });

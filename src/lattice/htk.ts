@@ -1,5 +1,6 @@
 /** HTK's standard lattice format, and PocketSphinx's dialect of it. */
 import { basename } from "node:path";
+import { withoutCompression } from "../io/compressed-name.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { Numbering } from "../math/numbering.js";
 import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
@@ -151,7 +152,7 @@ class Draft {
     const lattice = builder.finish(
       {
         id: idOf(
-          header.get("U") ?? basename(place.file!).replace(/(\.(slf|lat|htk))?(\.(gz|xz|bz2|zst))?$/, ""),
+          header.get("U") ?? withoutCompression(basename(place.file!)).replace(/\.(slf|lat|htk)$/, ""),
         ),
         dialect: this.isSphinx ? "pocketsphinx" : "htk",
         place: file,

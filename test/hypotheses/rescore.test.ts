@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
 import { estimate, rescore } from "../../src/index.js";
 import { captured, fixture, read, scratch, stream } from "../support/files.js";
@@ -108,6 +109,11 @@ describe("rescore", () => {
     "u ||| a ||| am= -1 ||| -1\nu ||| b ||| ||| -2\n",
   ])("refuses scores that it could misread (%#)", async (lists) => {
     await expect(rescore(lm, stream(lists), file(), { lmWeight: 1 })).rejects.toThrow(/:2: /);
+  });
+
+  it("takes the id of a compressed PocketSphinx list from its name", async () => {
+    const lists = [file("001.hyp.gz", gzipSync("auto -100\n")), file("002.hyp.gz", gzipSync(""))];
+    expect(await captured((sink) => rescore(lm, lists, sink))).toBe("001 auto\n002\n");
   });
 
   it("segments the words anew for a build folder", async () => {
