@@ -17,6 +17,8 @@ export interface LatticeReading extends Control {
   encoding?: string;
 }
 
+const MOST_SNIFFED = 12;
+
 /** If any input is a lattice, the other files of a folder are left out. Many files are told by their first few. */
 export async function sortInputs(
   sources: Source | Source[],
@@ -24,9 +26,10 @@ export async function sortInputs(
 ): Promise<{ inputs: LatticeInput[]; areLattices: boolean }> {
   const listed = await listInputs(sources);
   const inputs: LatticeInput[] = [];
+  let hasLattice = false;
   for (const input of listed) {
-    const isSettled = inputs.length >= MOST_SNIFFED && !inputs.some(({ format }) => format);
-    inputs.push(isSettled ? input : await sniffLattice(input, control));
+    inputs.push(hasLattice || inputs.length < MOST_SNIFFED ? await sniffLattice(input, control) : input);
+    hasLattice ||= inputs.at(-1)!.format !== undefined;
   }
   const [lattices, others] = [inputs.filter(({ format }) => format), inputs.filter(({ format }) => !format)];
   // With a table of words they must be Kaldi's, whose reader says what is wrong with them.
@@ -44,8 +47,6 @@ export async function sortInputs(
     control.onNote?.(`${others.length} files are no lattices and are left out, such as ${others[0].name}.`);
   return { inputs: lattices, areLattices: true };
 }
-
-const MOST_SNIFFED = 12;
 
 export async function* latticesIn(
   inputs: LatticeInput[],

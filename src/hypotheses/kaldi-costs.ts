@@ -16,9 +16,9 @@ const COST_FILES = {
 const SCALES = { acoustic: 0.1, language: 1, graph: 0 };
 
 /** Whether `file` holds costs or alignments, or the numbered form of a list that is among `all` in words. */
-export function isBesideList(file: string, all: string[]): boolean {
+export function isBesideList(file: string, all: Set<string>): boolean {
   const name = basename(file);
-  if (name === "words") return all.includes(join(dirname(file), "words_text"));
+  if (name === "words") return all.has(join(dirname(file), "words_text"));
   return /^(ac_cost|lm_cost|acwt|lmwt\..+|ali)$/.test(name);
 }
 

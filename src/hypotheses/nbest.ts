@@ -35,14 +35,9 @@ export async function readNbest(
 ): Promise<Map<string, NbestList>> {
   const utterances = new Map<string, PlacedLine[]>();
   const inputs = await listInputs(source);
+  const names = new Set(inputs.map(({ name }) => name));
   for (const input of inputs) {
-    if (
-      isBesideList(
-        input.name,
-        inputs.map(({ name }) => name),
-      )
-    )
-      continue;
+    if (isBesideList(input.name, names)) continue;
     const lines = await readLines(input, options);
     for (const line of lines)
       (utterances.get(line.id) ?? utterances.set(line.id, []).get(line.id)!).push(line);
