@@ -36,17 +36,43 @@ export async function readNbest(
   const utterances = new Map<string, PlacedLine[]>();
   const inputs = await listInputs(source);
   const names = new Set(inputs.map(({ name }) => name));
+  const files = new Map<string, string>();
+  let pooled: string | undefined;
   for (const input of inputs) {
-    if (isBesideList(input.name, names)) continue;
+    const file = input.name;
+    if (isBesideList(file, names)) continue;
     const lines = await readLines(input, options);
+    // A forced alignment may lie in a file of its own.
+    const ids = new Set(lines.filter(({ isReference }) => !isReference).map(({ id }) => id));
+    // PocketSphinx leaves an empty file where it found nothing.
+    if (lines.length === 0 && isSphinxFile(file)) {
+      ids.add(idOfFile(file));
+      utterances.set(idOfFile(file), []);
+    }
+    for (const id of ids) {
+      const earlier = files.get(id);
+      files.set(id, file);
+      if (earlier === undefined) continue;
+      if (!namesUtterance(id, lines[0]?.format))
+        throw inputError(
+          `the id ${quote(id)} is also in ${earlier}`,
+          "Give each utterance an id of its own, and all its hypotheses in one file",
+          { file },
+        );
+      pooled ??= `${quote(id)} is in both ${earlier} and ${file}. Lists of the same id are taken for one.`;
+    }
     for (const line of lines)
       (utterances.get(line.id) ?? utterances.set(line.id, []).get(line.id)!).push(line);
-    // PocketSphinx leaves an empty file where it found nothing.
-    if (lines.length === 0 && isSphinxFile(input.name)) utterances.set(idOfFile(input.name), []);
   }
+  if (pooled) options.onNote?.(pooled);
   if (utterances.size === 0)
     throw inputError("there are no hypotheses here", "Check the path", { file: inputs[0]?.name });
   return new Map([...utterances].map(([id, lines]) => [id, listOf(lines)]));
+}
+
+/** A file's name may come again in another folder, and each shard of Moses counts from 0. */
+function namesUtterance(id: string, format?: NbestFormat): boolean {
+  return format === "kaldi" || (format === "moses" && !/^\d+$/.test(id));
 }
 
 async function readLines(input: Input, options: LineOptions): Promise<PlacedLine[]> {

@@ -116,6 +116,26 @@ describe("rescore", () => {
     expect(await captured((sink) => rescore(lm, lists, sink))).toBe("001 auto\n002\n");
   });
 
+  it("refuses an id that may be two utterances, and pools lists that name theirs", async () => {
+    const inFolder = (text) => {
+      const folder = file();
+      mkdirSync(folder);
+      writeFileSync(`${folder}/001.hyp`, text);
+      return folder;
+    };
+    const moses = (id) => ["auto", "talo+ +ssa on"].map((text) => file.with(`${id} ||| ${text} ||| ||| 0\n`));
+    for (const lists of [["auto -1\n", "on -2\n"].map(inFolder), ["auto -1\n", ""].map(inFolder), moses(0)])
+      await expect(rescore(lm, lists, file())).rejects.toThrow(/the id "0(01)?" is also in /);
+
+    const notes = [];
+    const best = (lists) =>
+      captured((sink) => rescore(lm, lists, sink, { onNote: (note) => notes.push(note) }));
+    expect(await best([moses(0)[0], file.with("0 ||| on ||| ref= 1 ||| 0\n")])).toBe("0 auto\n");
+    expect(notes.join()).not.toContain("taken for one");
+    expect(await best(moses("u"))).toBe("u talossa on\n");
+    expect(notes.join()).toContain("taken for one");
+  });
+
   it("segments the words anew for a build folder", async () => {
     const lists = stream("0 ||| ssatalo ||| ||| 0\n0 ||| ta@@ lossa ||| ||| -1\n");
     expect(await captured((sink) => rescore(fixture("build-v1"), lists, sink, { lmWeight: 5 }))).toBe(
