@@ -53,14 +53,18 @@ export async function rescoreLattices(
     ref === undefined ? undefined : await openJudge(ref, new Map(held.map(({ id }) => [id, id])), settings);
   if (judge && held.every(({ id }) => judge(id, []).words === 0))
     throw inputError("the references of these lattices have no words", "Check --ref", { file: ref });
-  let weights = judge && (await tune(held, judge, settings));
+  const tuned = judge && (await tune(held, judge, settings));
 
   const meter = new Meter(settings, "rescoring", "lattices", judge && held.length);
   const [lines, findings] = [[] as string[], judge && new Findings(judge)];
-  let [utterances, changed] = [0, 0];
+  let [utterances, changed, haveOwnWeights] = [0, 0, false];
+  let shown: Weights | undefined;
   for await (const utterance of judge ? held : all) {
     const { id, search, before } = utterance;
-    weights ??= weightsFor(utterance, settings);
+    const weights = tuned ?? weightsFor(utterance, settings);
+    shown ??= weights;
+    haveOwnWeights ||=
+      weights.lmWeight !== shown.lmWeight || weights.insertionPenalty !== shown.insertionPenalty;
     const rescored = search.rescored(weights);
     const timed = (consensus ? consensusWords : bestWords)(search, rescored, weights);
     const words = timed.map(({ text }) => text);
@@ -76,9 +80,13 @@ export async function rescoreLattices(
     findings?.add(utterance, rescored, words, weights);
     await meter.pause(1);
   }
+  if (haveOwnWeights)
+    settings.onNote?.(
+      "The lattices' weights differ, and the summary has the first one's. To search all alike, give --lm-weight and --insertion-penalty.",
+    );
   await writeLines(output, lines);
   if (regions !== undefined) await writeLines(regions, findings!.regionLines);
-  return { utterances, changed, ...weights!, ...findings?.summary(regions !== undefined) };
+  return { utterances, changed, ...shown!, ...findings?.summary(regions !== undefined) };
 }
 
 async function openModels(lm: Source, settings: RescoreSettings): Promise<LatticeModels> {

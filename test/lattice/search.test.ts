@@ -195,6 +195,19 @@ it("tunes the weights on references, and writes CTM", async () => {
   );
 });
 
+it("searches each lattice with its own weights, in any order", async () => {
+  const arpa = flatArpa(["a", "b"], { b: -0.1 });
+  const [light, heavy] = [1, 20].map((weight) =>
+    htkText(latticeOf({ a: 0, b: -10 }), `u${weight}`).replace("\nN=", `\nlmscale=${weight}\nN=`),
+  );
+  for (const text of [light + heavy, heavy + light]) {
+    const notes = [];
+    const best = await searched(arpa, text, { lmWeight: undefined, onNote: (note) => notes.push(note) });
+    expect(linesIn(best).sort()).toEqual(["u1 a", "u20 b"]);
+    expect(notes.join()).toContain("weights differ");
+  }
+});
+
 it("has a build of other units score the lattice's words", async () => {
   const { folder } = await builderOf(file, stream(inflectedText(300)))({ order: 3 });
   const text = htkText(latticeOf({ "tal+ +ossa": -1, "tal+ +sosa": 0 }));
