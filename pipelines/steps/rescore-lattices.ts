@@ -43,6 +43,8 @@ export async function rescoreLattices(
   const { format = settings.nbest ? "nbest" : "kaldi", consensus, ref } = settings;
   if (format === "nbest" ? consensus : (settings.nbest ?? 1) > 1)
     throw usageError("an n-best list goes with neither --consensus nor another --format", "Drop one of them");
+  if ((settings.lmWeight ?? 0) < 0)
+    throw usageError("--lm-weight is negative, and lattices are pruned on its scale", "Give 0 or more");
   if (regions !== undefined && ref === undefined)
     throw usageError("--regions compares with references", "Give them with --ref");
   const all = utterancesOf(inputs, await openModels(lm, settings), settings);

@@ -135,6 +135,7 @@ describe("a lattice is refused", () => {
     await expect(best(stream(kaldi), { words, firstPass: file.with(flatArpa(["yö"])) })).rejects.toThrow(
       /lacks "talo\+"/,
     );
+    await expect(best(stream(htk), { lmWeight: -1 })).rejects.toThrow(/--lm-weight is negative/);
     await expect(join(stream("talo+ +ssa\n"), file(), { beam: 3 })).rejects.toThrow(/--beam is for lattices/);
     await expect(join([file.with(htk), file.with(kaldi)], file(), { words })).rejects.toThrow(/one file/);
   });
