@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { Decoder } from "../src/decode/decoder.js";
 import { withFrames } from "../src/decode/npy.js";
-import { DECODED_FORMATS, linesOfDecoded } from "../src/decode/output.js";
+import { linesOfDecoded } from "../src/decode/output.js";
 import { ParallelDecoder } from "../src/decode/parallel.js";
 import { Tally } from "../src/decode/tally.js";
 import { type Logits, valuesOf } from "../src/decode/tensor.js";
 import { tuneDecoding } from "../src/decode/tune.js";
 import { listUtterances } from "../src/decode/utterances.js";
 import type { Weights } from "../src/hypotheses/rescore.js";
+import { HYPOTHESIS_FORMATS } from "../src/hypotheses/write.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -33,7 +34,7 @@ const LOAD_SETTINGS = {
 const SETTINGS = {
   ...LOAD_SETTINGS,
   ...scoringSettings,
-  format: choice(DECODED_FORMATS).optional(),
+  format: choice(HYPOTHESIS_FORMATS).optional(),
   ref: path.optional(),
   threads: streamingSettings.threads,
 };
@@ -58,7 +59,7 @@ export async function decode(
   const settings = settle(SETTINGS, options);
   if (typeof model === "string" && model.endsWith(".npy"))
     throw usageError(`${model} is no language model`, "Name a build folder or a model file first");
-  const named = DECODED_FORMATS.find((name) => typeof output === "string" && output.endsWith(`.${name}`));
+  const named = HYPOTHESIS_FORMATS.find((name) => typeof output === "string" && output.endsWith(`.${name}`));
   const { format = (settings.nbest ?? 1) > 1 ? "nbest" : (named ?? "kaldi") } = settings;
   if (format !== "nbest" && (settings.nbest ?? 1) > 1)
     throw usageError(

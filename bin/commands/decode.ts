@@ -1,6 +1,6 @@
 import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode.js";
 import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults.js";
-import { DECODED_FORMATS } from "../../src/decode/output.js";
+import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, SCORING, THREADS, TOKENS_MARKER, LABELS } from "../flags.js";
@@ -24,7 +24,7 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
     ["--beam <number>", `how many hypotheses to keep (default: ${defaults.beam})`],
     [
       "--format <name>",
-      `${DECODED_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
+      `${HYPOTHESIS_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
     ],
     ["--nbest <number>", `the most texts for an utterance (default: ${defaults.nbest} with --format nbest)`],
     ["--frame-shift <seconds>", `for CTM's times (default: ${defaults.frameShift})`],

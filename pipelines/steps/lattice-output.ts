@@ -1,5 +1,6 @@
 /** The lines that `rescore` writes for a rescored lattice. */
 import type { Weights } from "../../src/hypotheses/rescore.js";
+import { mosesLine } from "../../src/hypotheses/write.js";
 import { inputError } from "../../src/io/errors.js";
 import { type TimedWord, consensusOf } from "../../src/lattice/consensus.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
@@ -80,12 +81,9 @@ export function nbestLines(
       rescored.kept,
       scores,
     ].map((column) => sum(path.map((link) => column[link])));
-    const features = `am= ${acoustic.toFixed(4)} lm= ${(language + kept).toFixed(4)}`;
+    const score = total / (weights.lmWeight || 1);
     if (!lines.has(text))
-      lines.set(
-        text,
-        [rescored.id, text, features, (total / (weights.lmWeight || 1)).toFixed(4)].join(" ||| "),
-      );
+      lines.set(text, mosesLine(rescored.id, { text, acoustic, language: language + kept, score }));
     if (lines.size === count) break;
   }
   return [...lines.values()];

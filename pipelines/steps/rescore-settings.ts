@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Blame, Weights } from "../../src/hypotheses/rescore.js";
+import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { markerSettings } from "../settings/groups.js";
 import type { Settings } from "../settings/settle.js";
@@ -9,7 +10,7 @@ import { scoringSettings } from "./scoring-text.js";
 export const FOR_LATTICES = {
   ...latticeSettings,
   firstPass: path.optional(),
-  format: choice(["kaldi", "ctm", "nbest"]).optional(),
+  format: choice(HYPOTHESIS_FORMATS).optional(),
   nbest: whole(1, 20_000).optional(),
   consensus: z.boolean().optional(),
 };
