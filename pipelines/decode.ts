@@ -19,6 +19,7 @@ import { streamingSettings } from "./settings/groups.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
+import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
 import { scoringSettings } from "./steps/scoring-text.js";
@@ -59,13 +60,7 @@ export async function decode(
   const settings = settle(SETTINGS, options);
   if (typeof model === "string" && model.endsWith(".npy"))
     throw usageError(`${model} is no language model`, "Name a build folder or a model file first");
-  const named = HYPOTHESIS_FORMATS.find((name) => typeof output === "string" && output.endsWith(`.${name}`));
-  const { format = (settings.nbest ?? 1) > 1 ? "nbest" : (named ?? "kaldi") } = settings;
-  if (format !== "nbest" && (settings.nbest ?? 1) > 1)
-    throw usageError(
-      `--format ${format} has room for one text, not --nbest ${settings.nbest}`,
-      "Give --format nbest",
-    );
+  const format = hypothesisFormat(output, settings);
   if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
   await claimFiles({ reads: [model, logits].flat(), writes: output }, settings);
   const utterances = await listUtterances([logits].flat(), settings);

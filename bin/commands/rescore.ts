@@ -1,5 +1,6 @@
 import type { RescoreSummary } from "../../pipelines/steps/rescore-settings.js";
 import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
+import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, LIST_MARKER, SCORING } from "../flags.js";
@@ -21,7 +22,10 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
     ],
     ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
-    ["--format <name>", "for lattices: kaldi, ctm or nbest (default: kaldi)"],
+    [
+      "--format <name>",
+      `for lattices: ${HYPOTHESIS_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
+    ],
     [
       "--nbest <count>",
       `for lattices: write this many distinct sentences (default with --format nbest: ${LATTICE_DEFAULTS.nbest})`,

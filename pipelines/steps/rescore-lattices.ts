@@ -14,6 +14,7 @@ import { remembering } from "../../src/math/remembering.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { Tokenizer } from "../../src/tokenize/tokenizer.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
+import { hypothesisFormat } from "./hypothesis-format.js";
 import { Findings } from "./lattice-findings.js";
 import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
 import { bestWords, consensusWords, ctmLines, nbestLines } from "./lattice-output.js";
@@ -40,14 +41,18 @@ export async function rescoreLattices(
   settings: RescoreSettings,
   regions?: Sink,
 ): Promise<RescoreSummary> {
-  const { format = settings.nbest ? "nbest" : "kaldi", consensus, ref } = settings;
-  if (format === "nbest" ? consensus : (settings.nbest ?? 1) > 1)
-    throw usageError("an n-best list goes with neither --consensus nor another --format", "Drop one of them");
+  const { consensus, ref } = settings;
+  const format = hypothesisFormat(output, settings);
+  if (format === "nbest" && consensus)
+    throw usageError(
+      "--consensus gives one text, and no n-best list",
+      "Drop it, or give --format kaldi or ctm",
+    );
   if ((settings.lmWeight ?? 0) < 0)
     throw usageError("--lm-weight is negative, and lattices are pruned on its scale", "Give 0 or more");
   if (regions !== undefined && ref === undefined)
     throw usageError("--regions compares with references", "Give them with --ref");
-  const all = utterancesOf(inputs, await openModels(lm, settings), settings);
+  const all = utterancesOf(inputs, await openModels(lm, settings), { ...settings, format });
   // Only tuning needs all lattices at once.
   const held: Utterance[] = [];
   if (ref !== undefined) for await (const utterance of all) held.push(utterance);

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { combine, join, joinWords, rescore } from "../../src/index.js";
@@ -193,6 +195,11 @@ it("tunes the weights on references, and writes CTM", async () => {
   expect(await searched(arpa, text, { lmWeight: summary.lmWeight, format: "ctm" })).toBe(
     "u 1 0.00 0.40 ab\n",
   );
+});
+
+it("writes the format that the output's ending shows", async () => {
+  await rescore(stream(flatArpa(["a"])), stream(htkText(latticeOf({ a: 0 }))), file("best.ctm.gz"));
+  expect(gunzipSync(readFileSync(file("best.ctm.gz"))).toString()).toBe("u 1 0.00 0.10 a\n");
 });
 
 it("searches each lattice with its own weights, in any order", async () => {

@@ -1,0 +1,16 @@
+import { HYPOTHESIS_FORMATS, type HypothesisFormat } from "../../src/hypotheses/write.js";
+import { withoutCompression } from "../../src/io/compressed-name.js";
+import { usageError } from "../../src/io/errors.js";
+import type { Sink } from "../../src/io/output.js";
+
+/** As the flags say, or else as the output's ending shows. */
+export function hypothesisFormat(
+  output: Sink,
+  { format, nbest }: { format?: HypothesisFormat; nbest?: number },
+): HypothesisFormat {
+  if (format && format !== "nbest" && (nbest ?? 1) > 1)
+    throw usageError(`--format ${format} has room for one text, not --nbest ${nbest}`, "Give --format nbest");
+  const name = typeof output === "string" ? withoutCompression(output) : "";
+  const named = HYPOTHESIS_FORMATS.find((ending) => name.endsWith(`.${ending}`));
+  return format ?? (nbest ? "nbest" : (named ?? "kaldi"));
+}
