@@ -9,7 +9,7 @@ import { tuneDecoding } from "../src/decode/tune.js";
 import { listUtterances } from "../src/decode/utterances.js";
 import type { Weights } from "../src/hypotheses/rescore.js";
 import { HYPOTHESIS_FORMATS } from "../src/hypotheses/write.js";
-import { inputError, usageError } from "../src/io/errors.js";
+import { usageError } from "../src/io/errors.js";
 import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
@@ -81,8 +81,7 @@ export async function decode(
         "tuning",
       ))
         tally.add(decoded);
-      if (tally.referenceWords > 0) return tally.errors;
-      throw inputError("the references of these arrays have no words", "Check --ref", { file: settings.ref });
+      return tally.errors;
     };
     const { lmWeight, insertionPenalty } = judge ? await tuneDecoding(search, settings, errorsWith) : search;
     const tally = new Tally(ids, judge);

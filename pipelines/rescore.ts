@@ -2,7 +2,6 @@ import type { Hypothesis } from "../src/hypotheses/nbest-lines.js";
 import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
 import { type Candidate, bestOf, blameFor, tuneWeights } from "../src/hypotheses/rescore.js";
 import type { Control } from "../src/io/control.js";
-import { inputError } from "../src/io/errors.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
@@ -94,8 +93,6 @@ export async function rescore(
     );
     return { id, candidates: own, right: isExplained ? right : [] };
   });
-  if (judge && utterances.every(({ candidates }) => candidates[0].referenceWords === 0))
-    throw inputError("the references of these lists have no words", "Check --ref", { file: settings.ref });
   const weights = judge
     ? await tuneWeights(
         (weights) => sum(utterances.map(({ candidates }) => bestOf(candidates, weights).errors)),

@@ -33,6 +33,8 @@ export async function openJudge(
   );
   const judge = (id: string, words: string[]): ReturnType<Judge> =>
     countErrors(alignWords(truths.get(id)!, scoring.utterance(words, id), costs));
+  if ([...truths.keys()].every((id) => judge(id, []).words === 0))
+    throw inputError("the references of these utterances have no words", "Check --ref", { file });
   const referenceOf = (id: string): string[] =>
     alignWords(truths.get(id)!, [], costs).flatMap(({ edit, reference }) => (edit === "D" ? reference! : []));
   return Object.assign(judge, { referenceOf, fold: scoring.fold });

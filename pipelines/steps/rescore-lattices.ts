@@ -58,8 +58,6 @@ export async function rescoreLattices(
   if (ref !== undefined) for await (const utterance of all) held.push(utterance);
   const judge =
     ref === undefined ? undefined : await openJudge(ref, new Map(held.map(({ id }) => [id, id])), settings);
-  if (judge && held.every(({ id }) => judge(id, []).words === 0))
-    throw inputError("the references of these lattices have no words", "Check --ref", { file: ref });
   const tuned = judge && (await tune(held, judge, settings));
 
   const meter = new Meter(settings, "rescoring", "lattices", judge && held.length);

@@ -93,6 +93,11 @@ describe("decode, on simulated output", () => {
     expect(summary.wer).toBeLessThan(usual);
   });
 
+  it("refuses references without words, also when nothing is tuned", async () => {
+    const ref = file.with(read(references).replace(/ .*/g, ""));
+    await expect(decoded({ ref, lmWeight: 1, insertionPenalty: 0 })).rejects.toThrow(/have no words/);
+  });
+
   it("says when another model's labels make the output random", async () => {
     const notes = [];
     const shifted = [...LABELS.slice(0, 2), ...LABELS.slice(3), LABELS[2]];
