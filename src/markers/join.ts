@@ -72,6 +72,11 @@ export function joinTokens(tokens: string[], { style }: { style: MarkerStyle }):
   return needsMending ? mended(spelled) : spelled;
 }
 
+/** Whether a morph has a jamo or a tie, so that joining may do more than put it beside its neighbours. */
+export function mayBeMended(morph: string): boolean {
+  return /[\u1100-\u11ff‿]/.test(morph);
+}
+
 /** Composes the Hangul syllables that were written by their parts, and puts tied punctuation back on its words. */
 function mended(words: JoinedWord[]): JoinedWord[] {
   const result: JoinedWord[] = [];

@@ -1,6 +1,13 @@
 /** Finds the words among scored tokens. It gives what `joinTokens` does, and leaves the rare cases to that. */
 import { isBytePiece } from "../markers/byte-pieces.js";
-import { isFiller, isSilent, isUnknownToken, joinTokens, withoutVariantNumber } from "../markers/join.js";
+import {
+  isFiller,
+  isSilent,
+  isUnknownToken,
+  joinTokens,
+  mayBeMended,
+  withoutVariantNumber,
+} from "../markers/join.js";
 import type { Marking } from "../markers/mark.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
 import { withRoom } from "../math/arrays.js";
@@ -58,8 +65,8 @@ export class WordFinder {
     const token = withoutVariantNumber(text);
     if (token === WORD_BOUNDARY) return SEEN | BOUNDARY;
     const { morph, startsWord, endsWord } = this.marking.unmark(token);
-    if (isFiller(token) || isSilent(token) || morph === "" || isBytePiece(morph) || token.includes("▁", 1))
-      return SEEN | RARE;
+    const isRespelled = morph === "" || isBytePiece(morph) || token.includes("▁", 1) || mayBeMended(morph);
+    if (isFiller(token) || isSilent(token) || isRespelled) return SEEN | RARE;
     return (
       SEEN |
       (isUnknownToken(token) ? ALONE : 0) |

@@ -78,7 +78,7 @@ describe("score", () => {
   });
 
   it("counts the words that join would give, in every style", async () => {
-    const tokens = "a +a a+ +a+ a@@ ▁a a# <w> <unk> ▁ + <sil> [NOISE] a(2) <0xE2> ▁a▁b".split(" ");
+    const tokens = "a +a a+ +a+ a@@ ▁a a# <w> <unk> ▁ + <sil> [NOISE] a(2) <0xE2> ▁a▁b ‿, (‿".split(" ");
     const line = fc.array(fc.constantFrom(...tokens), { maxLength: 6 });
     await fc.assert(
       fc.asyncProperty(
@@ -93,6 +93,15 @@ describe("score", () => {
       ),
       { numRuns: 30 },
     );
+  });
+
+  it("counts a Hangul syllable as one letter, also when it is written by its parts", async () => {
+    const [whole, parts] = await Promise.all(
+      ["가\n", "\u1100+ \u1161\n"].map((text) => perplexity(lm, stream(text), { marker: "right" })),
+    );
+    const charactersPerWord = ({ wordPerplexity, bitsPerCharacter }) =>
+      Math.log2(wordPerplexity) / bitsPerCharacter;
+    expect(charactersPerWord(parts)).toBeCloseTo(charactersPerWord(whole));
   });
 
   it("takes raw text with a build folder, and sums to what perplexity says", async () => {
