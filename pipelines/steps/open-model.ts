@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { arpaSource, readUnigrams } from "../../src/arpa/load.js";
 import type { ArpaReadOptions } from "../../src/arpa/parser.js";
 import type { Control } from "../../src/io/control.js";
-import { decompress } from "../../src/io/decompress.js";
 import { inputError } from "../../src/io/errors.js";
-import { type Input, type Source, isFolder, openFile, peek, singleInput } from "../../src/io/source.js";
+import { peekInput } from "../../src/io/peek-input.js";
+import { type Input, type Source, isFolder, singleInput } from "../../src/io/source.js";
 import { SIGNATURE } from "../../src/kenlm/header.js";
 import { KenlmModel } from "../../src/kenlm/model.js";
 import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
@@ -82,9 +82,6 @@ export async function unigramsOfModel(input: Input, options: ArpaReadOptions): P
 
 /** Reads a KenLM file. Any other input is handed back, still at its start. */
 export async function tellApart(input: Input, options: OpenOptions): Promise<KenlmFile | Input> {
-  const stream = decompress(openFile(input, options)).bytes;
-  const [head, bytes] = await peek(stream, ({ length }) => length >= SIGNATURE.length);
-  if (input.size === undefined) input = { name: input.name, open: () => bytes };
-  else await stream[Symbol.asyncIterator]().return?.();
-  return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE ? readKenlm(input, options) : input;
+  const [head, whole] = await peekInput(input, options, ({ length }) => length >= SIGNATURE.length);
+  return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE ? readKenlm(whole, options) : whole;
 }

@@ -1,9 +1,9 @@
 /** Tells lattices from other files by their content, and reads them. */
 import type { Control } from "../io/control.js";
-import { decompress } from "../io/decompress.js";
 import { inputError } from "../io/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../io/lines.js";
-import { type Input, openFile, peek } from "../io/source.js";
+import { peekInput } from "../io/peek-input.js";
+import type { Input } from "../io/source.js";
 import { HtkParser } from "./htk.js";
 import { type KaldiOptions, KaldiParser } from "./kaldi.js";
 import type { ReadLattice } from "./reader.js";
@@ -36,13 +36,11 @@ const UNDECIDED = new RegExp(
 
 /** The same input, still at its start, with its `format` if it is a lattice. A pipe of other lines is not held up. */
 export async function sniffLattice(input: Input, control: Control): Promise<LatticeInput> {
-  const stream = decompress(openFile(input, control)).bytes;
-  const [chunk, bytes] = await peek(
-    stream,
+  const [chunk, whole] = await peekInput(
+    input,
+    control,
     (head) => head.length >= HEAD_BYTES || !UNDECIDED.test(asAscii(head)),
   );
-  if (input.size === undefined) input = { name: input.name, open: () => bytes };
-  else await stream[Symbol.asyncIterator]().return?.();
   const head = asAscii(chunk);
   if (KALDI_BINARY.test(head))
     throw inputError(
@@ -50,7 +48,7 @@ export async function sniffLattice(input: Input, control: Control): Promise<Latt
       'Write it as text with "lattice-copy ark:IN ark,t:OUT"',
       { file: input.name },
     );
-  return { ...input, format: HTK.test(head) ? "htk" : isKaldi(head) ? "kaldi" : undefined };
+  return { ...whole, format: HTK.test(head) ? "htk" : isKaldi(head) ? "kaldi" : undefined };
 }
 
 /** Enough of the text to tell its format by, also from UTF-16 and with any line ends. */
