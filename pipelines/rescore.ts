@@ -3,17 +3,15 @@ import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
 import { type Candidate, bestOf, blameFor, tuneWeights } from "../src/hypotheses/rescore.js";
 import type { Control } from "../src/io/control.js";
 import { type Sink, writeLines } from "../src/io/output.js";
-import { type Source, isFolder } from "../src/io/source.js";
+import type { Source } from "../src/io/source.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../src/markers/join.js";
 import { StyleChoice } from "../src/markers/style-choice.js";
 import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
-import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { RESCORING_WEIGHTS } from "./settings/defaults.js";
 import { type Options, pick, settle } from "./settings/settle.js";
 import { claimFiles } from "./steps/claim-files.js";
-import { quickestModelInput } from "./steps/open-model.js";
-import { openSegmenter } from "./steps/open-segmenter.js";
+import { openScoring } from "./steps/open-scoring.js";
 import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { refuseLatticeOptions, sortInputs } from "./steps/lattice-inputs.js";
@@ -51,7 +49,8 @@ export async function rescore(
       regions,
     );
   refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });
-  const input = await quickestModelInput(lm, settings);
+  // The marker is the lists', and need not be the build's.
+  const { lm: input, rule: segmenter } = await openScoring(lm, { ...settings, marker: undefined });
   const lists = await readNbest(inputs, settings);
   noteMissingScores(lists, settings);
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
@@ -59,8 +58,6 @@ export async function rescore(
   const all = [...lists.values()].flatMap(({ hypotheses, reference }) => hypotheses.concat(reference ?? []));
   const choice = chooseStyle(lists, settings);
   const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, choice).map(({ text }) => text);
-  const build = (await isFolder(lm)) ? await openSegmenter(lm as string) : undefined;
-  const segmenter = build && (await Tokenizer.of(build.model, build.marker));
   const sentences = await mapInTurns(all, settings, "segmenting", (hypothesis) =>
     segmenter
       ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))

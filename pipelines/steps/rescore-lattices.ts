@@ -3,7 +3,7 @@ import { type Weights, tuneWeights } from "../../src/hypotheses/rescore.js";
 import { Meter } from "../../src/io/control.js";
 import { inputError, quote, usageError } from "../../src/io/errors.js";
 import { type Sink, writeLines } from "../../src/io/output.js";
-import { type Source, isFolder } from "../../src/io/source.js";
+import type { Input, Source } from "../../src/io/source.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
 import { bestPath } from "../../src/lattice/paths.js";
 import type { LatticeInput } from "../../src/lattice/read.js";
@@ -12,7 +12,6 @@ import { isUnknownToken } from "../../src/markers/join.js";
 import { range, sum } from "../../src/math/arrays.js";
 import { remembering } from "../../src/math/remembering.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
-import { Tokenizer } from "../../src/tokenize/tokenizer.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { hypothesisFormat } from "./hypothesis-format.js";
 import { Findings } from "./lattice-findings.js";
@@ -27,7 +26,7 @@ import {
 } from "./lattice-search.js";
 import { type Judge, openJudge } from "./nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
-import { openSegmenter } from "./open-segmenter.js";
+import { openScoring } from "./open-scoring.js";
 import type { RescoreSettings, RescoreSummary } from "./rescore-settings.js";
 
 /** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
@@ -95,13 +94,15 @@ export async function rescoreLattices(
 }
 
 async function openModels(lm: Source, settings: RescoreSettings): Promise<LatticeModels> {
-  const open = async (source: Source): Promise<IndexedModel> =>
-    indexed(await loadLanguageModel(await quickestModelInput(source, settings), settings));
-  const build = (await isFolder(lm)) ? await openSegmenter(lm as string) : undefined;
+  const load = async (input: Input): Promise<IndexedModel> =>
+    indexed(await loadLanguageModel(input, settings));
+  // The marker is the lattices', and need not be the build's.
+  const { lm: second, rule } = await openScoring(lm, { ...settings, marker: undefined });
+  const { firstPass } = settings;
   return {
-    second: await open(lm),
-    tokenizer: build && (await Tokenizer.of(build.model, build.marker)),
-    first: settings.firstPass === undefined ? undefined : await open(settings.firstPass),
+    second: await load(second),
+    tokenizer: rule,
+    first: firstPass === undefined ? undefined : await load(await quickestModelInput(firstPass, settings)),
   };
 }
 
