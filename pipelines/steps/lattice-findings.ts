@@ -1,12 +1,12 @@
 import { compareLetters } from "../../src/evaluate/error-rates.js";
 import type { Blame, Weights } from "../../src/hypotheses/rescore.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
+import { REGION_HEADER, regionLine } from "../../src/lattice/output.js";
 import { bestPath } from "../../src/lattice/paths.js";
 import { findRegions } from "../../src/lattice/regions.js";
+import type { Utterance } from "../../src/lattice/search.js";
 import { isUnknownToken } from "../../src/markers/join.js";
 import { editDistance } from "../../src/math/edits.js";
-import { REGION_HEADER, regionLine } from "./lattice-output.js";
-import type { Utterance } from "./lattice-search.js";
 import type { Judge } from "./nbest-judge.js";
 import type { RescoreSummary } from "./rescore-settings.js";
 

@@ -5,8 +5,16 @@ import { inputError, quote, usageError } from "../../src/io/errors.js";
 import { type Sink, writeLines } from "../../src/io/output.js";
 import type { Input, Source } from "../../src/io/source.js";
 import type { Lattice } from "../../src/lattice/lattice.js";
+import { bestWords, consensusWords, ctmLines, nbestLines } from "../../src/lattice/output.js";
 import { bestPath } from "../../src/lattice/paths.js";
 import type { LatticeInput } from "../../src/lattice/read.js";
+import {
+  type IndexedModel,
+  type LatticeModels,
+  LatticeSearch,
+  type Utterance,
+  indexed,
+} from "../../src/lattice/search.js";
 import { wordsOn } from "../../src/lattice/words.js";
 import { isUnknownToken } from "../../src/markers/join.js";
 import { range, sum } from "../../src/math/arrays.js";
@@ -16,14 +24,6 @@ import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { hypothesisFormat } from "./hypothesis-format.js";
 import { Findings } from "./lattice-findings.js";
 import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
-import { bestWords, consensusWords, ctmLines, nbestLines } from "./lattice-output.js";
-import {
-  type IndexedModel,
-  type LatticeModels,
-  LatticeSearch,
-  type Utterance,
-  indexed,
-} from "./lattice-search.js";
 import { type Judge, openJudge } from "./nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
 import { openScoring } from "./open-scoring.js";

@@ -1,15 +1,15 @@
 /** The lines that `rescore` writes for a rescored lattice. */
-import type { Weights } from "../../src/hypotheses/rescore.js";
-import { mosesLine } from "../../src/hypotheses/write.js";
-import { inputError } from "../../src/io/errors.js";
-import { type TimedWord, consensusOf } from "../../src/lattice/consensus.js";
-import type { Lattice } from "../../src/lattice/lattice.js";
-import { bestPath, distinctPaths, tokensOn } from "../../src/lattice/paths.js";
-import type { Region } from "../../src/lattice/regions.js";
-import { joinLattice } from "../../src/lattice/join.js";
-import { joinTokens } from "../../src/markers/join.js";
-import { sum } from "../../src/math/arrays.js";
-import type { LatticeSearch } from "./lattice-search.js";
+import type { Weights } from "../hypotheses/rescore.js";
+import { mosesLine } from "../hypotheses/write.js";
+import { inputError } from "../io/errors.js";
+import { joinTokens } from "../markers/join.js";
+import { sum } from "../math/arrays.js";
+import { type TimedWord, consensusOf } from "./consensus.js";
+import { joinLattice } from "./join.js";
+import type { Lattice } from "./lattice.js";
+import { bestPath, distinctPaths, tokensOn } from "./paths.js";
+import type { Region } from "./regions.js";
+import type { LatticeSearch } from "./search.js";
 
 /** Paths further behind than this have no say in a posterior. */
 const CONSENSUS_BEAM = 8;

@@ -1,21 +1,21 @@
 /** One lattice under a new language model. */
-import type { Weights } from "../../src/hypotheses/rescore.js";
-import type { LinkScorer } from "../../src/lattice/expand.js";
-import { expand, pruned, roughScores, scoresOnPath, weighted } from "../../src/lattice/expand.js";
-import { joinLattice } from "../../src/lattice/join.js";
-import type { Lattice } from "../../src/lattice/lattice.js";
-import { closestPath } from "../../src/lattice/oracle.js";
-import type { ReadLattice } from "../../src/lattice/reader.js";
-import type { PathStep } from "../../src/lattice/regions.js";
-import { DifferenceScorer, ModelScorer } from "../../src/lattice/scorer.js";
-import { type TokenRole, rolesOf, wordsOn } from "../../src/lattice/words.js";
-import { isUnknownToken, joinTokens } from "../../src/markers/join.js";
-import type { StyleChoice } from "../../src/markers/style-choice.js";
-import type { MarkerStyle } from "../../src/markers/styles.js";
-import type { LanguageModel } from "../../src/ngram/model/language-model.js";
-import { UNKNOWN_ID, canonicalUnit, unitTableOf } from "../../src/ngram/vocabulary.js";
-import { tokensOn } from "../../src/lattice/paths.js";
-import type { Tokenizer } from "../../src/tokenize/tokenizer.js";
+import type { Weights } from "../hypotheses/rescore.js";
+import { isUnknownToken, joinTokens } from "../markers/join.js";
+import type { StyleChoice } from "../markers/style-choice.js";
+import type { MarkerStyle } from "../markers/styles.js";
+import type { LanguageModel } from "../ngram/model/language-model.js";
+import { UNKNOWN_ID, canonicalUnit, unitTableOf } from "../ngram/vocabulary.js";
+import type { Tokenizer } from "../tokenize/tokenizer.js";
+import type { LinkScorer } from "./expand.js";
+import { expand, pruned, roughScores, scoresOnPath, weighted } from "./expand.js";
+import { joinLattice } from "./join.js";
+import type { Lattice } from "./lattice.js";
+import { closestPath } from "./oracle.js";
+import { tokensOn } from "./paths.js";
+import type { ReadLattice } from "./reader.js";
+import type { PathStep } from "./regions.js";
+import { DifferenceScorer, ModelScorer } from "./scorer.js";
+import { type TokenRole, rolesOf, wordsOn } from "./words.js";
 
 /** A model, with the number of each token or -1. */
 export interface IndexedModel {
