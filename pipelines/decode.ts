@@ -16,13 +16,13 @@ import { planResources } from "../src/run/resources.js";
 import { decodingSettings } from "./settings/decoding.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
+import { scoringSettings } from "./settings/scoring.js";
 import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
-import { scoringSettings } from "./steps/scoring-text.js";
 
 const LOAD_SETTINGS = {
   ...decodingSettings,

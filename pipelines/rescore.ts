@@ -9,18 +9,18 @@ import { StyleChoice } from "../src/markers/style-choice.js";
 import { sum } from "../src/math/arrays.js";
 import { canonicalUnit } from "../src/ngram/vocabulary.js";
 import { RESCORING_WEIGHTS } from "./settings/defaults.js";
-import { type Options, pick, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
-import { openScoring } from "./steps/open-scoring.js";
-import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
-import { openJudge } from "./steps/nbest-judge.js";
-import { refuseLatticeOptions, sortInputs } from "./steps/lattice-inputs.js";
 import {
   FOR_LATTICES,
   RESCORE_SETTINGS,
   type RescoreSettings,
   type RescoreSummary,
-} from "./steps/rescore-settings.js";
+} from "./settings/rescoring.js";
+import { type Options, pick, settle } from "./settings/settle.js";
+import { claimFiles } from "./steps/claim-files.js";
+import { refuseLatticeOptions, sortInputs } from "./steps/lattice-inputs.js";
+import { openJudge } from "./steps/nbest-judge.js";
+import { mapInTurns, scoreSentences } from "./steps/nbest-scores.js";
+import { openScoring } from "./steps/open-scoring.js";
 
 export type RescoreOptions = Options<typeof RESCORE_SETTINGS> & {
   /** Where to write the error regions of lattices. */

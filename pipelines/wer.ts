@@ -30,11 +30,12 @@ import { commonestFirst, tally } from "../src/math/arrays.js";
 import { readWordCounts } from "../src/segment/training/word-list.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE } from "./settings/defaults.js";
+import { scoringSettings } from "./settings/scoring.js";
 import { type Options, type Settings, settle } from "./settings/settle.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { formatDoubts, wordDoubts } from "./steps/scoring-doubts.js";
-import { ScoringText, costsFor, scoringSettings } from "./steps/scoring-text.js";
+import { ScoringText, costsFor } from "./steps/scoring-text.js";
 
 const SETTINGS = {
   ...scoringSettings,

@@ -1,4 +1,4 @@
-import type { RescoreSummary } from "../../pipelines/steps/rescore-settings.js";
+import type { RescoreSummary } from "../../pipelines/settings/rescoring.js";
 import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
 import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
 import { count, percent } from "../../src/report/wording.js";

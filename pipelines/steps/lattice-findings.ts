@@ -7,8 +7,8 @@ import { findRegions } from "../../src/lattice/regions.js";
 import type { Utterance } from "../../src/lattice/search.js";
 import { isUnknownToken } from "../../src/markers/join.js";
 import { editDistance } from "../../src/math/edits.js";
+import type { RescoreSummary } from "../settings/rescoring.js";
 import type { Judge } from "./nbest-judge.js";
-import type { RescoreSummary } from "./rescore-settings.js";
 
 /** The errors before, after and at best, and their regions. */
 export class Findings {

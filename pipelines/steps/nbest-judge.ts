@@ -4,7 +4,8 @@ import { countErrors } from "../../src/evaluate/error-rates.js";
 import { formatWithIds } from "../../src/hypotheses/transcript-format.js";
 import { parseTranscripts, readTranscriptFile } from "../../src/hypotheses/transcripts.js";
 import { inputError, quote } from "../../src/io/errors.js";
-import { type ScoringSettings, ScoringText, costsFor } from "./scoring-text.js";
+import type { ScoringSettings } from "../settings/scoring.js";
+import { ScoringText, costsFor } from "./scoring-text.js";
 
 export interface Judge {
   (id: string, words: string[]): { words: number; errors: number };

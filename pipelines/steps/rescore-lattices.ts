@@ -21,13 +21,13 @@ import { range, sum } from "../../src/math/arrays.js";
 import { remembering } from "../../src/math/remembering.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
+import type { RescoreSettings, RescoreSummary } from "../settings/rescoring.js";
 import { hypothesisFormat } from "./hypothesis-format.js";
 import { Findings } from "./lattice-findings.js";
 import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
 import { type Judge, openJudge } from "./nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
 import { openScoring } from "./open-scoring.js";
-import type { RescoreSettings, RescoreSummary } from "./rescore-settings.js";
 
 /** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
 const TUNING_FACTORS = range(13).map((step) => 2 ** ((step - 6) / 6));

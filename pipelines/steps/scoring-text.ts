@@ -9,17 +9,7 @@ import { sum } from "../../src/math/arrays.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import { loadProfile } from "../../src/text/profile.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
-import { profileSettings, readingSettings } from "../settings/groups.js";
-import type { Settings } from "../settings/settle.js";
-import { path, toggle } from "../settings/values.js";
-
-export const scoringSettings = {
-  ...profileSettings,
-  dropTags: toggle,
-  replacements: path.optional(),
-  encoding: readingSettings.encoding,
-};
-export type ScoringSettings = Settings<typeof scoringSettings>;
+import type { ScoringSettings } from "../settings/scoring.js";
 
 /** Aligning takes time and memory in proportion to the product of the lengths. */
 const MAX_WORDS = 15_000;

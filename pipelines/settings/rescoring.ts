@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { Blame, Weights } from "../../src/hypotheses/rescore.js";
 import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
-import { latticeSettings } from "../settings/decoding.js";
-import { markerSettings } from "../settings/groups.js";
-import type { Settings } from "../settings/settle.js";
-import { anyNumber, choice, path, whole } from "../settings/values.js";
-import { scoringSettings } from "./scoring-text.js";
+import { latticeSettings } from "./decoding.js";
+import { markerSettings } from "./groups.js";
+import { scoringSettings } from "./scoring.js";
+import type { Settings } from "./settle.js";
+import { anyNumber, choice, path, whole } from "./values.js";
 
 export const FOR_LATTICES = {
   ...latticeSettings,
