@@ -32,7 +32,7 @@ export interface LatticeModels {
   second: IndexedModel;
   /** That of a build folder. */
   tokenizer?: Tokenizer;
-  /** The one whose scores are in a Kaldi lattice's graph costs. */
+  /** Only for Kaldi's lattices: the one whose scores are in their graph costs. */
   first?: IndexedModel;
 }
 
@@ -59,45 +59,24 @@ export class LatticeSearch {
   private readonly scorer: LinkScorer;
   private readonly givenStyle: MarkerStyle;
 
-  /** A build of other units scores the lattice's words, split its own way. */
   constructor(
     private readonly given: ReadLattice,
-    { marker, style }: StyleChoice,
-    { second, first, tokenizer }: LatticeModels,
+    choice: StyleChoice,
+    models: LatticeModels,
     private readonly beam: number,
   ) {
-    const unitsOf = ({ unitOf }: IndexedModel, tokens: string[]): number[] =>
-      tokens.map((token) => Math.max(unitOf(token), UNKNOWN_ID));
-    const scorerOf = (model: IndexedModel): LinkScorer =>
-      new ModelScorer(
-        model.model,
-        given.tokens.map((token) => unitsOf(model, [token])),
-      );
+    const { second, tokenizer } = models;
     const isUnknown = given.tokens.map((token) => second.unitOf(token) < 0);
     const unknownLinks = given.label.reduce((count, label) => count + +(isUnknown[label] ?? 0), 0);
     const hasOtherUnits =
       tokenizer &&
       (unknownLinks > MOST_UNKNOWN_SHARE * given.to.length ||
-        (marker ? marker !== tokenizer.marking.marker : tokenizer.opening.length > 0));
-    // Kaldi's graph costs stay, and the first model's scores are taken out of them.
-    const takesOut = first && given.dialect === "kaldi";
-    const source = takesOut ? { ...given, kept: given.language } : given;
-    if (!hasOtherUnits) {
-      [this.lattice, this.style, this.unknownLinks] = [source, style, unknownLinks];
-      this.scorer = takesOut ? new DifferenceScorer(scorerOf(second), scorerOf(first)) : scorerOf(second);
-    } else {
-      const without = takesOut ? withoutModel(source, scorerOf(first)) : source;
-      const guide = takesOut ? Float64Array.from(without.origin, (link) => given.guide[link]) : given.guide;
-      const words = marker ? joinLattice(without, style, guide, beam).lattice : without;
-      const units = words.tokens.map((word) => unitsOf(second, tokenizer.tokensOf(word)));
-      const spelling = words.tokens.map((word, label) =>
-        units[label].includes(UNKNOWN_ID) && !isUnknownToken(word) ? LETTER_SCORE * word.length : 0,
-      );
-      const kept = words.kept.map((score, link) => score + (spelling[words.label[link]] ?? 0));
-      [this.lattice, this.style, this.unknownLinks] = [{ ...words, kept }, {}, 0];
-      this.scorer = new ModelScorer(second.model, units, unitsOf(second, tokenizer.opening));
-    }
-    this.givenStyle = style;
+        (choice.marker ? choice.marker !== tokenizer.marking.marker : tokenizer.opening.length > 0));
+    [this.lattice, this.scorer] = hasOtherUnits
+      ? withOtherUnits(given, choice, { ...models, tokenizer }, beam)
+      : withOwnUnits(given, models);
+    [this.style, this.unknownLinks] = hasOtherUnits ? [{}, 0] : [choice.style, unknownLinks];
+    this.givenStyle = choice.style;
     this.roles = rolesOf(this.lattice.tokens, this.style);
   }
 
@@ -176,6 +155,44 @@ export class LatticeSearch {
     );
     return [others, roughScores(lattice, this.scorer, others, weights.lmWeight)];
   }
+}
+
+/** The model scores the lattice's tokens. Kaldi's graph costs stay if the first model's scores can be taken out. */
+function withOwnUnits(given: Lattice, { second, first }: LatticeModels): [Lattice, LinkScorer] {
+  if (!first) return [given, scorerOf(second, given)];
+  return [
+    { ...given, kept: given.language },
+    new DifferenceScorer(scorerOf(second, given), scorerOf(first, given)),
+  ];
+}
+
+/** A build scores the lattice's words, split its own way. */
+function withOtherUnits(
+  given: ReadLattice,
+  { marker, style }: StyleChoice,
+  { second, first, tokenizer }: LatticeModels & { tokenizer: Tokenizer },
+  beam: number,
+): [Lattice, LinkScorer] {
+  const source = first ? withoutModel({ ...given, kept: given.language }, scorerOf(first, given)) : given;
+  const guide = first ? Float64Array.from(source.origin, (link) => given.guide[link]) : given.guide;
+  const words = marker ? joinLattice(source, style, guide, beam).lattice : source;
+  const units = words.tokens.map((word) => unitsOf(second, tokenizer.tokensOf(word)));
+  const spelling = words.tokens.map((word, label) =>
+    units[label].includes(UNKNOWN_ID) && !isUnknownToken(word) ? LETTER_SCORE * word.length : 0,
+  );
+  const kept = words.kept.map((score, link) => score + (spelling[words.label[link]] ?? 0));
+  return [{ ...words, kept }, new ModelScorer(second.model, units, unitsOf(second, tokenizer.opening))];
+}
+
+function unitsOf({ unitOf }: IndexedModel, tokens: string[]): number[] {
+  return tokens.map((token) => Math.max(unitOf(token), UNKNOWN_ID));
+}
+
+function scorerOf(model: IndexedModel, { tokens }: Lattice): LinkScorer {
+  return new ModelScorer(
+    model.model,
+    tokens.map((token) => unitsOf(model, [token])),
+  );
 }
 
 function folded(roles: TokenRole[], fold: (text: string) => string): TokenRole[] {
