@@ -2,14 +2,14 @@
 import type { Weights } from "../hypotheses/rescore.js";
 import { mosesLine } from "../hypotheses/write.js";
 import { inputError } from "../io/errors.js";
-import { joinTokens } from "../markers/join.js";
 import { sum } from "../math/arrays.js";
 import { type TimedWord, consensusOf } from "./consensus.js";
 import { joinLattice } from "./join.js";
 import type { Lattice } from "./lattice.js";
-import { bestPath, distinctPaths, tokensOn } from "./paths.js";
+import { bestPath, distinctPaths } from "./paths.js";
 import type { Region } from "./regions.js";
 import type { LatticeSearch } from "./search.js";
+import { joinPath } from "./words.js";
 
 /** Paths further behind than this have no say in a posterior. */
 const CONSENSUS_BEAM = 8;
@@ -20,10 +20,7 @@ const MOST_WORDS = 2000;
 export function bestWords(search: LatticeSearch, rescored: Lattice, weights: Weights): TimedWord[] {
   const path = bestPath(rescored, search.scoresOf(rescored, weights));
   const timeAfter = (step: number): number => rescored.times[step < 0 ? 0 : rescored.to[path[step]]];
-  return joinTokens(
-    tokensOn(rescored, path).map((token) => token || "<eps>"),
-    search,
-  ).map(({ text, first, last }) => ({
+  return joinPath(rescored, path, search.style).map(({ text, first, last }) => ({
     text,
     start: timeAfter(first - 1),
     end: timeAfter(last),

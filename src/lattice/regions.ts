@@ -59,15 +59,12 @@ function regionOf(heard: PathStep[], right: PathStep[]): Region {
     language,
     words: [],
   }));
-  const [letters, rightLetters] = [hypothesis, reference].map(({ text }) =>
-    Array.from(text, (letter) => letter.codePointAt(0)!),
-  );
   const steps = heard.length > 0 ? heard : right;
   return {
     start: steps[0].start,
     end: steps.at(-1)!.end,
     blame: blameFor(chosen, wanted, { lmWeight: 1, insertionPenalty: 0 }),
-    letterErrors: editDistance(rightLetters, letters),
+    letterErrors: editDistance([...reference.text], [...hypothesis.text]),
     hypothesis,
     reference,
   };

@@ -1,6 +1,6 @@
 /** One lattice under a new language model. */
 import type { Weights } from "../hypotheses/rescore.js";
-import { isUnknownToken, joinTokens } from "../markers/join.js";
+import { isUnknownToken } from "../markers/join.js";
 import type { StyleChoice } from "../markers/style-choice.js";
 import type { MarkerStyle } from "../markers/styles.js";
 import type { LanguageModel } from "../ngram/model/language-model.js";
@@ -15,7 +15,7 @@ import { tokensOn } from "./paths.js";
 import type { ReadLattice } from "./reader.js";
 import type { PathStep } from "./regions.js";
 import { DifferenceScorer, ModelScorer } from "./scorer.js";
-import { type TokenRole, rolesOf, wordsOn } from "./words.js";
+import { type TokenRole, joinPath, rolesOf, wordsOn } from "./words.js";
 
 /** A model, with the number of each token or -1. */
 export interface IndexedModel {
@@ -120,12 +120,7 @@ export class LatticeSearch {
   stepsOn(path: number[], { lmWeight, insertionPenalty }: Weights): PathStep[] {
     const { dialect, times, to, label, acoustic, kept } = this.lattice;
     const [tokens, language] = [tokensOn(this.lattice, path), scoresOnPath(this.lattice, this.scorer, path)];
-    const starts = new Set(
-      joinTokens(
-        tokens.map((token) => token || "<eps>"),
-        this,
-      ).map(({ first }) => first),
-    );
+    const starts = new Set(joinPath(this.lattice, path, this.style).map(({ first }) => first));
     return path.map((link, at) => {
       const [from, role] = [
         at === 0 ? 0 : to[path[at - 1]],

@@ -1,5 +1,6 @@
 /** What a lattice's tokens do in words, and the words on a path. */
-import { isUnknownToken, joinTokens } from "../markers/join.js";
+import { EPSILON } from "../fst/fst.js";
+import { type JoinedWord, isUnknownToken, joinTokens } from "../markers/join.js";
 import { unmark } from "../markers/mark.js";
 import { type MarkerStyle, WORD_BOUNDARY } from "../markers/styles.js";
 import type { Lattice } from "./lattice.js";
@@ -37,6 +38,14 @@ export function rolesOf(tokens: string[], style: MarkerStyle): TokenRole[] {
   });
 }
 
+/** `first` and `last` are places on the path. */
+export function joinPath(lattice: Lattice, path: number[], style: MarkerStyle): JoinedWord[] {
+  return joinTokens(
+    tokensOn(lattice, path).map((token) => token || EPSILON),
+    { style },
+  );
+}
+
 export function wordsOn(lattice: Lattice, path: number[], style: MarkerStyle): string[] {
-  return joinTokens(tokensOn(lattice, path).filter(Boolean), { style }).map(({ text }) => text);
+  return joinPath(lattice, path, style).map(({ text }) => text);
 }
