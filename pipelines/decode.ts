@@ -1,10 +1,7 @@
-import { z } from "zod";
-import { Decoder } from "../src/decode/decoder.js";
 import { withFrames } from "../src/decode/npy.js";
 import { linesOfDecoded } from "../src/decode/output.js";
 import { ParallelDecoder } from "../src/decode/parallel.js";
 import { Tally } from "../src/decode/tally.js";
-import { type Logits, valuesOf } from "../src/decode/tensor.js";
 import { tuneDecoding } from "../src/decode/tune.js";
 import { listUtterances } from "../src/decode/utterances.js";
 import type { Weights } from "../src/hypotheses/rescore.js";
@@ -13,7 +10,6 @@ import { usageError } from "../src/io/errors.js";
 import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
 import { planResources } from "../src/run/resources.js";
-import { decodingSettings } from "./settings/decoding.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
 import { scoringSettings } from "./settings/scoring.js";
@@ -22,25 +18,16 @@ import { choice, path } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
-import { type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
 
-const LOAD_SETTINGS = {
-  ...decodingSettings,
-  labels: z.custom<Labels>(
-    (value) => Boolean(value) && ["string", "object"].includes(typeof value),
-    "expected the CTC model's labels, such as its vocab.json",
-  ),
-  boost: z.union([path, z.array(z.string())], "expected a file or a list of words").optional(),
-};
 const SETTINGS = {
-  ...LOAD_SETTINGS,
+  ...DECODER_SETTINGS,
   ...scoringSettings,
   format: choice(HYPOTHESIS_FORMATS).optional(),
   ref: path.optional(),
   threads: streamingSettings.threads,
 };
 export type DecodeOptions = Options<typeof SETTINGS>;
-export type LoadDecoderOptions = Options<typeof LOAD_SETTINGS>;
 
 export interface DecodeSummary extends Weights {
   utterances: number;
@@ -104,39 +91,4 @@ export async function decode(
   } finally {
     await decoder.close();
   }
-}
-
-export interface Transcript {
-  text: string;
-  /** Times are in seconds. */
-  words: { word: string; start: number; end: number; confidence: number }[];
-  /** The best first. Scores are natural logarithms. */
-  nbest: { text: string; score: number; acoustic: number; language: number }[];
-}
-
-/** A language model and a CTC model's labels in memory, for one utterance at a time. */
-export interface LoadedDecoder {
-  decode(logits: Logits): Transcript;
-}
-
-export async function loadDecoder(model: Source, options: LoadDecoderOptions): Promise<LoadedDecoder> {
-  const settings = settle(LOAD_SETTINGS, options);
-  await claimFiles({ reads: model }, settings);
-  const opened = await openDecoder(model, settings);
-  const usual = opened.planFor();
-  const usualWidth = usual.alphabet.labelOf.length;
-  const decoders = new Map([[usualWidth, new Decoder(opened.model, usual)]]);
-  return {
-    decode(logits): Transcript {
-      const { values, width = usualWidth } = valuesOf(logits);
-      if (!decoders.has(width)) decoders.set(width, new Decoder(opened.model, opened.planFor(width)));
-      const { texts, words } = decoders.get(width)!.decode(values, searchSettings(settings));
-      const seconds = (frames: number): number => Number((frames * settings.frameShift).toFixed(6));
-      return {
-        text: texts[0].text,
-        words: words.map((word) => ({ ...word, start: seconds(word.start), end: seconds(word.end) })),
-        nbest: texts,
-      };
-    },
-  };
 }

@@ -11,13 +11,8 @@ export { train, type TrainOptions } from "../pipelines/train.js";
 export { loadModel, type LoadedModel } from "../pipelines/load-model.js";
 export { score, type ScoreOptions } from "../pipelines/score.js";
 export { convert, type ConvertOptions } from "../pipelines/convert.js";
-export {
-  decode,
-  loadDecoder,
-  type DecodeOptions,
-  type LoadDecoderOptions,
-  type LoadedDecoder,
-} from "../pipelines/decode.js";
+export { decode, type DecodeOptions } from "../pipelines/decode.js";
+export { loadDecoder, type LoadDecoderOptions, type LoadedDecoder } from "../pipelines/load-decoder.js";
 export { exportSegmenter, type ExportOptions } from "../pipelines/export.js";
 export { check, type CheckOptions } from "../pipelines/check.js";
 export { prune, type PruneOptions } from "../pipelines/prune.js";

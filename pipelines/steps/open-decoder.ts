@@ -1,4 +1,5 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
+import { z } from "zod";
 import type { Boost } from "../../src/decode/boost.js";
 import { boostedText, readBoosts } from "../../src/decode/boost-file.js";
 import type { DecodeSettings } from "../../src/decode/decoder.js";
@@ -10,18 +11,24 @@ import { type Source, isFolder } from "../../src/io/source.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
 import { openBuild } from "../folder/layout.js";
-import type { decodingSettings } from "../settings/decoding.js";
+import { decodingSettings } from "../settings/decoding.js";
 import { DECODING_DEFAULTS } from "../settings/defaults.js";
 import type { Settings } from "../settings/settle.js";
+import { path } from "../settings/values.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
 
 /** A file, or what one would hold. */
 export type Labels = string | readonly string[] | Record<string, unknown>;
 
-export type DecodingSettings = Settings<typeof decodingSettings> & {
-  labels: Labels;
-  boost?: string | string[];
+export const DECODER_SETTINGS = {
+  ...decodingSettings,
+  labels: z.custom<Labels>(
+    (value) => Boolean(value) && ["string", "object"].includes(typeof value),
+    "expected the CTC model's labels, such as its vocab.json",
+  ),
+  boost: z.union([path, z.array(z.string())], "expected a file or a list of words").optional(),
 };
+type DecodingSettings = Settings<typeof DECODER_SETTINGS>;
 
 interface FirstArray {
   name: string;

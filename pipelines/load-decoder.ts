@@ -1,0 +1,43 @@
+import { Decoder } from "../src/decode/decoder.js";
+import { type Logits, valuesOf } from "../src/decode/tensor.js";
+import type { Source } from "../src/io/source.js";
+import { type Options, settle } from "./settings/settle.js";
+import { claimFiles } from "./steps/claim-files.js";
+import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
+
+export type LoadDecoderOptions = Options<typeof DECODER_SETTINGS>;
+
+export interface Transcript {
+  text: string;
+  /** Times are in seconds. */
+  words: { word: string; start: number; end: number; confidence: number }[];
+  /** The best first. Scores are natural logarithms. */
+  nbest: { text: string; score: number; acoustic: number; language: number }[];
+}
+
+/** A language model and a CTC model's labels in memory, for one utterance at a time. */
+export interface LoadedDecoder {
+  decode(logits: Logits): Transcript;
+}
+
+export async function loadDecoder(model: Source, options: LoadDecoderOptions): Promise<LoadedDecoder> {
+  const settings = settle(DECODER_SETTINGS, options);
+  await claimFiles({ reads: model }, settings);
+  const opened = await openDecoder(model, settings);
+  const usual = opened.planFor();
+  const usualWidth = usual.alphabet.labelOf.length;
+  const decoders = new Map([[usualWidth, new Decoder(opened.model, usual)]]);
+  return {
+    decode(logits): Transcript {
+      const { values, width = usualWidth } = valuesOf(logits);
+      if (!decoders.has(width)) decoders.set(width, new Decoder(opened.model, opened.planFor(width)));
+      const { texts, words } = decoders.get(width)!.decode(values, searchSettings(settings));
+      const seconds = (frames: number): number => Number((frames * settings.frameShift).toFixed(6));
+      return {
+        text: texts[0].text,
+        words: words.map((word) => ({ ...word, start: seconds(word.start), end: seconds(word.end) })),
+        nbest: texts,
+      };
+    },
+  };
+}
