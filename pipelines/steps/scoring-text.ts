@@ -1,25 +1,16 @@
 /** Spells a reference and a hypothesis alike, for scoring. */
 import { type Costs, isUnknownWord } from "../../src/evaluate/align-words.js";
+import { checkLength } from "../../src/evaluate/length-limit.js";
 import { type Replacement, Replacer, readReplacements } from "../../src/evaluate/replacements.js";
 import { type Item, allWords, isPlain, rewriteRuns } from "../../src/hypotheses/notation.js";
+import { PERCENT_TAG, withoutTags } from "../../src/hypotheses/tags.js";
 import type { Transcripts } from "../../src/hypotheses/transcripts.js";
-import { inputError, quote } from "../../src/io/errors.js";
 import { isFiller, isSilent } from "../../src/markers/join.js";
-import { sum } from "../../src/math/arrays.js";
 import { Normalizer } from "../../src/text/normalize.js";
 import { loadProfile } from "../../src/text/profile.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 
-/** Aligning takes time and memory in proportion to the product of the lengths. */
-const MAX_WORDS = 15_000;
-const MAX_LETTERS = 120_000;
-
-/** A tag in square brackets may have four words, as `[door slams]` has two. The unknown word is none: it stands for a word. */
-const TAG = String.raw`(?![<[]unk[>\]])(?:\[[^[\] ]+(?: [^[\] ]+){0,3}\]|\[(?: [^[\] ]+){1,2} \]|<[^<> ]+>|\{[^{} ]+\}|\+\+[^+ /]+\+\+|(?<![^ (])(?:!sil|%[a-z][a-z_-]+)(?![^ .,!?;:)]))`;
-const TAGS = new RegExp(String.raw`(?:\(${TAG}\)|${TAG}){1,9}([.,!?;:]*)`, "gi");
-/** NIST's way to write a hesitation. */
-const PERCENT_TAG = /^%[a-z][a-z_-]+$/i;
 /** A profile drops these as punctuation, but they tell `-5` from `5` and `c++` from `c#`. */
 const SIGN = /((?<=^["“”(]?)[-–](?=\p{Sc}?[.,]?\d)|[<>](?=\d)|[+#@=±×÷−≠≤≥])/u;
 
@@ -112,42 +103,4 @@ function withoutSilence(words: string[]): string[] {
 
 function withoutStops(word: string): string {
   return word.replace(/^["“”(]|[.,!?;:"”)]{1,4}$/g, "");
-}
-
-/** Whether `word` is or holds a transcriber's or a recognizer's note. */
-export function hasScoringTag(word: string): boolean {
-  return word.search(TAGS) >= 0;
-}
-
-/** Punctuation after a tag belongs to the word that the tag is attached to, if there is one. */
-function withoutTags(words: string[]): string[] {
-  const text = words.join(" ");
-  return splitAtSpaces(
-    text.replace(TAGS, (_, stops: string, at: number) =>
-      at > 0 && text[at - 1] !== " " ? `${stops} ` : " ",
-    ),
-  );
-}
-
-function checkLength(items: Item[], id: string, file?: string): Item[] {
-  if (
-    sizeOf(items) <= MAX_WORDS &&
-    allWords(items).reduce((letters, word) => letters + word.length, 0) <= MAX_LETTERS
-  )
-    return items;
-  throw inputError(
-    `the utterance ${quote(id)} is over the limit of ${MAX_WORDS} words or ${MAX_LETTERS} letters`,
-    "Cut it into shorter ones, as the segments of an STM reference do",
-    { file },
-  );
-}
-
-/** Each alternative takes the room of a word besides its own, even if it has none. */
-function sizeOf(items: Item[]): number {
-  let size = items.length;
-  for (const item of items) {
-    if (typeof item !== "string" && "alternatives" in item)
-      size += sum(item.alternatives.map((choice) => 1 + Math.max(sizeOf(choice), 1))) - 2;
-  }
-  return size;
 }
