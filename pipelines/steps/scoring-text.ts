@@ -1,7 +1,8 @@
 /** Spells a reference and a hypothesis alike, for scoring. */
 import { type Costs, isUnknownWord } from "../../src/evaluate/align-words.js";
 import { checkLength } from "../../src/evaluate/length-limit.js";
-import { type Replacement, Replacer, readReplacements } from "../../src/evaluate/replacements.js";
+import { readReplacements } from "../../src/evaluate/replacement-file.js";
+import { type Replacement, Replacer } from "../../src/evaluate/replacements.js";
 import { type Item, allWords, isPlain, rewriteRuns } from "../../src/hypotheses/notation.js";
 import { PERCENT_TAG, withoutTags } from "../../src/hypotheses/tags.js";
 import type { Transcripts } from "../../src/hypotheses/transcripts.js";
