@@ -1,5 +1,6 @@
 /** The body of `evaluate --passages`. */
-import { Bm25, readPassages, readQueries } from "../../src/evaluate/retrieval.js";
+import { Bm25 } from "../../src/evaluate/bm25.js";
+import { readPassages, readQueries } from "../../src/evaluate/retrieval-files.js";
 import { type Control, Meter } from "../../src/io/control.js";
 import type { Source } from "../../src/io/source.js";
 import { remembering } from "../../src/math/remembering.js";
