@@ -112,14 +112,12 @@ export async function evaluate(
       ? annotations
       : [...new Map(annotations.map((annotation) => [annotation.word, annotation])).values()];
   const countOf = (word: string): number => counts.get(word) ?? 1;
-  const score = (part: Annotation[], splitter: Analyzer): BoundaryScore => {
-    const predicted = part.map(({ word }) => splitter(word));
-    return byToken ? scoreByToken(part, predicted, countOf) : scoreByType(part, predicted);
-  };
+  const score = (part: Annotation[], splits: string[][]): BoundaryScore =>
+    byToken ? scoreByToken(part, splits, countOf) : scoreByType(part, splits);
   const predicted = words.map(({ word }) => split(word));
   const isLabelled = words.some(({ labels }) => labels);
   const summary = {
-    ...score(words, split),
+    ...score(words, predicted),
     words: words.length,
     skippedLines,
     pairs: scoreWordPairs(words, predicted),
@@ -134,16 +132,13 @@ export async function evaluate(
   };
   if (settings.versus === undefined) return summary;
   const { split: other } = await splitterOf(settings.versus, settings.encoding);
-  const parts = range(Math.min(PARTS, words.length)).map((part) =>
-    words.filter((_, at) => at % PARTS === part),
-  );
-  return {
-    ...summary,
-    versus: {
-      ...score(words, other),
-      p: wilcoxon(parts.map((part) => score(part, split).f1 - score(part, other).f1)),
-    },
-  };
+  const otherPredicted = words.map(({ word }) => other(word));
+  const differences = range(Math.min(PARTS, words.length)).map((part) => {
+    const isInPart = (_: unknown, at: number): boolean => at % PARTS === part;
+    const f1Of = (splits: string[][]): number => score(words.filter(isInPart), splits.filter(isInPart)).f1;
+    return f1Of(predicted) - f1Of(otherPredicted);
+  });
+  return { ...summary, versus: { ...score(words, otherPredicted), p: wilcoxon(differences) } };
 }
 
 /** Splits a gold word as the model would spell it, where that has the same length, and as it is otherwise. */
