@@ -1,5 +1,6 @@
 import { type Item, isPlain } from "../hypotheses/notation.js";
 import { type AlignedPair, align } from "../math/edits.js";
+import { Numbering } from "../math/numbering.js";
 import { alignAsSclite } from "./sclite-alignment.js";
 
 /** `equal` finds the fewest errors. `sclite` takes a substitution for 4, and a deletion or an insertion for 3. */
@@ -12,10 +13,9 @@ export function isUnknownWord(word: string): boolean {
 
 /** Alternatives and optional words are sclite's notation, and always get its costs. */
 export function alignWords(reference: Item[], hypothesis: Item[], costs: Costs): AlignedPair[] {
-  const ids = new Map<string, number>();
+  const ids = new Numbering();
   let unknowns = 0;
-  const idOf = (word: string): number =>
-    isUnknownWord(word) ? -++unknowns : (ids.get(word) ?? ids.set(word, ids.size).size - 1);
+  const idOf = (word: string): number => (isUnknownWord(word) ? -++unknowns : ids.of(word));
   if (costs === "sclite" || !isPlain(reference) || !isPlain(hypothesis))
     return alignAsSclite(reference, hypothesis, idOf);
   let [i, j] = [0, 0];

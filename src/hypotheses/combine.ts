@@ -1,5 +1,6 @@
 import type { Meter } from "../io/control.js";
 import { sum, tally } from "../math/arrays.js";
+import { Numbering } from "../math/numbering.js";
 import type { Hypothesis } from "./nbest-lines.js";
 import type { Similarity } from "./similarity.js";
 
@@ -27,12 +28,9 @@ export async function leastRisk(
   });
   const ranked = [...posteriors].sort((a, b) => b[1] - a[1]);
   const chances = Float64Array.from(ranked, ([, chance]) => chance);
-  const ids = new Map<string, number>();
+  const ids = new Numbering();
   const sentences = ranked.map(([text]) =>
-    Int32Array.from(
-      text ? text.split(" ") : [],
-      (word) => ids.get(word) ?? ids.set(word, ids.size).get(word)!,
-    ),
+    Int32Array.from(text ? text.split(" ") : [], (word) => ids.of(word)),
   );
   const gains = new Float64Array(ranked.length);
   const comparisons = similarity(sentences, (a, b, aGivenB, bGivenA) => {
