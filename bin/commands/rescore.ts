@@ -1,5 +1,6 @@
 import type { RescoreSummary } from "../../pipelines/settings/rescoring.js";
 import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
+import { SPHINX_WEIGHT } from "../../src/hypotheses/recognizer-weights.js";
 import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
 import { count, percent } from "../../src/report/wording.js";
 import type { CommandSpec } from "../command.js";
@@ -18,7 +19,7 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
   flags: [
     [
       "--lm-weight <number>",
-      `the weight of the model's natural logarithm (default for lists: ${WEIGHTS}; for lattices: their own, else ${LATTICE_DEFAULTS.lmWeight}, or 9.5 for PocketSphinx)`,
+      `the weight of the model's natural logarithm (default for lists: ${WEIGHTS}; for lattices: their own, else ${LATTICE_DEFAULTS.lmWeight}, or ${SPHINX_WEIGHT} for PocketSphinx)`,
     ],
     ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],

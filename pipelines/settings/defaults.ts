@@ -1,4 +1,5 @@
 /** The defaults and choices that the help shows. They stand apart from the schemas, so that it need not load those. */
+import { USUAL_WEIGHT } from "../../src/hypotheses/recognizer-weights.js";
 import { STRUCTURES } from "../../src/kenlm/names.js";
 
 export const DEFAULT_MARKER = "w";
@@ -39,11 +40,11 @@ export const DECODING_DEFAULTS = {
 };
 
 /** The weight of the model in `rescore`, by the format of the lists. Kaldi and PocketSphinx leave their acoustic scores unscaled. */
-export const RESCORING_WEIGHTS = { kaldi: 15, pocketsphinx: 5, moses: DECODING_DEFAULTS.lmWeight };
+export const RESCORING_WEIGHTS = { kaldi: USUAL_WEIGHT, pocketsphinx: 5, moses: DECODING_DEFAULTS.lmWeight };
 
 export const LATTICE_DEFAULTS = {
   /** Where the lattice names none. */
-  lmWeight: RESCORING_WEIGHTS.kaldi,
+  lmWeight: USUAL_WEIGHT,
   /** In the language model's natural logarithms. */
   beam: 10,
   /** Wider, since the first pass's model is the worse guide. */

@@ -6,14 +6,15 @@ import { type LineOptions, forEachLine } from "../io/lines.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { isNumber } from "./lines.js";
 import type { NbestLine } from "./nbest-lines.js";
+import { KALDI_ACOUSTIC_SCALE } from "./recognizer-weights.js";
 
 const COST_FILES = {
   acoustic: ["ac_cost", "acwt"],
   language: ["lm_cost", "lmwt.withlm"],
   graph: ["lmwt.nolm"],
 } as const;
-/** Of each cost in the first pass's total, with the acoustic weight of Kaldi's recipes. The graph's is a part of the language cost. */
-const SCALES = { acoustic: 0.1, language: 1, graph: 0 };
+/** Of each cost in the first pass's total. The graph's is a part of the language cost. */
+const SCALES = { acoustic: KALDI_ACOUSTIC_SCALE, language: 1, graph: 0 };
 
 /** Whether `file` holds costs or alignments, or the numbered form of a list that is among `all` in words. */
 export function isBesideList(file: string, all: Set<string>): boolean {

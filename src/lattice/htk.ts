@@ -1,5 +1,6 @@
 /** HTK's standard lattice format, and PocketSphinx's dialect of it. */
 import { basename } from "node:path";
+import { SPHINX_WEIGHT, USUAL_WEIGHT } from "../hypotheses/recognizer-weights.js";
 import { withoutCompression } from "../io/compressed-name.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { Numbering } from "../math/numbering.js";
@@ -21,12 +22,10 @@ const SHORT_NAMES = new Map(
     language: "l",
   }),
 );
-/** PocketSphinx's default weights of the language model: in its last pass, and in its posteriors. */
-const SPHINX_WEIGHT = 9.5;
+/** PocketSphinx's default weight of the language model in its posteriors. */
 const SPHINX_POSTERIOR_WEIGHT = 20;
 /** Its probability of silence under the weight of its first pass, on the scale of its last. */
 const SPHINX_FILLER = (6.5 * Math.log(0.005)) / SPHINX_WEIGHT;
-const USUAL_WEIGHT = 15;
 
 type Fields = Map<string, string>;
 

@@ -1,12 +1,11 @@
 /** Kaldi's lattices as `lattice-copy` writes them in text, compact or not. Its costs are negated scores. */
+import { KALDI_ACOUSTIC_SCALE } from "../hypotheses/recognizer-weights.js";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { Numbering } from "../math/numbering.js";
 import { type Lattice, LatticeBuilder, type LatticeHeader, NO_TOKEN } from "./lattice.js";
 import { type LatticeParser, type ReadLattice, checkSize, idOf, labelOf, numberIn } from "./reader.js";
 
-/** The acoustic weight of Kaldi's recipes. */
-const ACOUSTIC_SCALE = 0.1;
 /** The node that every final state leads to. */
 const END = 0;
 
@@ -93,7 +92,7 @@ export class KaldiParser implements LatticeParser {
     return {
       ...lattice,
       alignments,
-      guide: lattice.acoustic.map((score, link) => ACOUSTIC_SCALE * score + lattice.language[link]),
+      guide: lattice.acoustic.map((score, link) => KALDI_ACOUSTIC_SCALE * score + lattice.language[link]),
     };
   }
 
