@@ -1,12 +1,49 @@
+import { type Place, quote } from "../io/errors.js";
 import { type JoinedWord, isFiller, isSilent } from "../markers/join.js";
-import type { CtmRow } from "./ctm.js";
-import { isNumber } from "./lines.js";
+import { type CtmRow, parseCtm } from "./ctm.js";
+import { isComment, isNumber } from "./lines.js";
+
+/** The rows of an utterance may lie among others within this many. */
+const BATCH_ROWS = 20_000;
 
 interface PlacedRow {
   row: CtmRow;
   start: number;
   /** Its place among the rows and comments, which the output keeps. */
   position: number;
+}
+
+/** Cuts a CTM into batches between its utterances. Each method returns the batch that it finished, if any. */
+export class CtmBatcher {
+  scatteredNote?: string;
+  private batch = new CtmBatch();
+  private readonly finishedIds = new Set<string>();
+
+  add(text: string, place: Required<Place>): CtmBatch | undefined {
+    if (text.trim() === "") return undefined;
+    if (isComment(text)) return void this.batch.addComment(text);
+    const row = parseCtm(text, place);
+    const isNew = !this.batch.utterances.has(row.id);
+    const finished = isNew && this.batch.size >= BATCH_ROWS ? this.close() : undefined;
+    if (isNew && this.finishedIds.has(row.id))
+      this.scatteredNote ??= `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces. Sort the file first: sort -s -k1,1`;
+    this.batch.add(row);
+    return finished;
+  }
+
+  endFile(): CtmBatch | undefined {
+    const finished = this.batch.size > 0 ? this.close() : undefined;
+    this.finishedIds.clear();
+    return finished;
+  }
+
+  private close(): CtmBatch {
+    const { batch } = this;
+    this.batch = new CtmBatch();
+    // A copy, since a slice of a block's text would keep all of that in memory.
+    for (const id of batch.utterances.keys()) this.finishedIds.add(Buffer.from(id).toString());
+    return batch;
+  }
 }
 
 /** Rows of a CTM, gathered by utterance and channel. */

@@ -1,14 +1,13 @@
 import { bufferWithRoom } from "../io/bytes.js";
 import type { Control } from "../io/control.js";
-import { type Place, inputError, quote } from "../io/errors.js";
+import { type Place, inputError } from "../io/errors.js";
 import { type Block, LINE_FEED, linesOf } from "../io/lines.js";
 import { type JoinedWord, isFiller, joinTokens } from "../markers/join.js";
 import { unmark } from "../markers/mark.js";
 import { StyleChoice } from "../markers/style-choice.js";
 import type { Marker } from "../markers/styles.js";
 import { splitAtSpaces } from "../text/symbols.js";
-import { parseCtm } from "./ctm.js";
-import { CtmBatch } from "./join-ctm.js";
+import { type CtmBatch, CtmBatcher } from "./join-ctm.js";
 import { LINE_PARSERS, type OutputFormat, type OutputLine, isComment } from "./lines.js";
 import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
 import { type NbestFormat, isNbestComment, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
@@ -16,8 +15,6 @@ import { PlainJoiner } from "./plain-join.js";
 import { plainJoinNote } from "./transcript-format.js";
 
 const NO_VOWEL = /^[b-df-hj-np-tv-xzçčğšžş]+$/i;
-/** The rows of an utterance may lie among others within this many. */
-const CTM_BATCH_ROWS = 20_000;
 /** For the formats that have fields after the tokens, whose lines are read whole. */
 const MAX_LINE_BYTES = 64 << 20;
 const SAMPLE_LINES = 20;
@@ -42,9 +39,7 @@ export class OutputJoiner {
   private held: (() => string)[] = [];
   private readonly sample: string[] = [];
   private firstTokensStayApart = true;
-  private batch = new CtmBatch();
-  private readonly joinedIds = new Set<string>();
-  private scatteredNote?: string;
+  private readonly ctm = new CtmBatcher();
   private nbestFormat?: NbestFormat;
 
   constructor(private readonly rules: JoinRules) {
@@ -66,8 +61,7 @@ export class OutputJoiner {
 
   endFile(file: string): void {
     this.nbestFormat = undefined;
-    this.closeBatch(file);
-    this.joinedIds.clear();
+    this.joinBatch(this.ctm.endFile(), file);
   }
 
   /** The rest of the output. */
@@ -75,7 +69,7 @@ export class OutputJoiner {
     this.choice.decide();
     this.release();
     const aboutFormat = this.rules.format ? undefined : plainJoinNote(this.sample, this.firstTokensStayApart);
-    for (const note of [aboutFormat, this.scatteredNote, this.choice.note()])
+    for (const note of [aboutFormat, this.ctm.scatteredNote, this.choice.note()])
       if (note) this.rules.onNote?.(note);
     return this.takeOutput();
   }
@@ -107,7 +101,7 @@ export class OutputJoiner {
 
   private joinLine(text: string, place: Required<Place>): void {
     if (this.summary.lines++ < SAMPLE_LINES) this.sample.push(text.trim());
-    if (this.format === "ctm") return this.addCtmLine(text, place);
+    if (this.format === "ctm") return this.joinBatch(this.ctm.add(text, place), place.file);
     const line = this.parse(this.format, text, place);
     if (!this.choice.observe(line.tokens, place)) return void this.held.push(() => this.rejoined(line));
     this.release();
@@ -160,24 +154,8 @@ export class OutputJoiner {
     this.output += "\n";
   }
 
-  private addCtmLine(text: string, place: Required<Place>): void {
-    if (text.trim() === "") return;
-    if (isComment(text)) return this.batch.addComment(text);
-    const row = parseCtm(text, place);
-    if (!this.batch.utterances.has(row.id)) {
-      if (this.batch.size >= CTM_BATCH_ROWS) this.closeBatch(place.file);
-      if (this.joinedIds.has(row.id))
-        this.scatteredNote ??= `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces. Sort the file first: sort -s -k1,1`;
-    }
-    this.batch.add(row);
-  }
-
-  private closeBatch(file: string): void {
-    const { batch } = this;
-    if (batch.size === 0) return;
-    this.batch = new CtmBatch();
-    // A copy, since a slice of a block's text would keep all of that in memory.
-    for (const id of batch.utterances.keys()) this.joinedIds.add(Buffer.from(id).toString());
+  private joinBatch(batch: CtmBatch | undefined, file: string): void {
+    if (!batch) return;
     this.held.push(() =>
       batch.joined((tokens) => this.wordsOf(tokens)).reduce((text, row) => `${text}${row}\n`, ""),
     );
