@@ -37,7 +37,10 @@ function widened(margin: number, beam: number): number {
   return margin + Math.log(beam / 16) + (beam - 16) / 200;
 }
 
-/** A sequence of labels. It points only to longer ones, so those that the beam has left are collected. */
+/**
+ * A sequence of labels. It points only to longer ones, so those that the beam has left are collected. The halves
+ * are never read: they make V8 lay those fields out for fractions from the start.
+ */
 class Prefix {
   /** The probabilities of its paths that end in a blank and in its last label, on the search's scale. */
   blank = 0.5;
@@ -214,6 +217,7 @@ export class Search {
     }
     const ranked = rankedAbove(this.candidates, best - this.margin);
     const { beam: width } = this.settings;
+    // Merging is to make room, and a beam this empty has enough.
     const merges = ranked.length > width / 4;
     const total = ranked[0].nextBlank + ranked[0].nextLetter;
     this.logScale += Math.log(total);
@@ -241,6 +245,7 @@ export class Search {
   /** A prefix that differs from a better one only in what the model has forgotten becomes a fork in that one's trail. */
   private merge(prefix: Prefix): boolean {
     const { hash, context } = prefix.reading;
+    // The shift keeps the key a small integer, which is quick to look up.
     const key = (hash + prefix.label) >> 1;
     prefix.twin = this.byWord.get(key);
     let better = prefix.twin;

@@ -30,7 +30,7 @@ class Split {
 
 /** All that the language model knows of a text. */
 export class Reading {
-  /** The best score that it may have, with a guess at the unit that is open. */
+  /** The best score that it may have, with a guess at the unit that is open. It starts as a fraction for V8's layout. */
   outlook = -0.5;
   /** The splits whose open unit ends here inside the word. Null until a letter asks for them. */
   closed: Split | undefined | null = null;

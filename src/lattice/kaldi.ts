@@ -98,6 +98,7 @@ export class KaldiParser implements LatticeParser {
 
   private addLine(draft: Draft, text: string, place: Place): void {
     const fields = splitAtSpaces(text);
+    // The last of three fields is a label, even one such as "1,000".
     const hasCosts = /^[^,]*\d,-?[\d.]/.test(fields.at(-1)!) && fields.length !== 3;
     const [graph, acoustic, transitions] = hasCosts ? fields.pop()!.split(",") : [];
     const [from, to, ...labels] = fields;

@@ -79,6 +79,7 @@ export async function* readLattices(
   for await (const block of readBlocks(input, { ...options, onUnendedLine: () => (isUnended = true) })) {
     for (const [at, text] of linesOf(block).entries()) {
       const place = { file: block.file, line: block.line + at };
+      // HTK's links have the same fields, so an unended line with fewer than the one before has lost some.
       if (isUnended && input.format === "htk" && text.split("=").length < previous.split("=").length)
         throw inputError("the last line is cut off", "Get a whole copy", place);
       previous = text;
