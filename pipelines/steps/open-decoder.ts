@@ -7,10 +7,10 @@ import { type LabelList, labelsOfJson, readLabels } from "../../src/decode/label
 import { textsOfColumns } from "../../src/decode/labels.js";
 import { type DecoderPlan, planDecoder } from "../../src/decode/plan.js";
 import { inputError } from "../../src/io/errors.js";
-import { type Source, isFolder } from "../../src/io/source.js";
+import type { Source } from "../../src/io/source.js";
 import type { AnyModel } from "../../src/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/segment/model-file.js";
-import { openBuild } from "../folder/layout.js";
+import { buildAt } from "../folder/layout.js";
 import { decodingSettings } from "../settings/decoding.js";
 import { DECODING_DEFAULTS } from "../settings/defaults.js";
 import type { Settings } from "../settings/settle.js";
@@ -48,7 +48,7 @@ export async function openDecoder(
   settings: DecodingSettings,
   first?: FirstArray,
 ): Promise<OpenDecoder> {
-  const build = (await isFolder(source)) ? await openBuild(source as string, settings.marker) : undefined;
+  const build = await buildAt(source, settings.marker);
   const profile = build && (await readSegmenterModel(build.segmenter)).profile;
   const language = settings.labelsLang ?? profile?.locale;
   const { labels, boost = [], boostWeight } = settings;
