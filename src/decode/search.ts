@@ -6,6 +6,7 @@
  * where the sum is over the paths of labels that spell it. All pruning follows the beam, so a wide enough one is exact.
  */
 import type { Weights } from "../hypotheses/rescore.js";
+import { entryOf } from "../math/arrays.js";
 import { BLANK, EDGE, SEPARATOR } from "./alphabet.js";
 import type { Booster, Progress } from "./boost.js";
 import type { Frame } from "./frame.js";
@@ -140,7 +141,7 @@ export class Search {
     const byText = new Map<string, { prefix: Prefix; probability: number }>();
     for (const prefix of this.beam) {
       const text = textOf(prefix.trail, texts);
-      const same = byText.get(text) ?? byText.set(text, { prefix, probability: 0 }).get(text)!;
+      const same = entryOf(byText, text, () => ({ prefix, probability: 0 }));
       same.probability += prefix.blank + prefix.letter;
     }
     const [best, ...others] = [...byText.values()]

@@ -1,5 +1,5 @@
 /** Ranks passages for queries by Okapi BM25, to compare kinds of index terms (Kurimo et al. 2010). */
-import { sum, tally } from "../math/arrays.js";
+import { entryOf, sum, tally } from "../math/arrays.js";
 
 const [K1, B] = [1.2, 0.75];
 
@@ -13,7 +13,7 @@ export class Bm25 {
     const counts = new Map<string, number>();
     for (const term of terms) tally(counts, term);
     for (const [term, count] of counts)
-      (this.postings.get(term) ?? this.postings.set(term, []).get(term)!).push(this.lengths.length, count);
+      entryOf(this.postings, term, () => []).push(this.lengths.length, count);
     this.lengths.push(terms.length);
     this.totalLength += terms.length;
   }

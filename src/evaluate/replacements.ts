@@ -1,5 +1,6 @@
 import type { Item } from "../hypotheses/notation.js";
 import { type Place, inputError, quote } from "../io/errors.js";
+import { entryOf } from "../math/arrays.js";
 
 export interface Replacement {
   from: string[];
@@ -26,7 +27,7 @@ export class Replacer {
       for (const word of rule.from) {
         const [key] = spellings(word);
         const next = (phrase.next ??= new Map<string, Phrase>());
-        phrase = next.get(key) ?? next.set(key, {}).get(key)!;
+        phrase = entryOf(next, key, () => ({}));
       }
       if (phrase.rule && JSON.stringify(phrase.rule.to) !== JSON.stringify(rule.to)) {
         throw inputError(

@@ -1,4 +1,4 @@
-import { sum } from "../math/arrays.js";
+import { entryOf, sum } from "../math/arrays.js";
 import { Numbering } from "../math/numbering.js";
 import { Random } from "../math/random.js";
 import type { Annotation } from "../segment/training/annotations.js";
@@ -21,9 +21,7 @@ export function scoreWordPairs(gold: Annotation[], predicted: string[][]): Bound
 function agreement(asked: Set<string>[], answering: Set<string>[]): number {
   const random = new Random(1);
   const holders = new Map<string, number[]>();
-  asked.forEach((morphs, word) =>
-    morphs.forEach((morph) => (holders.get(morph) ?? holders.set(morph, []).get(morph)!).push(word)),
-  );
+  asked.forEach((morphs, word) => morphs.forEach((morph) => entryOf(holders, morph, () => []).push(word)));
   const numbers = new Numbering();
   const answers = answering.map((morphs) => Array.from(morphs, (morph) => numbers.of(morph)));
   // For each answering morph, the last word so far that has it.

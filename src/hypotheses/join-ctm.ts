@@ -1,5 +1,6 @@
 import { type Place, quote } from "../io/errors.js";
 import { type JoinedWord, isFiller, isSilent } from "../markers/join.js";
+import { entryOf } from "../math/arrays.js";
 import { type CtmRow, parseCtm } from "./ctm.js";
 import { isComment, isNumber } from "./lines.js";
 
@@ -57,9 +58,8 @@ export class CtmBatch {
   }
 
   add(row: CtmRow): void {
-    const { utterances } = this;
-    const channels = utterances.get(row.id) ?? utterances.set(row.id, new Map()).get(row.id)!;
-    const rows = channels.get(row.channel) ?? channels.set(row.channel, []).get(row.channel)!;
+    const channels = entryOf(this.utterances, row.id, () => new Map());
+    const rows = entryOf(channels, row.channel, () => []);
     rows.push({ row, start: Number(row.start), position: this.size++ });
   }
 

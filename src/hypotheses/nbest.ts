@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { type Place, inputError, quote } from "../io/errors.js";
 import { type LineOptions, forEachLine } from "../io/lines.js";
 import { type Input, type Source, listInputs } from "../io/source.js";
+import { entryOf } from "../math/arrays.js";
 import { addCosts, isBesideList, refuseNumberedWords } from "./kaldi-costs.js";
 import {
   type Hypothesis,
@@ -61,8 +62,7 @@ export async function readNbest(
         );
       pooled ??= `${quote(id)} is in both ${earlier} and ${file}. Lists of the same id are taken for one.`;
     }
-    for (const line of lines)
-      (utterances.get(line.id) ?? utterances.set(line.id, []).get(line.id)!).push(line);
+    for (const line of lines) entryOf(utterances, line.id, () => []).push(line);
   }
   if (pooled) options.onNote?.(pooled);
   if (utterances.size === 0)

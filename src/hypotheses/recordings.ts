@@ -1,6 +1,7 @@
 /** Reads the transcripts that have times, CTM and STM, by recording and channel. */
 import type { Control } from "../io/control.js";
 import { type Place, inputError, quote } from "../io/errors.js";
+import { entryOf } from "../math/arrays.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { parseCtm } from "./ctm.js";
 import { isNumber } from "./lines.js";
@@ -32,8 +33,8 @@ class RecordingsReader {
   private readonly recordings: Recordings = new Map();
 
   protected store(id: string, channel: string, span: Span): void {
-    const channels = this.recordings.get(id) ?? this.recordings.set(id, new Map()).get(id)!;
-    (channels.get(channel) ?? channels.set(channel, []).get(channel)!).push(span);
+    const channels = entryOf(this.recordings, id, () => new Map());
+    entryOf(channels, channel, () => []).push(span);
   }
 
   finish(): Recordings {

@@ -46,6 +46,11 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** The value of `key`, which is made and stored if there is none. */
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  return map.get(key) ?? map.set(key, make()).get(key)!;
+}
+
 /** Adds to a count in a map. */
 export function tally<Key>(counts: Map<Key, number>, key: Key, amount = 1): void {
   counts.set(key, (counts.get(key) ?? 0) + amount);
