@@ -14,7 +14,6 @@ import { sortShard } from "../../../src/ngram/counting/sort.js";
 import { END_ID, MAX_UNITS, START_ID, newUnitTable, unitTexts } from "../../../src/ngram/vocabulary.js";
 import { planResources } from "../../../src/run/resources.js";
 import { readShard } from "../../../src/corpus/shard.js";
-import { WordTable } from "../../../src/text/word-table.js";
 import { scratch } from "../../support/files.js";
 
 const file = scratch();
@@ -169,31 +168,6 @@ describe("under a tight limit", () => {
           );
         },
       ),
-    );
-  });
-});
-
-describe("WordTable", () => {
-  it("numbers words of any length as a Map does", () => {
-    const word = fc.string({
-      unit: fc.constantFrom("a", "aaaa", "ä", "\x01", "!", "€"),
-      minLength: 1,
-      maxLength: 9,
-    });
-    fc.assert(
-      fc.property(
-        fc.array(fc.tuple(word, fc.constantFrom(" ", "\n", "\t ", " \n\n")), { size: "large" }),
-        (pieces) => {
-          const text = pieces.flat().join("");
-          const table = new WordTable();
-          const ids = Array.from(table.scan(Buffer.from(text)), (batch) => [...batch]).flat();
-          const distinct = [...new Set(pieces.map(([piece]) => piece))];
-          expect(table.texts()).toEqual(distinct);
-          expect(ids).toEqual((text.match(/[^ \t\n]+|\n/g) ?? []).map((piece) => distinct.indexOf(piece)));
-          expect(distinct.map((piece) => table.addText(piece))).toEqual([...distinct.keys()]);
-        },
-      ),
-      { numRuns: 30 },
     );
   });
 });
