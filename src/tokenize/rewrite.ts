@@ -3,11 +3,13 @@ import { COPY_SLACK, bufferWithRoom, copyBytes, viewOf } from "../io/bytes.js";
 import { withRoom } from "../math/arrays.js";
 import { emptyChangeHistogram } from "../text/normalize.js";
 import { type RuleResults, type WordBatch, type WordRule, applyRule } from "../text/word-rule.js";
-import { CACHE_BYTES_PER_WORD, WordTable } from "../text/word-table.js";
+import { CACHE_BYTES_PER_WORD, LINE_END, WordTable } from "../text/word-table.js";
 
 const SPACE = 32;
 const LINE_FEED = 10;
 const PREFETCHED_WORDS = 256;
+/** For each of those: where its output starts and ends, and what normalization changed, or `LINE_END`. */
+const spans = new Int32Array(3 * PREFETCHED_WORDS);
 
 /** The words seen so far, and what each becomes. */
 class Cache {
@@ -51,6 +53,7 @@ export class Rewriter {
   private scanned = new Int32Array(1 << 16);
   private readonly opening: Buffer;
   private result: Buffer = Buffer.alloc(0);
+  private view = viewOf(this.result);
   private length = 0;
   private lineStart = 0;
   private lineState: "id" | "empty" | "open";
@@ -95,50 +98,58 @@ export class Rewriter {
     if (this.owesSpace) this.result[this.length++] = SPACE;
     for (let start = 0; start < block.ids.length; start += PREFETCHED_WORDS) {
       const end = Math.min(start + PREFETCHED_WORDS, block.ids.length);
-      this.result = bufferWithRoom(this.result, this.length + this.measure(block, start, end) + COPY_SLACK);
-      this.copy(block, start, end, outputs, viewOf(this.result));
+      const room = this.length + this.measure(block, start, end) + COPY_SLACK;
+      if (room > this.result.length) this.view = viewOf((this.result = bufferWithRoom(this.result, room)));
+      this.copy(block, start, end, outputs);
     }
     this.owesSpace = this.length > this.lineStart;
     return this.result.subarray(0, this.length - +this.owesSpace);
   }
 
-  /** At least the bytes that these words will write. It also brings them into the cache, with the misses overlapping. */
+  /** Fills `spans`, and returns at least the bytes that these words will write. Their cache misses overlap here. */
   private measure(
     { ids, cache: { entries, outputs, words } }: ScannedBlock,
     start: number,
     end: number,
   ): number {
-    let bytes = (end - start) * (this.opening.length + 1);
-    let touched = 0;
-    for (let at = start; at < end; at++) {
-      const id = ids[at] & ~(ids[at] >> 31); // a line end reads as word 0
-      bytes += entries[2 * id + 2] - entries[2 * id];
-      touched ^= outputs[entries[2 * id]];
-      if (this.hasIds) bytes += words.start(id + 1) - words.start(id);
+    const count = end - start;
+    let bytes = count * (this.opening.length + 1);
+    for (let word = 0; word < count; word++) {
+      const id = ids[start + word];
+      const entry = 2 * (id & ~(id >> 31)); // a line end reads as word 0
+      const from = entries[entry];
+      const to = entries[entry + 2];
+      spans[3 * word] = from;
+      spans[3 * word + 1] = to;
+      spans[3 * word + 2] = entries[entry + 1] | (id >> 31);
+      bytes += to - from;
     }
+    let touched = 0;
+    for (let word = 0; word < count; word++) touched ^= outputs[spans[3 * word]];
     this.touched = touched;
+    if (this.hasIds)
+      for (const id of ids.subarray(start, end)) if (id >= 0) bytes += words.start(id + 1) - words.start(id);
     return bytes;
   }
 
-  private copy(
-    { ids, cache }: ScannedBlock,
-    start: number,
-    end: number,
-    outputs: DataView,
-    result: DataView,
-  ): void {
-    const { entries } = cache;
-    const { changes } = this;
-    for (let at = start; at < end; at++) {
-      const id = ids[at];
-      if (id < 0) this.endLine();
-      else if (this.lineState === "id") this.copyId(cache.words, id);
+  private copy({ ids, cache }: ScannedBlock, start: number, end: number, outputs: DataView): void {
+    const { changes, view } = this;
+    const count = end - start;
+    for (let word = 0; word < count;) {
+      if (spans[3 * word + 2] === LINE_END) this.endLine();
+      else if (this.lineState === "id") this.copyId(cache.words, ids[start + word]);
+      else if (spans[3 * word] === spans[3 * word + 1]) changes[spans[3 * word + 2]]++;
       else {
-        changes[entries[2 * id + 1]]++;
-        if (entries[2 * id] === entries[2 * id + 2]) continue;
         if (this.lineState === "empty") this.openLine();
-        this.length = copyBytes(outputs, entries[2 * id], entries[2 * id + 2], result, this.length);
+        let { length } = this;
+        do {
+          changes[spans[3 * word + 2]]++;
+          length = copyBytes(outputs, spans[3 * word], spans[3 * word + 1], view, length);
+        } while (++word < count && spans[3 * word + 2] !== LINE_END);
+        this.length = length;
+        continue;
       }
+      word++;
     }
   }
 
