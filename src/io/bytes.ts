@@ -30,7 +30,8 @@ export function copyBytes(
 /** `buffer` if it has room for `length` bytes, or else a longer copy. */
 export function bufferWithRoom(buffer: Buffer, length: number): Buffer {
   if (length <= buffer.length) return buffer;
-  const grown = Buffer.allocUnsafeSlow(Math.ceil(length * 1.5));
+  // Memory costs only once it is written, so a small buffer grows in long steps and is copied less.
+  const grown = Buffer.allocUnsafeSlow(Math.ceil(1.5 * length) + Math.min(2 * buffer.length, 8 << 20));
   buffer.copy(grown);
   return grown;
 }
