@@ -15,7 +15,7 @@ import { refuseUnfitPieces, targetStage } from "./stages/target.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { estimateModel } from "./steps/estimate-model.js";
 import { splitterOfBuild } from "./steps/lexicon-maker.js";
-import { openSegmenter, profileFor } from "./steps/open-segmenter.js";
+import { openEarlier, openSegmenter, profileFor } from "./steps/open-segmenter.js";
 import { SegmenterTrainer, type TrainedSegmenter } from "./steps/segmenter-trainer.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
@@ -27,10 +27,11 @@ export async function build(
 ): Promise<BuildSummary> {
   await claimFiles({ reads: text }, options);
   const settings = await settleBuild(options);
-  const profile = await profileFor(settings, settings.segmenter ?? settings.continue);
   const opened =
     settings.segmenter === undefined ? undefined : await openSegmenter(settings.segmenter, settings.encoding);
   const given = opened?.model;
+  const earlier = await openEarlier(settings);
+  const profile = await profileFor(settings, given ?? earlier);
   if (
     opened &&
     options.marker === undefined &&
@@ -41,7 +42,7 @@ export async function build(
       `${settings.segmenter} has the marker ${opened.marker}, and this build has ${settings.marker}. For the same units, give --marker ${opened.marker}.`,
     );
   }
-  const trainer = await SegmenterTrainer.open(profile, settings);
+  const trainer = await SegmenterTrainer.open(profile, settings, earlier);
   const keepsPieces = settings.marker === "spm" && !settings.tagPronunciations;
   const own = given && keepsPieces ? await trainer.withOwnPieces(given) : undefined;
   await refuseUnfitPieces(settings, own?.model);

@@ -22,7 +22,7 @@ import { type Options, settle } from "./settings/settle.js";
 import { path, toggle } from "./settings/values.js";
 import { claimFiles } from "./steps/claim-files.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
-import { profileFor } from "./steps/open-segmenter.js";
+import { openEarlier, profileFor } from "./steps/open-segmenter.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
 
 const SETTINGS = {
@@ -49,8 +49,9 @@ export async function train(
   const settings = settle(SETTINGS, options);
   const { exportMorfessor, wordList } = settings;
   await claimFiles({ reads: text, writes: [output, exportMorfessor] }, settings);
-  const profile = await profileFor(settings, settings.continue);
-  const trainer = await SegmenterTrainer.open(profile, settings);
+  const earlier = await openEarlier(settings);
+  const profile = await profileFor(settings, earlier);
+  const trainer = await SegmenterTrainer.open(profile, settings, earlier);
   const corpus = await openCorpus(
     text,
     profile,

@@ -15,12 +15,19 @@ export async function openSegmenter(
   return { model: await readSegmenterModel(build.segmenter), marker: build.marker };
 }
 
-/** The profile that the settings ask for, or else that of the segmenter at `path`. */
-export async function profileFor(
-  choice: ProfileChoice & { encoding?: string },
-  path?: string,
-): Promise<Profile> {
-  return path === undefined || choice.lang !== undefined || choice.verbatim || choice.splitPunctuation
+/** The segmenter that `--continue` names. */
+export async function openEarlier(settings: {
+  continue?: string;
+  encoding?: string;
+}): Promise<SegmenterModel | undefined> {
+  return settings.continue === undefined
+    ? undefined
+    : (await openSegmenter(settings.continue, settings.encoding)).model;
+}
+
+/** The profile that the settings ask for, or else that of `segmenter`. */
+export async function profileFor(choice: ProfileChoice, segmenter?: SegmenterModel): Promise<Profile> {
+  return !segmenter || choice.lang !== undefined || choice.verbatim || choice.splitPunctuation
     ? loadProfile(choice)
-    : (await openSegmenter(path, choice.encoding)).model.profile;
+    : segmenter.profile;
 }

@@ -27,7 +27,6 @@ import { Spelling } from "../../src/text/spelling.js";
 import { DEFAULT_MAX_WORDS, DEFAULT_UNBOUNDED_UNITS } from "../settings/defaults.js";
 import type { streamingSettings, trainingSettings } from "../settings/groups.js";
 import { type Settings, flagOf } from "../settings/settle.js";
-import { openSegmenter } from "./open-segmenter.js";
 
 export interface SegmenterSummary {
   method: StoredMethod;
@@ -63,7 +62,11 @@ export class SegmenterTrainer {
     this.spelling = new Spelling(profile);
   }
 
-  static async open(profile: Profile, settings: TrainingSettings): Promise<SegmenterTrainer> {
+  static async open(
+    profile: Profile,
+    settings: TrainingSettings,
+    earlier?: SegmenterModel,
+  ): Promise<SegmenterTrainer> {
     const { takes = [], refuses = [], needsAnnotations } = await loadMethod(settings.method);
     const useless = [...METHOD_SETTINGS.filter((key) => !takes.includes(key)), ...refuses];
     const idle = useless.find((key) => settings[key] !== undefined);
@@ -89,10 +92,6 @@ export class SegmenterTrainer {
             encodingRemedy: (codePage) =>
               `Try --${settings.annotationsEncoding ? "annotations-" : ""}encoding ${codePage}`,
           });
-    const earlier =
-      settings.continue === undefined
-        ? undefined
-        : (await openSegmenter(settings.continue, settings.encoding)).model;
     if (earlier && earlier.method !== settings.method)
       throw usageError(`--continue cannot go on from a ${earlier.method} segmenter`, "Give a baseline one");
     const protection =

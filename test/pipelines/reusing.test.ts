@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { adapt, build } from "../../src/index.js";
+import { adapt, build, train } from "../../src/index.js";
 import { output, read, scratch } from "../support/files.js";
 
 const file = scratch();
@@ -31,6 +31,14 @@ describe("a setting's file that is a pipe", () => {
     await build(corpus, fresh, { ...WORDS, [key]: file.with(second) });
     for (const name of ["lm.arpa", "lexicon.txt"])
       expect(read(join(folder, name))).toBe(read(join(fresh, name)));
+  });
+
+  it.each(["segmenter", "continue"])("gives both the profile and the model: --%s", async (key) => {
+    const [segmenter, folder, fresh] = [file(), file(), file()];
+    await train(corpus, segmenter, { lang: "fi" });
+    await build(corpus, folder, { [key]: pipeOf(read(segmenter)) });
+    await build(corpus, fresh, { [key]: segmenter });
+    expect(read(join(folder, "segmenter.json"))).toBe(read(join(fresh, "segmenter.json")));
   });
 
   it("is not opened again by adapt", async () => {
