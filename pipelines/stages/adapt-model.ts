@@ -40,7 +40,9 @@ export async function mixInNewModel(
       const { mixed, summary, isFitted } = await mixWithOld(job, segmenter, adaptation, inputs);
       if (!isFitted)
         settings.onNote?.(
-          `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}. See --dev and --weight.`,
+          settings.dev === undefined
+            ? `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}. See --dev and --weight.`
+            : `${settings.dev}: neither model knows any of its words, so the new text gets the weight ${UNFITTED_WEIGHT}. Give a --dev text of the new domain.`,
         );
       if (settings.graphSafe) makeGraphSafe(mixed);
       await writeTreeModel(mixed, inputs.path, settings);

@@ -32,6 +32,13 @@ describe("adapt", () => {
     await expect(adapt(old, text, join(old, "inside"))).rejects.toThrow(/never/);
   });
 
+  it("blames --dev, and not the text, when no weight can be fitted on it", async () => {
+    const [dev, notes] = [file.with("Борис пришёл\n"), []];
+    const { weight } = await adapt(old, text, file(), { dev, onNote: (note) => notes.push(note) });
+    expect(weight).toBe(0.1);
+    expect(notes.join("\n")).toContain(`${dev}: neither model knows`);
+  });
+
   it("keeps the stems of foreign names whole, pronounces them by the dictionary, and takes an edited list back", async () => {
     const [first, second] = [file(), file()];
     const dictionary = file.with("common K A M A N\nwealth W E L TH\nwell W E L\n");
