@@ -1,8 +1,7 @@
 // The commands off the main path. Each also runs on a tenth of its input, to show how its time grows.
 import { rmSync, writeFileSync } from "node:fs";
-import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js";
+import { MORPHLM, measure, median, morphlm, onPath, readText, report } from "./measure.js";
 
-const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
 const ARCHIVES = { gz: "gzip", bz2: "bzip2", xz: "xz", zst: "zstd" };
 const RECORDS = {
   csv: (lines) => ["id,text", ...lines.map((text, id) => `${id},"${text.replaceAll('"', '""')}"`)],

@@ -1,8 +1,6 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { Random } from "../dist/src/math/random.js";
-import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js";
-
-const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
+import { measure, median, morphlm, onPath, readText, report } from "./measure.js";
 
 function estimate({ path }, tokens, ...flags) {
   return median(() => {

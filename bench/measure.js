@@ -27,6 +27,8 @@ export function measure(command, { input, output } = {}) {
   return { seconds, peak: Number(/peak=(\d+)\s*$/.exec(stderr)?.[1]) / 1024, stdout, stderr };
 }
 
+export const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
+
 /** The median of an odd number of runs. */
 export function median(run, times = 3) {
   return Array.from({ length: times }, () => run()).sort((a, b) => a.seconds - b.seconds)[times >> 1];

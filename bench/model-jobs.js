@@ -3,9 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadDecoder } from "../dist/src/index.js";
-import { MORPHLM, measure, median, onPath, readText, report } from "./measure.js";
-
-const morphlm = (args, io) => measure([...MORPHLM, ...args], io);
+import { measure, median, morphlm, onPath, readText, report } from "./measure.js";
 
 const PYCTCDECODE = `
 import glob, json, sys, time, numpy, pyctcdecode
