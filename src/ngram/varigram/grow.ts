@@ -7,7 +7,7 @@ import { type Level, LevelReader } from "../counting/levels.js";
 import { FALLBACK_DISCOUNTS, estimateDiscounts } from "../kneser-ney.js";
 import { TREE_ROOT } from "../model/tree.js";
 import { END_ID, START_ID } from "../vocabulary.js";
-import { type Proposal, STEPS, type Stretch } from "./propose.js";
+import { type Proposal, TOP_PRIORITY, type Stretch } from "./propose.js";
 import type { Team } from "./team.js";
 import type { Varigram } from "./varigram.js";
 
@@ -40,7 +40,7 @@ export async function grow(
 
 class Grower {
   /** How many n-grams, held or proposed, have each priority. */
-  private readonly histogram = new Float64Array(STEPS + 1);
+  private readonly histogram = new Float64Array(TOP_PRIORITY + 1);
   private threshold = 0;
   // Columns of the model that are free until it is smoothed.
   private readonly priorities: Float32Array;
@@ -56,9 +56,9 @@ class Grower {
     this.priorities = model.scores;
     this.ranks = model.spare;
     for (let unit = 0; unit < unitCount; unit++)
-      this.priorities[tree.append(TREE_ROOT, unit, TREE_ROOT)] = STEPS;
+      this.priorities[tree.append(TREE_ROOT, unit, TREE_ROOT)] = TOP_PRIORITY;
     tree.endLevel();
-    this.histogram[STEPS] = unitCount;
+    this.histogram[TOP_PRIORITY] = unitCount;
     for (const unigram = new LevelReader(joined(partitions, 1)); !unigram.done;) {
       unigram.next();
       counts[1 + unigram.token] += unigram.count;
@@ -101,7 +101,7 @@ class Grower {
     const { renumbering } = model;
     if (passing <= model.capacity) for (let node = 0; node < tree.size; node++) renumbering[node] = node;
     else {
-      while (passing > FILLED * model.capacity && this.threshold < STEPS)
+      while (passing > FILLED * model.capacity && this.threshold < TOP_PRIORITY)
         passing -= this.histogram[this.threshold++];
       tree.compact(
         (node) => priorities[node] >= this.threshold,

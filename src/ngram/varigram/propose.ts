@@ -15,7 +15,7 @@ const STALE_PROSPECT = 0.1;
 const DECAY = 0.85;
 
 /** Priorities are kept as steps of a logarithmic scale. */
-export const STEPS = 1 << 13;
+export const TOP_PRIORITY = 1 << 13;
 const STEPS_PER_NAT = 128;
 const PREFETCHED = 64;
 
@@ -47,7 +47,7 @@ export function propose(model: Varigram, stretch: Stretch): Proposal {
 }
 
 class Proposer {
-  private readonly histogram = new Float64Array(STEPS + 1);
+  private readonly histogram = new Float64Array(TOP_PRIORITY + 1);
   private readonly ngrams: LevelReader;
   private readonly prospect: number;
   /** Keeps the compiler from dropping `prefetch`. */
@@ -135,8 +135,8 @@ class Proposer {
       const gain = followers.total * binaryDivergence(probability, probabilities[suffix]);
       // The jitter parts the many n-grams that would tie.
       const worth = Math.max(gain, prospect * (count - 0.9)) * (1 + (scramble(rank | 0) & 255) / 2048);
-      const step = Math.max(Math.round(STEPS / 2 + STEPS_PER_NAT * Math.log(worth)), 0);
-      const priority = Math.min(step, STEPS - 1, priorities[history], priorities[suffix]);
+      const step = Math.max(Math.round(TOP_PRIORITY / 2 + STEPS_PER_NAT * Math.log(worth)), 0);
+      const priority = Math.min(step, TOP_PRIORITY - 1, priorities[history], priorities[suffix]);
       if (priority < threshold) continue;
       this.histogram[priority]++;
       writer.write(priority);
