@@ -35,16 +35,3 @@ export async function hireCrew<Job, Result>(
 export function crewData<Data>(): Data {
   return (workerData as [unknown, Data])[1];
 }
-
-/** The array in memory that threads can read without a copy each. */
-export function shared<Numbers extends Int32Array | Float32Array>(
-  array: Numbers,
-  length = array.length,
-): Numbers {
-  if (array.buffer instanceof SharedArrayBuffer) return array;
-  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
-    new SharedArrayBuffer(4 * length),
-  );
-  copy.set(array.subarray(0, length));
-  return copy;
-}

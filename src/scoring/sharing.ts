@@ -1,7 +1,6 @@
 /** Hands either kind of model to other threads, which then read the same memory. */
 import { NgramTree } from "../ngram/model/tree.js";
 import { TreeModel } from "../ngram/model/tree-model.js";
-import { shared } from "../run/crew.js";
 import { KenlmModel } from "../kenlm/model.js";
 import type { KenlmFile } from "../kenlm/read.js";
 
@@ -29,4 +28,14 @@ export function modelFrom(data: SharedModel): AnyModel {
   if ("tables" in data) return new KenlmModel(data);
   const { units, tree, logProbs, backoffs, order } = data;
   return new TreeModel(units, Object.assign(new NgramTree(0), tree), logProbs, backoffs, order);
+}
+
+/** The array in memory that threads can read without a copy each. */
+function shared<Numbers extends Int32Array | Float32Array>(array: Numbers, length = array.length): Numbers {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
+  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
+    new SharedArrayBuffer(4 * length),
+  );
+  copy.set(array.subarray(0, length));
+  return copy;
 }
