@@ -80,7 +80,7 @@ export interface Trained<Model> {
   epochs?: number;
 }
 
-/** A way to segment. Each lives in a folder of its own, and has one line in `methods.ts`. */
+/** A way to segment. Each lives in a folder of its own, and has one line in `methods/index.ts`. */
 export interface Method<Model = unknown> {
   /**
    * `open`: it has a lexicon of morphs, and spells any word with them. `closed`: other words become `<unk>`.

@@ -8,7 +8,7 @@ export const LINE_END = -1;
 
 const isSpace = new Uint8Array(256);
 for (const byte of [0, 9, 10, 11, 12, 13, 28, 29, 30, 31, 32]) isSpace[byte] = 1;
-/** The ASCII part of the white space in `symbols.ts`. */
+/** The ASCII part of the white space in `symbols.ts`. A copy, as V8 reads a constant slower once it is exported. */
 export const IS_SPACE = isSpace.slice();
 
 /**
