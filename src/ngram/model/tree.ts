@@ -135,27 +135,35 @@ export class NgramTree {
 
   /**
    * Keeps the nodes that `keeps` picks, which must include their parents and suffixes, and moves `columns`
-   * along. `renumbering`, which may be `keeps`'s own data, gets the new number of each old node, or `ABSENT`.
+   * along. `renumbering`, which may be `keeps`'s own data, gets the new number of each old node, or a negative one.
    */
   compact(keeps: (node: number) => boolean, columns: Column[], renumbering: Int32Array): void {
-    const { firstChild, suffix, unit, levelStarts: oldStarts, size: oldSize } = this;
-    [this.levelStarts, this.size, this.histories, this.linked] = [[0, 1], 1, 0, TREE_ROOT];
+    const { firstChild, suffix, size: oldSize, histories: oldHistories } = this;
+    // Which nodes stay is hard to guess, so no loop branches on it. A dropped one gets the complement of the next number.
     renumbering[TREE_ROOT] = TREE_ROOT;
-    for (let order = 1, node = 1; order < oldStarts.length - 1; order++) {
-      for (let parent = oldStarts[order - 1]; parent < oldStarts[order]; parent++) {
-        for (; node < firstChild[parent + 1]; node++) {
-          renumbering[node] = keeps(node)
-            ? this.append(renumbering[parent], unit[node], renumbering[suffix[node]])
-            : ABSENT;
-        }
-      }
-      this.endLevel();
+    let size = 1;
+    for (let node = 1; node < oldSize; node++) {
+      const stays = +keeps(node);
+      renumbering[node] = size ^ (stays - 1);
+      size += stays;
     }
-    for (const column of columns) moveColumn(column, renumbering, oldSize);
+    const keptBefore = (node: number): number =>
+      node < oldSize ? renumbering[node] ^ (renumbering[node] >> 31) : size;
+
+    for (const column of [this.unit, suffix, ...columns]) moveColumn(column, renumbering, oldSize);
+    for (let node = 1; node < size; node++) suffix[node] = renumbering[suffix[node]];
+    for (let history = 0; history < oldHistories; history++)
+      firstChild[keptBefore(history)] = keptBefore(firstChild[history]);
+    firstChild[keptBefore(oldHistories)] = size;
+    this.size = size;
+    this.levelStarts = [...new Set(this.levelStarts.map(keptBefore))];
+    this.histories = this.linked = this.levelStarts.at(-2)!;
   }
 }
 
 function moveColumn(column: Column, renumbering: Int32Array, size: number): void {
-  for (let node = 0; node < size; node++)
-    if (renumbering[node] >= 0) column[renumbering[node]] = column[node];
+  for (let node = 0, kept = 0; node < size; node++) {
+    column[kept] = column[node];
+    kept += ~renumbering[node] >>> 31;
+  }
 }
