@@ -83,9 +83,9 @@ async function pruneAndTune(
   control: Control,
 ): Promise<void> {
   const { model } = team;
-  const refresh = (): Promise<void> => {
-    model.adjust();
-    return team.smooth();
+  const refresh = async (): Promise<void> => {
+    await team.adjust();
+    await team.smooth();
   };
   const meter = new Meter(control, "pruning", "n-grams", model.tree.size - 1 - size);
   const pruneTo = async (target: number): Promise<void> => {

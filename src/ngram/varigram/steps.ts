@@ -2,12 +2,15 @@
 import { type Outcome, outcomeOf } from "../../run/task.js";
 import { scoreLosses } from "./losses.js";
 import { propose } from "./propose.js";
+import { differentiate } from "./slopes.js";
 import { type Histories, Varigram } from "./varigram.js";
 
 export const STEPS = {
   propose,
+  adjust: (model: Varigram, order: number): void => model.adjust(order),
   smooth: (model: Varigram, histories: Histories): void => model.smooth(histories),
   score: scoreLosses,
+  differentiate,
 };
 export type Step = keyof typeof STEPS;
 

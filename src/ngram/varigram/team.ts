@@ -4,7 +4,7 @@ import { type Errand, type STEPS, type Step, runSteps } from "./steps.js";
 import type { Histories, Varigram } from "./varigram.js";
 
 /** Fewer n-grams than this are done before a helper would have heard of them. */
-const LEAST_SHARE = 20_000;
+const SHARE = 20_000;
 
 /** This thread and its helpers, at work on one model. No two write the same place, so their number changes no result. */
 export class Team {
@@ -36,22 +36,30 @@ export class Team {
     );
   }
 
-  /** The histories of an order, in a range for each thread. The ranges have about as many n-grams each. */
-  split(order: number): Histories[] {
+  /** The histories of an order, in ranges of about as many n-grams each. They are the same for any team, and so are sums over them. */
+  split(order: number, only?: Uint8Array): Histories[] {
     const { tree } = this.model;
     const [start, end] = tree.levelStarts.slice(order, order + 2);
-    const parts = Math.min(1 + this.helpers, Math.ceil((end - start) / LEAST_SHARE));
+    const parts = Math.ceil((end - start) / SHARE);
     const firsts = range(parts).map((part) =>
       part === 0
         ? tree.levelStarts[order - 1]
         : tree.parentOf(start + Math.floor((part * (end - start)) / parts)),
     );
-    return firsts.map((first, part) => ({ order, first, last: (firsts[part + 1] ?? start) - 1 }));
+    return firsts.map((first, part) => ({ order, only, first, last: (firsts[part + 1] ?? start) - 1 }));
   }
 
-  /** Works out all probabilities from the adjusted counts. */
-  async smooth(): Promise<void> {
-    for (let order = 1; order <= this.model.tree.order; order++) await this.run("smooth", this.split(order));
+  async adjust(): Promise<void> {
+    await this.run(
+      "adjust",
+      range(this.model.tree.order).map((at) => at + 1),
+    );
+  }
+
+  /** Works out the probabilities from the adjusted counts. `only` must mark the suffix of each history that it marks. */
+  async smooth(only?: Uint8Array): Promise<void> {
+    for (let order = 1; order <= this.model.tree.order; order++)
+      await this.run("smooth", this.split(order, only));
   }
 
   async close(): Promise<void> {

@@ -15,6 +15,8 @@ export interface Histories {
   order: number;
   first: number;
   last: number;
+  /** If given, those with a 0 here are passed over. */
+  only?: Uint8Array;
 }
 
 /** The lower of the two knots around `count`, plus how far it is to the upper one. */
@@ -106,17 +108,17 @@ export class Varigram {
       : this.followerTypes[history] - (firstChild[history + 1] - firstChild[history]);
   }
 
-  /** Works out the adjusted counts, with the filled-in shares that the current probabilities give. */
-  adjust(): void {
-    const { tree, counts, adjusted, probabilities, discounts } = this;
+  /** Works out the adjusted counts of one order, with the filled-in shares that the current probabilities give. */
+  adjust(order: number): void {
+    const { tree, counts, adjusted, probabilities } = this;
     const { firstChild, suffix } = tree;
-    for (let node = 1; node < tree.size; node++) adjusted[node] = counts[node];
-    for (let order = 2; order <= tree.order; order++) {
+    const [start, next] = tree.levelStarts.slice(order, order + 2);
+    if (order === tree.order) adjusted.set(counts.subarray(start, next), start);
+    else {
       // Sums in double precision: the count of a common unit is the small difference of large numbers.
-      const start = tree.levelStarts[order - 1];
-      const sums = counts.slice(start, tree.levelStarts[order]);
-      const discount = discounts[order * DISCOUNTS_PER_ORDER + PRUNED];
-      for (let history = start; history < tree.levelStarts[order]; history++) {
+      const sums = counts.slice(start, next);
+      const discount = this.discounts[(order + 1) * DISCOUNTS_PER_ORDER + PRUNED];
+      for (let history = start; history < next; history++) {
         const end = firstChild[history + 1];
         if (firstChild[history] === end) continue;
         let covered = 0;
@@ -130,16 +132,17 @@ export class Varigram {
       }
       adjusted.set(sums, start);
     }
-    adjusted[1 + START_ID] = 0;
+    if (order === 1) adjusted[1 + START_ID] = 0;
   }
 
   /** Works out the probabilities after some histories, given those of the order below. `scores` gets each history's discounted mass. */
-  smooth({ order, first, last }: Histories): void {
+  smooth({ order, first, last, only }: Histories): void {
     const { tree, adjusted, probabilities, totals, exposures, scores } = this;
     const { firstChild, suffix } = tree;
     if (order === 1) probabilities[TREE_ROOT] = 1 / (tree.levelStarts[2] - 2);
     const prunedDiscount = this.discounts[order * DISCOUNTS_PER_ORDER + PRUNED];
     for (let history = first; history <= last; history++) {
+      if (only && !only[history]) continue;
       const start = firstChild[history];
       const end = firstChild[history + 1];
       if (start === end) continue;
