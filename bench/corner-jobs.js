@@ -1,15 +1,12 @@
 // The commands off the main path. Each also runs on a tenth of its input, to show how its time grows.
-import { rmSync, writeFileSync } from "node:fs";
-import { MORPHLM, measure, median, morphlm, onPath, readText, report } from "./measure.js";
+import { rmSync } from "node:fs";
+import { MORPHLM, linesOf, measure, median, morphlm, onPath, report, written } from "./measure.js";
 
 const ARCHIVES = { gz: "gzip", bz2: "bzip2", xz: "xz", zst: "zstd" };
 const RECORDS = {
   csv: (lines) => ["id,text", ...lines.map((text, id) => `${id},"${text.replaceAll('"', '""')}"`)],
   jsonl: (lines) => lines.map((text, id) => JSON.stringify({ id, text })),
 };
-
-const linesOf = (file) => readText(file).trimEnd().split("\n");
-const written = (path, lines) => (writeFileSync(path, `${lines.join("\n")}\n`), path);
 
 /** Every tenth line of a file, and the file. */
 function sizesOf({ once, path }, name, file) {

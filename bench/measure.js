@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -45,3 +45,5 @@ export function report(job, ours, peerName, peer, remark = "") {
 }
 
 export const readText = (path) => readFileSync(path, "utf8");
+export const linesOf = (file) => readText(file).trimEnd().split("\n");
+export const written = (path, lines) => (writeFileSync(path, `${lines.join("\n")}\n`), path);

@@ -4,17 +4,20 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { CORNER_JOBS } from "./corner-jobs.js";
+import { GROWTH_JOBS } from "./growth-jobs.js";
 import { JOBS as BUILDING_JOBS, workbench } from "./jobs.js";
 import { MODEL_JOBS } from "./model-jobs.js";
 
-const JOBS = { ...BUILDING_JOBS, ...MODEL_JOBS, ...CORNER_JOBS };
+const JOBS = { ...BUILDING_JOBS, ...MODEL_JOBS, ...CORNER_JOBS, ...GROWTH_JOBS };
 const NEEDS = { grow: "dev", decode: "logits", segmenters: "segmenters" };
 
 const USAGE = `usage: npm run bench -- CORPUS [--lang fi] [--only ${Object.keys(JOBS).join(",")}]
          [--limit 400M] [--lmplz-memory 2G,8G] [--clean FILE] [--words FILE] [--tokens FILE]
          [--dev TOKENS --test TOKENS] [--logits FOLDER --labels FILE] [--segmenters crf.json,other.json]
+         [--treebank FILE]
 CORPUS is raw text. Its clean text, word list and token stream are made from it unless they are given.
-The grow job needs --dev and --test, segmented like the token stream, and decode --logits and --labels.`;
+The grow job needs --dev and --test, segmented like the token stream, and decode --logits and --labels.
+The growth job takes in decode with those two, and the tagger with --treebank.`;
 
 const text = (value) => ({ type: "string", ...(value && { default: value }) });
 const { values, positionals } = parseArgs({
@@ -32,6 +35,7 @@ const { values, positionals } = parseArgs({
     logits: text(),
     labels: text(),
     segmenters: text(),
+    treebank: text(),
   },
 });
 const names =
