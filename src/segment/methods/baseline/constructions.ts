@@ -1,6 +1,5 @@
 import { resized } from "../../../math/arrays.js";
 import { ABSENT } from "../../../math/pair-index.js";
-import { scramble } from "../../../math/random.js";
 import { LONGEST_TRAINING_WORD } from "../../segmenter.js";
 
 /** A string is six integers and its count, which together take half a cache line. */
@@ -13,6 +12,14 @@ const RIGHT = 4;
 const SETTLED = 5;
 /** Among floats, which are twice as wide. */
 const COUNT = 3;
+
+/** Spreads a hash into its high bits, which pick its slot and its bit of the filter. */
+const SPREAD = 0x9e3779b1 | 0;
+
+// Room for `findAffixes`. V8 builds the address of a module's private constant into the code.
+const hashes = new Int32Array(2 * LONGEST_TRAINING_WORD);
+const likely = new Int32Array(2 * LONGEST_TRAINING_WORD);
+const guesses = new Int32Array(2 * LONGEST_TRAINING_WORD);
 
 /**
  * The strings in use: words, morphs, and the parts in between, each a stretch of the training letters.
@@ -27,6 +34,8 @@ export class Constructions {
   private readonly free: number[] = [];
   /** Open addressing over pairs of a hash and an id plus one. */
   private slots: Int32Array;
+  /** Leaves the bits of a hash that index `slots`. The filter takes two more. */
+  private shift: number;
 
   /** One bit for each hash that has been in use. It is small enough to stay in the cache, and turns most misses away. */
   private filter: Int32Array;
@@ -34,9 +43,6 @@ export class Constructions {
   private readonly hashBase: number;
   /** Strings up to this length have a hash of their own. */
   private readonly exactLength: number;
-  /** Room for `findAffixes`. */
-  private readonly hashes = new Int32Array(2 * LONGEST_TRAINING_WORD);
-  private readonly likely = new Int32Array(2 * LONGEST_TRAINING_WORD);
   /** Keeps the compiler from dropping the reads that only fill the cache. */
   private touched = 0;
 
@@ -50,6 +56,7 @@ export class Constructions {
     this.floats = new Float64Array(this.fields.buffer);
     const size = 2 ** Math.ceil(Math.log2(4096 + 5 * words));
     [this.slots, this.filter] = [new Int32Array(size), new Int32Array(size / 8)];
+    this.shift = Math.clz32(size - 1);
     this.hashBase = Math.max(alphabetSize + 1, 7) | 1;
     this.exactLength = Math.floor(32 / Math.log2(this.hashBase));
   }
@@ -96,40 +103,30 @@ export class Constructions {
 
   /** Sets `affixes[cut]` to the prefix before each cut of a string, and `affixes[length + cut]` to the suffix after it. */
   findAffixes(start: number, length: number, affixes: Int32Array): void {
-    const { letters, hashBase, hashes, likely, slots } = this;
-    for (
-      let cut = 1, prefix = 0, suffix = 0, power = 1;
-      cut < length;
-      cut++, power = Math.imul(power, hashBase)
-    ) {
-      hashes[cut] = prefix = (Math.imul(prefix, hashBase) + letters[start + cut - 1] + 1) | 0;
-      hashes[2 * length - cut] = suffix = (suffix + Math.imul(letters[start + length - cut] + 1, power)) | 0;
-    }
+    const { letters, hashBase, slots, filter, fields, shift } = this;
     // Each step is done for all before the next, with no branch, so that its cache misses overlap.
     let count = 0;
-    for (let affix = 1; affix < 2 * length; affix++) {
-      affixes[affix] = ABSENT;
-      likely[count] = affix;
-      count += this.passesFilter(hashes[affix]) & +(affix !== length);
+    for (let cut = 1, prefix = 0, suffix = 0, power = SPREAD; cut < length; cut++) {
+      prefix = (Math.imul(prefix, hashBase) + Math.imul(letters[start + cut - 1] + 1, SPREAD)) | 0;
+      suffix = (suffix + Math.imul(letters[start + length - cut] + 1, power)) | 0;
+      power = Math.imul(power, hashBase);
+      affixes[cut] = affixes[length + cut] = ABSENT;
+      likely[count] = cut;
+      hashes[count] = prefix;
+      count += bitOf(filter, prefix >>> (shift - 2));
+      likely[count] = 2 * length - cut;
+      hashes[count] = suffix;
+      count += bitOf(filter, suffix >>> (shift - 2));
     }
+    for (let at = 0; at < count; at++) guesses[at] = slots[(hashes[at] >>> shift) | 1];
     let touched = 0;
-    for (let at = 0; at < count; at++) {
-      const id = Math.max(slots[this.home(hashes[likely[at]]) + 1] - 1, 0);
-      touched ^= this.length(id);
-    }
+    for (let at = 0; at < count; at++) touched ^= fields[(guesses[at] - +(guesses[at] !== 0)) * FIELDS];
     this.touched = touched;
     for (let at = 0; at < count; at++) {
       const affix = likely[at];
-      affixes[affix] =
-        affix < length
-          ? this.find(start, affix, hashes[affix])
-          : this.find(start + affix - length, 2 * length - affix, hashes[affix]);
+      const skipped = (affix - length) & ((length - affix) >> 31);
+      affixes[affix] = this.find(start + skipped, affix - 2 * skipped, hashes[at]);
     }
-  }
-
-  private passesFilter(hash: number): number {
-    const bit = scramble(hash);
-    return (this.filter[(bit >>> 5) & (this.filter.length - 1)] >> bit) & 1;
   }
 
   private find(start: number, length: number, hash: number): number {
@@ -207,11 +204,11 @@ export class Constructions {
     let hash = 0;
     for (let at = start; at < start + length; at++)
       hash = (Math.imul(hash, this.hashBase) + this.letters[at] + 1) | 0;
-    return hash;
+    return Math.imul(hash, SPREAD);
   }
 
   private home(hash: number): number {
-    return (scramble(hash) << 1) & (this.slots.length - 2);
+    return (hash >>> this.shift) & ~1;
   }
 
   private place(hash: number, entry: number): void {
@@ -220,15 +217,20 @@ export class Constructions {
     while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 2);
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    const bit = scramble(hash);
-    this.filter[(bit >>> 5) & (this.filter.length - 1)] |= 1 << bit;
+    const bit = hash >>> (this.shift - 2);
+    this.filter[bit >>> 5] |= 1 << bit;
   }
 
   private grow(): void {
     const old = this.slots;
     this.slots = new Int32Array(2 * old.length);
+    this.shift--;
     this.filter = new Int32Array(2 * this.filter.length);
     for (let slot = 0; slot < old.length; slot += 2)
       if (old[slot + 1] !== 0) this.place(old[slot], old[slot + 1]);
   }
+}
+
+function bitOf(bits: Int32Array, index: number): number {
+  return (bits[index >>> 5] >> index) & 1;
 }

@@ -91,13 +91,16 @@ export class BaselineCost {
     }
   }
 
-  /** Sets `gains[i]` to what `letterSum` would gain from i letters, read from `first` in steps of `direction`. */
-  spellingGains(first: number, direction: 1 | -1, length: number, gains: Float64Array): void {
-    const { letterCounts, letters } = this;
-    for (let taken = 0; taken < length; taken++) {
-      const count = letterCounts[letters[first + direction * taken]]++;
-      gains[taken + 1] = gains[taken] + this.oneMore.at(count);
+  /** Sets `prefixes[i]` and `suffixes[i]` to what `letterSum` would gain from the first or last i letters of a string. */
+  spellingGains(start: number, length: number, prefixes: Float64Array, suffixes: Float64Array): void {
+    const { letterCounts, letters, oneMore } = this;
+    let gain = 0;
+    for (let at = 0; at < length; at++)
+      prefixes[at + 1] = gain += oneMore.at(letterCounts[letters[start + at]]++);
+    // Taking the letters out again from the front leaves each suffix in turn.
+    for (let at = 0; at < length; at++) {
+      suffixes[length - at] = gain;
+      gain -= oneMore.at(--letterCounts[letters[start + at]]);
     }
-    for (let taken = 0; taken < length; taken++) letterCounts[letters[first + direction * taken]]--;
   }
 }

@@ -9,6 +9,13 @@ import { BaselineCost } from "./cost.js";
 
 const UNSPLIT = 0;
 
+// Room for `cheapestCut`.
+const prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
+const suffixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
+const affixes = new Int32Array(2 * LONGEST_TRAINING_WORD);
+/** The morphs whose counts a candidate has raised on trial. */
+const tried = new Int32Array(LONGEST_TRAINING_WORD);
+
 /** Morfessor's recursive search (Creutz and Lagus 2002): each string keeps the cheapest of its two-way splits, or none. */
 export class RecursiveSearch {
   readonly cost: BaselineCost;
@@ -18,11 +25,7 @@ export class RecursiveSearch {
   private readonly annotated = new Map<number, number>();
   epoch = 1;
   private readonly strings: Constructions;
-  private readonly prefixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
-  private readonly suffixGains = new Float64Array(LONGEST_TRAINING_WORD + 1);
-  private readonly affixes = new Int32Array(2 * LONGEST_TRAINING_WORD);
-  /** The morphs whose counts a candidate has raised on trial, and what that added to Σ c·ln c. */
-  private readonly tried = new Int32Array(LONGEST_TRAINING_WORD);
+  /** How many are in `tried`, and what they added to Σ c·ln c. */
   private triedCount = 0;
   private triedGain = 0;
 
@@ -160,10 +163,9 @@ export class RecursiveSearch {
 
   /** Prices every candidate from the changes it would make to the cost's sums, without making them. */
   private cheapestCut(start: number, length: number, count: number): number {
-    const { strings, cost, prefixGains, suffixGains, affixes } = this;
+    const { strings, cost } = this;
     strings.findAffixes(start, length, affixes);
-    cost.spellingGains(start, 1, length, prefixGains);
-    cost.spellingGains(start + length - 1, -1, length, suffixGains);
+    cost.spellingGains(start, length, prefixGains, suffixGains);
 
     const newMorph = nLogN(count);
     const twoNewMorphs = cost.priceWith(2 * count, 2 * newMorph, 2, length, prefixGains[length]);
@@ -199,15 +201,14 @@ export class RecursiveSearch {
     for (; strings.left(id) !== ABSENT; id = strings.right(id)) this.tryCount(strings.left(id), count);
     const before = strings.count(id);
     strings.add(id, count);
-    this.triedGain +=
-      nLogN(before + count) -
-      nLogN(before) +
-      this.cost.annotatedShare * this.annotatedGain(id, before, count);
-    this.tried[this.triedCount++] = id;
+    this.triedGain += nLogN(before + count) - nLogN(before);
+    if (this.annotated.size > 0)
+      this.triedGain += this.cost.annotatedShare * this.annotatedGain(id, before, count);
+    tried[this.triedCount++] = id;
   }
 
   private undoTrial(count: number): void {
-    while (this.triedCount > 0) this.strings.add(this.tried[--this.triedCount], -count);
+    while (this.triedCount > 0) this.strings.add(tried[--this.triedCount], -count);
     this.triedGain = 0;
   }
 }
