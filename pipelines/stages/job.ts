@@ -53,7 +53,13 @@ export async function withJob<Result>(
   stages: (job: Job) => Promise<Result>,
 ): Promise<Result> {
   const notes: string[] = [];
-  const settings = { ...given, onNote: (note: string) => (notes.push(note), given.onNote?.(note)) };
+  // Several stages may read one file, and each finds the same in it.
+  const onNote = (note: string): void => {
+    if (notes.includes(note)) return;
+    notes.push(note);
+    given.onNote?.(note);
+  };
+  const settings = { ...given, onNote };
   // A fault in a small file should not show only after the long stages.
   const sources = await listBuildInputs(text, folder);
   await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));

@@ -345,3 +345,23 @@ describe("archives that need care", () => {
     await expect(readAs(fixture(`archives/${name}`))).rejects.toThrow(message);
   });
 });
+
+describe("--format kaldi", () => {
+  it("has a note for lines without ids", async () => {
+    const notesOn = async (text) => (await readAs(stream(text), { format: "kaldi" })).notes;
+    expect(await notesOn("Se on talo\nOn ilta\n1990 tuli\n")).toMatch(/no ids.*"on"/);
+    expect(await notesOn("u1 se on\nu2 on ilta\n")).toBe("");
+    expect(await notesOn("first se on\nsecond on ilta\n")).toBe("");
+  });
+
+  it("says so once of a test text", async () => {
+    const notes = [];
+    const test = file.with("se on\nse ei\n");
+    await build(stream("u1 se on\nu2 se ei\n"), file(), {
+      format: "kaldi",
+      test,
+      onNote: (note) => notes.push(note),
+    });
+    expect(notes.filter((note) => note.includes("no ids"))).toEqual([expect.stringContaining(test)]);
+  });
+});

@@ -4,7 +4,7 @@ import { type Block, LINE_FEED } from "../../io/lines.js";
 const HEAD_LINES = 40;
 const HEAD_BYTES = 1 << 18;
 /** The first lines of a file that are not empty. They do not depend on how the file arrives. */
-export class Head {
+class Head {
   readonly lines: string[] = [];
   private bytes = 0;
 
@@ -49,4 +49,17 @@ export async function peekLines(
     }
   }
   return [isEnough(head.lines) ? head.lines.slice(0, 1) : head.lines, whole()];
+}
+
+/** Passes the blocks on, and shows their head to `look` once it is whole. Nothing waits for it. */
+export async function* watchHead(
+  blocks: AsyncIterable<Block>,
+  look: (head: string[]) => void,
+): AsyncGenerator<Block> {
+  const head = new Head();
+  for await (const block of blocks) {
+    if (!head.isFull && head.add(block).isFull) look(head.lines);
+    yield block;
+  }
+  if (!head.isFull) look(head.lines);
 }

@@ -3,7 +3,7 @@ import { quote } from "../../io/errors.js";
 import { type Block, type TextFile, bytesOfLines } from "../../io/lines.js";
 import { conllu } from "./conllu.js";
 import type { Format, RecordOptions } from "./format.js";
-import { Head, peekLines } from "./head.js";
+import { peekLines, watchHead } from "./head.js";
 import { markerShown, resemblance } from "./hints.js";
 import { isEscapedString, jsonLines } from "./json-lines.js";
 import { kaldiText } from "./kaldi.js";
@@ -92,21 +92,18 @@ function tellFormat(head: string[], file: string, options: RecordOptions): TextF
 
 /** Passes plain text on, and looks at its lines as they go by. */
 async function* withHints({ name, blocks }: TextFile, options: FormatOptions): AsyncGenerator<Block> {
-  const head = new Head();
   const seeksRecords = options.format === undefined && !options.isTokens;
   let stray: string | undefined;
   // A preamble can hide a model from the first look.
-  const look = (): void => {
-    if (options.isTokens || options.format !== "text") refuseModels(head.lines, name);
-    const hint = head.lines.length ? hintFor(head.lines, options) : undefined;
+  const look = (head: string[]): void => {
+    if (options.isTokens || options.format !== "text") refuseModels(head, name);
+    const hint = head.length ? hintFor(head, options) : undefined;
     if (hint) options.onNote?.(`${name} ${hint}.`);
   };
-  for await (const block of blocks) {
-    if (!head.isFull && head.add(block).isFull) look();
+  for await (const block of watchHead(blocks, look)) {
     if (seeksRecords) stray ??= strayRecordNote(block);
     yield block;
   }
-  if (!head.isFull) look();
   if (stray) options.onNote?.(stray);
 }
 
