@@ -59,7 +59,8 @@ export function speechOfLanguage(locale: string): Speech | undefined {
       [`(?<!\\d[.,])(?<n>[1-9]\\d{0,2}(?:(?:,\\d\\d)+,\\d{3}|(?:${group}\\d{3})+))`, "{n|value}"],
       ["(?<=^|[^\\d] |\\()[-−](?=\\d)", `${new NumberRules(texts, locale).minus} `],
       ["(?<!\\d ?)(?<u>[%€$£]) ?{n:number}", "{n} {u}"],
-      ["{n:number} ?{u:after}", " {u|before.{n|many}} {n} {u|after.{n|many}} "],
+      // Lithuanian's "1990 m." is a year.
+      ["(?!(?:1\\d|20)\\d\\d ?m\\.){n:number} ?{u:after}", " {u|before.{n|many}} {n} {u|after.{n|many}} "],
       ["(?<!\\d[.,]){n:number}(?![.,]\\d)", " {n|numbering} "],
     ],
   });
