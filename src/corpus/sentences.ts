@@ -4,6 +4,10 @@ import { type Block, mapLines } from "../io/lines.js";
 const GAP =
   /(?<![.!?…])([.!?…]+)["'”’»)\]]*\s+(?=["'“”‘«»([—–¿¡-]{0,3}\s?[\p{Lu}\p{Lo}\p{Script=Georgian}])|[。｡！？।॥؟۔።፧։။។៕།᙮᠃꘎꧉𑅁]+[」』”）»]*\s*/gu;
 
+/** In an alphabet without capitals, any letter that stands alone. A lone syllable, as in Hangul, is often a word. */
+const INITIAL =
+  /(^|\P{L})\p{Lu}$|(^|[\s.(])(?=\p{L})[\p{Script=Georgian}\p{Script=Arabic}\p{Script=Hebrew}]$/u;
+
 export function sentenceSplitter(abbreviations: string[] = []): (block: Block) => Block {
   const known = new Set(abbreviations);
   return (block) => mapLines(block, (paragraph) => splitSentences(paragraph, known));
@@ -15,8 +19,9 @@ export function splitSentences(paragraph: string, abbreviations: ReadonlySet<str
   let start = 0;
   for (const { 0: gap, 1: stop, index } of paragraph.matchAll(GAP)) {
     if (stop === ".") {
-      const word = /[\p{L}.]*$/u.exec(paragraph.slice(Math.max(start, index - 12), index))![0];
-      if (/(^|\.)\p{Lu}$/u.test(word) || abbreviations.has(word.toLowerCase())) continue;
+      const before = paragraph.slice(Math.max(start, index - 12), index);
+      const word = /[\p{L}.]*$/u.exec(before)![0];
+      if (INITIAL.test(before) || abbreviations.has(word.toLowerCase())) continue;
     }
     sentences.push(paragraph.slice(start, index + gap.length).trim());
     start = index + gap.length;

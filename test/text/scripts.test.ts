@@ -18,6 +18,7 @@ it.each([
   ['שָׁלוֹם צה"ל', "he", "שלום צה״ל"],
   ["Søren Strauß Łódź", "fi", "sören strauss lodz"],
   ["Søren Þór", "en", "soren thor"],
+  ["1990 m. ir 5 m.", "lt", "tūkstantis devyni šimtai devyniasdešimt m ir penki metrai"],
   ["a 21", "cri", "a 21"],
 ])("normalizes %s", async (text, lang, words) => {
   expect(await normalized(text, { lang })).toBe(words);
@@ -28,6 +29,8 @@ it.each([
   "یہ گھر ہے۔ وہ باغ ہے۔",
   "Տուն է։ Այգի է։",
   "ეს სახლია. ეს ბაღია.",
+  "ი. ჭავჭავაძე შეხვდა NATO-ს. ეს ბაღია.",
+  "ד. כהן בצה״ל. זה גן.",
   "Es casa. ¿Es jardín?",
 ])("cuts %s in two", async (text) => {
   expect((await normalized(text, { splitSentences: true })).split("\n")).toHaveLength(2);
