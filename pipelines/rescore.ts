@@ -1,6 +1,12 @@
 import type { Hypothesis } from "../src/hypotheses/nbest-lines.js";
 import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
-import { type Candidate, bestOf, blameFor, tuneWeights } from "../src/hypotheses/rescore.js";
+import {
+  type Candidate,
+  bestOf,
+  blameFor,
+  noteWeightsAtEdge,
+  tuneWeights,
+} from "../src/hypotheses/rescore.js";
 import type { Control } from "../src/io/control.js";
 import { type Sink, writeLines } from "../src/io/output.js";
 import type { Source } from "../src/io/source.js";
@@ -50,7 +56,8 @@ export async function rescore(
     );
   refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });
   // The marker is the lists', and need not be the build's.
-  const { lm: input, rule: segmenter } = await openScoring(lm, { ...settings, marker: undefined });
+  const scoring = await openScoring(lm, { ...settings, marker: undefined });
+  const segmenter = scoring.rule;
   const lists = await readNbest(inputs, settings);
   noteMissingScores(lists, settings);
   const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
@@ -66,7 +73,7 @@ export async function rescore(
           .filter((token) => !isSilent(token))
           .map(canonicalUnit),
   );
-  const languageScores = await scoreSentences(input, sentences, settings);
+  const languageScores = await scoreSentences(scoring, sentences, settings);
 
   const ids = [...lists].flatMap(([id, { hypotheses, reference }]) =>
     hypotheses.concat(reference ?? []).map(() => id),
@@ -99,6 +106,7 @@ export async function rescore(
         lmWeight: settings.lmWeight ?? defaultWeight(lists),
         insertionPenalty: settings.insertionPenalty ?? 0,
       };
+  if (judge) noteWeightsAtEdge(weights, settings);
   const results = utterances.map((utterance) => ({
     ...utterance,
     best: bestOf(utterance.candidates, weights),

@@ -1,6 +1,7 @@
 /** Counts the errors of hypotheses against their references, as `wer` does. */
 import { alignWords } from "../../src/evaluate/align-words.js";
 import { countErrors } from "../../src/evaluate/error-rates.js";
+import { allWords } from "../../src/hypotheses/notation.js";
 import { formatWithIds } from "../../src/hypotheses/transcript-format.js";
 import { parseTranscripts, readTranscriptFile } from "../../src/hypotheses/transcripts.js";
 import { inputError, quote } from "../../src/io/errors.js";
@@ -38,5 +39,11 @@ export async function openJudge(
     throw inputError("the references of these utterances have no words", "Check --ref", { file });
   const referenceOf = (id: string): string[] =>
     alignWords(truths.get(id)!, [], costs).flatMap(({ edit, reference }) => (edit === "D" ? reference! : []));
+  const hasPunctuation = (id: string): boolean =>
+    allWords(truths.get(id)!).some((word) => /\p{L}[,.?!]$/u.test(word));
+  if (settings.lang === undefined && !settings.verbatim && [...truths.keys()].some(hasPunctuation))
+    settings.onNote?.(
+      `${file} has punctuation, which counts as part of its words. --lang normalizes both sides.`,
+    );
   return Object.assign(judge, { referenceOf, fold: scoring.fold });
 }

@@ -1,15 +1,15 @@
 /** Scores the hypotheses of n-best lists with a language model. */
 import { type Control, Meter } from "../../src/io/control.js";
 import { bytesOfLines } from "../../src/io/lines.js";
-import type { Input } from "../../src/io/source.js";
 import { sum } from "../../src/math/arrays.js";
 import { ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
 import { TextScorer, lineLogProb, unknownTokens } from "../../src/scoring/text-scorer.js";
 import { loadLanguageModel } from "./open-model.js";
+import { type Scoring, unknownUnitsRemedy } from "./open-scoring.js";
 
 /** The natural logarithm of each sentence's probability. Only the n-grams that they need are loaded. */
 export async function scoreSentences(
-  lm: Input,
+  { lm, rule }: Scoring,
   sentences: string[][],
   settings: Control & { encoding?: string },
 ): Promise<number[]> {
@@ -23,9 +23,7 @@ export async function scoreSentences(
     return Math.LN10 * lineLogProb(scored, 0);
   });
   if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length)))
-    settings.onNote?.(
-      `The model lacks ${unknown} tokens of the lists. If its units differ, give its build folder.`,
-    );
+    settings.onNote?.(`The model lacks ${unknown} tokens of the lists. ${unknownUnitsRemedy(rule)}.`);
   return scores;
 }
 

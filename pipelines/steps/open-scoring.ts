@@ -28,3 +28,8 @@ export function openScoredText(
 ): Promise<Corpus> {
   return rule ? openCorpus(text, rule.normalizer.profile, options) : openTokens(text, options);
 }
+
+/** For a model that lacks many of the tokens that it is given. */
+export function unknownUnitsRemedy(rule: Scoring["rule"]): string {
+  return rule ? "Check that it was built for this language" : "If its units differ, give its build folder";
+}

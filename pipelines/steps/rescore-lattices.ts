@@ -1,5 +1,5 @@
 /** The body of `rescore` for lattices. */
-import { type Weights, tuneWeights } from "../../src/hypotheses/rescore.js";
+import { type Weights, noteWeightsAtEdge, tuneWeights } from "../../src/hypotheses/rescore.js";
 import { Meter } from "../../src/io/control.js";
 import { inputError, quote, usageError } from "../../src/io/errors.js";
 import { type Sink, writeLines } from "../../src/io/output.js";
@@ -27,7 +27,7 @@ import { Findings } from "./lattice-findings.js";
 import { LatticeStyle, beamFor, latticesIn } from "./lattice-inputs.js";
 import { type Judge, openJudge } from "./nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
-import { openScoring } from "./open-scoring.js";
+import { openScoring, unknownUnitsRemedy } from "./open-scoring.js";
 
 /** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
 const TUNING_FACTORS = range(13).map((step) => 2 ** ((step - 6) / 6));
@@ -137,7 +137,7 @@ async function* utterancesOf(
   }
   if (unknownLinks > 0.05 * links)
     settings.onNote?.(
-      `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind. If its units differ, give its build folder.`,
+      `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind. ${unknownUnitsRemedy(models.tokenizer)}.`,
     );
   if (!hasLanguageScores && settings.ref !== undefined)
     settings.onNote?.(
@@ -202,5 +202,6 @@ async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSett
     settings.onNote?.(
       "The weights did not settle. Check that the model and the references suit these lattices.",
     );
+  else noteWeightsAtEdge(weights, settings, { lmWeight: Infinity });
   return weights;
 }

@@ -1,5 +1,6 @@
 /** Finds the weights with the fewest errors by decoding with each, as they also steer what the beam keeps. */
-import type { Weights } from "../hypotheses/rescore.js";
+import { type Weights, noteWeightsAtEdge } from "../hypotheses/rescore.js";
+import type { Control } from "../io/control.js";
 
 const LM_WEIGHTS = [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.1, 1.4, 1.8, 2.4, 3.2, 4.5];
 const PENALTIES = [-8, -6, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6, 8];
@@ -9,7 +10,7 @@ const PATIENCE = 2;
 /** Moves one weight at a time from `start`, but not those that are `fixed`. A tie never moves it. */
 export async function tuneDecoding(
   start: Weights,
-  fixed: Partial<Weights>,
+  fixed: Partial<Weights> & Control,
   errorsWith: (weights: Weights) => Promise<number>,
 ): Promise<Weights> {
   const known = new Map<string, number>();
@@ -40,5 +41,6 @@ export async function tuneDecoding(
       }
     }
   }
+  noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
   return best;
 }

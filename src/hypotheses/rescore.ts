@@ -69,6 +69,25 @@ export async function tuneWeights(
   return best.weights;
 }
 
+/** Says which tuned weight is as far out as the search went, for the best may lie beyond. The default is the reach of `tuneWeights`. */
+export function noteWeightsAtEdge(
+  tuned: Weights,
+  given: Partial<Weights> & Control,
+  {
+    lmWeight = LM_WEIGHTS.at(-1)!,
+    insertionPenalty = PENALTIES.at(-1)! * tuned.lmWeight,
+  }: Partial<Weights> = {},
+): void {
+  for (const [key, flag, reach] of [
+    ["lmWeight", "--lm-weight", lmWeight],
+    ["insertionPenalty", "--insertion-penalty", insertionPenalty],
+  ] as const)
+    if (given[key] === undefined && Math.abs(tuned[key]) > 0.99 * reach)
+      given.onNote?.(
+        `${flag} ${tuned[key]} is the furthest that tuning tries. Give one beyond it to see if that is better.`,
+      );
+}
+
 /** Why `chosen` won over the right words (Hirsimäki and Kurimo 2009). */
 export function blameFor(chosen: Scored, reference: Scored, weights: Weights): Blame {
   if (totalScore(reference, weights) > totalScore(chosen, weights)) return "search";

@@ -27,6 +27,22 @@ describe("rescore", () => {
     expect(await best({ lmWeight: 10.1 / margin, insertionPenalty: 0.2 })).toBe("u auto\n");
   });
 
+  it("notes references with punctuation, and a weight at the edge of its search", async () => {
+    const notesOn = async (loss, reference, options) => {
+      const notes = [];
+      const list = stream(`u ||| talo on ||| am= 0 ||| 0\nu ||| talo on talo on ||| am= ${-loss} ||| 0\n`);
+      const ref = file.with(`u ${reference}\n`);
+      await rescore(lm, list, file(), { ref, lmWeight: 1, onNote: (note) => notes.push(note), ...options });
+      return notes.join("\n");
+    };
+    expect(await notesOn(0, "Talo on.")).toMatch(/punctuation.*--lang/);
+    expect(await notesOn(0, "Talo on.", { lang: "fi" })).toBe("");
+    const { scoreSentence } = parseArpa(read(lm));
+    const gain = Math.LN10 * (scoreSentence(["talo", "on", "talo", "on"]) - scoreSentence(["talo", "on"]));
+    expect(await notesOn(gain + 8, "talo on talo on")).toMatch(/--insertion-penalty -5 is the furthest/);
+    expect(await notesOn(gain + 3, "talo on talo on")).toBe("");
+  });
+
   describe("with a folder of rnnlmrescore.sh", () => {
     const folder = (files) => {
       const path = file();
