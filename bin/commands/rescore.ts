@@ -65,10 +65,17 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
     ...(wer === undefined
       ? []
       : [row("WER", percent(wer), `${percent(werBefore!)} before`, `${percent(oracleWer!)} at best`)]),
-    ...Object.entries(blame).map(([id, cause]) => row("To blame", `${id}: ${cause}`)),
+    ...describeBlame(Object.values(blame)),
     ...(regions ? describeRegions(regions) : []),
   ],
 };
+
+function describeBlame(causes: string[]): string[] {
+  const totals = [...new Set(causes)]
+    .sort()
+    .map((cause) => `${cause} ${causes.filter((other) => other === cause).length}`);
+  return totals.length ? [row("To blame", ...totals, "--json names the utterances")] : [];
+}
 
 function describeRegions({
   letters,
