@@ -47,6 +47,9 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
       if (isRequired) required.push(option);
     }
   }
+  program.hook("preSubcommand", (_, chosen) => {
+    if (chosen === command) refuseSingleDash(command, program.args);
+  });
   command
     .helpOption("-h, --help", "show this help")
     .option("--json", "print the summary as one JSON object on standard output")
@@ -84,6 +87,18 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
       else if (spec.answers) await writeLines("-", spec.summary(result, call).map(printable));
       else spec.summary(result, call).forEach(terminal.print);
     });
+}
+
+/** SRILM's users type `-order 3`, which would be read as `-o rder 3`. */
+function refuseSingleDash(command: Command, args: string[]): void {
+  const optionOf = (flag: string): Option | undefined =>
+    command.options.find(({ long, short }) => flag === long || flag === short);
+  for (let at = 0; at < args.length && args[at] !== "--"; at++) {
+    const [flag] = args[at].split("=");
+    if (optionOf(args[at])?.required) at++;
+    else if (optionOf(`-${flag}`)?.long === `-${flag}`)
+      command.error(`error: unknown option '${flag}'\n(Did you mean -${flag}?)`);
+  }
 }
 
 function outputFlag(output: CommandSpec<unknown>["output"]): Flag[] {
