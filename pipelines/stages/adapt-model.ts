@@ -18,6 +18,7 @@ import type { BuiltSegmenter } from "./segmenter.js";
 
 /** For a text too short to fit a weight on (Mansikkaniemi and Kurimo 2012). */
 const UNFITTED_WEIGHT = 0.1;
+const NEGLIGIBLE_WEIGHT = 0.005;
 
 export async function mixInNewModel(
   job: Job,
@@ -43,6 +44,10 @@ export async function mixInNewModel(
           settings.dev === undefined
             ? `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}. See --dev and --weight.`
             : `${settings.dev}: neither model knows any of its words, so the new text gets the weight ${UNFITTED_WEIGHT}. Give a --dev text of the new domain.`,
+        );
+      else if (adaptation.weight === undefined && summary.weight! < NEGLIGIBLE_WEIGHT)
+        settings.onNote?.(
+          "The new text gets almost no weight, as the old model alone predicts the held-out text best. Check that the old model was not trained on that text, or give --weight.",
         );
       if (settings.graphSafe) makeGraphSafe(mixed);
       await writeTreeModel(mixed, inputs.path, settings);

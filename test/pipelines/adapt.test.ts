@@ -32,6 +32,13 @@ describe("adapt", () => {
     await expect(adapt(old, text, join(old, "inside"))).rejects.toThrow(/never/);
   });
 
+  it("says when the new text gets no weight", async () => {
+    const [dev, notes] = [file.with(inflectedText(200)), []];
+    const foreign = file.with("hallitus päätti\n".repeat(50));
+    await adapt(old, foreign, file(), { dev, onNote: (note) => notes.push(note) });
+    expect(notes.join("\n")).toContain("almost no weight");
+  });
+
   it("blames --dev, and not the text, when no weight can be fitted on it", async () => {
     const [dev, notes] = [file.with("Борис пришёл\n"), []];
     const { weight } = await adapt(old, text, file(), { dev, onNote: (note) => notes.push(note) });
