@@ -127,7 +127,7 @@ export async function loadProfile({
   const speech = speechOfLanguage([canonical, ...lang.split(/[-_]/).slice(1)].map(inUsualCase).join("-"));
   const numbers = speech ? "numbers are spelled by CLDR's rules" : "digits are kept";
   onNote?.(
-    `${names.of(code) ?? quote(code)} has no profile of its own, so the neutral one is used: ${numbers}, and units are pronounced by letter.`,
+    `${names.of(code) ?? quote(code)} has no profile of its own, so the neutral one is used: ${numbers}, and each letter is a phone in the lexicon.`,
   );
   const spellings = (await readJson(packagePath("configs", "spellings.json"), "spellings")) as Record<
     string,
