@@ -1,5 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { expectString } from "../src/io/arguments.js";
 import { checksumOfFile } from "../src/io/checksum.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import type { Source } from "../src/io/source.js";
@@ -67,6 +68,8 @@ export async function adapt(
     options,
   );
   await claimFiles({ reads: text }, options);
+  expectString(source, "the build to adapt", "Give its path");
+  expectString(folder, "the output folder", "Give its path");
   if (maxent !== undefined && weight !== undefined)
     throw usageError("--weight is for mixing, which --maxent replaces", "Give one of them");
   if (maxent === "-" && [text].flat().includes("-"))

@@ -1,3 +1,4 @@
+import { expectString } from "../src/io/arguments.js";
 import { type Source, isFolder } from "../src/io/source.js";
 import { tagVariants } from "../src/lexicon/morph-sounds.js";
 import { Marking } from "../src/markers/mark.js";
@@ -26,6 +27,7 @@ export async function build(
   options: BuildOptions = {},
 ): Promise<BuildSummary> {
   await claimFiles({ reads: text }, options);
+  expectString(folder, "the output folder", "Give its path");
   const settings = await settleBuild(options);
   const opened =
     settings.segmenter === undefined ? undefined : await openSegmenter(settings.segmenter, settings.encoding);

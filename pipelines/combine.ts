@@ -41,7 +41,7 @@ export async function combine(
   options: CombineOptions = {},
 ): Promise<CombineSummary> {
   const settings = settle(SETTINGS, options);
-  if (systems.length === 0)
+  if (!Array.isArray(systems) || systems.length === 0)
     throw usageError("no n-best list was given", "Name one file or folder for each system");
   const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
   await claimFiles({ reads: systems, writes: output }, settings);

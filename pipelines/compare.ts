@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Shard } from "../src/corpus/shard.js";
 import { spoolCorpus } from "../src/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../src/corpus/stream.js";
+import { expectString } from "../src/io/arguments.js";
 import { MorphlmError, inputError } from "../src/io/errors.js";
 import { formatJson } from "../src/io/json.js";
 import { withFolder } from "../src/io/lock.js";
@@ -79,6 +80,7 @@ export async function compare(
 ): Promise<CompareSummary> {
   const settings = settle(SETTINGS, options);
   await claimFiles({ reads: text }, settings);
+  expectString(folder, "the output folder", "Give its path");
   const profile = await loadProfile(settings);
   const { size, order } = settings;
   const recipes: { recipe: BuildOptions; given?: SegmenterModel; trainer: SegmenterTrainer }[] = [];

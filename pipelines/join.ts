@@ -1,6 +1,7 @@
 import { OutputJoiner } from "../src/hypotheses/join-output.js";
 import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
 import { type Control, Meter } from "../src/io/control.js";
+import { usageError } from "../src/io/errors.js";
 import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
 import { type Source, listInputs, totalSize } from "../src/io/source.js";
@@ -83,6 +84,8 @@ export function joinWords(
   options: { marker?: Marker } & Pick<Control, "onNote"> = {},
 ): string[] {
   const { marker, onNote } = settle(markerSettings, options);
+  if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
+    throw usageError("the tokens are no array of strings", "Split the line at its spaces");
   const choice = new StyleChoice(marker);
   choice.observe(tokens);
   choice.decide();

@@ -1,4 +1,4 @@
-import { usageError } from "../src/io/errors.js";
+import { expectString } from "../src/io/arguments.js";
 import type { Source } from "../src/io/source.js";
 import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
 import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
@@ -39,8 +39,7 @@ export async function loadModel(
   const textOf = rule?.normalizer.profile.stripsHtml ? withoutMarkup : String;
   const step = new Step();
   const scoreTokens: LoadedModel["scoreTokens"] = (line, { bos = true, eos = true } = {}) => {
-    if (typeof line !== "string")
-      throw usageError("the line to score is no string", "Join its tokens with spaces");
+    expectString(line, "the line to score", "Join its tokens with spaces");
     const tokens = rule ? rule.tokensOfLine(textOf(line)) : sentenceOf(line);
     if (eos) tokens.push(SENTENCE_END);
     step.state = NO_HISTORY;

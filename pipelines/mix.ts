@@ -38,7 +38,7 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
   const settings = settle(SETTINGS, options);
   if (settings.weights && settings.dev)
     throw usageError("--weights and --dev both set the weights", "Give one of them");
-  if (lms.length === 0) throw usageError("no model was given", "Name at least one");
+  if (!Array.isArray(lms) || lms.length === 0) throw usageError("no model was given", "Name at least one");
   let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
   await claimFiles({ rewrites: lms, writes: output }, settings);
   const inputs = await Promise.all(lms.map(modelInput));

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type CorpusOptions, openCorpus } from "../src/corpus/stream.js";
+import { expectString } from "../src/io/arguments.js";
 import { inputError, usageError } from "../src/io/errors.js";
 import { bytesOfLines, linesOf } from "../src/io/lines.js";
 import { type Sink, writeOutput } from "../src/io/output.js";
@@ -115,7 +116,10 @@ export async function loadSegmenter(
   const { marker } = settle(markerSettings, options);
   const opened = await openSegmenter(model);
   const tokenizer = await Tokenizer.of(opened.model, marker ?? opened.marker);
-  const textOf = opened.model.profile.stripsHtml ? withoutMarkup : String;
+  const textOf = (line: string): string => {
+    expectString(line, "the line to segment");
+    return opened.model.profile.stripsHtml ? withoutMarkup(line) : line;
+  };
   return {
     tokens: (line) => tokenizer.tokensOfLine(textOf(line)),
     morphs: (line) =>

@@ -1,6 +1,7 @@
 /** What every command does first with its inputs and outputs, so that none is lost and no work is wasted. */
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { expectSink, expectSource } from "../../src/io/arguments.js";
 import type { Control } from "../../src/io/control.js";
 import { isCompressed } from "../../src/io/decompress.js";
 import { usageError } from "../../src/io/errors.js";
@@ -46,6 +47,8 @@ const UNWRITTEN_ARCHIVE = /\.(bz2|xz|zst|zip)$/;
 export async function claimFiles(files: CommandFiles, settings: Control): Promise<void> {
   const [reads, rewrites, writes] = [listed(files.reads), listed(files.rewrites), listed(files.writes)];
   [...reads, ...rewrites, ...writes].forEach(holdErrors);
+  [...reads, ...rewrites].forEach(expectSource);
+  writes.forEach(expectSink);
   writes.forEach(checkWritable);
   const paths = writes.flatMap((sink) => regularFile(sink) ?? []);
   const repeated = paths.find(

@@ -1,3 +1,4 @@
+import { expectString } from "../../src/io/arguments.js";
 import type { Marker } from "../../src/markers/styles.js";
 import { readAnySegmenter } from "../../src/segment/import/index.js";
 import { type SegmenterModel, readSegmenterModel } from "../../src/segment/model-file.js";
@@ -10,6 +11,7 @@ export async function openSegmenter(
   path: string,
   encoding?: string,
 ): Promise<{ model: SegmenterModel; marker: Marker }> {
+  expectString(path, "the segmenter", "Give its path");
   const build = await buildAt(path);
   if (!build) return { model: await readAnySegmenter(path, encoding), marker: DEFAULT_MARKER };
   return { model: await readSegmenterModel(build.segmenter), marker: build.marker };

@@ -27,7 +27,11 @@ export async function writeCountedModel(
   }
   const path = workspace.path("arpa");
   await writeFile(workspace, model, path);
-  await writeOutput(sink, createReadStream(path, { highWaterMark: 1 << 19 }), workspace.control.signal);
+  // Opened only when it is read: if the sink fails first, nobody would hear the stream's errors.
+  async function* pieces(): AsyncGenerator<Buffer> {
+    yield* createReadStream(path, { highWaterMark: 1 << 19 });
+  }
+  await writeOutput(sink, pieces(), workspace.control.signal);
 }
 
 /** The size of every partition's lines is known from its counts, so tasks write straight to their places. */

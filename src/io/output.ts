@@ -17,7 +17,8 @@ import { dirname, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { explainSystemError, inputError, usageError } from "./errors.js";
+import { expectSink } from "./arguments.js";
+import { explainSystemError, inputError } from "./errors.js";
 import { holdErrors, writeTo } from "./streams.js";
 import { claimTemporary, release } from "./temporary.js";
 
@@ -119,8 +120,7 @@ export async function writeOutput(sink: Sink, content: Content, signal?: AbortSi
   };
   const failAs = (name: string) => (error: unknown) => Promise.reject(explainSystemError(error, name));
   if (typeof sink !== "string") {
-    if (typeof sink?.write !== "function")
-      throw usageError("no output was given", 'Give a path, "-" or a writable stream');
+    expectSink(sink);
     holdErrors(sink);
     // A caller's stream may keep what it is given.
     return drain(content, (piece) => writeTo(sink, Buffer.from(piece))).catch(failAs("output stream"));

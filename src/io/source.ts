@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
 import { isatty } from "node:tty";
 import type { Meter } from "./control.js";
+import { expectSource } from "./arguments.js";
 import { explainSystemError, inputError } from "./errors.js";
 import { holdErrors } from "./streams.js";
 
@@ -38,10 +39,13 @@ const READ_BYTES = 1 << 19;
 export async function listInputs(sources: Source | Input | (Source | Input)[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
-    if (source === "-" || namesTerminal(source)) inputs.push(streamInput(STANDARD_INPUT, standardInput()));
-    else if (typeof source !== "string")
-      inputs.push(Symbol.asyncIterator in source ? streamInput("input stream", source) : source);
-    else {
+    if (isInput(source)) inputs.push(source);
+    else if (source === "-" || namesTerminal(source))
+      inputs.push(streamInput(STANDARD_INPUT, standardInput()));
+    else if (typeof source !== "string") {
+      expectSource(source);
+      inputs.push(streamInput("input stream", source));
+    } else {
       const before = inputs.length;
       await walk(source, inputs, []);
       if (inputs.length === before)
@@ -51,7 +55,11 @@ export async function listInputs(sources: Source | Input | (Source | Input)[]): 
   return inputs;
 }
 
-function namesTerminal(source: Source | Input): boolean {
+function isInput(source: Source | Input): source is Input {
+  return "open" in Object(source) && !(Symbol.asyncIterator in Object(source));
+}
+
+function namesTerminal(source: Source): boolean {
   return (
     typeof source === "string" && /^\/(dev\/(stdin|tty|fd\/0)|proc\/self\/fd\/0)$/.test(source) && isatty(0)
   );
@@ -59,7 +67,7 @@ function namesTerminal(source: Source | Input): boolean {
 
 /** The input for a source that must not be a folder. */
 export async function singleInput(source: Source | Input): Promise<Input> {
-  if (typeof source !== "string" && !(Symbol.asyncIterator in source)) return source;
+  if (isInput(source)) return source;
   if (await isFolder(source)) throw inputError("this is a folder", "Name a file", { file: source as string });
   return (await listInputs(source))[0];
 }

@@ -4,7 +4,7 @@ import { type Block, LINE_FEED } from "../../io/lines.js";
 const HEAD_LINES = 40;
 const HEAD_BYTES = 1 << 18;
 /** The first lines of a file that are not empty. They do not depend on how the file arrives. */
-class Head {
+export class Head {
   readonly lines: string[] = [];
   private bytes = 0;
 
