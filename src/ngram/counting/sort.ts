@@ -91,6 +91,7 @@ class WindowSorter {
   private readonly buckets: Int32Array;
   /** For each unit, the last window that it was seen before. */
   private readonly seenBefore: Int32Array;
+  private readonly batch = new Int32Array(1024);
   private windows = 0;
   private parts: Spill[] = [];
   /** Keeps the compiler from dropping `prefetch`. */
@@ -147,11 +148,13 @@ class WindowSorter {
     for (let token = 0, start = 0; token < sizes.length; start += sizes[token++]) buckets[token] = start;
   }
 
+  /** A batch's tokens are fetched before any is used: some processors let no load pass a store whose address is still unknown. */
   private distribute(count: number, offset: number): void {
-    const { text, buckets, positions, spare } = this;
-    for (let at = 0; at < count; at++) {
-      const position = positions[at];
-      spare[buckets[text[position + offset]]++] = position;
+    const { text, buckets, positions, spare, batch } = this;
+    for (let start = 0; start < count; start += batch.length) {
+      const size = Math.min(batch.length, count - start);
+      for (let at = 0; at < size; at++) batch[at] = text[positions[start + at] + offset];
+      for (let at = 0; at < size; at++) spare[buckets[batch[at]]++] = positions[start + at];
     }
   }
 
