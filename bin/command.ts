@@ -47,9 +47,6 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
       if (isRequired) required.push(option);
     }
   }
-  program.hook("preSubcommand", (_, chosen) => {
-    if (chosen === command) refuseSingleDash(command, program.args);
-  });
   command
     .helpOption("-h, --help", "show this help")
     .option("--json", "print the summary as one JSON object on standard output")
@@ -90,7 +87,7 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
 }
 
 /** SRILM's users type `-order 3`, which would be read as `-o rder 3`. */
-function refuseSingleDash(command: Command, args: string[]): void {
+export function refuseSingleDash(command: Command, args: string[]): void {
   const optionOf = (flag: string): Option | undefined =>
     command.options.find(({ long, short }) => flag === long || flag === short);
   for (let at = 0; at < args.length && args[at] !== "--"; at++) {

@@ -5,7 +5,7 @@ import { MorphlmError, errorCode } from "../src/io/errors.js";
 import { watchLeftovers } from "../src/io/leftovers.js";
 import { VERSION } from "../src/io/package.js";
 import { watchSentArrays } from "../src/run/slurm-sent.js";
-import { addCommand } from "./command.js";
+import { addCommand, refuseSingleDash } from "./command.js";
 import { GROUPS } from "./groups.js";
 import { openStandardStreams } from "./standard-streams.js";
 import { printable } from "./terminal.js";
@@ -24,6 +24,7 @@ const program = new Command("morphlm")
   .description("Morph-based language models and lexicons for speech recognition and translation.")
   .version(VERSION)
   .exitOverride()
+  .hook("preSubcommand", ({ args }, command) => refuseSingleDash(command, args))
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "morphlm:")) })
   .addHelpText("after", "\nExample:\n  morphlm build corpus.txt --lang fi -o out");
 
