@@ -1,4 +1,5 @@
 /** Checks the library's arguments for callers that have no type checker. */
+import type { Writable } from "node:stream";
 import { usageError } from "./errors.js";
 
 export function expectSource(value: unknown): void {
@@ -10,7 +11,7 @@ export function expectSource(value: unknown): void {
 }
 
 export function expectSink(value: unknown): void {
-  const isWritable = "write" in Object(value) && !Buffer.isBuffer(value);
+  const isWritable = typeof (value as Writable | undefined)?.write === "function" && !Buffer.isBuffer(value);
   if (typeof value !== "string" && !isWritable)
     throw usageError(
       value === undefined ? "no output was given" : `an output is ${kindOf(value)}`,
