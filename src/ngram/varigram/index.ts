@@ -52,7 +52,7 @@ export async function growModel(
   if (size < corpus.unitCount) {
     throw inputError(
       `--size ${size} is less than the ${corpus.unitCount} unigrams, which all stay`,
-      "Raise it, or segment the text into fewer units",
+      "Raise it, or train the segmenter with fewer --units",
     );
   }
   const partitions = await countCandidates(workspace, corpus, size, Math.max(order, 2));
