@@ -4,10 +4,10 @@ import { isNumber } from "../../src/hypotheses/lines.js";
 import { type Item, allWords, isPlain } from "../../src/hypotheses/notation.js";
 import { isStmRow } from "../../src/hypotheses/recordings.js";
 import { hasScoringTag } from "../../src/hypotheses/tags.js";
-import { looksLikeId } from "../../src/hypotheses/transcript-format.js";
 import type { Transcripts } from "../../src/hypotheses/transcripts.js";
 import { quote } from "../../src/io/errors.js";
 import { MarkCensus } from "../../src/markers/census.js";
+import { looksLikeId } from "../../src/text/utterance-id.js";
 
 /** `given` has the formats that the user named. */
 export function* formatDoubts(

@@ -1,4 +1,5 @@
 /** Tells the format of a transcript from its lines. */
+import { looksLikeId } from "../text/utterance-id.js";
 import { splitAtSpaces } from "../text/symbols.js";
 import { isCtmRow } from "./ctm.js";
 import { isComment, isNumber, trailingId } from "./lines.js";
@@ -63,10 +64,6 @@ export function apparentFormat(lines: string[]): ReferenceFormat {
   // One line that starts with a number is no sign.
   const isId = (id: string): boolean => looksLikeId(id) && (ids.length > 1 || !isNumber(id));
   return 10 * new Set(ids.filter(isId)).size >= 9 * ids.length ? format : "text";
-}
-
-export function looksLikeId(text: string): boolean {
-  return /[\d_]|\.(wav|flac|mp3)$/.test(text);
 }
 
 function sampleOf(lines: string[]): string[] {

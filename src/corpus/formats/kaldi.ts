@@ -1,5 +1,6 @@
 import { quote } from "../../io/errors.js";
 import { splitAtSpaces } from "../../text/symbols.js";
+import { looksLikeId } from "../../text/utterance-id.js";
 import { type Format, byLine } from "./format.js";
 import { watchHead } from "./head.js";
 
@@ -22,7 +23,7 @@ export const kaldiText: Format = {
 /** Most ids have digits, and none comes twice. */
 function wordInPlaceOfId(head: string[]): string | undefined {
   const lines = head.map((line) => splitAtSpaces(line.slice(0, 1000).toLowerCase()));
-  const plain = lines.map(([first = ""]) => first).filter((first) => /^[^\d_]+$/.test(first));
+  const plain = lines.map(([first = ""]) => first).filter((first) => !looksLikeId(first));
   if (2 * plain.length <= lines.length) return undefined;
   const words = lines.flat();
   return plain.find((word) => words.indexOf(word) !== words.lastIndexOf(word));
