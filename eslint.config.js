@@ -1,54 +1,40 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
+import layers from "./lint/layers.js";
 import noImportCircle from "./lint/no-import-circle.js";
 
-// Imports point down this list and never up.
+// Imports point down this list and never up, nor along a row.
 const LAYERS = [
   ["bin"],
-  ["pipelines"],
-  ["pipelines/stages"],
+  ["src/index.ts"],
+  ["pipelines/*"],
+  ["pipelines/build/stages"],
   ["pipelines/steps"],
-  ["pipelines/folder"],
+  ["pipelines/build/folder"],
   ["pipelines/settings"],
-  ["src/report", "src/targets"],
-  ["src/decode", "src/evaluate", "src/lattice"],
-  ["src/hypotheses"],
-  ["src/lexicon"],
-  ["src/scoring", "src/tagger", "src/tokenize"],
-  ["src/arpa", "src/fst", "src/kenlm", "src/segment"],
-  ["src/ngram"],
-  ["src/corpus"],
-  ["src/markers"],
+  ["src/evaluate/metrics", "src/evaluate/report"],
+  ["src/lexicon/targets"],
+  ["src/lexicon/pronunciations"],
+  ["src/recognize/ctc", "src/recognize/lattice"],
+  ["src/recognize/transcripts"],
+  ["src/lm/scoring", "src/lm/train"],
+  ["src/lm/formats/arpa", "src/lm/formats/fst", "src/lm/formats/kenlm"],
+  ["src/lm/model"],
+  ["src/morphs/tagger", "src/morphs/tokenize"],
+  ["src/morphs/segmenters"],
+  ["src/text/corpus"],
+  ["src/morphs/markers"],
+  ["src/text/normalize"],
+  ["src/text/speech"],
+  ["src/text/tables"],
   ["src/text"],
-  ["src/run"],
-  ["src/io"],
-  ["src/math"],
+  ["src/system/workspace"],
+  ["src/system/slurm"],
+  ["src/system/threads"],
+  ["src/system/io"],
+  ["src/base"],
 ];
-
-const layering = LAYERS.slice(1).flatMap((folders, index) =>
-  folders.map((folder) => {
-    const others = LAYERS.slice(0, index + 2)
-      .flat()
-      .filter((other) => other !== folder);
-    const names = others.map((path) => path.split("/").at(-1));
-    const patterns = [
-      { regex: `^(\\.\\./)+(${names.join("|")})/`, message: "Imports point down the layers." },
-    ];
-    if (folder.startsWith("pipelines")) {
-      const regex = folder === "pipelines" ? "^\\./[^/]+$" : "^\\.\\./[^/]+$";
-      patterns.push({ regex, message: "What commands share belongs in pipelines/steps." });
-    }
-    return {
-      files: [`${folder}/**/*.ts`],
-      rules: {
-        "no-restricted-imports": ["error", { paths: ["commander"], patterns }],
-        "no-restricted-properties": ["error", { object: "process", property: "exit" }],
-        "no-console": "error",
-      },
-    };
-  }),
-);
 
 export default defineConfig(
   { ignores: ["dist", "demo"] },
@@ -61,12 +47,20 @@ export default defineConfig(
   {
     files: ["{bin,pipelines,src}/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { morphlm: { rules: { "no-import-circle": noImportCircle } } },
+    plugins: { morphlm: { rules: { layers, "no-import-circle": noImportCircle } } },
     rules: {
+      "morphlm/layers": ["error", LAYERS],
       "morphlm/no-import-circle": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
-  layering,
+  {
+    files: ["{pipelines,src}/**/*.ts"],
+    rules: {
+      "no-restricted-imports": ["error", "commander"],
+      "no-restricted-properties": ["error", { object: "process", property: "exit" }],
+      "no-console": "error",
+    },
+  },
 );

@@ -2,9 +2,9 @@ import { defineConfig } from "vitest/config";
 
 const common = { setupFiles: ["test/setup.ts"], testTimeout: 120_000, hookTimeout: 300_000 };
 /** These wait on real processes, signals and shell scripts, and run with the peers. */
-const PROCESSES = ["test/pipelines/resume.test.ts", "test/bin/stopping.test.ts"];
+const PROCESSES = ["test/pipelines/resume.test.ts", "test/bin/signals.test.ts"];
 /** So do these. They replace a module, which works only on source that Vitest loads itself. */
-const MOCKING = ["test/run/slurm.test.ts"];
+const MOCKING = ["test/system/slurm.test.ts"];
 /** The others run what `tsc` wrote, as users do. It loads and runs much faster. */
 const compiled = {
   ...common,

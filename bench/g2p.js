@@ -1,10 +1,10 @@
 // Trains the G2P on nine tenths of a dictionary's words, and prints its error rates on the others.
 // usage: node bench/g2p.js DICTIONARY [TENTH]      TENTH is 0 for the reported figure; tune on another
-import { alignDictionary } from "../dist/src/lexicon/align.js";
-import { readLexicon } from "../dist/src/lexicon/files.js";
-import { G2p } from "../dist/src/lexicon/g2p.js";
-import { editDistance } from "../dist/src/math/edits.js";
-import { Random } from "../dist/src/math/random.js";
+import { alignDictionary } from "../dist/src/lexicon/pronunciations/align.js";
+import { readLexicon } from "../dist/src/lexicon/pronunciations/files.js";
+import { G2p } from "../dist/src/lexicon/pronunciations/g2p.js";
+import { editDistance } from "../dist/src/base/math/edits.js";
+import { Random } from "../dist/src/base/math/random.js";
 
 const [dictionary, tenth = 0] = process.argv.slice(2);
 const words = new Random(1).shuffle([...(await readLexicon(dictionary))]);

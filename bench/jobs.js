@@ -1,5 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
-import { Random } from "../dist/src/math/random.js";
+import { Random } from "../dist/src/base/math/random.js";
 import { measure, median, morphlm, onPath, readText, report } from "./measure.js";
 
 function estimate({ path }, tokens, ...flags) {

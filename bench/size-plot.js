@@ -1,7 +1,7 @@
 // Writes a page that plots bits per word against model size, from a JSON file of curves such as docs/size.json.
 // usage: node bench/size-plot.js CURVES.json >plot.html
-import { lineChart } from "../dist/src/report/charts.js";
-import { chart, markup, page } from "../dist/src/report/page.js";
+import { lineChart } from "../dist/src/evaluate/report/charts.js";
+import { chart, markup, page } from "../dist/src/evaluate/report/page.js";
 import { readText } from "./measure.js";
 
 const config = lineChart(

@@ -1,8 +1,8 @@
 /** Turns the description of a command into its flags, its call and its summary. */
 import { type Command, Option } from "commander";
-import type { Control } from "../src/io/control.js";
-import { usageError } from "../src/io/errors.js";
-import { writeLines } from "../src/io/output.js";
+import type { Control } from "../src/base/control.js";
+import { usageError } from "../src/base/errors.js";
+import { writeLines } from "../src/system/io/output.js";
 import type { Flag } from "./flags.js";
 import { whenTerminalIsRead } from "./standard-streams.js";
 import { Terminal, printable } from "./terminal.js";

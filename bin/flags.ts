@@ -5,12 +5,12 @@ import {
   LATTICE_DEFAULTS,
   TRAINING_DEFAULTS as defaults,
 } from "../pipelines/settings/defaults.js";
-import { TEXT_FORMATS } from "../src/corpus/formats/names.js";
-import { OUTPUT_FORMATS } from "../src/hypotheses/lines.js";
-import { MARKERS } from "../src/markers/styles.js";
-import { DEFAULT_JOBS, RUNNERS } from "../src/run/names.js";
-import { METHOD_NAMES } from "../src/segment/methods/index.js";
-import { TARGETS } from "../src/targets/limits.js";
+import { TARGETS } from "../src/lexicon/targets/limits.js";
+import { MARKERS } from "../src/morphs/markers/styles.js";
+import { METHOD_NAMES } from "../src/morphs/segmenters/methods/index.js";
+import { OUTPUT_FORMATS } from "../src/recognize/transcripts/lines.js";
+import { DEFAULT_JOBS, RUNNERS } from "../src/system/threads/names.js";
+import { TEXT_FORMATS } from "../src/text/corpus/formats/names.js";
 
 /** The flags that several commands share. Their values and defaults belong to `pipelines/settings`. */
 export type Flag = [flags: string, help: string, required?: true];

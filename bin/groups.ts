@@ -20,8 +20,8 @@ import { rescoreCommand } from "./commands/rescore.js";
 import { scoreCommand } from "./commands/score.js";
 import { segmentCommand } from "./commands/segment.js";
 import { tagCommand } from "./commands/tag.js";
-import { trainTaggerCommand } from "./commands/train-tagger.js";
 import { trainCommand } from "./commands/train.js";
+import { trainTaggerCommand } from "./commands/train-tagger.js";
 import { werCommand } from "./commands/wer.js";
 
 export const GROUPS: Record<string, CommandSpec<unknown>[]> = {

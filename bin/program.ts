@@ -1,10 +1,10 @@
 /** The command line, as a rule on the thread that `watcher.ts` starts. */
 import { parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
-import { MorphlmError, errorCode } from "../src/io/errors.js";
-import { watchLeftovers } from "../src/io/leftovers.js";
-import { VERSION } from "../src/io/package.js";
-import { watchSentArrays } from "../src/run/slurm-sent.js";
+import { MorphlmError, errorCode } from "../src/base/errors.js";
+import { watchLeftovers } from "../src/system/io/leftovers.js";
+import { VERSION } from "../src/system/io/package.js";
+import { watchSentArrays } from "../src/system/slurm/sent.js";
 import { addCommand, refuseSingleDash } from "./command.js";
 import { GROUPS } from "./groups.js";
 import { openStandardStreams } from "./standard-streams.js";

@@ -1,12 +1,12 @@
-import type { BuildSummary } from "../pipelines/stages/publish.js";
+import type { BuildSummary } from "../pipelines/build/stages/publish.js";
 import type { ModelSummary } from "../pipelines/steps/estimate-model.js";
 import type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";
 import type { TextSummary } from "../pipelines/steps/rewrite-text.js";
 import type { SegmenterSummary } from "../pipelines/steps/segmenter-trainer.js";
-import { sum } from "../src/math/arrays.js";
-import type { Perplexity } from "../src/scoring/perplexity.js";
-import { count, percent, spaced } from "../src/report/wording.js";
-import type { Accuracy, Shares } from "../src/tagger/accuracy.js";
+import { sum } from "../src/base/math/arrays.js";
+import { count, percent, spaced } from "../src/evaluate/report/wording.js";
+import type { Perplexity } from "../src/lm/scoring/perplexity.js";
+import type { Accuracy, Shares } from "../src/morphs/tagger/accuracy.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {
   return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;

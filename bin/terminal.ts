@@ -1,4 +1,4 @@
-import type { Progress } from "../src/io/control.js";
+import type { Progress } from "../src/base/control.js";
 
 const BAR_WIDTH = 20;
 const BAR_EVERY_MS = 100;

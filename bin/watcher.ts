@@ -3,9 +3,9 @@
  * expression the other is in, and cleans up after it.
  */
 import { Worker } from "node:worker_threads";
-import { type Leftover, removeLeftovers } from "../src/io/leftovers.js";
-import { modulePath } from "../src/io/package.js";
-import { type SentArray, withdraw } from "../src/run/slurm-sent.js";
+import { type Leftover, removeLeftovers } from "../src/system/io/leftovers.js";
+import { modulePath } from "../src/system/io/package.js";
+import { type SentArray, withdraw } from "../src/system/slurm/sent.js";
 
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** How long the command has to stop by itself, and then to be stopped. */

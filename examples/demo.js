@@ -1,7 +1,7 @@
 // Runs the main job on a small sample of Finnish, and shows each command with what it prints.
 import { execSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { Random } from "../dist/src/math/random.js";
+import { Random } from "../dist/src/base/math/random.js";
 import { npyOf, simulatedLogits } from "./emissions.js";
 import { finnishParagraphs, finnishWords } from "./sample.js";
 

@@ -1,22 +1,22 @@
 import { join } from "node:path";
-import { inspectArpa, inspectModel } from "../src/arpa/inspect.js";
-import { type Problem, Problems } from "../src/arpa/problems.js";
-import { writeTreeModel } from "../src/arpa/write-tree.js";
-import { inputError, usageError } from "../src/io/errors.js";
-import type { Sink } from "../src/io/output.js";
-import { type Source, singleInput } from "../src/io/source.js";
-import { readLexicon } from "../src/lexicon/files.js";
-import { readSegmenterModel } from "../src/segment/model-file.js";
-import { checkLexicon, checkLimits } from "../src/targets/check.js";
-import { TARGET_BY_NAME } from "../src/targets/index.js";
-import { LIMITS, TARGETS } from "../src/targets/limits.js";
-import { buildAt } from "./folder/layout.js";
+import { inputError, usageError } from "../src/base/errors.js";
+import { readLexicon } from "../src/lexicon/pronunciations/files.js";
+import { checkLexicon, checkLimits } from "../src/lexicon/targets/check.js";
+import { TARGET_BY_NAME } from "../src/lexicon/targets/index.js";
+import { LIMITS, TARGETS } from "../src/lexicon/targets/limits.js";
+import { inspectArpa, inspectModel } from "../src/lm/formats/arpa/inspect.js";
+import { type Problem, Problems } from "../src/lm/formats/arpa/problems.js";
+import { writeTreeModel } from "../src/lm/formats/arpa/write-tree.js";
+import { readSegmenterModel } from "../src/morphs/segmenters/model-file.js";
+import type { Sink } from "../src/system/io/output.js";
+import { type Source, singleInput } from "../src/system/io/source.js";
+import { buildAt } from "./build/folder/layout.js";
 import { labelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { choice, path } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { tellApart, unpackTrie } from "./steps/open-model.js";
 import { openPhones } from "./steps/open-phones.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),

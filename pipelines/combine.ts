@@ -1,16 +1,16 @@
-import { leastRisk } from "../src/hypotheses/combine.js";
-import { type NbestList, readNbest } from "../src/hypotheses/nbest.js";
-import { bleu, fewestErrors } from "../src/hypotheses/similarity.js";
-import { Meter } from "../src/io/control.js";
-import { inputError, quote, usageError } from "../src/io/errors.js";
-import { type Sink, writeLines } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { detectMarker } from "../src/markers/mark.js";
-import { normalized } from "../src/math/arrays.js";
+import { Meter } from "../src/base/control.js";
+import { inputError, quote, usageError } from "../src/base/errors.js";
+import { normalized } from "../src/base/math/arrays.js";
+import { detectMarker } from "../src/morphs/markers/mark.js";
+import { leastRisk } from "../src/recognize/transcripts/combine.js";
+import { type NbestList, readNbest } from "../src/recognize/transcripts/nbest.js";
+import { bleu, fewestErrors } from "../src/recognize/transcripts/similarity.js";
+import { type Sink, writeLines } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   metric: choice(["bleu", "wer"]).optional(),

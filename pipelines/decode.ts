@@ -1,24 +1,24 @@
-import { withFrames } from "../src/decode/npy.js";
-import { linesOfDecoded } from "../src/decode/output.js";
-import { ParallelDecoder } from "../src/decode/parallel.js";
-import { Tally } from "../src/decode/tally.js";
-import { tuneDecoding } from "../src/decode/tune.js";
-import { listUtterances } from "../src/decode/utterances.js";
-import type { Weights } from "../src/hypotheses/rescore.js";
-import { HYPOTHESIS_FORMATS } from "../src/hypotheses/write.js";
-import { usageError } from "../src/io/errors.js";
-import { type Sink, inBatches, writeOutput } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { planResources } from "../src/run/resources.js";
+import { usageError } from "../src/base/errors.js";
+import { withFrames } from "../src/recognize/ctc/npy.js";
+import { linesOfDecoded } from "../src/recognize/ctc/output.js";
+import { ParallelDecoder } from "../src/recognize/ctc/parallel.js";
+import { Tally } from "../src/recognize/ctc/tally.js";
+import { tuneDecoding } from "../src/recognize/ctc/tune.js";
+import { listUtterances } from "../src/recognize/ctc/utterances.js";
+import type { Weights } from "../src/recognize/transcripts/rescore.js";
+import { HYPOTHESIS_FORMATS } from "../src/recognize/transcripts/write.js";
+import { type Sink, inBatches, writeOutput } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { planResources } from "../src/system/threads/resources.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
+import { type Options, settle } from "./settings/parse.js";
 import { scoringSettings } from "./settings/scoring.js";
-import { type Options, settle } from "./settings/settle.js";
 import { choice, path } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...DECODER_SETTINGS,

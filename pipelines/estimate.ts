@@ -1,15 +1,15 @@
-import { spoolCorpus } from "../src/corpus/sharding.js";
-import { emptyCorpusError, openTokens } from "../src/corpus/stream.js";
-import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { ENCODE_TOKENS } from "../src/ngram/counting/encode-shard.js";
-import { encodeCorpus } from "../src/ngram/counting/encoded-corpus.js";
-import { Workspace } from "../src/run/workspace.js";
+import { ENCODE_TOKENS } from "../src/lm/train/counting/encode-shard.js";
+import { encodeCorpus } from "../src/lm/train/counting/encoded-corpus.js";
+import type { Sink } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { Workspace } from "../src/system/workspace/workspace.js";
+import { spoolCorpus } from "../src/text/corpus/sharding.js";
+import { emptyCorpusError, openTokens } from "../src/text/corpus/stream.js";
 import { checkModelSettings, machineSettings, modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { type Options, settle } from "./settings/parse.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
+import { claimFiles } from "./steps/validate-paths.js";
 import { checkCoverage, readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;

@@ -1,19 +1,19 @@
-import { inputError, usageError } from "../src/io/errors.js";
-import { formatJson } from "../src/io/json.js";
-import { type Sink, writeLines, writeOutput } from "../src/io/output.js";
-import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/segment/export/files.js";
-import { piecesOfBaseline } from "../src/segment/export/unigram.js";
-import { segmentationLines } from "../src/segment/import/morfessor.js";
-import type { BaselineModel } from "../src/segment/methods/baseline/model.js";
-import type { SegmenterModel } from "../src/segment/model-file.js";
-import { Spelling } from "../src/text/spelling.js";
+import { inputError, usageError } from "../src/base/errors.js";
+import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/morphs/segmenters/export/files.js";
+import { piecesOfBaseline } from "../src/morphs/segmenters/export/unigram.js";
+import { segmentationLines } from "../src/morphs/segmenters/import/morfessor.js";
+import type { BaselineModel } from "../src/morphs/segmenters/methods/baseline/model.js";
+import type { SegmenterModel } from "../src/morphs/segmenters/model-file.js";
+import { formatJson } from "../src/system/io/json.js";
+import { type Sink, writeLines, writeOutput } from "../src/system/io/output.js";
+import { Spelling } from "../src/text/normalize/spelling.js";
 import { SEGMENTER_FORMATS } from "./settings/defaults.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { choice } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   to: choice(SEGMENTER_FORMATS).optional(),

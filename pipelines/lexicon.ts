@@ -1,17 +1,17 @@
-import { type Sink, writeLines } from "../src/io/output.js";
-import { type Source, singleInput } from "../src/io/source.js";
-import { splitterOfUnits } from "../src/lexicon/unit-splitter.js";
-import { Marking, detectMarker } from "../src/markers/mark.js";
-import { readSegmenterModel } from "../src/segment/model-file.js";
-import { readWordCounts } from "../src/segment/training/word-list.js";
-import { loadProfile } from "../src/text/profile.js";
-import { FILES, buildAt } from "./folder/layout.js";
+import { splitterOfUnits } from "../src/lexicon/pronunciations/unit-splitter.js";
+import { Marking, detectMarker } from "../src/morphs/markers/mark.js";
+import { readSegmenterModel } from "../src/morphs/segmenters/model-file.js";
+import { readWordCounts } from "../src/morphs/segmenters/training/word-list.js";
+import { type Sink, writeLines } from "../src/system/io/output.js";
+import { type Source, singleInput } from "../src/system/io/source.js";
+import { loadProfile } from "../src/text/normalize/profile.js";
+import { FILES, buildAt } from "./build/folder/layout.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { type Options, settle } from "./settings/parse.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 import { unigramsOfModel } from "./steps/open-model.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,

@@ -1,9 +1,9 @@
-import { Decoder } from "../src/decode/decoder.js";
-import { type Logits, valuesOf } from "../src/decode/tensor.js";
-import type { Source } from "../src/io/source.js";
-import { type Options, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { Decoder } from "../src/recognize/ctc/decoder.js";
+import { type Logits, valuesOf } from "../src/recognize/ctc/tensor.js";
+import type { Source } from "../src/system/io/source.js";
+import { type Options, settle } from "./settings/parse.js";
 import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 export type LoadDecoderOptions = Options<typeof DECODER_SETTINGS>;
 

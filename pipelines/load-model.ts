@@ -1,14 +1,14 @@
-import { expectString } from "../src/io/arguments.js";
-import type { Source } from "../src/io/source.js";
-import { NO_HISTORY, Step } from "../src/ngram/model/language-model.js";
-import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/ngram/vocabulary.js";
-import { withoutMarkup } from "../src/text/markup.js";
+import { NO_HISTORY, Step } from "../src/lm/model/language-model.js";
+import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/lm/model/vocabulary.js";
+import { expectString } from "../src/system/io/arguments.js";
+import type { Source } from "../src/system/io/source.js";
+import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { type Options, settle } from "./settings/parse.js";
 import { loadLanguageModel } from "./steps/open-model.js";
 import { openScoring } from "./steps/open-scoring.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */
 interface Edges {

@@ -1,21 +1,21 @@
-import { writeTreeModel } from "../src/arpa/write-tree.js";
-import { openTokens } from "../src/corpus/stream.js";
-import { inputError, usageError } from "../src/io/errors.js";
-import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { detectMarker } from "../src/markers/mark.js";
-import { normalized } from "../src/math/arrays.js";
-import { makeGraphSafe } from "../src/ngram/model/graph-safety.js";
-import { mixModels } from "../src/ngram/model/mix.js";
-import { countKnown, fitWeights } from "../src/ngram/model/mix-weights.js";
-import type { TreeModel } from "../src/ngram/model/tree-model.js";
-import { canonicalUnit, unitTableOf } from "../src/ngram/vocabulary.js";
+import { inputError, usageError } from "../src/base/errors.js";
+import { normalized } from "../src/base/math/arrays.js";
+import { writeTreeModel } from "../src/lm/formats/arpa/write-tree.js";
+import { makeGraphSafe } from "../src/lm/model/graph-safety.js";
+import { mixModels } from "../src/lm/model/mix.js";
+import { countKnown, fitWeights } from "../src/lm/model/mix-weights.js";
+import type { TreeModel } from "../src/lm/model/tree-model.js";
+import { canonicalUnit, unitTableOf } from "../src/lm/model/vocabulary.js";
+import { detectMarker } from "../src/morphs/markers/mark.js";
+import type { Sink } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { openTokens } from "../src/text/corpus/stream.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
+import { claimFiles } from "./steps/validate-paths.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const SETTINGS = {

@@ -1,16 +1,16 @@
-import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { loadProfile } from "../src/text/profile.js";
+import type { Sink } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { loadProfile } from "../src/text/normalize/profile.js";
 import {
   profileSettings,
   punctuationSettings,
   readingSettings,
   streamingSettings,
 } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,

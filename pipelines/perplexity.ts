@@ -1,10 +1,10 @@
-import type { Source } from "../src/io/source.js";
-import type { Perplexity } from "../src/scoring/perplexity.js";
+import type { Perplexity } from "../src/lm/scoring/perplexity.js";
+import type { Source } from "../src/system/io/source.js";
 import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { type Options, settle } from "./settings/parse.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { scoreCorpus } from "./steps/score-corpus.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, memory: machineSettings.memory };
 export type PerplexityOptions = Options<typeof SETTINGS>;

@@ -1,14 +1,14 @@
-import { writeTreeModel } from "../src/arpa/write-tree.js";
-import { inputError, usageError } from "../src/io/errors.js";
-import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { pruneByEntropy } from "../src/ngram/model/entropy-prune.js";
-import { makeGraphSafe } from "../src/ngram/model/graph-safety.js";
+import { inputError, usageError } from "../src/base/errors.js";
+import { writeTreeModel } from "../src/lm/formats/arpa/write-tree.js";
+import { pruneByEntropy } from "../src/lm/model/entropy-prune.js";
+import { makeGraphSafe } from "../src/lm/model/graph-safety.js";
+import type { Sink } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { positive } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   size: modelSettings.size,

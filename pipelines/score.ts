@@ -1,16 +1,16 @@
-import { type Sink, writeOutput } from "../src/io/output.js";
-import { type Source, totalSize } from "../src/io/source.js";
-import { sum } from "../src/math/arrays.js";
-import { TreeModel } from "../src/ngram/model/tree-model.js";
-import { planResources } from "../src/run/resources.js";
-import { scoreInParallel } from "../src/scoring/parallel.js";
-import type { AnyModel } from "../src/scoring/sharing.js";
+import { sum } from "../src/base/math/arrays.js";
+import { TreeModel } from "../src/lm/model/tree-model.js";
+import { scoreInParallel } from "../src/lm/scoring/parallel.js";
+import type { AnyModel } from "../src/lm/scoring/sharing.js";
+import { type Sink, writeOutput } from "../src/system/io/output.js";
+import { type Source, totalSize } from "../src/system/io/source.js";
+import { planResources } from "../src/system/threads/resources.js";
 import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { passesOver } from "./steps/score-corpus.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, ...streamingSettings };
 export type ScoreOptions = Options<typeof SETTINGS>;

@@ -1,21 +1,21 @@
 import { z } from "zod";
-import { type CorpusOptions, openCorpus } from "../src/corpus/stream.js";
-import { expectString } from "../src/io/arguments.js";
-import { inputError, usageError } from "../src/io/errors.js";
-import { bytesOfLines, linesOf } from "../src/io/lines.js";
-import { type Sink, writeOutput } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import type { Marker } from "../src/markers/styles.js";
-import { withoutMarkup } from "../src/text/markup.js";
-import { emptyChangeHistogram } from "../src/text/normalize.js";
+import { inputError, usageError } from "../src/base/errors.js";
+import type { Marker } from "../src/morphs/markers/styles.js";
+import { Tokenizer } from "../src/morphs/tokenize/tokenizer.js";
+import { expectString } from "../src/system/io/arguments.js";
+import { bytesOfLines, linesOf } from "../src/system/io/lines.js";
+import { type Sink, writeOutput } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { type CorpusOptions, openCorpus } from "../src/text/corpus/stream.js";
+import { withoutMarkup } from "../src/text/normalize/markup.js";
+import { emptyChangeHistogram } from "../src/text/normalize/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
-import { Tokenizer } from "../src/tokenize/tokenizer.js";
 import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { between, positive, toggle, whole } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText, summarizeText } from "./steps/rewrite-text.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...markerSettings,

@@ -1,14 +1,14 @@
-import { splitSentences } from "../src/corpus/sentences.js";
-import { usageError } from "../src/io/errors.js";
-import { type Sink, writeOutput } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import type { Accuracy } from "../src/tagger/accuracy.js";
-import { TAG_FORMATS } from "../src/tagger/names.js";
-import type { TaggedWord, Word } from "../src/tagger/words.js";
+import { usageError } from "../src/base/errors.js";
+import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
+import { TAG_FORMATS } from "../src/morphs/tagger/names.js";
+import type { TaggedWord, Word } from "../src/morphs/tagger/words.js";
+import { type Sink, writeOutput } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { splitSentences } from "../src/text/corpus/sentences.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { choice, toggle } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   format: choice(TAG_FORMATS).default(TAG_FORMATS[0]),
@@ -41,7 +41,7 @@ export async function tag(
     );
   await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
   const { NormalizedText, Scorer, Tagger, formatSentence, readSentences, readTagger, splitWords } =
-    await import("../src/tagger/index.js");
+    await import("../src/morphs/tagger/index.js");
   const stored = await readTagger(model);
   const tagger = new Tagger(stored);
   const normalized = stored.profile && (await NormalizedText.of(stored.profile));

@@ -1,13 +1,13 @@
-import { inputError } from "../src/io/errors.js";
-import type { Sink } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import type { Accuracy } from "../src/tagger/accuracy.js";
-import { LEARNERS, TAGGER_DEFAULTS } from "../src/tagger/names.js";
-import { loadProfile } from "../src/text/profile.js";
+import { inputError } from "../src/base/errors.js";
+import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
+import { LEARNERS, TAGGER_DEFAULTS } from "../src/morphs/tagger/names.js";
+import type { Sink } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { loadProfile } from "../src/text/normalize/profile.js";
 import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   lang: profileSettings.lang,
@@ -38,7 +38,8 @@ export async function trainTagger(
 ): Promise<TrainTaggerSummary> {
   const settings = settle(SETTINGS, options);
   await claimFiles({ reads: treebank, writes: output }, settings);
-  const { NormalizedText, readTreebank, trainModel, writeTagger } = await import("../src/tagger/index.js");
+  const { NormalizedText, readTreebank, trainModel, writeTagger } =
+    await import("../src/morphs/tagger/index.js");
   const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
   const normalized = profile && (await NormalizedText.of(profile));
   const sentences = await readTreebank(treebank, normalized, settings);

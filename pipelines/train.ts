@@ -1,15 +1,15 @@
-import { spoolCorpus } from "../src/corpus/sharding.js";
-import { openCorpus } from "../src/corpus/stream.js";
-import { type Sink, writeLines } from "../src/io/output.js";
-import type { Source } from "../src/io/source.js";
-import { planResources } from "../src/run/resources.js";
-import { Workspace } from "../src/run/workspace.js";
-import { segmentationLines } from "../src/segment/import/morfessor.js";
-import { writeSegmenterModel } from "../src/segment/model-file.js";
-import { countWords } from "../src/segment/training/count-words.js";
-import { dampen } from "../src/segment/training/spelled-words.js";
-import { readWordList } from "../src/segment/training/word-list.js";
-import { Tokenizer } from "../src/tokenize/tokenizer.js";
+import { segmentationLines } from "../src/morphs/segmenters/import/morfessor.js";
+import { writeSegmenterModel } from "../src/morphs/segmenters/model-file.js";
+import { countWords } from "../src/morphs/segmenters/training/count-words.js";
+import { dampen } from "../src/morphs/segmenters/training/spelled-words.js";
+import { readWordList } from "../src/morphs/segmenters/training/word-list.js";
+import { Tokenizer } from "../src/morphs/tokenize/tokenizer.js";
+import { type Sink, writeLines } from "../src/system/io/output.js";
+import type { Source } from "../src/system/io/source.js";
+import { planResources } from "../src/system/threads/resources.js";
+import { Workspace } from "../src/system/workspace/workspace.js";
+import { spoolCorpus } from "../src/text/corpus/sharding.js";
+import { openCorpus } from "../src/text/corpus/stream.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import {
   machineSettings,
@@ -18,12 +18,12 @@ import {
   readingSettings,
   trainingSettings,
 } from "./settings/groups.js";
-import { type Options, settle } from "./settings/settle.js";
+import { type Options, settle } from "./settings/parse.js";
 import { path, toggle } from "./settings/values.js";
-import { claimFiles } from "./steps/claim-files.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { openEarlier, profileFor } from "./steps/open-segmenter.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
+import { claimFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,

@@ -1,6 +1,6 @@
-import type { AdaptSummary } from "../../pipelines/adapt.js";
+import type { AdaptSummary } from "../../pipelines/adapt/index.js";
 import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/defaults.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { GRAPH_SAFE, MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
 import { describeBuild, row } from "../summaries.js";
@@ -33,7 +33,7 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
     ...MACHINE,
   ],
   run: async ({ args: [source], files, output, options }) =>
-    (await import("../../pipelines/adapt.js")).adapt(source, files, output, options),
+    (await import("../../pipelines/adapt/index.js")).adapt(source, files, output, options),
   summary: (result, { output }) => [
     row(
       "Adapted",

@@ -1,4 +1,4 @@
-import type { BuildSummary } from "../../pipelines/stages/publish.js";
+import type { BuildSummary } from "../../pipelines/build/stages/publish.js";
 import type { CommandSpec } from "../command.js";
 import {
   LANG,
@@ -52,6 +52,6 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     Running: MACHINE,
   },
   run: async ({ files, output, options }) =>
-    (await import("../../pipelines/build.js")).build(files, output, options),
+    (await import("../../pipelines/build/index.js")).build(files, output, options),
   summary: (result, { output }) => describeBuild(result, output),
 };

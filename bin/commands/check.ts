@@ -1,7 +1,7 @@
 import type { CheckSummary } from "../../pipelines/check.js";
-import { usageError } from "../../src/io/errors.js";
-import { TARGETS } from "../../src/targets/limits.js";
-import { count } from "../../src/report/wording.js";
+import { usageError } from "../../src/base/errors.js";
+import { count } from "../../src/evaluate/report/wording.js";
+import { TARGETS } from "../../src/lexicon/targets/limits.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LABELS, PHONES } from "../flags.js";
 import { describeCounts } from "../summaries.js";

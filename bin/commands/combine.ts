@@ -1,5 +1,5 @@
 import type { CombineSummary } from "../../pipelines/combine.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
 import { row } from "../summaries.js";

@@ -1,6 +1,6 @@
-import type { CompareSummary } from "../../pipelines/compare.js";
+import type { CompareSummary } from "../../pipelines/compare/index.js";
 import { COMPARE_DEFAULTS } from "../../pipelines/settings/defaults.js";
-import { comparisonRows } from "../../src/report/ranking.js";
+import { comparisonRows } from "../../src/evaluate/report/ranking.js";
 import type { CommandSpec } from "../command.js";
 import { MACHINE, PROFILE, READING, TEST } from "../flags.js";
 import { row } from "../summaries.js";
@@ -30,7 +30,7 @@ export const compareCommand: CommandSpec<CompareSummary> = {
     ...MACHINE,
   ],
   run: async ({ files, output, options }) =>
-    (await import("../../pipelines/compare.js")).compare(files, folderOf(output), options),
+    (await import("../../pipelines/compare/index.js")).compare(files, folderOf(output), options),
   summary({ candidates, files }, { output }) {
     const rows = comparisonRows(candidates);
     const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)));

@@ -1,4 +1,4 @@
-import type { ConvertSummary } from "../../pipelines/convert.js";
+import type { ConvertSummary } from "../../pipelines/convert/index.js";
 import { MODEL_FORMATS } from "../../pipelines/settings/defaults.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
@@ -21,6 +21,6 @@ export const convertCommand: CommandSpec<ConvertSummary> = {
     ENCODING,
   ],
   run: async ({ args: [lm = "-"], output, options }) =>
-    (await import("../../pipelines/convert.js")).convert(lm, output, options),
+    (await import("../../pipelines/convert/index.js")).convert(lm, output, options),
   summary: (result) => [describeCounts(result), row("Format", result.to)],
 };

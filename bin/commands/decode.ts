@@ -1,9 +1,9 @@
 import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode.js";
 import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults.js";
-import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
-import { count, percent } from "../../src/report/wording.js";
+import { count, percent } from "../../src/evaluate/report/wording.js";
+import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, SCORING, THREADS, TOKENS_MARKER, LABELS } from "../flags.js";
+import { ENCODING, LABELS, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const decodeCommand: CommandSpec<DecodeSummary> = {

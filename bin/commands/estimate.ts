@@ -1,5 +1,5 @@
 import type { ModelSummary } from "../../pipelines/steps/estimate-model.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, MACHINE, MODEL, SKIP_BAD_LINES } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";

@@ -1,8 +1,8 @@
-import type { EvaluateSummary } from "../../pipelines/evaluate.js";
-import type { RetrievalSummary } from "../../pipelines/steps/evaluate-terms.js";
-import type { ErrorsByCategory } from "../../src/evaluate/categories.js";
-import { count, percent, spaced } from "../../src/report/wording.js";
-import type { BoundaryScore } from "../../src/segment/training/boundary-score.js";
+import type { EvaluateSummary } from "../../pipelines/evaluate/index.js";
+import type { RetrievalSummary } from "../../pipelines/evaluate/terms.js";
+import type { ErrorsByCategory } from "../../src/evaluate/metrics/categories.js";
+import { count, percent, spaced } from "../../src/evaluate/report/wording.js";
+import type { BoundaryScore } from "../../src/morphs/segmenters/training/boundary-score.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, SEGMENTER } from "../flags.js";
 import { row } from "../summaries.js";
@@ -21,7 +21,7 @@ export const evaluateCommand: CommandSpec<EvaluateSummary | RetrievalSummary> = 
     ENCODING,
   ],
   run: async ({ args: [gold = "-"], options: { model, ...options } }) =>
-    (await import("../../pipelines/evaluate.js")).evaluate(model, gold, options),
+    (await import("../../pipelines/evaluate/index.js")).evaluate(model, gold, options),
   summary: (result) => ("mrr" in result ? describeSearch(result) : describeBoundaries(result)),
   answers: true,
 };

@@ -1,6 +1,6 @@
 import type { ExportSummary } from "../../pipelines/export.js";
 import { SEGMENTER_FORMATS } from "../../pipelines/settings/defaults.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
 import { row } from "../summaries.js";

@@ -1,6 +1,6 @@
-import type { JoinSummary } from "../../pipelines/join.js";
-import { MARKERS } from "../../src/markers/styles.js";
-import { count } from "../../src/report/wording.js";
+import type { JoinSummary } from "../../pipelines/join/index.js";
+import { count } from "../../src/evaluate/report/wording.js";
+import { MARKERS } from "../../src/morphs/markers/styles.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, OUTPUT_FORMAT } from "../flags.js";
 
@@ -19,7 +19,7 @@ export const joinCommand: CommandSpec<JoinSummary> = {
     ENCODING,
   ],
   run: async ({ files, output, options }) =>
-    (await import("../../pipelines/join.js")).join(files, output, options),
+    (await import("../../pipelines/join/index.js")).join(files, output, options),
   summary: ({ fragmentsDropped }) =>
     fragmentsDropped ? [`Dropped ${count(fragmentsDropped, "fragment")}.`] : [],
 };

@@ -1,4 +1,4 @@
-import type { Perplexity } from "../../src/scoring/perplexity.js";
+import type { Perplexity } from "../../src/lm/scoring/perplexity.js";
 import type { CommandSpec } from "../command.js";
 import { MEMORY, READING, TOKENS_MARKER } from "../flags.js";
 import { describePerplexity } from "../summaries.js";

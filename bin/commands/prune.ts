@@ -1,6 +1,6 @@
 import type { PruneSummary } from "../../pipelines/prune.js";
-import { sum } from "../../src/math/arrays.js";
-import { count } from "../../src/report/wording.js";
+import { sum } from "../../src/base/math/arrays.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, GRAPH_SAFE } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";

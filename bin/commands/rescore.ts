@@ -1,8 +1,8 @@
-import type { RescoreSummary } from "../../pipelines/settings/rescoring.js";
+import type { RescoreSummary } from "../../pipelines/rescore/settings.js";
 import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
-import { SPHINX_WEIGHT } from "../../src/hypotheses/recognizer-weights.js";
-import { HYPOTHESIS_FORMATS } from "../../src/hypotheses/write.js";
-import { count, percent } from "../../src/report/wording.js";
+import { count, percent } from "../../src/evaluate/report/wording.js";
+import { SPHINX_WEIGHT } from "../../src/recognize/transcripts/recognizer-weights.js";
+import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, LIST_MARKER, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
@@ -44,7 +44,7 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
     ENCODING,
   ],
   run: async ({ args: [lm], files, output, options }) =>
-    (await import("../../pipelines/rescore.js")).rescore(lm, files, output, options),
+    (await import("../../pipelines/rescore/index.js")).rescore(lm, files, output, options),
   summary: ({
     utterances,
     changed,

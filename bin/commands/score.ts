@@ -1,5 +1,5 @@
 import type { ScoreSummary } from "../../pipelines/score.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { MEMORY, READING, THREADS, TOKENS_MARKER } from "../flags.js";
 import { row } from "../summaries.js";

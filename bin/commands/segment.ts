@@ -1,6 +1,6 @@
 import type { TextSummary } from "../../pipelines/steps/rewrite-text.js";
-import { writeLines } from "../../src/io/output.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
+import { writeLines } from "../../src/system/io/output.js";
 import type { CommandSpec } from "../command.js";
 import { MARKER, MEMORY, READING, SEGMENTER, THREADS } from "../flags.js";
 import { describeText } from "../summaries.js";
@@ -33,7 +33,7 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     const { loadSegmenter, segment } = await import("../../pipelines/segment.js");
     if (!listUnits) return segment(model, files, output, options);
     await (
-      await import("../../pipelines/steps/claim-files.js")
+      await import("../../pipelines/steps/validate-paths.js")
     ).claimFiles({ reads: model, writes: output }, options);
     const units = (await loadSegmenter(model, { marker: options.marker })).units();
     await writeLines(output, units);

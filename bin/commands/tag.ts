@@ -1,5 +1,5 @@
 import type { TagSummary } from "../../pipelines/tag.js";
-import { count } from "../../src/report/wording.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING } from "../flags.js";
 import { describeAccuracy, row } from "../summaries.js";

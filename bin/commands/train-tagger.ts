@@ -1,6 +1,6 @@
 import type { TrainTaggerSummary } from "../../pipelines/train-tagger.js";
-import { count } from "../../src/report/wording.js";
-import { LEARNERS, TAGGER_DEFAULTS } from "../../src/tagger/names.js";
+import { count } from "../../src/evaluate/report/wording.js";
+import { LEARNERS, TAGGER_DEFAULTS } from "../../src/morphs/tagger/names.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, TRAINING } from "../flags.js";
 import { describeAccuracy, row } from "../summaries.js";

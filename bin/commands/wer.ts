@@ -1,7 +1,7 @@
 import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/defaults.js";
-import type { SystemScore, WerSummary } from "../../pipelines/wer.js";
-import { REFERENCE_FORMATS } from "../../src/hypotheses/transcript-format.js";
-import { count, percent, spaced } from "../../src/report/wording.js";
+import type { SystemScore, WerSummary } from "../../pipelines/wer/index.js";
+import { count, percent, spaced } from "../../src/evaluate/report/wording.js";
+import { REFERENCE_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
@@ -28,7 +28,7 @@ export const werCommand: CommandSpec<WerSummary> = {
     ENCODING,
   ],
   run: async ({ args: [reference, hypothesis = "-"], options }) =>
-    (await import("../../pipelines/wer.js")).wer(reference, hypothesis, options),
+    (await import("../../pipelines/wer/index.js")).wer(reference, hypothesis, options),
   summary({ versus, ...first }) {
     if (!versus) return describe(first);
     const interval = `95% interval ${versus.interval.map(percent).join(" to ")}`;

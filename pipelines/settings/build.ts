@@ -1,9 +1,9 @@
 /** The settings of a build: a config, the flags over it, and what its target decides. */
-import { usageError } from "../../src/io/errors.js";
-import { STOCK_MAX_ORDER } from "../../src/kenlm/header.js";
-import type { Marker } from "../../src/markers/styles.js";
-import { TARGET_BY_NAME } from "../../src/targets/index.js";
-import { LIMITS } from "../../src/targets/limits.js";
+import { usageError } from "../../src/base/errors.js";
+import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
+import { LIMITS } from "../../src/lexicon/targets/limits.js";
+import { STOCK_MAX_ORDER } from "../../src/lm/formats/kenlm/header.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
 import { readConfig } from "./config.js";
 import { DEFAULT_MARKER } from "./defaults.js";
 import {
@@ -17,7 +17,7 @@ import {
   readingSettings,
   trainingSettings,
 } from "./groups.js";
-import { type Options, type Settings, definedOnly, flagOf, settle } from "./settle.js";
+import { type Options, type Settings, definedOnly, flagOf, settle } from "./parse.js";
 import { path, toggle } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */

@@ -2,12 +2,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
-import { quote, usageError } from "../../src/io/errors.js";
-import { checkVersion, readJson, validate } from "../../src/io/json.js";
-import { packagePath } from "../../src/io/package.js";
-import { isProfileFile } from "../../src/text/profile.js";
+import { quote, usageError } from "../../src/base/errors.js";
+import { checkVersion, readJson, validate } from "../../src/system/io/json.js";
+import { packagePath } from "../../src/system/io/package.js";
+import { isProfileFile } from "../../src/text/normalize/profile.js";
 import { FILE_SETTINGS } from "./groups.js";
-import { type Options, type Shape, pick } from "./settle.js";
+import { type Options, type Shape, pick } from "./parse.js";
 
 /** Reads a config file, or a preset by name. Paths in it start from its own folder. */
 export async function readConfig<Group extends Shape>(name: string, group: Group): Promise<Options<Group>> {

@@ -1,6 +1,6 @@
 /** The defaults and choices that the help shows. They stand apart from the schemas, so that it need not load those. */
-import { USUAL_WEIGHT } from "../../src/hypotheses/recognizer-weights.js";
-import { STRUCTURES } from "../../src/kenlm/names.js";
+import { STRUCTURES } from "../../src/lm/formats/kenlm/names.js";
+import { USUAL_WEIGHT } from "../../src/recognize/transcripts/recognizer-weights.js";
 
 export const DEFAULT_MARKER = "w";
 export const DEFAULT_VOCABULARY_SIZE = 60_000;

@@ -1,15 +1,15 @@
 /** The settings that commands share, once for the command line, the library and config files. */
 import { z } from "zod";
-import { TEXT_FORMATS } from "../../src/corpus/formats/names.js";
-import { usageError } from "../../src/io/errors.js";
-import { MARKERS } from "../../src/markers/styles.js";
-import { MAX_ORDER } from "../../src/ngram/vocabulary.js";
-import { RUNNERS } from "../../src/run/names.js";
-import { METHOD_NAMES } from "../../src/segment/methods/index.js";
-import { DAMPENINGS } from "../../src/segment/segmenter.js";
-import { TARGETS } from "../../src/targets/limits.js";
+import { usageError } from "../../src/base/errors.js";
+import { TARGETS } from "../../src/lexicon/targets/limits.js";
+import { MAX_ORDER } from "../../src/lm/model/vocabulary.js";
+import { MARKERS } from "../../src/morphs/markers/styles.js";
+import { METHOD_NAMES } from "../../src/morphs/segmenters/methods/index.js";
+import { DAMPENINGS } from "../../src/morphs/segmenters/segmenter.js";
+import { RUNNERS } from "../../src/system/threads/names.js";
+import { TEXT_FORMATS } from "../../src/text/corpus/formats/names.js";
 import { DEFAULT_ORDER, TRAINING_DEFAULTS as training } from "./defaults.js";
-import type { Settings } from "./settle.js";
+import type { Settings } from "./parse.js";
 import { choice, memorySize, path, shellWords, thresholds, toggle, trainingWeight, whole } from "./values.js";
 
 export const markerSettings = { marker: choice(MARKERS).optional() };

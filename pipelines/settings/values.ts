@@ -1,8 +1,8 @@
 /** The kinds of value that a setting can take, as typed or as the command line gives them. */
 import { z } from "zod";
-import { usageError } from "../../src/io/errors.js";
-import { sum } from "../../src/math/arrays.js";
-import { LEAST_MEMORY } from "../../src/run/resources.js";
+import { usageError } from "../../src/base/errors.js";
+import { sum } from "../../src/base/math/arrays.js";
+import { LEAST_MEMORY } from "../../src/system/threads/resources.js";
 
 /** A number, which the command line gives as text, perhaps with a suffix from `scales`. Only bytes may end in a bare B, which elsewhere reads as a billion. */
 function numeric(

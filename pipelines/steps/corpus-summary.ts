@@ -1,6 +1,6 @@
-import { type Corpus, type LineCounts, emptyCorpusError } from "../../src/corpus/stream.js";
-import type { WordCensus } from "../../src/segment/training/census.js";
-import type { ChangeCounts } from "../../src/text/normalize.js";
+import type { WordCensus } from "../../src/morphs/segmenters/training/census.js";
+import { type Corpus, type LineCounts, emptyCorpusError } from "../../src/text/corpus/stream.js";
+import type { ChangeCounts } from "../../src/text/normalize/normalize.js";
 
 export interface CorpusSummary extends LineCounts {
   /** After normalization. */

@@ -1,7 +1,7 @@
-import { type Corpus, emptyCorpusError } from "../../src/corpus/stream.js";
-import { linesOf } from "../../src/io/lines.js";
-import { MOST_DEV_TOKENS } from "../../src/ngram/counting/held-out.js";
-import { sentenceOf } from "../../src/ngram/vocabulary.js";
+import { sentenceOf } from "../../src/lm/model/vocabulary.js";
+import { MOST_DEV_TOKENS } from "../../src/lm/train/counting/held-out.js";
+import { linesOf } from "../../src/system/io/lines.js";
+import { type Corpus, emptyCorpusError } from "../../src/text/corpus/stream.js";
 
 /** The sentences of a dev text as tokens, up to the number that tuning can use. */
 export async function readDevText(

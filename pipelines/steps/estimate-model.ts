@@ -1,16 +1,17 @@
 /** From a numbered corpus to an ARPA file, at a fixed order or grown to a size. */
-import { writeCountedModel } from "../../src/arpa/write-counted.js";
-import { writeTreeModel } from "../../src/arpa/write-tree.js";
-import type { Sink } from "../../src/io/output.js";
-import { STOCK_MAX_ORDER } from "../../src/kenlm/header.js";
-import { countModel } from "../../src/ngram/counting/counted-model.js";
-import type { EncodedCorpus } from "../../src/ngram/counting/encoded-corpus.js";
-import { type HeldOut, holdOut, numberSentences } from "../../src/ngram/counting/held-out.js";
-import { tuneDiscounts } from "../../src/ngram/counting/tune-discounts.js";
-import { FALLBACK_DISCOUNTS } from "../../src/ngram/kneser-ney.js";
-import { growModel } from "../../src/ngram/varigram/index.js";
-import type { Workspace } from "../../src/run/workspace.js";
-import type { TargetName } from "../../src/targets/limits.js";
+import type { TargetName } from "../../src/lexicon/targets/limits.js";
+import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
+import { STOCK_MAX_ORDER } from "../../src/lm/formats/kenlm/header.js";
+import { type HeldOut, numberSentences } from "../../src/lm/model/vocabulary.js";
+import { countModel } from "../../src/lm/train/counting/counted-model.js";
+import type { EncodedCorpus } from "../../src/lm/train/counting/encoded-corpus.js";
+import { holdOut } from "../../src/lm/train/counting/held-out.js";
+import { tuneDiscounts } from "../../src/lm/train/counting/tune-discounts.js";
+import { writeCountedModel } from "../../src/lm/train/counting/write-arpa.js";
+import { FALLBACK_DISCOUNTS } from "../../src/lm/train/kneser-ney.js";
+import { growModel } from "../../src/lm/train/varigram/index.js";
+import type { Sink } from "../../src/system/io/output.js";
+import type { Workspace } from "../../src/system/workspace/workspace.js";
 import { DEFAULT_ORDER } from "../settings/defaults.js";
 import type { ModelSettings } from "../settings/groups.js";
 

@@ -1,7 +1,7 @@
-import { HYPOTHESIS_FORMATS, type HypothesisFormat } from "../../src/hypotheses/write.js";
-import { withoutCompression } from "../../src/io/compressed-name.js";
-import { usageError } from "../../src/io/errors.js";
-import type { Sink } from "../../src/io/output.js";
+import { usageError } from "../../src/base/errors.js";
+import { HYPOTHESIS_FORMATS, type HypothesisFormat } from "../../src/recognize/transcripts/write.js";
+import { withoutCompression } from "../../src/system/io/compressed-name.js";
+import type { Sink } from "../../src/system/io/output.js";
 
 /** As the flags say, or else as the output's ending shows. */
 export function hypothesisFormat(

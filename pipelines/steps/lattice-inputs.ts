@@ -1,15 +1,15 @@
 /** Opens the lattices among a command's inputs. */
-import type { Control } from "../../src/io/control.js";
-import { readSymbols } from "../../src/fst/symbols.js";
-import { inputError, quote, usageError } from "../../src/io/errors.js";
-import { type Input, type Source, listInputs } from "../../src/io/source.js";
-import { type LatticeInput, readLattices, sniffLattice } from "../../src/lattice/read.js";
-import type { ReadLattice } from "../../src/lattice/reader.js";
-import { detectMarker } from "../../src/markers/mark.js";
-import { StyleChoice } from "../../src/markers/style-choice.js";
-import type { Marker } from "../../src/markers/styles.js";
+import type { Control } from "../../src/base/control.js";
+import { inputError, quote, usageError } from "../../src/base/errors.js";
+import { readSymbols } from "../../src/lm/formats/fst/symbols.js";
+import { detectMarker } from "../../src/morphs/markers/mark.js";
+import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
+import { type LatticeInput, readLattices, sniffLattice } from "../../src/recognize/lattice/read.js";
+import type { ReadLattice } from "../../src/recognize/lattice/reader.js";
+import { type Input, type Source, listInputs } from "../../src/system/io/source.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
-import { definedOnly, flagOf } from "../settings/settle.js";
+import { definedOnly, flagOf } from "../settings/parse.js";
 
 export interface LatticeReading extends Control {
   words?: string;

@@ -1,26 +1,31 @@
-import { usageError } from "../../src/io/errors.js";
-import { Dictionary } from "../../src/lexicon/dictionary.js";
-import { byExceptions, readExceptions } from "../../src/lexicon/exceptions.js";
-import { lexiconLines, weightedLexiconLines } from "../../src/lexicon/files.js";
-import { type Lexicon, type Pronouncer, pronounceSymbol, pronounceUnits } from "../../src/lexicon/lexicon.js";
-import type { WordSplitter } from "../../src/lexicon/morph-sounds.js";
-import { type PhoneSet, refuseStrangePhones } from "../../src/lexicon/phones.js";
-import { byDictionary, byLetters } from "../../src/lexicon/sources.js";
-import { Marking } from "../../src/markers/mark.js";
-import type { WorkOptions } from "../../src/run/workspace.js";
-import type { SegmenterModel } from "../../src/segment/model-file.js";
-import type { WordCounts } from "../../src/segment/segmenter.js";
-import type { CtcLabels } from "../../src/targets/ctc-labels.js";
-import { examplesAndCount } from "../../src/targets/examples.js";
-import { TARGET_BY_NAME } from "../../src/targets/index.js";
-import type { Files, Target } from "../../src/targets/target.js";
-import type { ListOptions } from "../../src/text/lists/rows.js";
-import type { Profile } from "../../src/text/profile.js";
-import { Spelling } from "../../src/text/spelling.js";
-import { Tokenizer } from "../../src/tokenize/tokenizer.js";
-import { FILES } from "../folder/layout.js";
+import { usageError } from "../../src/base/errors.js";
+import { Dictionary } from "../../src/lexicon/pronunciations/dictionary.js";
+import { byExceptions, readExceptions } from "../../src/lexicon/pronunciations/exceptions.js";
+import { lexiconLines, weightedLexiconLines } from "../../src/lexicon/pronunciations/files.js";
+import {
+  type Lexicon,
+  type Pronouncer,
+  pronounceSymbol,
+  pronounceUnits,
+} from "../../src/lexicon/pronunciations/lexicon.js";
+import type { WordSplitter } from "../../src/lexicon/pronunciations/morph-sounds.js";
+import { type PhoneSet, refuseStrangePhones } from "../../src/lexicon/pronunciations/phones.js";
+import { byDictionary, byLetters } from "../../src/lexicon/pronunciations/sources.js";
+import type { CtcLabels } from "../../src/lexicon/targets/ctc-labels.js";
+import { examplesAndCount } from "../../src/lexicon/targets/examples.js";
+import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
+import type { Files, Target } from "../../src/lexicon/targets/target.js";
+import { Marking } from "../../src/morphs/markers/mark.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import type { WordCounts } from "../../src/morphs/segmenters/segmenter.js";
+import { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
+import type { WorkOptions } from "../../src/system/workspace/workspace.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
+import { Spelling } from "../../src/text/normalize/spelling.js";
+import type { ListOptions } from "../../src/text/tables/rows.js";
+import { FILES } from "../build/folder/layout.js";
 import type { lexiconSettings } from "../settings/groups.js";
-import type { Settings } from "../settings/settle.js";
+import type { Settings } from "../settings/parse.js";
 import { openPhones } from "./open-phones.js";
 
 export interface LexiconSummary {

@@ -1,10 +1,10 @@
 /** Counts the errors of hypotheses against their references, as `wer` does. */
-import { alignWords } from "../../src/evaluate/align-words.js";
-import { countErrors } from "../../src/evaluate/error-rates.js";
-import { allWords } from "../../src/hypotheses/notation.js";
-import { formatWithIds } from "../../src/hypotheses/transcript-format.js";
-import { parseTranscripts, readTranscriptFile } from "../../src/hypotheses/transcripts.js";
-import { inputError, quote } from "../../src/io/errors.js";
+import { inputError, quote } from "../../src/base/errors.js";
+import { alignWords } from "../../src/evaluate/metrics/align-words.js";
+import { countErrors } from "../../src/evaluate/metrics/error-rates.js";
+import { allWords } from "../../src/recognize/transcripts/notation.js";
+import { formatWithIds } from "../../src/recognize/transcripts/transcript-format.js";
+import { parseTranscripts, readTranscriptFile } from "../../src/recognize/transcripts/transcripts.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 import { ScoringText, costsFor } from "./scoring-text.js";
 

@@ -1,19 +1,19 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
 import { z } from "zod";
-import type { Boost } from "../../src/decode/boost.js";
-import { boostedText, readBoosts } from "../../src/decode/boost-file.js";
-import type { DecodeSettings } from "../../src/decode/decoder.js";
-import { type LabelList, labelsOfJson, readLabels } from "../../src/decode/label-file.js";
-import { textsOfColumns } from "../../src/decode/labels.js";
-import { type DecoderPlan, planDecoder } from "../../src/decode/plan.js";
-import { inputError } from "../../src/io/errors.js";
-import type { Source } from "../../src/io/source.js";
-import type { AnyModel } from "../../src/scoring/sharing.js";
-import { readSegmenterModel } from "../../src/segment/model-file.js";
-import { buildAt } from "../folder/layout.js";
+import { inputError } from "../../src/base/errors.js";
+import type { AnyModel } from "../../src/lm/scoring/sharing.js";
+import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import type { Boost } from "../../src/recognize/ctc/boost.js";
+import { boostedText, readBoosts } from "../../src/recognize/ctc/boost-file.js";
+import type { DecodeSettings } from "../../src/recognize/ctc/decoder.js";
+import { type LabelList, labelsOfJson, readLabels } from "../../src/recognize/ctc/label-file.js";
+import { textsOfColumns } from "../../src/recognize/ctc/labels.js";
+import { type DecoderPlan, planDecoder } from "../../src/recognize/ctc/plan.js";
+import type { Source } from "../../src/system/io/source.js";
+import { buildAt } from "../build/folder/layout.js";
 import { decodingSettings } from "../settings/decoding.js";
 import { DECODING_DEFAULTS } from "../settings/defaults.js";
-import type { Settings } from "../settings/settle.js";
+import type { Settings } from "../settings/parse.js";
 import { path } from "../settings/values.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
 

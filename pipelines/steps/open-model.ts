@@ -1,24 +1,24 @@
 /** Opens a language model, whatever kind of file holds it. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { arpaSource, readUnigrams } from "../../src/arpa/load.js";
-import type { ArpaReadOptions } from "../../src/arpa/parser.js";
-import type { Control } from "../../src/io/control.js";
-import { inputError } from "../../src/io/errors.js";
-import { peekInput } from "../../src/io/peek-input.js";
-import { type Input, type Source, isFolder, singleInput } from "../../src/io/source.js";
-import { SIGNATURE } from "../../src/kenlm/header.js";
-import { KenlmModel } from "../../src/kenlm/model.js";
-import { type KenlmFile, readKenlm } from "../../src/kenlm/read.js";
-import type { AnyModel } from "../../src/scoring/sharing.js";
-import { trieSource } from "../../src/kenlm/trie-source.js";
-import { NO_HISTORY, Step } from "../../src/ngram/model/language-model.js";
-import { type Selector, buildTree } from "../../src/ngram/model/ngram-source.js";
-import type { TreeModel } from "../../src/ngram/model/tree-model.js";
-import { unitTableOf } from "../../src/ngram/vocabulary.js";
-import { hasChecksum } from "../folder/keep.js";
-import { FILES, buildAt } from "../folder/layout.js";
-import { readEarlierBuild } from "../folder/records.js";
+import type { Control } from "../../src/base/control.js";
+import { inputError } from "../../src/base/errors.js";
+import { arpaSource, readUnigrams } from "../../src/lm/formats/arpa/load.js";
+import type { ArpaReadOptions } from "../../src/lm/formats/arpa/parser.js";
+import { SIGNATURE } from "../../src/lm/formats/kenlm/header.js";
+import { KenlmModel } from "../../src/lm/formats/kenlm/model.js";
+import { type KenlmFile, readKenlm } from "../../src/lm/formats/kenlm/read.js";
+import { trieSource } from "../../src/lm/formats/kenlm/trie-source.js";
+import { NO_HISTORY, Step } from "../../src/lm/model/language-model.js";
+import { type Selector, buildTree } from "../../src/lm/model/ngram-source.js";
+import type { TreeModel } from "../../src/lm/model/tree-model.js";
+import { unitTableOf } from "../../src/lm/model/vocabulary.js";
+import type { AnyModel } from "../../src/lm/scoring/sharing.js";
+import { peekInput } from "../../src/system/io/peek-input.js";
+import { type Input, type Source, isFolder, singleInput } from "../../src/system/io/source.js";
+import { hasChecksum } from "../build/folder/keep.js";
+import { FILES, buildAt } from "../build/folder/layout.js";
+import { readEarlierBuild } from "../build/folder/records.js";
 
 type OpenOptions = ArpaReadOptions & { memory?: number };
 

@@ -1,11 +1,11 @@
-import { usageError } from "../../src/io/errors.js";
-import { type PhoneSet, readPhones } from "../../src/lexicon/phones.js";
-import { type CtcLabels, readCtcLabels } from "../../src/targets/ctc-labels.js";
-import { TARGET_BY_NAME } from "../../src/targets/index.js";
-import type { TargetName } from "../../src/targets/limits.js";
-import type { ListOptions } from "../../src/text/lists/rows.js";
+import { usageError } from "../../src/base/errors.js";
+import { type PhoneSet, readPhones } from "../../src/lexicon/pronunciations/phones.js";
+import { type CtcLabels, readCtcLabels } from "../../src/lexicon/targets/ctc-labels.js";
+import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
+import type { TargetName } from "../../src/lexicon/targets/limits.js";
+import type { ListOptions } from "../../src/text/tables/rows.js";
 import { labelSettings } from "../settings/groups.js";
-import { type Settings, flagOf } from "../settings/settle.js";
+import { type Settings, flagOf } from "../settings/parse.js";
 
 /** What `--phones` gives, which depends on the target. `language` picks from labels for several. */
 export async function openPhones(

@@ -1,11 +1,11 @@
 /** What `perplexity`, `score` and `loadModel` share: a model file takes tokens, and a build folder raw text. */
-import { type Corpus, type CorpusOptions, openCorpus, openTokens } from "../../src/corpus/stream.js";
-import type { Control } from "../../src/io/control.js";
-import type { Input, Source } from "../../src/io/source.js";
-import type { Marker } from "../../src/markers/styles.js";
-import { readSegmenterModel } from "../../src/segment/model-file.js";
-import { Tokenizer } from "../../src/tokenize/tokenizer.js";
-import { buildAt } from "../folder/layout.js";
+import type { Control } from "../../src/base/control.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
+import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
+import type { Input, Source } from "../../src/system/io/source.js";
+import { type Corpus, type CorpusOptions, openCorpus, openTokens } from "../../src/text/corpus/stream.js";
+import { buildAt } from "../build/folder/layout.js";
 import { quickestModelInput } from "./open-model.js";
 
 export interface Scoring {

@@ -1,9 +1,9 @@
-import { expectString } from "../../src/io/arguments.js";
-import type { Marker } from "../../src/markers/styles.js";
-import { readAnySegmenter } from "../../src/segment/import/index.js";
-import { type SegmenterModel, readSegmenterModel } from "../../src/segment/model-file.js";
-import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/profile.js";
-import { buildAt } from "../folder/layout.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
+import { readAnySegmenter } from "../../src/morphs/segmenters/import/index.js";
+import { type SegmenterModel, readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import { expectString } from "../../src/system/io/arguments.js";
+import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/normalize/profile.js";
+import { buildAt } from "../build/folder/layout.js";
 import { DEFAULT_MARKER } from "../settings/defaults.js";
 
 /** Opens a segmenter file or a build folder, which also knows its marker. */

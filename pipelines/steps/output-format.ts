@@ -1,6 +1,6 @@
 /** For the commands that write one of several formats. */
-import { usageError } from "../../src/io/errors.js";
-import type { Sink } from "../../src/io/output.js";
+import { usageError } from "../../src/base/errors.js";
+import type { Sink } from "../../src/system/io/output.js";
 
 /** The format that the output's name shows, where `--to` gives none. */
 export function formatByEnding<Format extends string>(

@@ -1,17 +1,22 @@
 /** The body of `normalize` and `segment`. */
-import type { TextFormat } from "../../src/corpus/formats/names.js";
-import { type Corpus, type CorpusOptions, type LineCounts, openCorpus } from "../../src/corpus/stream.js";
-import { usageError } from "../../src/io/errors.js";
-import { type Sink, regularFile, writeOutput } from "../../src/io/output.js";
-import { refuseReplacing } from "../../src/io/same-file.js";
-import { STANDARD_INPUT, type Source, totalSize } from "../../src/io/source.js";
-import { sum } from "../../src/math/arrays.js";
-import { planResources } from "../../src/run/resources.js";
-import { type ChangeCounts, countChanges } from "../../src/text/normalize.js";
-import type { Profile } from "../../src/text/profile.js";
-import { ParallelRewriter } from "../../src/tokenize/parallel-rewrite.js";
-import { FreshRewriter } from "../../src/tokenize/rewrite-afresh.js";
-import type { RuleSpec } from "../../src/tokenize/rule-spec.js";
+import { usageError } from "../../src/base/errors.js";
+import { sum } from "../../src/base/math/arrays.js";
+import { ParallelRewriter } from "../../src/morphs/tokenize/parallel-rewrite.js";
+import { FreshRewriter } from "../../src/morphs/tokenize/rewrite-afresh.js";
+import type { RuleSpec } from "../../src/morphs/tokenize/rule-spec.js";
+import { type Sink, regularFile, writeOutput } from "../../src/system/io/output.js";
+import { refuseReplacing } from "../../src/system/io/same-file.js";
+import { STANDARD_INPUT, type Source, totalSize } from "../../src/system/io/source.js";
+import { planResources } from "../../src/system/threads/resources.js";
+import type { TextFormat } from "../../src/text/corpus/formats/names.js";
+import {
+  type Corpus,
+  type CorpusOptions,
+  type LineCounts,
+  openCorpus,
+} from "../../src/text/corpus/stream.js";
+import { type ChangeCounts, countChanges } from "../../src/text/normalize/normalize.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
 import { withPhrases } from "./corpus-summary.js";
 
 export interface TextSummary extends LineCounts {

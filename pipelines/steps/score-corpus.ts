@@ -1,21 +1,21 @@
 /** Scores a text, within a memory limit. */
-import { type Corpus, emptyCorpusError } from "../../src/corpus/stream.js";
-import type { Control } from "../../src/io/control.js";
-import { linesOf } from "../../src/io/lines.js";
-import type { Input } from "../../src/io/source.js";
-import { Marking, detectMarker } from "../../src/markers/mark.js";
-import { type Marker, UNMARKED } from "../../src/markers/styles.js";
-import { sum } from "../../src/math/arrays.js";
-import { type Selector, ngramsNeeded } from "../../src/ngram/model/ngram-source.js";
-import { TreeModel } from "../../src/ngram/model/tree-model.js";
-import { type Perplexity, PerplexityTally } from "../../src/scoring/perplexity.js";
-import type { AnyModel } from "../../src/scoring/sharing.js";
-import { TextScorer } from "../../src/scoring/text-scorer.js";
-import { WordFinder } from "../../src/scoring/word-finder.js";
-import { sentenceOf, unitTableOf } from "../../src/ngram/vocabulary.js";
-import { planResources, reclaimMemory } from "../../src/run/resources.js";
-import type { WordRule } from "../../src/text/word-rule.js";
-import { Rewriter } from "../../src/tokenize/rewrite.js";
+import type { Control } from "../../src/base/control.js";
+import { sum } from "../../src/base/math/arrays.js";
+import { type Selector, ngramsNeeded } from "../../src/lm/model/ngram-source.js";
+import { TreeModel } from "../../src/lm/model/tree-model.js";
+import { sentenceOf, unitTableOf } from "../../src/lm/model/vocabulary.js";
+import { type Perplexity, PerplexityTally } from "../../src/lm/scoring/perplexity.js";
+import type { AnyModel } from "../../src/lm/scoring/sharing.js";
+import { TextScorer } from "../../src/lm/scoring/text-scorer.js";
+import { WordFinder } from "../../src/lm/scoring/word-finder.js";
+import { Marking, detectMarker } from "../../src/morphs/markers/mark.js";
+import { type Marker, UNMARKED } from "../../src/morphs/markers/styles.js";
+import { Rewriter } from "../../src/morphs/tokenize/rewrite.js";
+import { linesOf } from "../../src/system/io/lines.js";
+import type { Input } from "../../src/system/io/source.js";
+import { planResources, reclaimMemory } from "../../src/system/threads/resources.js";
+import { type Corpus, emptyCorpusError } from "../../src/text/corpus/stream.js";
+import type { WordRule } from "../../src/text/normalize/word-rule.js";
 import { loadLanguageModel } from "./open-model.js";
 import { mismatchOf } from "./wrong-tokens.js";
 

@@ -1,14 +1,14 @@
 /** Spells a reference and a hypothesis alike, for scoring. */
-import { type Costs, isUnknownWord } from "../../src/evaluate/align-words.js";
-import { checkLength } from "../../src/evaluate/length-limit.js";
-import { readReplacements } from "../../src/evaluate/replacement-file.js";
-import { type Replacement, Replacer } from "../../src/evaluate/replacements.js";
-import { type Item, allWords, isPlain, rewriteRuns } from "../../src/hypotheses/notation.js";
-import { PERCENT_TAG, withoutTags } from "../../src/hypotheses/tags.js";
-import type { Transcripts } from "../../src/hypotheses/transcripts.js";
-import { isFiller, isSilent } from "../../src/markers/join.js";
-import { Normalizer } from "../../src/text/normalize.js";
-import { loadProfile } from "../../src/text/profile.js";
+import { type Costs, isUnknownWord } from "../../src/evaluate/metrics/align-words.js";
+import { checkLength } from "../../src/evaluate/metrics/length-limit.js";
+import { readReplacements } from "../../src/evaluate/metrics/replacement-file.js";
+import { type Replacement, Replacer } from "../../src/evaluate/metrics/replacements.js";
+import { isFiller, isSilent } from "../../src/morphs/markers/join.js";
+import { type Item, allWords, isPlain, rewriteRuns } from "../../src/recognize/transcripts/notation.js";
+import { PERCENT_TAG, withoutTags } from "../../src/recognize/transcripts/tags.js";
+import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
+import { loadProfile } from "../../src/text/normalize/profile.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 

@@ -1,32 +1,32 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Control, Meter } from "../../src/io/control.js";
-import { inputError, usageError } from "../../src/io/errors.js";
-import { planResources } from "../../src/run/resources.js";
-import { type Atoms, takeInventory, withAtoms } from "../../src/segment/inventory.js";
-import { type LabelRow, learnLabels } from "../../src/segment/labels.js";
-import { loadMethod, piecesOf, type StoredMethod } from "../../src/segment/methods/index.js";
-import type { SegmenterModel } from "../../src/segment/model-file.js";
+import { type Control, Meter } from "../../src/base/control.js";
+import { inputError, usageError } from "../../src/base/errors.js";
+import { type Atoms, takeInventory, withAtoms } from "../../src/morphs/segmenters/inventory.js";
+import { type LabelRow, learnLabels } from "../../src/morphs/segmenters/labels.js";
+import { type StoredMethod, loadMethod, piecesOf } from "../../src/morphs/segmenters/methods/index.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
 import {
   type Protection,
   Protector,
-  readProtection,
   protectionOfProfile,
+  readProtection,
   unitedProtection,
-} from "../../src/segment/protection.js";
+} from "../../src/morphs/segmenters/protection.js";
 import {
   METHOD_SETTINGS,
   type Method,
   type TrainingOptions,
   type WordCounts,
-} from "../../src/segment/segmenter.js";
-import { betweenLetters, readAnnotations } from "../../src/segment/training/annotations.js";
-import type { CutOff, WordCensus } from "../../src/segment/training/census.js";
-import { Normalizer } from "../../src/text/normalize.js";
-import type { Profile } from "../../src/text/profile.js";
-import { Spelling } from "../../src/text/spelling.js";
+} from "../../src/morphs/segmenters/segmenter.js";
+import { betweenLetters, readAnnotations } from "../../src/morphs/segmenters/training/annotations.js";
+import type { CutOff, WordCensus } from "../../src/morphs/segmenters/training/census.js";
+import { planResources } from "../../src/system/threads/resources.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
+import { Spelling } from "../../src/text/normalize/spelling.js";
 import { DEFAULT_MAX_WORDS, DEFAULT_UNBOUNDED_UNITS } from "../settings/defaults.js";
 import type { streamingSettings, trainingSettings } from "../settings/groups.js";
-import { type Settings, flagOf } from "../settings/settle.js";
+import { type Settings, flagOf } from "../settings/parse.js";
 
 export interface SegmenterSummary {
   method: StoredMethod;

@@ -1,10 +1,10 @@
-import type { Control } from "../../src/io/control.js";
-import { inputError, usageError } from "../../src/io/errors.js";
-import type { EncodedCorpus, ListedUnits } from "../../src/ngram/counting/encoded-corpus.js";
-import { percent } from "../../src/report/wording.js";
-import { isKaldiSymbol, parseList } from "../../src/text/lists/list.js";
-import { type ListOptions, noteRows, readRows } from "../../src/text/lists/rows.js";
+import type { Control } from "../../src/base/control.js";
+import { inputError, usageError } from "../../src/base/errors.js";
+import { percent } from "../../src/evaluate/report/wording.js";
+import type { EncodedCorpus, ListedUnits } from "../../src/lm/train/counting/encoded-corpus.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
+import { isKaldiSymbol, parseList } from "../../src/text/tables/list.js";
+import { type ListOptions, noteRows, readRows } from "../../src/text/tables/rows.js";
 
 /** A word list that fits its text leaves out less than this, even in Finnish. */
 const MOST_UNKNOWN_SHARE = 0.25;

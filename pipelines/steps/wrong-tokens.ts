@@ -1,7 +1,7 @@
 /** Notices a text that is not in the units of the model that is to score it. */
-import { quote } from "../../src/io/errors.js";
-import { detectMarker } from "../../src/markers/mark.js";
-import type { Marker } from "../../src/markers/styles.js";
+import { quote } from "../../src/base/errors.js";
+import { detectMarker } from "../../src/morphs/markers/mark.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
 
 const SAMPLED_TOKENS = 2000;
 const WORRYING_UNKNOWN_SHARE = 0.2;

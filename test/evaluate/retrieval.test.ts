@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, expect, it } from "vitest";
-import { Bm25 } from "../../src/evaluate/bm25.js";
+import { Bm25 } from "../../src/evaluate/metrics/bm25.js";
 import { evaluate, segment, train } from "../../src/index.js";
 import { inflectedText } from "../support/corpora.js";
 import { captured, scratch, stream } from "../support/files.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { align, editDistance } from "../../src/base/math/edits.js";
+import { wilcoxon } from "../../src/base/math/statistics.js";
 import { wer } from "../../src/index.js";
-import { align, editDistance } from "../../src/math/edits.js";
-import { wilcoxon } from "../../src/math/statistics.js";
 import { captured, scratch, stream } from "../support/files.js";
 
 const file = scratch();

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { buffer } from "node:stream/consumers";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { bzip2 } from "../../src/io/archives/bzip2.js";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/base/math/random.js";
+import { bzip2 } from "../../src/system/io/archives/bzip2.js";
 
 const packed = (input, level = 9) => execFileSync("bzip2", [`-${level}`], { input, maxBuffer: 1 << 26 });
 async function* inChunks(bytes) {

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { Random } from "../../src/base/math/random.js";
 import { build, convert, join as joinOutput, rescore, segment, wer } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
 import { inflectedText } from "../support/corpora.js";
 import { captured, linesIn, output, read, scratch, stream } from "../support/files.js";
 

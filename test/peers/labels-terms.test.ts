@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { evaluate, train } from "../../src/index.js";
-import { labellerOf, learnLabels } from "../../src/segment/labels.js";
-import { readAnnotations } from "../../src/segment/training/annotations.js";
-import { Normalizer } from "../../src/text/normalize.js";
-import { loadProfile } from "../../src/text/profile.js";
+import { labellerOf, learnLabels } from "../../src/morphs/segmenters/labels.js";
+import { readAnnotations } from "../../src/morphs/segmenters/training/annotations.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
+import { loadProfile } from "../../src/text/normalize/profile.js";
 import { scratch } from "../support/files.js";
 import { sum } from "../support/naive.js";
 import { data, text } from "./data.js";

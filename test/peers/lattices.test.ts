@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { join, rescore } from "../../src/index.js";
-import { singleInput } from "../../src/io/source.js";
-import { bestPath, logAdd, scoresTo, tokensOn } from "../../src/lattice/paths.js";
-import { readLattices } from "../../src/lattice/read.js";
+import { bestPath, logAdd, scoresTo, tokensOn } from "../../src/recognize/lattice/paths.js";
+import { readLattices } from "../../src/recognize/lattice/read.js";
+import { singleInput } from "../../src/system/io/source.js";
 import { captured, linesIn, output, read, scratch } from "../support/files.js";
 import { flatArpa } from "../support/lattices.js";
 import { sum } from "../support/naive.js";

@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { build } from "../../src/index.js";
-import { output, read, scratch } from "../support/files.js";
 import { inflectedText } from "../support/corpora.js";
+import { output, read, scratch } from "../support/files.js";
 
 const file = scratch();
 const OFFLINE = [

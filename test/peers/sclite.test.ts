@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../src/base/math/random.js";
 import { wer } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
 import { output, scratch } from "../support/files.js";
 
 const file = scratch();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../src/base/math/random.js";
 import { normalize } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
 import { captured, linesIn, output, read, stream } from "../support/files.js";
 import { data, text } from "./data.js";
 

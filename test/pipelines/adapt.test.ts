@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { growthCurve, unknownRateCurve } from "../../src/base/math/spectrum.js";
 import { adapt, build, check, compare, loadSegmenter, perplexity } from "../../src/index.js";
-import { growthCurve, unknownRateCurve } from "../../src/math/spectrum.js";
 import { inflectedText } from "../support/corpora.js";
 import { read, scratch, stream } from "../support/files.js";
 import { parseArpa } from "../support/naive.js";

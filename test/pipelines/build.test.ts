@@ -1,6 +1,6 @@
-import fc from "fast-check";
 import { existsSync, readdirSync } from "node:fs";
 import { join as pathOf } from "node:path";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   build,
@@ -12,7 +12,7 @@ import {
   segment,
   train,
 } from "../../src/index.js";
-import { MARKERS } from "../../src/markers/styles.js";
+import { MARKERS } from "../../src/morphs/markers/styles.js";
 import { inflectedText } from "../support/corpora.js";
 import { ROOT, captured, fixture, linesIn, read, scratch, stream } from "../support/files.js";
 import { parseArpa } from "../support/naive.js";

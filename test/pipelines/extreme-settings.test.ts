@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { machineSettings, modelSettings, trainingSettings } from "../../pipelines/settings/groups.js";
-import { settle } from "../../pipelines/settings/settle.js";
+import { settle } from "../../pipelines/settings/parse.js";
 import { combine, mix, rescore, segment } from "../../src/index.js";
 import { scratch } from "../support/files.js";
 

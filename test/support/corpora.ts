@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/base/math/random.js";
 
 export const STEMS =
   "talo auto koulu kirja laiva kissa koira sauna kala juna katu pallo lintu ranta maito sana kuva raha".split(

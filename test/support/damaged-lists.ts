@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { MorphlmError } from "../../src/io/errors.js";
+import { MorphlmError } from "../../src/base/errors.js";
 
 const PIECES = [
   ...'\t\n\r ,;:|"#/[]().-01a\u00a0\ufeff\u0301',

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { normalize } from "../../src/index.js";
-import { Normalizer } from "../../src/text/normalize.js";
-import { loadProfile } from "../../src/text/profile.js";
-import { Spelling } from "../../src/text/spelling.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
+import { loadProfile } from "../../src/text/normalize/profile.js";
+import { Spelling } from "../../src/text/normalize/spelling.js";
 import { captured, scratch, stream } from "../support/files.js";
 
 const file = scratch();

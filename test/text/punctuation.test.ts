@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { build, join, joinWords, loadSegmenter, perplexity, segment } from "../../src/index.js";
-import { MARKERS } from "../../src/markers/styles.js";
+import { MARKERS } from "../../src/morphs/markers/styles.js";
 import { captured, scratch, stream } from "../support/files.js";
 
 const file = scratch();

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { loadProfile } from "../../src/text/profile.js";
-import { snowballFor } from "../../src/text/stemmer.js";
+import { loadProfile } from "../../src/text/normalize/profile.js";
+import { snowballFor } from "../../src/text/normalize/stemmer.js";
 
 it.each([
   ["fi", "talossa", "talo"],

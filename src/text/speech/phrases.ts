@@ -1,9 +1,9 @@
 /** Finds the phrases of a text, which are its numbers with the cues around them, and has them spoken. */
-import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../io/bytes.js";
-import { LINE_FEED } from "../../io/lines.js";
-import { withRoom } from "../../math/arrays.js";
+import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../base/bytes.js";
+import { withRoom } from "../../base/math/arrays.js";
+import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../../base/word-table.js";
+import { LINE_FEED } from "../../system/io/lines.js";
 import { isAddress } from "../symbols.js";
-import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../word-table.js";
 import type { Speech } from "./schema.js";
 import { NO_NEIGHBOUR, type Neighbour, Speaker } from "./speaker.js";
 import { type PhraseTally, offerSample } from "./tally.js";

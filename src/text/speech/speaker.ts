@@ -1,6 +1,6 @@
 /** Reads a phrase aloud by a profile's rules. */
-import { inputError, quote } from "../../io/errors.js";
-import { remembering } from "../../math/remembering.js";
+import { inputError, quote } from "../../base/errors.js";
+import { remembering } from "../../base/memoize.js";
 import { cldrRules } from "./cldr.js";
 import { NumberRules } from "./number-rules.js";
 import { isInside, plainPattern, rulePattern, wordPattern } from "./patterns.js";

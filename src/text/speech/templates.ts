@@ -1,5 +1,5 @@
 /** What a rule writes: text, in which `{name|filter|filter}` is a capture put through filters. Braces may nest. */
-import { remembering } from "../../math/remembering.js";
+import { remembering } from "../../base/memoize.js";
 import type { NumberRules } from "./number-rules.js";
 import type { Speech } from "./schema.js";
 

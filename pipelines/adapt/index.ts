@@ -1,0 +1,137 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { inputError, usageError } from "../../src/base/errors.js";
+import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
+import type { Variances } from "../../src/lm/train/maxent/prior.js";
+import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import { readProtection } from "../../src/morphs/segmenters/protection.js";
+import { expectString } from "../../src/system/io/arguments.js";
+import { checksumOfFile } from "../../src/system/io/checksum.js";
+import type { Source } from "../../src/system/io/source.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
+import { listBuildInputs } from "../build/folder/inputs.js";
+import { type BuildFolder, FILES, openBuild } from "../build/folder/layout.js";
+import { binaryStage } from "../build/stages/binary.js";
+import { withJob } from "../build/stages/job.js";
+import { scoreTest } from "../build/stages/model.js";
+import { type BuildSummary, publish } from "../build/stages/publish.js";
+import { targetStage } from "../build/stages/target.js";
+import { type BuildSettings, settleBuild } from "../settings/build.js";
+import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
+import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
+import { type Options, definedOnly, settle } from "../settings/parse.js";
+import { fraction, path } from "../settings/values.js";
+import { claimFiles } from "../steps/validate-paths.js";
+import { extendLexicon } from "./lexicon.js";
+import { fitMaxentModel } from "./maxent.js";
+import { mixInNewModel } from "./model.js";
+import { extendSegmenter } from "./segmenter.js";
+
+const { dictionary, exceptions, phones } = lexiconSettings;
+const AS_IN_BUILD = {
+  ...readingSettings,
+  ...machineSettings,
+  dictionary,
+  exceptions,
+  phones,
+  graphSafe: modelSettings.graphSafe,
+  dev: path.optional(),
+  test: path.optional(),
+};
+const OWN = {
+  weight: fraction.optional(),
+  maxent: path.optional(),
+  addWords: path.optional(),
+  names: path.optional(),
+  nameShare: fraction.default(DEFAULT_NAME_SHARE),
+};
+export type AdaptOptions = Options<typeof AS_IN_BUILD & typeof OWN>;
+
+export interface AdaptSummary extends BuildSummary {
+  /** The new text's weight in the mix. With `maxent` it is what mixing would have given, and the model does not use it. */
+  weight: number;
+  /** With `maxent`: those of each order. */
+  variances?: Variances[];
+  /** How many stems of names stay whole. */
+  names: number;
+}
+
+/** Adds a new domain to the build in `source`, and writes the result to `folder`. The old build is only read. */
+export async function adapt(
+  source: string,
+  text: Source | Source[],
+  folder: string,
+  options: AdaptOptions = {},
+): Promise<AdaptSummary> {
+  const { weight, maxent, addWords, names, nameShare, ...others } = settle(
+    { ...AS_IN_BUILD, ...OWN },
+    options,
+  );
+  await claimFiles({ reads: text }, options);
+  expectString(source, "the build to adapt", "Give its path");
+  expectString(folder, "the output folder", "Give its path");
+  if (maxent !== undefined && weight !== undefined)
+    throw usageError("--weight is for mixing, which --maxent replaces", "Give one of them");
+  if (maxent === "-" && [text].flat().includes("-"))
+    throw usageError("the new text and --maxent cannot both be standard input", "Give one of them as a file");
+  const old = await openBuild(source);
+  if (!relative(realpathSync(source), realPathOf(folder)).startsWith("..")) {
+    throw usageError(
+      `${folder} would change ${source}, which adapt never does`,
+      "Give -o a folder of its own",
+    );
+  }
+  const segmenter = await readSegmenterModel(old.segmenter);
+  const settings = await settleBuild({
+    ...inherited(source, old, others),
+    ...definedOnly(others),
+  });
+  const normalizer = await Normalizer.of(segmenter.profile);
+  const added =
+    addWords === undefined
+      ? { words: [], stems: [], patterns: [] }
+      : await readProtection(addWords, normalizer, settings);
+  const key = await Promise.all([old.segmenter, old.lm, old.lexicon].map((file) => checksumOfFile(file)));
+  const adaptation = { weight, names, nameShare, old, segmenter, added, key };
+  const general = maxent === undefined ? undefined : await listBuildInputs(maxent, folder);
+
+  // The job guards the files that its settings name.
+  const named = { ...settings, maxent };
+  let variances: Variances[] | undefined;
+  const { model, ...summary } = await withJob(text, folder, named, segmenter.profile, async (job) => {
+    const segmenter = await extendSegmenter(job, adaptation);
+    const fitted = general && (await fitMaxentModel(job, segmenter, adaptation, general));
+    const model = fitted ?? (await mixInNewModel(job, segmenter, adaptation));
+    variances = fitted?.summary.variances;
+    await binaryStage(job, model);
+    await targetStage(job, segmenter, model);
+    const lexicon = await extendLexicon(job, segmenter, model, adaptation);
+    const test = await scoreTest(job, segmenter, model);
+    return publish(job, { segmenter, model, lexicon, test }, { folder: source, lm: key[1] });
+  });
+  const stems = (await readProtection(join(folder, FILES.names), normalizer)).stems.length;
+  return { ...summary, model, weight: model.weight!, names: stems, ...(variances && { variances }) };
+}
+
+function realPathOf(path: string): string {
+  return existsSync(path)
+    ? realpathSync(path)
+    : join(realPathOf(dirname(resolve(path))), relative(dirname(resolve(path)), resolve(path)));
+}
+
+/** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
+function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
+  const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
+  const table = target && TARGET_BY_NAME[target].phonesFile;
+  // The name of a pipe, such as /dev/fd/63, may stand for another one by now.
+  const isGone = dictionary !== undefined && !(existsSync(dictionary) && statSync(dictionary).isFile());
+  if (isGone && given.dictionary === undefined) {
+    throw inputError(
+      `the build was made with the dictionary ${dictionary}, which is not there`,
+      "Give it with --dictionary",
+      { file: source },
+    );
+  }
+  const phones = table && old.settings.phones !== undefined ? join(source, table) : undefined;
+  return { marker: old.marker, target, probabilities, dictionary, phones, binary, graphSafe };
+}

@@ -1,0 +1,117 @@
+/** What the stages of `build` and `adapt` stand on: a locked folder, a workspace and the corpus. */
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { phonesFile } from "../../../src/lexicon/pronunciations/phones.js";
+import { checksumOfFile } from "../../../src/system/io/checksum.js";
+import { withFolder } from "../../../src/system/io/lock.js";
+import { refuseReplacing } from "../../../src/system/io/same-file.js";
+import { type Source, isFolder, listInputs, singleInput } from "../../../src/system/io/source.js";
+import { Workspace } from "../../../src/system/workspace/workspace.js";
+import { formatOfName } from "../../../src/text/corpus/formats/names.js";
+import type { Shard } from "../../../src/text/corpus/shard.js";
+import { spoolCorpus } from "../../../src/text/corpus/sharding.js";
+import { type Corpus, openCorpus } from "../../../src/text/corpus/stream.js";
+import type { Profile } from "../../../src/text/normalize/profile.js";
+import type { BuildSettings } from "../../settings/build.js";
+import { FILE_SETTINGS, readingSettings } from "../../settings/groups.js";
+import { pick } from "../../settings/parse.js";
+import { LexiconMaker } from "../../steps/lexicon-maker.js";
+import { inputsAmong } from "../../steps/validate-paths.js";
+import { type InputRecord, listBuildInputs, secureInputs } from "../folder/inputs.js";
+import { FILES } from "../folder/layout.js";
+import { StageCache } from "../folder/stage-cache.js";
+
+/** The same for every stage. What a stage makes, it returns. */
+export interface Job {
+  /** Its notes go to the user and into `notes`. */
+  readonly settings: BuildSettings;
+  readonly profile: Profile;
+  readonly maker: LexiconMaker;
+  readonly workspace: Workspace;
+  readonly cache: StageCache;
+  readonly corpus: BuildCorpus;
+  /** The files that it reads and must not replace. */
+  readonly inputFiles: string[];
+  readonly notes: readonly string[];
+}
+
+interface BuildCorpus {
+  reader: Corpus;
+  records: InputRecord[];
+  /** Everything that decides its lines. */
+  key: unknown;
+  /** Reads it when a stage first needs that. */
+  shards(): Promise<Shard[]>;
+}
+
+/** Runs `stages` as the only writer of a build folder. */
+export async function withJob<Result>(
+  text: Source | Source[],
+  folder: string,
+  given: BuildSettings,
+  profile: Profile,
+  stages: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  const notes: string[] = [];
+  // Several stages may read one file, and each finds the same in it.
+  const onNote = (note: string): void => {
+    if (notes.includes(note)) return;
+    notes.push(note);
+    given.onNote?.(note);
+  };
+  const settings = { ...given, onNote };
+  // A fault in a small file should not show only after the long stages.
+  const sources = await listBuildInputs(text, folder);
+  await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
+  // A build's own tables may be handed back to it.
+  const named = inputsAmong({ ...settings, vocab: undefined, phones: undefined });
+  const inputFiles = [
+    ...sources.map(({ name }) => name),
+    ...named,
+    ...([text].flat().includes("-") ? ["-"] : []),
+  ];
+  const { segmenter, lm, lexicon, manifest, words, report } = FILES;
+  refuseReplacing(
+    [segmenter, lm, lexicon, manifest, words, report].map((file) => join(folder, file)),
+    inputFiles,
+  );
+  const maker = await LexiconMaker.open(profile, settings);
+  await maker.checkEarly();
+
+  return withFolder(folder, () =>
+    Workspace.with(given, join(folder, FILES.manifest), async (workspace) => {
+      const cache = new StageCache(folder, given, notes);
+      const { inputs, records } = await secureInputs(sources, workspace);
+      const reader = await openCorpus(inputs, profile, settings);
+      const key = [
+        records.map(({ name, sha256 }) => [formatOfName(name), sha256]),
+        pick(settings, readingSettings),
+        profile,
+      ];
+      let spooled: Promise<Shard[]> | undefined;
+      const shards = (): Promise<Shard[]> => (spooled ??= spoolCorpus(reader, workspace));
+      const corpus = { reader, records, key, shards };
+      return stages({ settings, profile, maker, workspace, cache, corpus, inputFiles, notes });
+    }),
+  );
+}
+
+/** It is read as the corpus is, but keeps its repeats. */
+export function heldOutText({ profile, settings }: Job, path: string): Promise<Corpus> {
+  return openCorpus(path, profile, { ...settings, dedupe: false });
+}
+
+/** Settings with each file's content in place of its path, for a stage's key. */
+export async function byContent(settings: Record<string, unknown>): Promise<Record<string, unknown>> {
+  const content = { ...settings };
+  for (const key of FILE_SETTINGS) {
+    const path = content[key] as string | undefined;
+    if (path === undefined) continue;
+    const file =
+      key === "continue" && (await isFolder(path)) ? join(path, FILES.segmenter) : await phonesFile(path);
+    // A pipe can be read only once, so it matches no earlier run.
+    const isPipe = (await singleInput(file)).size === undefined;
+    content[key] = isPipe ? randomUUID() : await checksumOfFile(file);
+  }
+  return content;
+}

@@ -1,0 +1,104 @@
+/** Gathers what a build's report shows. */
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import { buildReport } from "../../../src/evaluate/report/build-report.js";
+import { percent } from "../../../src/evaluate/report/wording.js";
+import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
+import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
+import { piecesOf } from "../../../src/morphs/segmenters/methods/index.js";
+import { readWordCounts } from "../../../src/morphs/segmenters/training/word-list.js";
+import type { Tokenizer } from "../../../src/morphs/tokenize/tokenizer.js";
+import { linesOf, readAllLines } from "../../../src/system/io/lines.js";
+import { singleInput } from "../../../src/system/io/source.js";
+import { isTag, splitAtSpaces } from "../../../src/text/symbols.js";
+import type { LexiconSummary } from "../../steps/lexicon-maker.js";
+import { FILES } from "../folder/layout.js";
+import { type Job, heldOutText } from "./job.js";
+import type { BuiltModel } from "./model.js";
+import type { BuiltSegmenter } from "./segmenter.js";
+
+/** What the stages made. */
+export interface Built {
+  segmenter: BuiltSegmenter;
+  model: BuiltModel;
+  lexicon: LexiconSummary;
+  test?: Perplexity;
+}
+
+const SAMPLES = 12;
+const WORRYING_UNKNOWN_SHARE = 0.01;
+
+export async function reportOf(job: Job, { segmenter, model, test }: Built): Promise<string> {
+  const { settings, profile } = job;
+  const inputs = job.corpus.records;
+  const { corpus, tokenizer } = segmenter;
+  const { untrained, unknownWords, ...findings } = { ...segmenter.findings, ...model.findings };
+  const { marker, target } = settings;
+  const unknownShare = unknownWords / corpus.words;
+  if (unknownShare > WORRYING_UNKNOWN_SHARE)
+    settings.onNote?.(`${percent(unknownShare)} of the corpus's words count as <unk>.`);
+
+  const { words } = await readWordCounts(segmenter.wordsFile);
+  const splits = (all: string[]): string[][] => evenly(all).map((word) => tokenizer.split(word));
+  const names =
+    inputs
+      .slice(0, 3)
+      .map(({ name }) => basename(name))
+      .join(", ") + (inputs.length > 3 ? ` and ${inputs.length - 3} more` : "");
+  return buildReport({
+    ...corpus,
+    ...findings,
+    about: `${names}: profile ${profile.name}, method ${segmenter.summary.method}, marker ${marker}${target ? `, for ${target}` : ""}.`,
+    unknownShare,
+    counts: model.summary.counts,
+    test,
+    samples: {
+      "Common words": splits(words.slice(0, 40 * SAMPLES)),
+      "Rare words": splits(words.slice(words.length >> 1)),
+      "Words that the segmenter has not seen": splits(
+        (await newTestWords(job, tokenizer, words)) ?? untrained,
+      ),
+    },
+    changes: {
+      ...corpus.changes,
+      badLinesSkipped: corpus.badLinesSkipped,
+      linesWithHtml: corpus.linesWithHtml,
+      repeatedLinesDropped: corpus.repeatedLinesDropped,
+    },
+    lexicon: evenly(await readAllLines(await singleInput(job.cache.pathOf(FILES.lexicon)), {})),
+    warnings: [...new Set(job.notes)],
+    next: target
+      ? TARGET_BY_NAME[target].next({
+          marker,
+          order: model.summary.order,
+          labels: job.maker.labels,
+          pieces: await piecesOf(segmenter.model),
+        })
+      : "morphlm perplexity . TEXT\nmorphlm join --model . RECOGNIZED",
+  });
+}
+
+function evenly(all: string[]): string[] {
+  return all.filter((_, at) => at % Math.ceil(all.length / SAMPLES) === 0);
+}
+
+/** From the start of the test text, if there is one that can be read again. */
+async function newTestWords(
+  job: Job,
+  { normalizer }: Tokenizer,
+  known: string[],
+): Promise<string[] | undefined> {
+  const { test } = job.settings;
+  if (test === undefined || !statSync(test, { throwIfNoEntry: false })?.isFile()) return undefined;
+  for await (const block of (await heldOutText(job, test)).blocks()) {
+    const words = new Set(
+      linesOf(block)
+        .slice(0, 300)
+        .flatMap(splitAtSpaces)
+        .flatMap((raw) => normalizer.tokensOf(raw)),
+    );
+    for (const word of known) words.delete(word);
+    return [...words].filter((word) => !isTag(word));
+  }
+  return undefined;
+}

@@ -1,0 +1,93 @@
+import { type Control, Meter } from "../../src/base/control.js";
+import { usageError } from "../../src/base/errors.js";
+import { joinTokens } from "../../src/morphs/markers/join.js";
+import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
+import type { Marker } from "../../src/morphs/markers/styles.js";
+import { OutputJoiner } from "../../src/recognize/transcripts/join-output.js";
+import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
+import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../../src/system/io/lines.js";
+import { type Sink, writeOutput } from "../../src/system/io/output.js";
+import { type Source, listInputs, totalSize } from "../../src/system/io/source.js";
+import { openBuild } from "../build/folder/layout.js";
+import { latticeSettings } from "../settings/decoding.js";
+import { markerSettings, readingSettings } from "../settings/groups.js";
+import { type Options, settle } from "../settings/parse.js";
+import { choice, path, toggle } from "../settings/values.js";
+import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
+import { claimFiles } from "../steps/validate-paths.js";
+
+const SETTINGS = {
+  ...markerSettings,
+  model: path.optional(),
+  format: choice(OUTPUT_FORMATS).optional(),
+  dropFragments: toggle,
+  words: latticeSettings.words,
+  beam: latticeSettings.beam,
+  encoding: readingSettings.encoding,
+};
+export type JoinOptions = Options<typeof SETTINGS> & {
+  /** Where to write the table of the words in Kaldi's joined lattices. */
+  wordsOut?: Sink;
+};
+export type JoinSummary = OutputJoiner["summary"];
+
+/** Recognizer output to words, in the format that it came in. `model` is a build folder, which knows its marker. */
+export async function join(
+  tokens: Source | Source[],
+  output: Sink,
+  { wordsOut, ...options }: JoinOptions = {},
+): Promise<JoinSummary> {
+  const settings = settle(SETTINGS, options);
+  await claimFiles({ rewrites: tokens, writes: [output, wordsOut] }, settings);
+  const marker =
+    settings.model === undefined
+      ? settings.marker
+      : (await openBuild(settings.model, settings.marker)).marker;
+  const { inputs, areLattices } =
+    settings.format === undefined || settings.format === "kaldi"
+      ? await sortInputs(tokens, settings)
+      : { inputs: await listInputs(tokens), areLattices: false };
+  const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
+  if (areLattices) {
+    // Pruning loses paths, so a lattice is not rewritten in place.
+    await claimFiles({ reads: tokens, writes: output }, settings);
+    await (await import("./lattices.js")).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
+    return joiner.summary;
+  }
+  refuseLatticeOptions({ words: settings.words, beam: settings.beam, wordsOut });
+  const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
+  async function* joined(): AsyncGenerator<string | Buffer> {
+    for (const input of inputs) {
+      for await (const block of readBlocks(input, {
+        ...settings,
+        meter,
+        maxLineBytes: MAX_TOKEN_LINE_BYTES,
+      })) {
+        for (const text of joiner.joinBlock(block)) {
+          yield text;
+          await meter.pause(0);
+        }
+      }
+      joiner.endFile(input.name);
+    }
+    yield joiner.finish();
+  }
+  await writeOutput(output, joined(), settings.signal);
+  return joiner.summary;
+}
+
+/** The words that the tokens of one sentence spell. Without `marker` the tokens tell it, and unmarked ones are words. */
+export function joinWords(
+  tokens: string[],
+  options: { marker?: Marker } & Pick<Control, "onNote"> = {},
+): string[] {
+  const { marker, onNote } = settle(markerSettings, options);
+  if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
+    throw usageError("the tokens are no array of strings", "Split the line at its spaces");
+  const choice = new StyleChoice(marker);
+  choice.observe(tokens);
+  choice.decide();
+  const note = onNote && choice.note();
+  if (note) onNote(note);
+  return joinTokens(tokens, choice).map(({ text }) => text);
+}

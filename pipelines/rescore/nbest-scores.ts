@@ -1,0 +1,48 @@
+/** Scores the hypotheses of n-best lists with a language model. */
+import { type Control, Meter } from "../../src/base/control.js";
+import { sum } from "../../src/base/math/arrays.js";
+import { ngramsNeeded } from "../../src/lm/model/ngram-source.js";
+import { TextScorer, lineLogProb, unknownTokens } from "../../src/lm/scoring/text-scorer.js";
+import { bytesOfLines } from "../../src/system/io/lines.js";
+import { loadLanguageModel } from "../steps/open-model.js";
+import { type Scoring, unknownUnitsRemedy } from "../steps/open-scoring.js";
+
+/** The natural logarithm of each sentence's probability. Only the n-grams that they need are loaded. */
+export async function scoreSentences(
+  { lm, rule }: Scoring,
+  sentences: string[][],
+  settings: Control & { encoding?: string },
+): Promise<number[]> {
+  const scorer = new TextScorer(
+    await loadLanguageModel(lm, settings, (table, counts) => ngramsNeeded(sentences, table, counts.length)),
+  );
+  let unknown = 0;
+  const scores = await mapInTurns(sentences, settings, "scoring", (tokens) => {
+    const scored = scorer.score(bytesOfLines([tokens.join(" ")]));
+    unknown += unknownTokens(scored, 0);
+    return Math.LN10 * lineLogProb(scored, 0);
+  });
+  if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length)))
+    settings.onNote?.(`The model lacks ${unknown} tokens of the lists. ${unknownUnitsRemedy(rule)}.`);
+  return scores;
+}
+
+const TURN_MS = 50;
+
+/** `map`, with pauses that let a signal in. */
+export async function mapInTurns<Given, Result>(
+  hypotheses: Given[],
+  control: Control,
+  stage: string,
+  resultOf: (hypothesis: Given, at: number) => Result,
+): Promise<Result[]> {
+  const meter = new Meter(control, stage, "hypotheses", hypotheses.length);
+  const results: Result[] = [];
+  while (results.length < hypotheses.length) {
+    const [done, end] = [results.length, performance.now() + TURN_MS];
+    while (results.length < hypotheses.length && performance.now() < end)
+      results.push(resultOf(hypotheses[results.length], results.length));
+    await meter.pause(results.length - done);
+  }
+  return results;
+}

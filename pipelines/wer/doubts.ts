@@ -1,0 +1,81 @@
+/** Signs that an error rate does not measure what the user meant, each worded as a note. */
+import { quote } from "../../src/base/errors.js";
+import type { ScoredUtterance } from "../../src/evaluate/metrics/error-rates.js";
+import { MarkCensus } from "../../src/morphs/markers/census.js";
+import { isNumber } from "../../src/recognize/transcripts/lines.js";
+import { type Item, allWords, isPlain } from "../../src/recognize/transcripts/notation.js";
+import { isStmRow } from "../../src/recognize/transcripts/recordings.js";
+import { hasScoringTag } from "../../src/recognize/transcripts/tags.js";
+import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
+import { looksLikeId } from "../../src/text/utterance-id.js";
+
+/** `given` has the formats that the user named. */
+export function* formatDoubts(
+  reference: Transcripts,
+  heard: Transcripts,
+  given: { format?: string; refFormat?: string },
+): Generator<string> {
+  if ([...heard.utterances.values()].every((items) => items.length === 0))
+    yield `${heard.file} has no words, so all of the reference counts as deleted. Check that the recognizer ran.`;
+  const looksOtherwise = [heard, reference].find(({ looksLike }) => looksLike !== "text");
+  if (given.format === undefined && (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))) {
+    const format = heard.looksLike === "text" ? "kaldi" : heard.looksLike === "stm" ? "ctm" : heard.looksLike;
+    yield `The lines of ${(looksOtherwise ?? heard).file} seem to have ids, which are scored as words. To match by id, give both files ids and pass --format ${format}; --format text drops this note.`;
+  }
+  if (heard.format === "kaldi") {
+    if (heard.looksLike === "trn" || heard.looksLike === "ctm")
+      yield `${heard.file} is read as Kaldi text, but looks like ${heard.looksLike}. If so, pass --format ${heard.looksLike}.`;
+    else if (hasWordsForIds(heard))
+      yield `The first word of each line of ${heard.file} is taken for an id. If it is none, pass --format text.`;
+  }
+  const hasNotation = reference.format !== "text" && reference.format !== "kaldi";
+  const lines = [...reference.utterances.values()];
+  const isSegment = (items: Item[]): boolean =>
+    isStmRow(["", ...allWords(items)]) &&
+    allWords(items)
+      .slice(4)
+      .some((word) => !isNumber(word));
+  if (reference.format === "kaldi" && given.refFormat === undefined && lines.every(isSegment))
+    yield `${reference.file} is read as Kaldi text, but may be STM. --ref-format stm or kaldi settles that.`;
+  if (!hasNotation && lines.some((words) => ["{", "/", "}"].every((mark) => words.includes(mark))))
+    yield `The braces in ${reference.file} are scored as words. Alternatives are read in trn, STM and CTM.`;
+  const opensPhrase = (word: string): boolean => word.startsWith("(") && !word.includes(")");
+  if (hasNotation && lines.some((items) => allWords(items).some(opensPhrase)))
+    yield `${reference.file} has several words in one pair of parentheses. As in sclite, a word is optional only in a pair of its own.`;
+}
+
+/** Ids need have no digits. Then it is their order that gives them away. */
+function startsAlikeInAnotherOrder(reference: Transcripts, heard: Transcripts): boolean {
+  const [said, own] = [reference, heard].map(({ utterances }) =>
+    [...utterances.values()].flatMap((words) => words.slice(0, 1)),
+  );
+  const starts = new Set(said);
+  const isSameSet =
+    starts.size === said.length && new Set(own).size === said.length && own.every((word) => starts.has(word));
+  return isSameSet && own.some((word, at) => word !== said[at]);
+}
+
+function hasWordsForIds({ utterances }: Transcripts): boolean {
+  if (utterances.size < 2 || [...utterances.keys()].some(looksLikeId)) return false;
+  return [...utterances.values()].some((items) => allWords(items).some((word) => utterances.has(word)));
+}
+
+export function* wordDoubts(utterances: ScoredUtterance[], heard: Transcripts): Generator<string> {
+  const hasPunctuation = (side: "reference" | "hypothesis"): boolean =>
+    utterances.some(({ pairs }) => pairs.some((pair) => /[,.?!]$/.test(pair[side])));
+  if (hasPunctuation("reference") && !hasPunctuation("hypothesis"))
+    yield "The reference has punctuation and the output has none. --lang normalizes both.";
+
+  const census = new MarkCensus();
+  for (const items of heard.utterances.values()) if (isPlain(items)) census.add(items);
+  const { marker, doubt } = census.verdict();
+  if (marker && !doubt)
+    return yield `${heard.file} seems to have morphs. Join them first: morphlm join --marker ${marker} --format ${heard.format}`;
+
+  const tag = utterances
+    .filter(({ errors }) => errors > 0)
+    .flatMap(({ pairs }) => pairs.filter(({ edit }) => edit !== "C"))
+    .flatMap(({ reference, hypothesis }) => [reference, hypothesis])
+    .find(hasScoringTag);
+  if (tag) yield `Tags such as ${quote(tag)} count as words. --drop-tags leaves them out.`;
+}

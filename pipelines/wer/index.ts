@@ -1,0 +1,176 @@
+import { Meter } from "../../src/base/control.js";
+import { inputError, quote, usageError } from "../../src/base/errors.js";
+import { commonestFirst, tally } from "../../src/base/math/arrays.js";
+import { type Costs, alignWords } from "../../src/evaluate/metrics/align-words.js";
+import {
+  type Comparison,
+  type ErrorRates,
+  type ScoredUtterance,
+  alignmentLines,
+  compareSystems,
+  errorRates,
+  scoreUtterance,
+} from "../../src/evaluate/metrics/error-rates.js";
+import { TranslationScorer, type TranslationScores } from "../../src/evaluate/metrics/translation.js";
+import { type GroupRates, type WordKnowledge, ratesByGroup } from "../../src/evaluate/metrics/word-groups.js";
+import { readWordCounts } from "../../src/morphs/segmenters/training/word-list.js";
+import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
+import { type Item, isPlain } from "../../src/recognize/transcripts/notation.js";
+import { type Pairing, pairUtterances } from "../../src/recognize/transcripts/pairing.js";
+import { REFERENCE_FORMATS, formatWithIds } from "../../src/recognize/transcripts/transcript-format.js";
+import {
+  type Transcripts,
+  parseTranscripts,
+  readTranscriptFile,
+  readTranscripts,
+} from "../../src/recognize/transcripts/transcripts.js";
+import { linesOf } from "../../src/system/io/lines.js";
+import { type Sink, writeLines } from "../../src/system/io/output.js";
+import type { Source } from "../../src/system/io/source.js";
+import { openCorpus } from "../../src/text/corpus/stream.js";
+import { splitAtSpaces } from "../../src/text/symbols.js";
+import { DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
+import { type Options, type Settings, settle } from "../settings/parse.js";
+import { scoringSettings } from "../settings/scoring.js";
+import { choice, path, toggle, whole } from "../settings/values.js";
+import { ScoringText, costsFor } from "../steps/scoring-text.js";
+import { claimFiles } from "../steps/validate-paths.js";
+import { formatDoubts, wordDoubts } from "./doubts.js";
+
+const SETTINGS = {
+  ...scoringSettings,
+  format: choice(OUTPUT_FORMATS).optional(),
+  refFormat: choice(REFERENCE_FORMATS).optional(),
+  spaces: toggle.default(true),
+  scliteCosts: toggle,
+  bleu: toggle,
+  vocab: path.optional(),
+  train: path.optional(),
+  vocabSize: whole(1).optional(),
+};
+export type WerOptions = Options<typeof SETTINGS> & {
+  /** A second system's output, to compare with. */
+  versus?: Source;
+  /** Where to write the alignments. */
+  alignments?: Sink;
+};
+
+export interface SystemScore
+  extends ErrorRates, Pick<Pairing, "missing" | "extra">, Partial<TranslationScores> {
+  /** What the alignment minimized. */
+  costs: Costs;
+  groups?: GroupRates[];
+  bands?: GroupRates[];
+}
+
+export interface WerSummary extends SystemScore {
+  versus?: SystemScore & Comparison;
+}
+
+const WORDS_BETWEEN_PAUSES = 2000;
+
+/** Word and letter error rates of a recognizer's joined output. */
+export async function wer(
+  reference: Source,
+  hypothesis: Source,
+  { versus, alignments, ...options }: WerOptions = {},
+): Promise<WerSummary> {
+  const settings = settle(SETTINGS, options);
+  const { format = "text", refFormat = format === "text" ? "text" : undefined } = settings;
+  if ((format === "text") !== (refFormat === "text")) {
+    throw usageError(
+      "one file is plain text, which is matched by line, and the other has ids",
+      "Give both files ids, and name the output's format with --format",
+    );
+  }
+  await claimFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
+  const scoring = await ScoringText.of(settings);
+  const referenceFile = await readTranscriptFile(reference, settings);
+  const noWords = (): Error =>
+    inputError("the reference has no words", "Check the order of the arguments, and --format", {
+      file: referenceFile.name,
+    });
+  if (!referenceFile.lines.some(Boolean)) throw noWords();
+  const knowledge = await readKnowledge(settings, scoring);
+  const heard = await readTranscripts(hypothesis, format, settings);
+  const references = await parseTranscripts(
+    referenceFile,
+    refFormat ?? formatWithIds(referenceFile.lines, { ids: heard.utterances, hasTimes: format === "ctm" }),
+    settings,
+  );
+
+  const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
+    for (const doubt of formatDoubts(references, output, settings)) settings.onNote?.(doubt);
+    const { pairs, missing, extra } = pairUtterances(references, output, settings);
+    const costs = settings.scliteCosts ? "sclite" : costsFor(references);
+    const meter = new Meter(settings, "scoring", "utterances", pairs.length);
+    const utterances: ScoredUtterance[] = [];
+    const translation = settings.bleu ? new TranslationScorer() : undefined;
+    let unpaused = 0;
+    for (const { id, reference, hypothesis } of pairs) {
+      const right = scoring.utterance(reference, id, references.file);
+      const given = scoring.utterance(hypothesis, id, output.file);
+      const aligned = alignWords(right, given, costs);
+      const isAsWritten = settings.lang === undefined;
+      translation?.add(
+        sentenceOf(isAsWritten ? reference : right, id, references.file),
+        sentenceOf(isAsWritten ? hypothesis : given, id, output.file),
+      );
+      unpaused += aligned.length + 1;
+      if (unpaused >= WORDS_BETWEEN_PAUSES) {
+        unpaused = 0;
+        await meter.pause(0);
+      }
+      utterances.push(scoreUtterance(id, aligned, settings.spaces));
+      meter.add(1);
+    }
+    const rates = errorRates(utterances);
+    if (rates.words === 0) throw noWords();
+    for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
+    const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
+    return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
+  };
+  const [first, summary] = await score(heard);
+  if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
+  if (versus === undefined) return summary;
+  const [second, other] = await score(await readTranscripts(versus, format, settings));
+  return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
+}
+
+function sentenceOf(items: Item[], id: string, file: string): string {
+  if (isPlain(items)) return items.join(" ");
+  throw inputError(
+    `the utterance ${quote(id)} has alternatives or optional words, which BLEU cannot score`,
+    "Give it as plain or Kaldi text",
+    { file },
+  );
+}
+
+async function readKnowledge(
+  settings: Settings<typeof SETTINGS>,
+  scoring: ScoringText,
+): Promise<WordKnowledge | undefined> {
+  const { vocab, train, vocabSize } = settings;
+  const listed =
+    vocab === undefined
+      ? undefined
+      : [...new Set((await readWordCounts(vocab, settings)).words.flatMap((word) => scoring.wordsOf(word)))];
+  if (train === undefined) return listed && { vocabulary: listed.slice(0, vocabSize) };
+  const [raw, counts] = [new Map<string, number>(), new Map<string, number>()];
+  for await (const block of (
+    await openCorpus(train, undefined, { ...settings, format: undefined })
+  ).blocks()) {
+    for (const line of linesOf(block)) for (const word of splitAtSpaces(line)) tally(raw, word);
+  }
+  const meter = new Meter(settings, "normalizing", "words", raw.size);
+  let done = 0;
+  for (const [text, count] of raw) {
+    for (const word of scoring.wordsOf(text)) tally(counts, word, count);
+    if (++done % WORDS_BETWEEN_PAUSES === 0) await meter.pause(WORDS_BETWEEN_PAUSES);
+  }
+  const seen = [...counts].sort(commonestFirst).map(([word]) => word);
+  return {
+    seen,
+    vocabulary: listed?.slice(0, vocabSize) ?? seen.slice(0, vocabSize ?? DEFAULT_VOCABULARY_SIZE),
+  };
+}

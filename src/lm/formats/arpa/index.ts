@@ -1,0 +1,104 @@
+/** `morphlm/arpa`: ARPA files as streams of n-grams. */
+import { quote, usageError } from "../../../base/errors.js";
+import { type Sink, writeOutput } from "../../../system/io/output.js";
+import { type Source, singleInput } from "../../../system/io/source.js";
+import { splitAtSpaces } from "../../../text/symbols.js";
+import { LOG_ZERO } from "../../model/language-model.js";
+import { UNKNOWN_ID, newUnitTable } from "../../model/vocabulary.js";
+import { FOOTER, header, sectionHeading } from "./format.js";
+import { ArpaParser, type ArpaReadOptions } from "./parser.js";
+
+export { MorphlmError } from "../../../base/errors.js";
+
+/** One line of an ARPA file. Logarithms are in base 10. */
+export interface Ngram {
+  tokens: string[];
+  logProb: number;
+  backoff?: number;
+}
+
+export interface Arpa {
+  /** How many unigrams, bigrams and so on the header declares. */
+  counts: number[];
+  /** The n-grams in batches, lowest order first. */
+  ngrams: AsyncIterable<Ngram[]> | Iterable<Ngram[]>;
+}
+
+/** Reads the header of an ARPA file. The n-grams stream as they are asked for, once; a fault throws there. */
+export async function readArpa(source: Source, options?: ArpaReadOptions): Promise<Arpa> {
+  const units = newUnitTable();
+  const texts = units.texts();
+  const batch: Ngram[] = [];
+  let counts: number[] | undefined;
+  const parser: ArpaParser = new ArpaParser(await singleInput(source), units, {
+    header: (declared) => (counts = declared),
+    ngram(order, ids, logProb, backoff): void {
+      if (order === 1)
+        texts[ids[0]] = ids[0] === UNKNOWN_ID && parser.capitalUnknown ? "<UNK>" : units.text(ids[0]);
+      const tokens = Array.from(ids.subarray(0, order), (id) => texts[id]);
+      batch.push(Number.isNaN(backoff) ? { tokens, logProb } : { tokens, logProb, backoff });
+    },
+  });
+  const steps = parser.steps(options);
+  while (!counts) await steps.next();
+  async function* ngrams(): AsyncGenerator<Ngram[]> {
+    try {
+      do if (batch.length) yield batch.splice(0);
+      while (!(await steps.next()).done);
+    } finally {
+      await steps.return(undefined);
+    }
+  }
+  return { counts, ngrams: ngrams() };
+}
+
+/** Writes n-grams in the order given, as KenLM reads them. If they do not match `counts`, no file appears. */
+export function writeArpa(sink: Sink, arpa: Arpa, options: { signal?: AbortSignal } = {}): Promise<void> {
+  return writeOutput(sink, arpaText(arpa), options.signal);
+}
+
+async function* arpaText({ counts, ngrams }: Arpa): AsyncGenerator<string> {
+  let order = 0;
+  let written = 0;
+  const advanceTo = (next: number): string => {
+    let text = "";
+    for (; order < next; written = 0) {
+      if (order > 0 && written !== counts[order - 1]) {
+        throw usageError(
+          `${written} ${order}-grams were given for a count of ${counts[order - 1]}`,
+          "Mend the counts",
+        );
+      }
+      text += ++order > counts.length ? FOOTER : sectionHeading(order);
+    }
+    return text;
+  };
+  yield header(counts);
+  for await (const batch of ngrams) {
+    let text = "";
+    for (const ngram of batch) {
+      const { length } = ngram.tokens;
+      if (length < Math.max(order, 1) || length > counts.length) {
+        throw usageError(`a ${length}-gram is out of place`, "Give the declared orders, lowest first");
+      }
+      text += advanceTo(length) + lineOf(ngram, length === counts.length);
+      written++;
+    }
+    yield text;
+  }
+  yield advanceTo(counts.length + 1);
+}
+
+function lineOf({ tokens, logProb, backoff = 0 }: Ngram, isTop: boolean): string {
+  const text = tokens.join(" ");
+  if (tokens.some((token) => splitAtSpaces(token)[0] !== token)) {
+    throw usageError(
+      `a token of ${quote(text)} is empty or holds white space`,
+      "Split it, or escape the space",
+    );
+  }
+  if (!(logProb <= 0 && backoff < Infinity)) {
+    throw usageError(`${quote(text)} has the numbers ${logProb} and ${backoff}`, "Give base-10 logarithms");
+  }
+  return `${Math.max(logProb, LOG_ZERO)}\t${text}${isTop ? "" : `\t${Math.max(backoff, LOG_ZERO)}`}\n`;
+}

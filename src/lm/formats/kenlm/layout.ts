@@ -1,0 +1,79 @@
+/**
+ * What follows the header: an index of the words' hashes, a table for each order, and the words, each ended by a zero.
+ * Word 0 is `<unk>`. A back-off of minus zero says that the n-gram is no history.
+ */
+import { inputError } from "../../../base/errors.js";
+import { bitsFor } from "./bits.js";
+import type { Header } from "./header.js";
+
+/** What one array of bytes can hold. */
+const MAX_TABLE_BYTES = 2 ** 32 - 8;
+
+/** The index's size and then each order's, in bytes. */
+export function sectionSizes(header: Header, file?: string): number[] {
+  const sizes = header.structure === "probing" ? probingSizes(header) : trieSizes(header);
+  if (sizes.every((size) => size <= MAX_TABLE_BYTES)) return sizes;
+  throw inputError(
+    "an order of the model takes over 4 GB in KenLM's form, which is morphlm's limit",
+    "Use the ARPA file, or prune it",
+    { file },
+  );
+}
+
+/**
+ * Probing: a unigram is its probability and back-off, at its id. A longer n-gram is its key and those, in a table with
+ * linear probing where a key of zero is empty. A probability's sign is cleared if a longer n-gram ends in this one.
+ */
+function probingSizes({ counts, multiplier }: Header): number[] {
+  const tables = counts.map((count, at) =>
+    at === 0 ? 8 * (count + 1) : 4 * entryWords(at + 1, counts.length) * bucketCount(count, multiplier),
+  );
+  return [8 + 12 * bucketCount(counts[0], multiplier), ...tables];
+}
+
+/** The top order has no back-offs. */
+export function entryWords(order: number, top: number): number {
+  return order === top ? 3 : 4;
+}
+
+function bucketCount(entries: number, multiplier: number): number {
+  return Math.max(entries + 1, Math.floor(Math.fround(multiplier * Math.fround(entries))));
+}
+
+/**
+ * Trie: n-grams run backwards, so an entry's children are the n-grams that end in it, sorted by their first word.
+ * Words are numbered in the order of their hashes. A unigram is its probability, its back-off and, in 64 bits, its
+ * first child. Each order ends with an entry that only says where the last one's children end.
+ */
+function trieSizes({ counts }: Header): number[] {
+  const tables = counts.map((count, at) =>
+    at === 0 ? 16 * (count + 2) : Math.ceil(((count + 1) * packingOf(counts, at + 1).entryBits) / 8) + 8,
+  );
+  return [8 + 8 * counts[0], ...tables];
+}
+
+/** A longer n-gram of a trie is packed as its first word, its probability without the sign, its back-off and its first child. */
+export interface Packing {
+  entryBits: number;
+  wordMask: number;
+  childMask: number;
+  /** Where the fields start, in bits. */
+  probabilityAt: number;
+  backoffAt: number;
+  childAt: number;
+}
+
+export function packingOf(counts: number[], order: number): Packing {
+  if (order === 1)
+    return { entryBits: 128, wordMask: 0, childMask: -1, probabilityAt: 0, backoffAt: 32, childAt: 64 };
+  const [wordBits, childBits] = [bitsFor(counts[0]), bitsFor(counts[order] ?? 0)];
+  const [backoffAt, childAt] = [wordBits + 31, wordBits + 63];
+  return {
+    entryBits: order === counts.length ? backoffAt : childAt + childBits,
+    wordMask: (2 ** wordBits - 1) | 0,
+    childMask: (2 ** childBits - 1) | 0,
+    probabilityAt: wordBits,
+    backoffAt,
+    childAt,
+  };
+}

@@ -1,0 +1,71 @@
+/** Writes a model in memory as a KenLM file. */
+import { type Control, Meter } from "../../../base/control.js";
+import { inputError } from "../../../base/errors.js";
+import { range, sum } from "../../../base/math/arrays.js";
+import { type Sink, writeOutput } from "../../../system/io/output.js";
+import { MISSING_UNKNOWN_LOG_PROB } from "../../model/language-model.js";
+import type { TreeModel } from "../../model/tree-model.js";
+import { END_ID, START_ID, UNKNOWN_ID, unitBytes } from "../../model/vocabulary.js";
+import { addMissingSuffixes, addUnigram } from "../../model/widen.js";
+import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
+import { sectionSizes } from "./layout.js";
+import type { Structure } from "./names.js";
+import { probingSections } from "./write-probing.js";
+import { trieSections } from "./write-trie.js";
+
+/** KenLM's own default. */
+const MULTIPLIER = 1.5;
+const PIECE_BYTES = 1 << 24;
+
+/** The model gains the n-grams that the format needs. Returns how many it then has of each order. */
+export async function writeKenlm(
+  model: TreeModel,
+  structure: Structure,
+  sink: Sink,
+  control: Control & { file?: string },
+): Promise<number[]> {
+  if (!model.knows(END_ID))
+    throw inputError(
+      "KenLM needs </s>, and the model lacks it",
+      "Estimate it again from sentences, or use the ARPA file",
+      control,
+    );
+  if (!model.knows(START_ID))
+    throw inputError("KenLM needs <s>, and the model lacks it", 'Add it with "morphlm check --fix"', control);
+  if (!model.knows(UNKNOWN_ID)) addUnigram(model, UNKNOWN_ID, MISSING_UNKNOWN_LOG_PROB);
+  addMissingSuffixes(model);
+  const counts = range(Math.max(model.neededOrder, 2)).map((at) => model.tree.counts[at] ?? 0);
+  if (counts.length > STOCK_MAX_ORDER)
+    control.onNote?.(
+      `The order is ${counts.length}, and KenLM loads over ${STOCK_MAX_ORDER} only if it was compiled with a higher KENLM_MAX_ORDER.`,
+    );
+
+  const header: Header = { structure, counts, multiplier: MULTIPLIER };
+  const sizes = sectionSizes(header, control.file);
+  const meter = new Meter(control, "writing", "bytes", sum(sizes));
+  const { sections, units } = (structure === "probing" ? probingSections : trieSections)(
+    model,
+    header,
+    sizes,
+  );
+  function* content(): Generator<Buffer> {
+    yield writeHeader(header);
+    let at = 0;
+    for (const { buffer } of sections) {
+      const size = sizes[at++];
+      for (let start = 0; start < size; start += PIECE_BYTES)
+        yield Buffer.from(buffer, start, Math.min(PIECE_BYTES, size - start));
+      meter.add(size);
+    }
+    const list = Buffer.alloc(model.units.starts.at(-1)!);
+    let end = 0;
+    for (const unit of units) {
+      const bytes = unitBytes(model.units, unit);
+      list.set(bytes, end);
+      end += bytes.length + 1;
+    }
+    yield list;
+  }
+  await writeOutput(sink, content(), control.signal);
+  return counts;
+}

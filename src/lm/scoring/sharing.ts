@@ -1,0 +1,41 @@
+/** Hands either kind of model to other threads, which then read the same memory. */
+import { KenlmModel } from "../formats/kenlm/model.js";
+import type { KenlmFile } from "../formats/kenlm/read.js";
+import { NgramTree } from "../model/tree.js";
+import { TreeModel } from "../model/tree-model.js";
+
+export type AnyModel = TreeModel | KenlmModel;
+/** What is left of a model after the trip: its fields, without its methods. */
+export type SharedModel = KenlmFile | TreeModel;
+
+/** Moves the model's arrays to shared memory. */
+export function share(model: AnyModel): SharedModel {
+  if (model instanceof KenlmModel) {
+    const { tables } = model.file;
+    tables.forEach((table, at) => (tables[at] = shared(table)));
+    return model.file;
+  }
+  const { tree } = model;
+  tree.unit = shared(tree.unit, tree.size);
+  tree.suffix = shared(tree.suffix, tree.size);
+  tree.firstChild = shared(tree.firstChild, tree.histories + 1);
+  model.logProbs = shared(model.logProbs, tree.size);
+  model.backoffs = shared(model.backoffs, model.order > tree.order ? tree.size : tree.histories);
+  return model;
+}
+
+export function modelFrom(data: SharedModel): AnyModel {
+  if ("tables" in data) return new KenlmModel(data);
+  const { units, tree, logProbs, backoffs, order } = data;
+  return new TreeModel(units, Object.assign(new NgramTree(0), tree), logProbs, backoffs, order);
+}
+
+/** The array in memory that threads can read without a copy each. */
+function shared<Numbers extends Int32Array | Float32Array>(array: Numbers, length = array.length): Numbers {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
+  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
+    new SharedArrayBuffer(4 * length),
+  );
+  copy.set(array.subarray(0, length));
+  return copy;
+}

@@ -1,0 +1,93 @@
+import { inputError, quote } from "../../base/errors.js";
+import { acronymReaderFor } from "../../text/normalize/acronyms.js";
+import type { Normalizer } from "../../text/normalize/normalize.js";
+import type { Profile } from "../../text/normalize/profile.js";
+import { PUNCTUATION_WORD, punctuationWords } from "../../text/normalize/punctuation.js";
+import { isPattern } from "../../text/symbols.js";
+import { parseList } from "../../text/tables/list.js";
+import { type ListOptions, type Row, readRows } from "../../text/tables/rows.js";
+
+/** What is never split, under any method. */
+export interface Protection {
+  words: string[];
+  /** Regular expressions that a whole normalized word must match. */
+  patterns: string[];
+  /** Beginnings of words. Their endings are split as usual. */
+  stems: string[];
+}
+
+const PATTERN = /^\/.+\/$/;
+
+/** A list of words, `/patterns/` and `stems*`. */
+export async function readProtection(
+  file: string,
+  normalizer: Normalizer,
+  options?: ListOptions,
+): Promise<Protection> {
+  const protection: Protection = { words: [], patterns: [], stems: [] };
+  const add = (text: string, row: Row): void => {
+    if (!PATTERN.test(text)) {
+      const kind = /.\*$/.test(text) ? "stems" : "words";
+      for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
+    } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
+    else throw inputError(`${quote(text)} is not a regular expression`, "Write it as in JavaScript", row);
+  };
+  // The commas and spaces of a pattern part no columns.
+  const others: Row[] = [];
+  for (const row of await readRows(file, options)) {
+    if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
+    else others.push(row);
+  }
+  const { words, rows } = parseList(others, { onNote: options?.onNote });
+  words.forEach((word, at) => add(word, rows[at]));
+  return protection;
+}
+
+/** What a profile keeps whole: punctuation among `letters`, or the first `most` acronyms among `words`, which are pronounced whole. */
+export function protectionOfProfile(
+  profile: Profile,
+  words: string[],
+  letters: string[],
+  most: number,
+): Protection {
+  if (profile.splitsPunctuation)
+    return { words: punctuationWords(letters), patterns: [PUNCTUATION_WORD], stems: [] };
+  const acronymOf = acronymReaderFor(profile);
+  const acronyms = profile.acronyms ? words.filter((word) => word.length > 1 && acronymOf(word)) : [];
+  return { words: acronyms.slice(0, most), patterns: [], stems: [] };
+}
+
+/** Nothing if none of them protects anything. */
+export function unitedProtection(...parts: (Protection | undefined)[]): Protection | undefined {
+  const [words, patterns, stems] = (["words", "patterns", "stems"] as const).map((kind) => [
+    ...new Set(parts.flatMap((part) => part?.[kind] ?? [])),
+  ]);
+  return words.length + patterns.length + stems.length > 0 ? { words, patterns, stems } : undefined;
+}
+
+export class Protector {
+  private readonly words: Set<string>;
+  private readonly stems: Set<string>;
+  private readonly longestWord: number;
+  private readonly longestStem: number;
+  private readonly patterns: RegExp[];
+
+  constructor({ words, patterns, stems }: Protection) {
+    this.words = new Set(words);
+    this.stems = new Set(stems);
+    [this.longestWord, this.longestStem] = [words, stems].map((all) =>
+      all.reduce((most, { length }) => Math.max(most, length), 0),
+    );
+    this.patterns = patterns.map((pattern) => new RegExp(`^(?:${pattern})$`, "u"));
+  }
+
+  /** How much of the start of `word` must stay whole. */
+  protectedLength(word: string, edgesOf: (word: string) => number[]): number {
+    if (word.length <= this.longestWord && this.words.has(word)) return word.length;
+    for (const pattern of this.patterns) if (pattern.test(word)) return word.length;
+    if (this.stems.size === 0) return 0;
+    return (
+      edgesOf(word).findLast((edge) => edge <= this.longestStem && this.stems.has(word.slice(0, edge))) ?? 0
+    );
+  }
+}

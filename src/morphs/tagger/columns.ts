@@ -1,0 +1,75 @@
+/** Reads one word a line, with its lemma, its label and an analyzer's candidates in further columns. */
+import { type Place, inputError, quote } from "../../base/errors.js";
+import { isQuoted, unquote } from "../../text/tables/cells.js";
+import type { Analysis, LineReader, Sentence, TaggedWord } from "./words.js";
+
+const LAYOUT = "Write word<TAB>lemma<TAB>label on each line, and an empty line after each sentence";
+const HEADER = /^(word|form|token)\tlemma\t(label|tag|pos|upos)s?(\t|$)/i;
+
+/** Whether a file that starts so is no running text. */
+export function hasColumns(line: string): boolean {
+  return /^\S+( \S+){0,2} *\t[^\t]+\t *\S+( *\t[^\t]*)?$/.test(line.trim());
+}
+
+export class ColumnReader implements LineReader {
+  private words: TaggedWord[] = [];
+  private isFirst = true;
+
+  /** Only a treebank's lemmas and labels are read. Otherwise they are left empty. */
+  constructor(
+    private readonly isTreebank: boolean,
+    private readonly emit: (sentence: Sentence) => void,
+  ) {}
+
+  add(line: string, place: Place): void {
+    if (!line.trim()) return this.end();
+    if (/^#\s[^\t]+$/.test(line.trimEnd())) return;
+    const cells = cellsOf(line);
+    const isHeader = this.isFirst && HEADER.test(cells.join("\t"));
+    this.isFirst = false;
+    if (isHeader) return;
+    const [form, lemma, label, analyses] = cells;
+    if (!form || cells.length > 4 || (this.isTreebank && (!lemma || !label || label === "_")))
+      throw inputError(`${quote(line)} is not a word with its lemma and label`, LAYOUT, place);
+    if (!line.includes("\t") && /\D | \D/.test(form))
+      throw inputError(
+        `${quote(line)} is more than one word`,
+        "Part columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as --format tsv",
+        place,
+      );
+    const candidates = analyses === undefined ? undefined : candidatesOf(analyses, place);
+    this.words.push(
+      this.isTreebank ? { form, lemma, label, candidates } : { form, lemma: "", label: "", candidates },
+    );
+  }
+
+  end(): void {
+    if (this.words.length) this.emit({ words: this.words });
+    this.words = [];
+  }
+}
+
+/** A spreadsheet quotes the cells that hold a quote or a comma, or else all of them. */
+function cellsOf(line: string): string[] {
+  const cells = line
+    .trimEnd()
+    .split("\t")
+    .map((cell) => cell.trim());
+  if (!line.includes('"')) return cells;
+  const areAllQuoted = cells.length > 2 && cells.every(isQuoted);
+  return cells.map((cell) => (areAllQuoted || /[",]/.test(cell.slice(1, -1)) ? unquote(cell) : cell));
+}
+
+function candidatesOf(cell: string, place: Place): Analysis[] {
+  if (cell === "_") return [];
+  return cell.split(/ +/).map((candidate) => {
+    const slash = candidate.lastIndexOf("/");
+    if (slash < 0 || slash === candidate.length - 1)
+      throw inputError(
+        `${quote(candidate)} in the fourth column is not an analyzer's candidate`,
+        "Write each as lemma/label or /label, parted by spaces, or _ for none",
+        place,
+      );
+    return { lemma: candidate.slice(0, slash).normalize("NFC"), label: candidate.slice(slash + 1) };
+  });
+}

@@ -1,0 +1,35 @@
+/** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. After a mere space, a number is a part of the phrase. */
+import { inputError, quote } from "../../base/errors.js";
+import { splitAtSpaces } from "../../text/symbols.js";
+import { type ListOptions, readRows } from "../../text/tables/rows.js";
+import type { Boost } from "./boost.js";
+
+/** More would outweigh any sound, and is likelier to be a count. */
+const MOST_BONUS = 100;
+
+export async function readBoosts(file: string, bonus: number, options: ListOptions): Promise<Boost[]> {
+  const boosts: Boost[] = [];
+  for (const { text, line } of await readRows(file, options)) {
+    if (/^\s*#/.test(text)) continue;
+    const [, entry = text, own] =
+      /^(.*?)[\t,;:] *"?(-?\d+(?:[.,]\d+)?)"?[\s,;]*$/u.exec(text.slice(0, 1000)) ?? [];
+    const weight = own === undefined ? bonus : Number(own.replace(",", "."));
+    if (Math.abs(weight) > MOST_BONUS)
+      throw inputError(
+        `the bonus ${quote(own)} is over the limit of ${MOST_BONUS}`,
+        "Give a smaller one, or none if it is a count",
+        { file, line },
+      );
+    // No phrase has a comma in speech, so one parts entries.
+    for (const phrase of entry.split(/[,;\t]/).map(boostedText)) if (phrase) boosts.push([phrase, weight]);
+  }
+  if (boosts.length === 0) options.onNote?.(`${file} lists no words.`);
+  return boosts;
+}
+
+export function boostedText(phrase: string): string {
+  return splitAtSpaces(phrase)
+    .map((word) => word.replace(/^\p{P}{1,9}|\p{P}{1,9}$/gu, ""))
+    .filter(Boolean)
+    .join(" ");
+}

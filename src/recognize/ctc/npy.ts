@@ -1,0 +1,129 @@
+/** Reads a NumPy array of frames by labels, a few frames at a time. */
+import { inputError, quote } from "../../base/errors.js";
+import { type ByteReader, StreamReader } from "../../system/io/byte-reader.js";
+import { decompress } from "../../system/io/decompress.js";
+import { type Input, openFile } from "../../system/io/source.js";
+
+const MAGIC = "\x93NUMPY";
+const MOST_HEADER_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 20;
+const SAVE = "Save each utterance with numpy.save";
+
+export interface Frames {
+  /** How many labels a frame has. */
+  width: number;
+  count: number;
+  /** Whole frames, end to end. */
+  chunks: AsyncIterable<Float32Array | Float64Array>;
+}
+
+interface NpyHeader {
+  itemBytes: number;
+  isBigEndian: boolean;
+  isByColumn: boolean;
+  shape: number[];
+}
+
+/** Gives the file's frames to `use`, and closes it. */
+export async function withFrames<Result>(
+  input: Input,
+  use: (frames: Frames) => Promise<Result>,
+): Promise<Result> {
+  const place = { file: input.name };
+  const cutOff = (): Error => inputError("the array is cut off", "Get a whole copy, or save it again", place);
+  const reader = new StreamReader(decompress(openFile(input)).bytes, cutOff);
+  try {
+    const header = await readHeader(reader, input.name);
+    const [count, width] = framesAndLabels(header.shape, input.name);
+    async function* chunks(): AsyncGenerator<Float32Array | Float64Array> {
+      // By column, no frame is whole before the file's end.
+      const step = header.isByColumn ? count : Math.ceil(CHUNK_BYTES / (width * header.itemBytes));
+      for (let done = 0; done < count; done += step) {
+        const values = numbersOf(
+          await reader.take(Math.min(step, count - done) * width * header.itemBytes),
+          header,
+        );
+        yield header.isByColumn
+          ? values.map((_, at) => values[(at % width) * count + Math.floor(at / width)])
+          : values;
+      }
+      if (!(await reader.isAtEnd()))
+        throw inputError("there is more after the array", `${SAVE}, in a file of its own`, place);
+    }
+    return await use({ width, count, chunks: chunks() });
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Leaves out the dimension of a batch of one. */
+export function framesAndLabels(shape: readonly number[], file?: string): [frames: number, labels: number] {
+  const batch = shape.length === 3 ? shape.slice(0, 2).indexOf(1) : -1;
+  const rest = shape.filter((_, at) => at !== batch);
+  if (rest.length === 2 && rest[1] > 0) return [rest[0], rest[1]];
+  throw inputError(
+    `the array's shape is (${shape.join(", ")}), and not (frames, labels) or (1, frames, labels)`,
+    "Give one utterance's scores for every label",
+    { file },
+  );
+}
+
+async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> {
+  const start = await reader.take(8);
+  if (start.toString("latin1", 0, 6) !== MAGIC) {
+    const isZip = start.toString("latin1", 0, 2) === "PK";
+    throw inputError(
+      isZip
+        ? "this is a zip archive, as .npz and PyTorch's files are, and no .npy array"
+        : "this is not a .npy array",
+      SAVE,
+      { file },
+    );
+  }
+  const lengthBytes = start[6] === 1 ? 2 : 4;
+  const length = (await reader.take(lengthBytes)).readUIntLE(0, lengthBytes);
+  const text = length > MOST_HEADER_BYTES ? "" : (await reader.take(length)).toString("latin1");
+  const [type, order, shape] = [
+    /'descr':\s*'([^']*)'/,
+    /'fortran_order':\s*(True|False)/,
+    /'shape':\s*\(([\dL,\s]*)\)/,
+  ].map((pattern) => pattern.exec(text)?.[1]);
+  if (type === undefined || order === undefined || shape === undefined)
+    throw inputError("the array's header is damaged, or not that of plain numbers", SAVE, { file });
+  if (!/^[<>=]f[248]$/.test(type))
+    throw inputError(
+      `the array holds ${quote(type)}, and not float16, float32 or float64`,
+      "Save the model's scores, before any argmax",
+      { file },
+    );
+  return {
+    itemBytes: Number(type[2]),
+    isBigEndian: type[0] === ">",
+    isByColumn: order === "True",
+    shape: (shape.match(/\d+/g) ?? []).map(Number),
+  };
+}
+
+function numbersOf(bytes: Buffer, { itemBytes, isBigEndian }: NpyHeader): Float32Array | Float64Array {
+  const count = bytes.length / itemBytes;
+  if (itemBytes === 8) return new Float64Array((isBigEndian ? bytes.swap64() : bytes).buffer, 0, count);
+  if (itemBytes === 4) return new Float32Array((isBigEndian ? bytes.swap32() : bytes).buffer, 0, count);
+  return fromHalves(new Uint16Array((isBigEndian ? bytes.swap16() : bytes).buffer, 0, count));
+}
+
+let halves: Float32Array | undefined;
+
+/** IEEE 754's 16-bit floats, which Node 20 has no array for. */
+export function fromHalves(values: Uint16Array): Float32Array {
+  const table = (halves ??= new Float32Array(1 << 16).map((_, bits) => {
+    const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+    const size =
+      exponent === 31
+        ? fraction
+          ? NaN
+          : Infinity
+        : (fraction + +(exponent > 0)) * 2 ** (Math.max(exponent, 1) - 15);
+    return bits >> 15 ? -size : size;
+  }));
+  return new Float32Array(values.length).map((_, at) => table[values[at]]);
+}

@@ -1,0 +1,100 @@
+/** A language model's units by their spelling, whatever their marker. */
+import { tally, withRoom } from "../../base/math/arrays.js";
+import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
+import { SPECIAL_UNITS } from "../../lm/model/vocabulary.js";
+import type { Marking, Unmarked } from "../../morphs/markers/mark.js";
+import { WORD_BOUNDARY } from "../../morphs/markers/styles.js";
+import { isTag } from "../../text/symbols.js";
+import { type Folding, fold, spell } from "./alphabet.js";
+import { type LetterTrie, addSpelling, childOf, newTrie } from "./letter-trie.js";
+
+/** The root of the units that can start a word. */
+export const WORD_START = 0;
+/** What may follow a unit, as bits. */
+export const [MORE_MORPHS, WORD_END] = [1, 2];
+const COMMON_LETTERS = 12;
+
+export interface Spellings {
+  trie: LetterTrie;
+  /** The root of the units that can go on with a word. */
+  inside: number;
+  /** By node: the natural logarithm of the best unigram at or below it. */
+  outlook: Float32Array;
+  /** By node, a unit that is spelled so, or 0. By unit, the next such. */
+  firstUnit: Int32Array;
+  nextUnit: Int32Array;
+  followers: Uint8Array;
+  /** The id of `<w>`, or 0 in a style without it. */
+  boundary: number;
+  letters: Set<number>;
+  /** Those that are in the most spellings. */
+  commonLetters: number[];
+  /** Whether nearly any word can be put together from units. */
+  isOpen: boolean;
+}
+
+/** By unit. Symbols and tags have no morph. */
+export function morphsOf(units: string[], marking: Marking): (Unmarked | undefined)[] {
+  return units.map((unit, id) =>
+    id < SPECIAL_UNITS || unit === WORD_BOUNDARY || isTag(unit) ? undefined : marking.unmark(unit),
+  );
+}
+
+export function spellingsOf(
+  model: LanguageModel,
+  morphs: (Unmarked | undefined)[],
+  marking: Marking,
+  boundary: number,
+  folding: Folding,
+): Spellings {
+  const trie = newTrie(2);
+  const inside = marking.style.prefix ? 1 : WORD_START;
+  const [nextUnit, followers] = [new Int32Array(morphs.length), new Uint8Array(morphs.length)];
+  let [outlook, firstUnit] = [new Float32Array(2), new Int32Array(2)];
+  const step = new Step();
+  morphs.forEach((unit, id) => {
+    // A mark alone, such as SentencePiece's `▁`, can only open a word.
+    if (!unit || (unit.morph === "" && unit.startsWord !== true)) return;
+    model.advance(NO_HISTORY, id, step);
+    const newNodes = trie.size;
+    const path = addSpelling(
+      trie,
+      unit.startsWord === false ? inside : WORD_START,
+      spell(fold(unit.morph, folding)),
+    );
+    outlook = withRoom(outlook, trie.size).fill(-Infinity, newNodes, trie.size);
+    for (const node of path) outlook[node] = Math.max(outlook[node], Math.LN10 * step.logProb);
+    firstUnit = withRoom(firstUnit, trie.size);
+    nextUnit[id] = firstUnit[path[path.length - 1]];
+    firstUnit[path[path.length - 1]] = id;
+    followers[id] = (unit.endsWord === true ? 0 : MORE_MORPHS) | (unit.endsWord === false ? 0 : WORD_END);
+  });
+  const uses = new Map<number, number>();
+  for (const letter of trie.letters.subarray(2, trie.size)) tally(uses, letter);
+  const letters = new Set(uses.keys());
+  const commonLetters = [...letters]
+    .sort((a, b) => uses.get(b)! - uses.get(a)! || a - b)
+    .slice(0, COMMON_LETTERS);
+  const goesOn = (letter: number): boolean => {
+    const node = childOf(trie, inside, letter);
+    for (let unit = node && firstUnit[node]; unit !== 0; unit = nextUnit[unit])
+      if (followers[unit] & MORE_MORPHS) return true;
+    return false;
+  };
+  const isOpen =
+    [...letters].filter(goesOn).length > letters.size / 2 &&
+    !(boundary && areWords(model, morphs.length, boundary));
+  return { trie, inside, outlook, firstUnit, nextUnit, followers, boundary, letters, commonLetters, isOpen };
+}
+
+/** The `w` style has no mark that tells a word from a morph, but a word is mostly followed by `<w>`. */
+function areWords(model: LanguageModel, units: number, boundary: number): boolean {
+  const step = new Step();
+  let surplus = 0;
+  for (let unit = SPECIAL_UNITS; unit < units; unit += Math.ceil(units / 500)) {
+    model.advance(NO_HISTORY, unit, step);
+    model.advance(step.state, boundary, step);
+    surplus += 10 ** step.logProb - 0.5;
+  }
+  return surplus > 0;
+}

@@ -1,0 +1,30 @@
+import { type Place, inputError, quote } from "../../base/errors.js";
+import { splitAtSpaces } from "../../text/symbols.js";
+import { isNumber } from "./lines.js";
+
+/** `utterance channel start duration token [confidence ...]`. Numbers stay text, which keeps their precision. */
+export interface CtmRow {
+  id: string;
+  channel: string;
+  start: string;
+  duration: string;
+  token: string;
+  confidence?: string;
+  /** Such as the word's type and its speaker. */
+  more: string[];
+}
+
+export function isCtmRow([, , start, duration, token]: string[]): boolean {
+  return token !== undefined && isNumber(start) && isNumber(duration) && Number(duration) >= 0;
+}
+
+export function parseCtm(text: string, place: Place): CtmRow {
+  const fields = splitAtSpaces(text);
+  const [id, channel, start, duration, token, confidence] = fields;
+  if (isCtmRow(fields)) return { id, channel, start, duration, token, confidence, more: fields.slice(6) };
+  throw inputError(
+    `${quote(text)} is not a CTM row`,
+    'Write "utterance channel start duration token [confidence]", with spaces between and times such as 1.25',
+    place,
+  );
+}

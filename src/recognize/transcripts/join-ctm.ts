@@ -1,0 +1,115 @@
+import { type Place, quote } from "../../base/errors.js";
+import { entryOf } from "../../base/math/arrays.js";
+import { type JoinedWord, isFiller, isSilent } from "../../morphs/markers/join.js";
+import { type CtmRow, parseCtm } from "./ctm.js";
+import { isComment, isNumber } from "./lines.js";
+
+/** The rows of an utterance may lie among others within this many. */
+const BATCH_ROWS = 20_000;
+
+interface PlacedRow {
+  row: CtmRow;
+  start: number;
+  /** Its place among the rows and comments, which the output keeps. */
+  position: number;
+}
+
+/** Cuts a CTM into batches between its utterances. Each method returns the batch that it finished, if any. */
+export class CtmBatcher {
+  scatteredNote?: string;
+  private batch = new CtmBatch();
+  private readonly finishedIds = new Set<string>();
+
+  add(text: string, place: Required<Place>): CtmBatch | undefined {
+    if (text.trim() === "") return undefined;
+    if (isComment(text)) return void this.batch.addComment(text);
+    const row = parseCtm(text, place);
+    const isNew = !this.batch.utterances.has(row.id);
+    const finished = isNew && this.batch.size >= BATCH_ROWS ? this.close() : undefined;
+    if (isNew && this.finishedIds.has(row.id))
+      this.scatteredNote ??= `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces. Sort the file first: sort -s -k1,1`;
+    this.batch.add(row);
+    return finished;
+  }
+
+  endFile(): CtmBatch | undefined {
+    const finished = this.batch.size > 0 ? this.close() : undefined;
+    this.finishedIds.clear();
+    return finished;
+  }
+
+  private close(): CtmBatch {
+    const { batch } = this;
+    this.batch = new CtmBatch();
+    // A copy, since a slice of a block's text would keep all of that in memory.
+    for (const id of batch.utterances.keys()) this.finishedIds.add(Buffer.from(id).toString());
+    return batch;
+  }
+}
+
+/** Rows of a CTM, gathered by utterance and channel. */
+export class CtmBatch {
+  size = 0;
+  readonly utterances = new Map<string, Map<string, PlacedRow[]>>();
+  private readonly comments: [position: number, line: string][] = [];
+
+  addComment(text: string): void {
+    this.comments.push([this.size++, text]);
+  }
+
+  add(row: CtmRow): void {
+    const channels = entryOf(this.utterances, row.id, () => new Map());
+    const rows = entryOf(channels, row.channel, () => []);
+    rows.push({ row, start: Number(row.start), position: this.size++ });
+  }
+
+  /** The tokens of each channel of each utterance. */
+  sentences(): string[][] {
+    return this.channels().map((rows) => rows.map(({ row }) => row.token));
+  }
+
+  joined(join: (tokens: string[]) => JoinedWord[]): string[] {
+    const lines = [...this.comments];
+    for (const rows of this.channels()) {
+      for (const { text, first, last } of join(rows.map(({ row }) => row.token)))
+        lines.push([
+          rows[first].position,
+          wordRow(
+            text,
+            rows.slice(first, last + 1).map(({ row }) => row),
+          ),
+        ]);
+    }
+    return lines.sort((a, b) => a[0] - b[0]).map(([, line]) => line);
+  }
+
+  private channels(): PlacedRow[][] {
+    return [...this.utterances.values()].flatMap((channels) =>
+      [...channels.values()].map((rows) => rows.sort((a, b) => a.start - b.start)),
+    );
+  }
+}
+
+/**
+ * A word runs from the start of its first morph to the end of its last. It is right only if all its morphs are, so
+ * its confidence is the lowest of theirs. Further columns are those of its first morph.
+ */
+function wordRow(text: string, morphs: CtmRow[]): string {
+  const [{ id, channel, start, more }, last] = [morphs[0], morphs[morphs.length - 1]];
+  const decimals = Math.max(decimalsOf(start), decimalsOf(last.start), decimalsOf(last.duration));
+  const duration = Math.max(Number(last.start) + Number(last.duration) - Number(start), 0);
+  let lowest = morphs[0].confidence;
+  for (let at = 1; at < morphs.length; at++) {
+    const { token, confidence } = morphs[at];
+    if (isSilent(token) || isFiller(token) || !isNumber(confidence)) continue;
+    if (!(Number(lowest) <= Number(confidence))) lowest = confidence;
+  }
+  const row = `${id} ${channel} ${start} ${duration.toFixed(Math.min(decimals, 9))} ${text}`;
+  return lowest === undefined ? row : [row, lowest].concat(more).join(" ");
+}
+
+/** `1e-2` has two. */
+function decimalsOf(time: string): number {
+  const [, fraction = "", exponent = 0] = /^[^.e]*(?:\.(\d*))?(?:e(.+))?$/i.exec(time)!;
+  return Math.max(fraction.length - Number(exponent), 0);
+}

@@ -1,0 +1,177 @@
+/** Finds, for each utterance of a reference, what the recognizer heard there. */
+import type { Control } from "../../base/control.js";
+import { inputError, quote } from "../../base/errors.js";
+import type { Item } from "./notation.js";
+import type { Recordings, Span } from "./recordings.js";
+import type { Transcripts } from "./transcripts.js";
+
+export interface UtterancePair {
+  id: string;
+  reference: Item[];
+  hypothesis: Item[];
+}
+
+export interface Pairing {
+  pairs: UtterancePair[];
+  /** Utterances of the reference that the output lacks. Their words count as deleted. */
+  missing: string[];
+  /** Utterances of the output that the reference lacks. They are not scored. */
+  extra: string[];
+}
+
+export function pairUtterances(reference: Transcripts, heard: Transcripts, { onNote }: Control): Pairing {
+  if (reference.format === "text") return pairLines(reference, heard);
+  const remarks = new Set<string>();
+  const pairing =
+    reference.recordings && heard.recordings
+      ? pairByTime(reference.recordings, heard.recordings, reference.format === "stm", remarks)
+      : pairById(reference, heard, remarks);
+  const { missing, extra, matched } = pairing;
+  if (matched === 0 && extra.length) {
+    throw inputError(
+      `no id is in the reference, which has ${quote(missing[0] ?? "")} where this has ${quote(extra[0])}`,
+      `Check --format, and --ref-format if the reference is not ${reference.format}`,
+      { file: heard.file },
+    );
+  }
+  const list = (ids: string[]): string => `${ids.slice(0, 5).join(", ")} (${ids.length} in all)`;
+  if (missing.length)
+    remarks.add(`The output lacks these utterances, whose words count as deleted: ${list(missing)}.`);
+  if (extra.length)
+    remarks.add(`The reference lacks these utterances, which are not scored: ${list(extra)}.`);
+  for (const remark of remarks) onNote?.(remark);
+  return pairing;
+}
+
+function pairLines(
+  { utterances: references }: Transcripts,
+  { utterances: heard, file }: Transcripts,
+): Pairing {
+  const [shorter, longer] = [references, heard].sort((a, b) => a.size - b.size);
+  if ([...longer.values()].slice(shorter.size).some((words) => words.length)) {
+    throw inputError(
+      `there are ${heard.size} lines for the reference's ${references.size}`,
+      "Plain text is matched by line: give --format if the lines have ids",
+      { file },
+    );
+  }
+  const pairs = [...references].map(([id, reference]) => ({
+    id,
+    reference,
+    hypothesis: heard.get(id) ?? [],
+  }));
+  return { pairs, missing: [], extra: [] };
+}
+
+/** Gives each name of the reference its counterpart: the same name, or else one that `loosely` spells alike. */
+function matchNames<Value>(
+  references: Map<string, unknown>,
+  heard: Map<string, Value>,
+  loosely: (name: string) => string,
+): { found: Map<string, Value>; extra: string[] } {
+  const unmatched = new Map(
+    [...references.keys()].filter((name) => !heard.has(name)).map((name) => [loosely(name), name]),
+  );
+  const found = new Map<string, Value>();
+  const extra: string[] = [];
+  for (const [name, value] of heard) {
+    const own = references.has(name) ? name : unmatched.get(loosely(name));
+    if (own === undefined || found.has(own)) extra.push(name);
+    else found.set(own, value);
+  }
+  return { found, extra };
+}
+
+/** sclite matches ids in any case. */
+const anyCase = (name: string): string => name.toLowerCase();
+
+function pairById(
+  reference: Transcripts,
+  heard: Transcripts,
+  remarks: Set<string>,
+): Pairing & { matched: number } {
+  for (const { recordings, file } of [reference, heard]) {
+    for (const channels of recordings?.values() ?? []) {
+      if (channels.size > 1)
+        remarks.add(`The channels of ${file} are merged by time, since the other file has none.`);
+      if ([...channels.values()].flat().some(({ isIgnored }) => isIgnored))
+        remarks.add(
+          `The output has no times, so its words in the stretches that ${file} ignores are scored.`,
+        );
+    }
+  }
+  const loosely = reference.format === "kaldi" ? String : anyCase;
+  const { found, extra } = matchNames(reference.utterances, heard.utterances, loosely);
+  return {
+    pairs: [...reference.utterances].map(([id, items]) => ({
+      id,
+      reference: items,
+      hypothesis: found.get(id) ?? [],
+    })),
+    missing: [...reference.utterances.keys()].filter((id) => !found.has(id)),
+    extra,
+    matched: found.size,
+  };
+}
+
+/** The two sides of a call are A and B to some tools, and 1 and 2 to others. */
+const sideOf = (channel: string): string => anyCase(channel).replace(/^a$/, "1").replace(/^b$/, "2");
+
+function pairByTime(
+  references: Recordings,
+  heard: Recordings,
+  bySegment: boolean,
+  remarks: Set<string>,
+): Pairing & { matched: number } {
+  const { found, extra } = matchNames(references, heard, anyCase);
+  const pairs: UtterancePair[][] = [];
+  const missing: string[] = [];
+  let matched = 0;
+  for (const [recording, channels] of references) {
+    const heardChannels = found.get(recording) ?? new Map<string, Span[]>();
+    // The only channel may have any name, such as 0 or NA, unless it names the other side of a call.
+    const isMono =
+      channels.size === 1 &&
+      heardChannels.size === 1 &&
+      [...channels.keys(), ...heardChannels.keys()].some((channel) => !/^[12]$/.test(sideOf(channel)));
+    const match = matchNames(channels, heardChannels, isMono ? () => "" : sideOf);
+    matched += match.found.size;
+    for (const channel of match.extra) extra.push(`${recording} ${channel}`);
+    for (const [channel, spans] of channels) {
+      const id = channels.size > 1 || match.extra.length ? `${recording} ${channel}` : recording;
+      const words = match.found.get(channel);
+      if (!words && !spans.every(({ isIgnored }) => isIgnored)) missing.push(id);
+      if (words && !heardChannels.has(channel))
+        remarks.add(
+          "The files name their channels differently. A is taken for 1, B for 2, and a lone channel for the other's.",
+        );
+      if (bySegment && spans.some(({ start }, at) => at > 0 && start < spans[at - 1].end))
+        remarks.add(
+          "Segments of the reference overlap. As in sclite, the words heard there go to the earlier one.",
+        );
+      pairs.push(
+        bySegment
+          ? pairSegments(id, spans, words ?? [])
+          : [{ id, reference: itemsOf(spans), hypothesis: itemsOf(words ?? []) }],
+      );
+    }
+  }
+  return { pairs: pairs.flat(), missing, extra, matched };
+}
+
+/** As in sclite, a segment takes the words whose middle comes before its end, and the last one takes the rest. */
+function pairSegments(id: string, segments: Span[], words: Span[]): UtterancePair[] {
+  let next = 0;
+  return segments.flatMap(({ start, end, items, isIgnored }, at) => {
+    const first = next;
+    // sclite holds a segment's times in single precision, which decides where a word that is halved by one goes.
+    const limit = at === segments.length - 1 ? Infinity : Math.fround(end);
+    while (next < words.length && (words[next].start + words[next].end) / 2 < limit) next++;
+    if (isIgnored) return [];
+    return { id: `${id} ${start}-${end}`, reference: items, hypothesis: itemsOf(words.slice(first, next)) };
+  });
+}
+
+function itemsOf(spans: Span[]): Item[] {
+  return spans.flatMap(({ items }) => items);
+}

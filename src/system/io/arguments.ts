@@ -1,0 +1,29 @@
+/** Checks the library's arguments for callers that have no type checker. */
+import type { Writable } from "node:stream";
+import { usageError } from "../../base/errors.js";
+
+export function expectSource(value: unknown): void {
+  if (typeof value !== "string" && !(Symbol.asyncIterator in Object(value)))
+    throw usageError(
+      `an input is ${kindOf(value)}`,
+      'Give a path, "-" or a stream, such as Readable.from([text])',
+    );
+}
+
+export function expectSink(value: unknown): void {
+  const isWritable = typeof (value as Writable | undefined)?.write === "function" && !Buffer.isBuffer(value);
+  if (typeof value !== "string" && !isWritable)
+    throw usageError(
+      value === undefined ? "no output was given" : `an output is ${kindOf(value)}`,
+      'Give a path, "-" or a writable stream',
+    );
+}
+
+export function expectString(value: unknown, name: string, remedy = "Give a string"): void {
+  if (typeof value !== "string") throw usageError(`${name} is ${kindOf(value)}`, remedy);
+}
+
+function kindOf(value: unknown): string {
+  if (value === undefined || value === null) return "missing";
+  return `of the type ${(value as object).constructor?.name ?? "Object"}`;
+}

@@ -1,0 +1,24 @@
+/** Tells whether an output is an input under another name. */
+import { fstatSync, realpathSync, statSync } from "node:fs";
+import { usageError } from "../../base/errors.js";
+
+/** The same for every path and link to one regular file. `-` is what standard input is redirected from. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = path === "-" ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino || realpathSync(path)}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function refuseReplacing(outputs: string[], inputs: string[]): void {
+  const byIdentity = new Map(outputs.map((output) => [identityOf(output), output]));
+  byIdentity.delete(undefined);
+  for (const input of byIdentity.size ? inputs : []) {
+    const output = byIdentity.get(identityOf(input));
+    if (output === undefined) continue;
+    const name = input === "-" ? "the file on standard input" : `the input ${input}`;
+    throw usageError(`writing ${output} would replace ${name}`, "Write the output somewhere else");
+  }
+}

@@ -1,0 +1,79 @@
+import { setImmediate } from "node:timers/promises";
+import type { Tinypool } from "tinypool";
+import { range } from "../../base/math/arrays.js";
+import { startPool } from "./pool.js";
+import { type Resources, reclaimMemory } from "./resources.js";
+import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
+
+/** Runs tasks on this machine. Workers start only when there is more than one thing to do. */
+export class ThreadRunner implements Runner {
+  private pool?: Promise<Tinypool>;
+
+  constructor(
+    private readonly resources: Resources,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async map<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Input[],
+    onDone: (index: number) => void,
+    sizes = inputs.map(() => 0),
+  ): Promise<Output[]> {
+    const lanes = Math.min(this.resources.threads, inputs.length);
+    const outputs: Output[] = [];
+    // With the largest first, the threads end at about the same time.
+    const order = range(inputs.length).sort((a, b) => sizes[b] - sizes[a]);
+    let next = 0;
+    const lane = async (): Promise<void> => {
+      while (next < inputs.length) {
+        const index = order[next++];
+        outputs[index] = await (lanes > 1
+          ? this.call(task, inputs[index])
+          : this.callHere(task, inputs[index]));
+        onDone(index);
+      }
+    };
+    // After a failure, the tasks under way end before anyone removes the files that they write.
+    const failures: unknown[] = [];
+    const stop = (error: unknown): void => {
+      failures.push(error);
+      next = inputs.length;
+    };
+    await Promise.all(Array.from({ length: lanes }, () => lane().catch(stop)));
+    if (failures.length) throw failures[0];
+    return outputs;
+  }
+
+  private async call<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    const pool = await (this.pool ??= this.start());
+    this.signal?.throwIfAborted();
+    return unwrap(
+      (await pool.run({ call: callOf(task, input), memory: this.resources.memory })) as Outcome,
+    ) as Output;
+  }
+
+  prepare(): void {
+    if (this.resources.threads > 1) this.pool ??= this.start();
+  }
+
+  async close(): Promise<void> {
+    const pool = await this.pool;
+    this.pool = undefined;
+    await pool?.destroy();
+  }
+
+  private async callHere<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    await setImmediate();
+    this.signal?.throwIfAborted();
+    const output = await task.run(input);
+    reclaimMemory(this.resources.memory);
+    return output;
+  }
+
+  private start(): Promise<Tinypool> {
+    return startPool("src/system/threads/worker", this.resources.threads, {
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
+  }
+}

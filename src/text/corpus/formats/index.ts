@@ -1,0 +1,130 @@
+/** The table of corpus formats, and how a file's format is told. */
+import { quote } from "../../../base/errors.js";
+import { type Block, type TextFile, bytesOfLines } from "../../../system/io/lines.js";
+import { conllu } from "./conllu.js";
+import type { Format, RecordOptions } from "./format.js";
+import { peekLines, watchHead } from "./head.js";
+import { markerShown, resemblance } from "./hints.js";
+import { isEscapedString, jsonLines } from "./json-lines.js";
+import { kaldiText } from "./kaldi.js";
+import { type TextFormat, formatOfName } from "./names.js";
+import { strayRecordNote } from "./strays.js";
+import { csv, tsv } from "./table.js";
+import { documentKind, refuseDocuments, refuseModels } from "./unread.js";
+import { wikiExtractor } from "./wikiextractor.js";
+
+/** In the order in which they are tried. */
+const FORMATS: Record<Exclude<TextFormat, "text">, Format> = {
+  jsonl: jsonLines,
+  parquet: { read: jsonLines.read },
+  conllu,
+  wikiextractor: wikiExtractor,
+  tsv,
+  csv,
+  kaldi: kaldiText,
+};
+
+export interface FormatOptions extends RecordOptions {
+  format?: TextFormat;
+  /** Whether this is a token stream, which is always plain text. */
+  isTokens?: boolean;
+  /** Told of each file before its text. */
+  onFormat?: (format: TextFormat, file: string) => void;
+}
+
+const LINE_BREAK = /[\n\r]/;
+/** Any other first line tells the format alone, so a program that sends a line at a time gets its answer at once. */
+const UNCLEAR_STARTS = [
+  /$/, // nothing
+  /[[{]\s*\{?\s*$/, // a JSON document
+  /\{"(?!.*\}\s*$)/, // a JSON record that is cut off
+  /<[?!]|<html|<[\w:.-]+>\s*(<|$)/, // XML or HTML
+  /\[[a-z]+:.*\]\s*$/, // LRC's tags
+  /# /, // CoNLL-U's comments
+  /\d+\s*$/, // the number of an SRT cue
+  /"?sep=/, // Excel's CSV
+  /\\data/, // ARPA
+];
+const UNCLEAR = new RegExp(`^\\s*(${UNCLEAR_STARTS.map(({ source }) => source).join("|")})`, "i");
+
+/** Takes the text out of each record of one file. */
+export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+  const { name } = file;
+  const mayBeTable =
+    ["csv", "tsv"].includes(options.format ?? formatOfName(name)) || options.field !== undefined;
+  const isEnough = ([first = ""]: string[]): boolean =>
+    first !== "" &&
+    !mayBeTable &&
+    (options.format !== undefined || !(UNCLEAR.test(first) || isEscapedString(first)));
+  const [head, blocks] = await peekLines(file.blocks, isEnough);
+  if (options.isTokens || options.format !== "text") refuseModels(head, name);
+  const format = options.format ?? (options.isTokens ? "text" : tellFormat(head, name, options));
+  options.onFormat?.(format, name);
+  if (format === "text") return yield* withHints({ name, blocks }, options);
+
+  let hasJoined = false;
+  for await (const { texts, line } of FORMATS[format].read({ name, blocks }, options, head)) {
+    const lines = texts.map((text) => {
+      if (!LINE_BREAK.test(text)) return text;
+      const parts = text.split(LINE_BREAK).filter((part) => part.trim());
+      hasJoined ||= parts.length > 1 && !options.keepsLineBreaks;
+      return parts.join(options.keepsLineBreaks ? "\n" : " ");
+    });
+    yield { bytes: bytesOfLines(lines), file: name, line };
+  }
+  if (hasJoined)
+    options.onNote?.(
+      `${name} has texts of several lines, and each became one line. --split-sentences keeps them apart.`,
+    );
+}
+
+function tellFormat(head: string[], file: string, options: RecordOptions): TextFormat {
+  const named = formatOfName(file);
+  if (head.length === 0) return named;
+  const fitting = Object.entries(FORMATS).find(([, format]) => format.fits?.(head, options))?.[0] as
+    TextFormat | undefined;
+  const isTable = fitting === "csv" || fitting === "tsv";
+  if (fitting && !isTable) return fitting;
+  if (named === "jsonl" && head[0].includes('"')) return named;
+  refuseDocuments(head, file);
+  return fitting ?? named;
+}
+
+/** Passes plain text on, and looks at its lines as they go by. */
+async function* withHints({ name, blocks }: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+  const seeksRecords = options.format === undefined && !options.isTokens;
+  let stray: string | undefined;
+  // A preamble can hide a model from the first look.
+  const look = (head: string[]): void => {
+    if (options.isTokens || options.format !== "text") refuseModels(head, name);
+    const hint = head.length ? hintFor(head, options) : undefined;
+    if (hint) options.onNote?.(`${name} ${hint}.`);
+  };
+  for await (const block of watchHead(blocks, look)) {
+    if (seeksRecords) stray ??= strayRecordNote(block);
+    yield block;
+  }
+  if (stray) options.onNote?.(stray);
+}
+
+function hintFor(head: string[], { isTokens, format, field }: FormatOptions): string | undefined {
+  if (isTokens) {
+    const kind = head.some((line) => jsonLines.fits!([line], {}))
+      ? "JSON Lines"
+      : conllu.fits!(head, {})
+        ? "CoNLL-U"
+        : (documentKind(head) ?? resemblance(head)?.split(". ")[0]);
+    return (
+      kind &&
+      `is read as tokens, all of it, but looks like ${kind}. "morphlm segment" and "morphlm normalize" take text out of records`
+    );
+  }
+  if (format !== undefined) return undefined;
+  const marker = markerShown(head);
+  if (marker)
+    return `is read as raw text, but looks segmented already. "morphlm join --marker ${marker}" gives its words back`;
+  const kind = resemblance(head);
+  if (kind)
+    return `is read as plain text, all of it, but looks like ${kind}, and --format text says that it is plain`;
+  return field === undefined ? undefined : `is read as plain text: it has no field ${quote(field)}`;
+}

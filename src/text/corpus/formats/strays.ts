@@ -1,0 +1,31 @@
+/** Finds records among plain lines, where the first line of a file did not show them. */
+import { type Block, linesOf } from "../../../system/io/lines.js";
+import { isEscapedString } from "./json-lines.js";
+import { PYTHON_REMEDY } from "./unread.js";
+
+/** A line may have an id or a log's time before its record. */
+const JSON_RECORD = /^([^\s{]+\s+){0,3}[^\s{]?\{\s*"[^"]*"\s*:.*\}/s;
+const PYTHON_RECORD = /^([^\s{]+\s+){0,3}\{u?'[^']*': .*\}/s;
+/** Of a longer block, the start is looked at. */
+const MOST_BYTES = 1 << 22;
+
+/** A note on the first such line of `block`. */
+export function strayRecordNote({ bytes, file, line }: Block): string | undefined {
+  if (!bytes.includes("{") && !bytes.includes("\\")) return undefined;
+  for (const [at, text] of linesOf({ bytes: bytes.subarray(0, MOST_BYTES) }).entries()) {
+    const found = kindOf(text.trim());
+    if (found)
+      return `${file}:${line + at} is read as plain text, but looks like ${found}. --format text drops this note.`;
+  }
+  return undefined;
+}
+
+function kindOf(text: string): string | undefined {
+  if (isEscapedString(text)) return "a JSON string. --format jsonl decodes its escapes";
+  if (!text.includes("{")) return undefined;
+  if (PYTHON_RECORD.test(text)) return `a Python record. ${PYTHON_REMEDY}`;
+  if (!JSON_RECORD.test(text)) return undefined;
+  return /^[^\s{]?\{/.test(text)
+    ? "a JSON record. --format jsonl --skip-bad-lines reads the records and leaves out the other lines"
+    : "a JSON record after other fields. Cut those off first";
+}

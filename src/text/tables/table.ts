@@ -1,0 +1,111 @@
+/** Finds whether a list is a table, and what parts its columns. */
+import { range, sum, tally } from "../../base/math/arrays.js";
+import { splitAtSpaces } from "../symbols.js";
+import { rawCells, unquote } from "./cells.js";
+import { isNumber } from "./numbers.js";
+import { LONGEST_PREAMBLE, type Row, sampleOf, shareOf } from "./rows.js";
+
+export interface Table {
+  separator: string;
+  split(text: string): string[];
+  /** What most cells of each column hold. */
+  columns: ("number" | "text" | "nothing")[];
+}
+
+const MOST_COLUMNS = 100;
+/** More words on a line are running text, or units listed side by side. */
+const MOST_SPACED_TEXT_COLUMNS = 3;
+const ANY_SEPARATOR = /[\s,;|:]/;
+
+/** Of two that fit as well, the first wins. */
+const CANDIDATES: Omit<Table, "columns">[] = [
+  ...["\t", ";", ",", "|", ":"].map((separator) => ({
+    separator,
+    split: (text: string) => rawCells(text, separator),
+  })),
+  { separator: " ", split: (text) => splitAtSpaces(joinNoBreakThousands(text)) },
+  { separator: " ", split: splitJoiningThousands },
+];
+
+/** For a list in which a plain space parts both the columns and the thousands of a number. */
+export function splitJoiningThousands(text: string): string[] {
+  return splitAtSpaces(text.replace(/(?<=(?:^|\s)\d{1,3})\s(?=\d{3}(?:\s|$))/g, "'"));
+}
+
+/** A title has a capital, or no number. */
+export function isSurelyEntry(text: string): boolean {
+  return /^\s*\d|\d\s*$/.test(text) && /\p{L}/u.test(text) && !/\p{Lu}|#/u.test(text);
+}
+
+export function joinNoBreakThousands(text: string): string {
+  return /[\u00a0\u2009\u202f]/.test(text)
+    ? text.replace(/(?<=\d)[\u00a0\u2009\u202f](?=\d{3})/g, "'")
+    : text;
+}
+
+/** The way of cutting that gives most rows the same clean cells, unless whole lines are cleaner. */
+export function findTable(rows: Row[]): Table | undefined {
+  // In a short file, the sample could miss that half of the lines are bare words.
+  const bare = rows.slice(0, LONGEST_PREAMBLE).filter(({ text }) => !ANY_SEPARATOR.test(text));
+  if (2 * bare.length >= rows.length) return undefined;
+  const opening = rows.slice(0, LONGEST_PREAMBLE).filter(({ text }) => isSurelyEntry(text));
+  const sample = [...new Set([...opening, ...sampleOf(rows)])]
+    .map(({ text }) => text)
+    .filter((text) => /[^\s,;"]/.test(text));
+  let best: Table | undefined;
+  let bestScore = sum(sample.map((text) => (ANY_SEPARATOR.test(text.trim()) ? 0.5 : 1)));
+  for (const candidate of CANDIDATES) {
+    const cut = sample.map(candidate.split);
+    const table = { ...candidate, columns: columnsOf(cut) };
+    if (!isPlausible(table, rows.length)) continue;
+    const score = sum(cut.map((cells) => scoreOf(cells, table)));
+    if (score > bestScore) [best, bestScore] = [table, score];
+  }
+  return best;
+}
+
+/** Whether a row has the table's width, and a number in each column of numbers. */
+export function fits(cells: string[], { columns }: Table): boolean {
+  return (
+    cells.length === columns.length && columns.every((kind, at) => kind !== "number" || isNumber(cells[at]))
+  );
+}
+
+/** `uniq -c` counts empty lines too. */
+export function isEmptyLineCount(cells: string[], { columns }: Table): boolean {
+  return cells.length === 1 && isNumber(cells[0]) && columns.join() === "number,text";
+}
+
+export function columnsHolding(kind: Table["columns"][number], { columns }: Table): number[] {
+  return range(columns.length).filter((at) => columns[at] === kind);
+}
+
+function columnsOf(cut: string[][]): Table["columns"] {
+  const widths = new Map<number, number>();
+  for (const cells of cut) tally(widths, cells.length);
+  const [width] = [...widths].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0] ?? [0];
+  if (width > MOST_COLUMNS) return [];
+  const full = cut.filter((cells) => cells.length === width);
+  return range(width).map((at) => {
+    const filled = full.map((cells) => cells[at]).filter(unquote);
+    return filled.length === 0 ? "nothing" : shareOf(filled, isNumber) > 0.5 ? "number" : "text";
+  });
+}
+
+function isPlausible(table: Table, rowCount: number): boolean {
+  const [texts, numbers] = [columnsHolding("text", table).length, columnsHolding("number", table).length];
+  if (table.columns.length < 2 || texts + numbers === 0) return false;
+  // Two numbers around a comma or a colon are one number, or a time.
+  if (texts === 0 && ",:".includes(table.separator)) return false;
+  if ("\t,;".includes(table.separator)) return rowCount > 1 || texts < 2;
+  return numbers > 0 && texts <= (rowCount > 1 ? MOST_SPACED_TEXT_COLUMNS : 1);
+}
+
+/** A cell that holds another separator speaks against the cut, though less so beside a number or a tab. */
+function scoreOf(cells: string[], table: Table): number {
+  if (!fits(cells, table)) return 0;
+  const isClean = (cell: string): boolean =>
+    unquote(cell) !== cell || !ANY_SEPARATOR.test(cell) || isNumber(cell);
+  if (cells.every(isClean)) return 1;
+  return table.separator === "\t" || table.columns.includes("number") ? 0.75 : 0.5;
+}
