@@ -1,6 +1,6 @@
 // Gives the command a bundled copy of the code. Node takes about a millisecond for each module that it loads,
 // on every thread, and a command has some two hundred. The library stays as `tsc` writes it.
-import { copyFileSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** The packages that every command needs. The others stay where npm put them, and load when they are used. */
@@ -22,6 +22,19 @@ const withoutLocales = {
   name: "without-locales",
   load: (id) => (/zod.v4.locales.index\.js$/.test(id) ? 'export { default as en } from "./en.js";' : null),
 };
+
+/** Reports inline one file of Chart.js, so that file ships in place of the whole package. */
+function copyChartLibrary() {
+  mkdirSync("dist/vendor", { recursive: true });
+  const library = readFileSync("node_modules/chart.js/dist/chart.umd.min.js", "utf8");
+  // The source map is not shipped, so a browser must not look for it.
+  writeFileSync("dist/vendor/chart.umd.min.js", library.replace(/\/\/# sourceMappingURL.*/, ""));
+  copyFileSync("node_modules/chart.js/LICENSE.md", "dist/vendor/chart.js.LICENSE");
+  // The file has this package inside it.
+  copyFileSync("node_modules/@kurkle/color/LICENSE", "dist/vendor/kurkle-color.LICENSE");
+}
+
+copyChartLibrary();
 
 const rolldown = await import("rolldown").catch(() => undefined);
 if (!rolldown) console.warn("The bundler does not run on this Node, so the command will start more slowly.");

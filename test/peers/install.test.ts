@@ -1,8 +1,8 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { inflectedText } from "../support/corpora.js";
-import { ROOT, output, scratch } from "../support/files.js";
+import { ROOT, output, read, scratch } from "../support/files.js";
 
 const file = scratch();
 
@@ -39,4 +39,11 @@ it.each(Object.keys(sources))("installs from %s as a command and as a typed libr
   const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipLibCheck"];
   output(join(ROOT, "node_modules/.bin/tsc"), [...flags, "program.ts"], { cwd });
   expect(output(process.execPath, ["program.js"], { cwd })).toBe("<w> talo ssa <w> talossa 2\n");
+
+  for (const folder of ["out", "library"])
+    expect(read(join(cwd, folder, "report.html"))).toContain("window.Chart=");
+  expect(existsSync(join(cwd, "node_modules/chart.js"))).toBe(false);
+  expect(readdirSync(join(cwd, "node_modules/morphlm/dist/vendor"))).toEqual(
+    expect.arrayContaining(["chart.js.LICENSE", "kurkle-color.LICENSE"]),
+  );
 });

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import type { ChartConfiguration } from "chart.js";
+import { packagePath } from "../../system/io/package.js";
 
 /** Markup, as opposed to text. */
 export class Html {
@@ -62,11 +61,7 @@ for (const canvas of document.querySelectorAll("canvas")) {
 
 /** One file that needs no network: the chart library is inside it. */
 export function page(title: string, body: Html): string {
-  const folder = dirname(createRequire(import.meta.url).resolve("chart.js"));
-  const library = readFileSync(join(folder, "chart.umd.min.js"), "utf8").replace(
-    /\/\/# sourceMappingURL.*/,
-    "",
-  );
+  const library = readFileSync(packagePath("dist", "vendor", "chart.umd.min.js"), "utf8");
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>${markupOf(title)}</title><style>${STYLE}</style>`,
