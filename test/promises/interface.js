@@ -1,9 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
 import { jsonCalls } from "./calls.js";
+import { brokenShapes, choicesOf, declarationsIn } from "./shapes.js";
 
 const ENTRIES = { morphlm: ".", "morphlm/arpa": "./arpa" };
+/** The commands whose library function has another name. */
+const FUNCTIONS = { export: "exportSegmenter", "train-tagger": "trainTagger" };
 /** Objects whose keys come from the user's data. */
 const MAPS = ["blame", "theories"];
 
@@ -13,17 +15,18 @@ export async function interfaceOf(pack, folder) {
   const namesIn = (kind) =>
     readdirSync(join(pack.root, "configs", kind)).map((name) => name.replace(/\.json$/, ""));
   const [help, json] = await Promise.all([pack.cli("--help"), keysOf(pack, library, folder)]);
+  const exports = await exportsOf(pack);
   const [list] = help.split("Commands:")[1].split("\nExample:");
   const names = [...list.matchAll(/^ {2}([a-z][\w-]*)/gm)].map(([, name]) => name);
   const commands = names
     .filter((name) => name !== "help")
-    .map(async (name) => [name, await commandOf(name, pack, library, folder)]);
+    .map(async (name) => [name, await commandOf(name, pack, exports.morphlm.shapes)]);
   return {
     flags: flagsIn(help),
     commands: Object.fromEntries(await Promise.all(commands)),
     presets: namesIn("presets"),
     profiles: namesIn("profiles"),
-    exports: await exportsOf(pack),
+    exports,
     json,
   };
 }
@@ -32,6 +35,7 @@ export async function interfaceOf(pack, folder) {
 export function broken(released, current, path = []) {
   const at = path.join(" > ");
   if (current === undefined) return [at];
+  if (path.at(-1) === "shapes") return brokenShapes(released, current).map((line) => `${at}: ${line}`);
   if (!Array.isArray(released))
     return Object.keys(released).flatMap((key) => broken(released[key], current[key], [...path, key]));
   if (path.at(-1) === "arguments")
@@ -56,39 +60,27 @@ function flagsIn(help) {
   ]);
 }
 
-async function commandOf(name, pack, library, folder) {
+async function commandOf(name, pack, shapes) {
   const help = await pack.cli(name, "--help");
   const flags = flagsIn(help);
   const choices = {};
-  for (const [flag, value] of flags.map((entry) => entry.split(" "))) {
-    const named = value === "<value>" && (await choicesOf(name, flag, library, folder));
-    if (named) choices[flag] = named;
+  // Help does not list every choice, but the type of the option that the flag sets does.
+  for (const [flag] of flags.filter((entry) => entry.endsWith("<value>")).map((entry) => entry.split(" "))) {
+    const option = flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const named = choicesOf(FUNCTIONS[name] ?? name, option, shapes);
+    if (named.length) choices[flag] = named;
   }
   const usage = help.split("\n")[0].replace("[options]", "");
   return { arguments: usage.match(/[<[]\S+/g) ?? [], flags, choices };
 }
 
-/** Help does not list every choice, but the refusal of a wrong one does. */
-async function choicesOf(command, flag, library, folder) {
-  const key = flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-  const missing = join(folder, "missing");
-  const args = Array(library[command]?.length ?? 0).fill(missing);
-  if (["mix", "combine"].includes(command)) args[0] = [missing, missing];
-  const refusal = await library[command]?.(...args, { [key]: "?" }).catch((error) => error);
-  return /one of ([\w-]+(?:, [\w-]+)*)/.exec(refusal?.message)?.[1].split(", ");
-}
-
 async function exportsOf(pack) {
-  const files = Object.values(ENTRIES).map(pack.declarations);
-  const program = ts.createProgram(files, { noLib: true, types: [], module: ts.ModuleKind.NodeNext });
-  const checker = program.getTypeChecker();
+  const declared = declarationsIn(Object.values(ENTRIES).map(pack.declarations));
   const exports = {};
-  for (const [name, entry] of Object.entries(ENTRIES)) {
-    const source = program.getSourceFile(pack.declarations(entry));
-    const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(source));
+  for (const [at, [name, entry]] of Object.entries(ENTRIES).entries()) {
+    const { names, shapes } = declared[at];
     const values = Object.keys(await pack.load(entry)).sort();
-    const types = declared.map((symbol) => symbol.name).filter((type) => !values.includes(type));
-    exports[name] = { values, types: types.sort() };
+    exports[name] = { values, types: names.filter((type) => !values.includes(type)), shapes };
   }
   return exports;
 }
