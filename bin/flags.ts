@@ -44,7 +44,7 @@ export const PHONES: Flag = [
   "the acoustic model's phones or tokens: a list, vocab.json, or a Kaldi or PocketSphinx folder",
 ];
 
-export const LABELS: Flag[] = [
+export const LABEL_FLAGS: Flag[] = [
   ["--labels-lang <code>", "for a vocab.json of several languages (default: the build's language)"],
   [
     "--blank <label>",
@@ -120,7 +120,7 @@ export const SIZE: Flag = [
   "grow and prune a variable-order model of this many n-grams, such as 2M",
 ];
 
-export const MODEL: Flag[] = [
+export const MODEL_FLAGS: Flag[] = [
   ["--order <number>", `the longest n-gram (default: ${DEFAULT_ORDER}, or free with --size)`],
   SIZE,
   ["--prune <counts>", "drop n-grams seen at most this often, by order, such as 0,0,1"],
@@ -160,7 +160,7 @@ export const TARGET: Flag = ["--target <name>", `write for one of ${TARGETS.join
 export const LEXICON: Flag[] = [
   TARGET,
   ...PRONUNCIATIONS,
-  ...LABELS,
+  ...LABEL_FLAGS,
   ["--probabilities", "give each pronunciation its probability, as in Kaldi's lexiconp.txt"],
 ];
 

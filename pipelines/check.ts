@@ -12,11 +12,11 @@ import type { Sink } from "../src/system/io/output.js";
 import { type Source, singleInput } from "../src/system/io/source.js";
 import { buildAt } from "./build/folder/layout.js";
 import { labelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, path } from "./settings/values.js";
-import { tellApart, unpackTrie } from "./steps/open-model.js";
+import { detectModelFormat, unpackTrie } from "./steps/open-model.js";
 import { openPhones } from "./steps/open-phones.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),
@@ -40,8 +40,8 @@ export interface CheckSummary {
 
 /** Finds what a recognizer would trip over in an ARPA model and its lexicon, or in a build folder. */
 export async function check(lm: Source, { fix, ...options }: CheckOptions = {}): Promise<CheckSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ rewrites: lm, writes: fix }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ rewrites: lm, writes: fix }, settings);
   const build = await buildAt(lm);
   const target = settings.target ?? build?.settings.target;
   const folder = build && target === build.settings.target ? build.folder : undefined;
@@ -61,7 +61,7 @@ export async function check(lm: Source, { fix, ...options }: CheckOptions = {}):
       : await readLexicon(lexiconFile, settings.lexicon === undefined ? undefined : settings);
 
   const found = new Problems();
-  const file = await tellApart(input, settings);
+  const file = await detectModelFormat(input, settings);
   const inspection =
     "tables" in file
       ? inspectModel(await unpackTrie(file, settings), input.name, found)

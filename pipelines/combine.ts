@@ -8,9 +8,9 @@ import { bleu, fewestErrors } from "../src/recognize/transcripts/similarity.js";
 import { type Sink, writeLines } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   metric: choice(["bleu", "wer"]).optional(),
@@ -40,11 +40,11 @@ export async function combine(
   output: Sink,
   options: CombineOptions = {},
 ): Promise<CombineSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   if (!Array.isArray(systems) || systems.length === 0)
     throw usageError("no n-best list was given", "Name one file or folder for each system");
   const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
-  await claimFiles({ reads: systems, writes: output }, settings);
+  await validatePaths({ reads: systems, writes: output }, settings);
   const all: Map<string, NbestList>[] = [];
   for (const source of systems) all.push(await readNbest(source, settings));
   const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];

@@ -2,7 +2,7 @@ import { usageError } from "../src/base/errors.js";
 import { withFrames } from "../src/recognize/ctc/npy.js";
 import { linesOfDecoded } from "../src/recognize/ctc/output.js";
 import { ParallelDecoder } from "../src/recognize/ctc/parallel.js";
-import { Tally } from "../src/recognize/ctc/tally.js";
+import { DecodingStatistics } from "../src/recognize/ctc/statistics.js";
 import { tuneDecoding } from "../src/recognize/ctc/tune.js";
 import { listUtterances } from "../src/recognize/ctc/utterances.js";
 import type { Weights } from "../src/recognize/transcripts/rescore.js";
@@ -12,13 +12,13 @@ import type { Source } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { scoringSettings } from "./settings/scoring.js";
 import { choice, path } from "./settings/values.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...DECODER_SETTINGS,
@@ -44,12 +44,12 @@ export async function decode(
   output: Sink,
   options: DecodeOptions,
 ): Promise<DecodeSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   if (typeof model === "string" && model.endsWith(".npy"))
     throw usageError(`${model} is no language model`, "Name a build folder or a model file first");
   const format = hypothesisFormat(output, settings);
   if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
-  await claimFiles({ reads: [model, logits].flat(), writes: output }, settings);
+  await validatePaths({ reads: [model, logits].flat(), writes: output }, settings);
   const utterances = await listUtterances([logits].flat(), settings);
   const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
   if (inputs.length === 0) throw usageError("no input was given", "Name .npy files, or a folder of them");
@@ -60,18 +60,18 @@ export async function decode(
   const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
 
   try {
-    const search = { ...searchSettings(settings), keepsRivals: format !== "kaldi" };
+    const search = { ...searchSettings(settings), keepsAlternatives: format !== "kaldi" };
     const errorsWith = async (weights: Weights): Promise<number> => {
-      const tally = new Tally(ids, judge);
+      const tally = new DecodingStatistics(ids, judge);
       for await (const decoded of decoder.decode(
-        { ...search, ...weights, nbest: 1, keepsRivals: false },
+        { ...search, ...weights, nbest: 1, keepsAlternatives: false },
         "tuning",
       ))
         tally.add(decoded);
       return tally.errors;
     };
     const { lmWeight, insertionPenalty } = judge ? await tuneDecoding(search, settings, errorsWith) : search;
-    const tally = new Tally(ids, judge);
+    const tally = new DecodingStatistics(ids, judge);
     async function* lines(): AsyncGenerator<string> {
       for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
         yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));

@@ -6,10 +6,10 @@ import { Workspace } from "../src/system/workspace/workspace.js";
 import { spoolCorpus } from "../src/text/corpus/sharding.js";
 import { emptyCorpusError, openTokens } from "../src/text/corpus/stream.js";
 import { checkModelSettings, machineSettings, modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 import { checkCoverage, readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;
@@ -21,9 +21,9 @@ export async function estimate(
   output: Sink,
   options: EstimateOptions = {},
 ): Promise<ModelSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   checkModelSettings(settings);
-  await claimFiles({ reads: tokens, writes: output }, settings);
+  await validatePaths({ reads: tokens, writes: output }, settings);
   const text = await openTokens(tokens, settings);
   const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab, settings);
   const dev =

@@ -9,11 +9,11 @@ import { type Sink, writeLines, writeOutput } from "../src/system/io/output.js";
 import { Spelling } from "../src/text/normalize/spelling.js";
 import { SEGMENTER_FORMATS } from "./settings/defaults.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { choice } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   to: choice(SEGMENTER_FORMATS).optional(),
@@ -41,12 +41,12 @@ export async function exportSegmenter(
   output: Sink,
   options: ExportOptions = {},
 ): Promise<ExportSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const to = settings.to ?? formatByEnding(output, ENDINGS, SEGMENTER_FORMATS);
   if (to === "morfessor" && settings.target)
     throw usageError("--target numbers the pieces of a tokenizer", "Drop it");
   if (to === "sentencepiece") refuseTerminal(output);
-  await claimFiles({ reads: source, writes: output }, settings);
+  await validatePaths({ reads: source, writes: output }, settings);
   const { model } = await openSegmenter(source, settings.encoding);
   if (model.method !== "baseline") {
     throw inputError(

@@ -8,10 +8,10 @@ import { loadProfile } from "../src/text/normalize/profile.js";
 import { FILES, buildAt } from "./build/folder/layout.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 import { unigramsOfModel } from "./steps/open-model.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -27,8 +27,8 @@ export async function lexicon(
   output: Sink,
   options: LexiconOptions = {},
 ): Promise<LexiconSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: model, writes: output }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: model, writes: output }, settings);
   const build = await buildAt(model, settings.marker);
   const segmenter = build && (await readSegmenterModel(build.segmenter));
   const profile =

@@ -1,9 +1,9 @@
 import { Decoder } from "../src/recognize/ctc/decoder.js";
-import { type Logits, valuesOf } from "../src/recognize/ctc/tensor.js";
+import { type Logits, logitValues } from "../src/recognize/ctc/tensor.js";
 import type { Source } from "../src/system/io/source.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 export type LoadDecoderOptions = Options<typeof DECODER_SETTINGS>;
 
@@ -21,15 +21,15 @@ export interface LoadedDecoder {
 }
 
 export async function loadDecoder(model: Source, options: LoadDecoderOptions): Promise<LoadedDecoder> {
-  const settings = settle(DECODER_SETTINGS, options);
-  await claimFiles({ reads: model }, settings);
+  const settings = parseOptions(DECODER_SETTINGS, options);
+  await validatePaths({ reads: model }, settings);
   const opened = await openDecoder(model, settings);
   const usual = opened.planFor();
   const usualWidth = usual.alphabet.labelOf.length;
   const decoders = new Map([[usualWidth, new Decoder(opened.model, usual)]]);
   return {
     decode(logits): Transcript {
-      const { values, width = usualWidth } = valuesOf(logits);
+      const { values, width = usualWidth } = logitValues(logits);
       if (!decoders.has(width)) decoders.set(width, new Decoder(opened.model, opened.planFor(width)));
       const { texts, words } = decoders.get(width)!.decode(values, searchSettings(settings));
       const seconds = (frames: number): number => Number((frames * settings.frameShift).toFixed(6));

@@ -5,10 +5,10 @@ import type { Source } from "../src/system/io/source.js";
 import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { loadLanguageModel } from "./steps/open-model.js";
 import { openScoring } from "./steps/open-scoring.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */
 interface Edges {
@@ -31,8 +31,8 @@ export async function loadModel(
   source: Source,
   options: Options<typeof LOAD_SETTINGS> = {},
 ): Promise<LoadedModel> {
-  const settings = settle(LOAD_SETTINGS, options);
-  await claimFiles({ reads: source }, settings);
+  const settings = parseOptions(LOAD_SETTINGS, options);
+  await validatePaths({ reads: source }, settings);
   const { lm, rule } = await openScoring(source, settings);
   const model = await loadLanguageModel(lm, settings);
   const table = unitTableOf(model.units);

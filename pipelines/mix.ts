@@ -11,11 +11,11 @@ import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { openTokens } from "../src/text/corpus/stream.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const SETTINGS = {
@@ -35,12 +35,12 @@ export interface MixSummary {
 
 /** Interpolates ARPA models into one, with `weights`, with weights fitted on the tokens in `dev`, or evenly. */
 export async function mix(lms: Source[], output: Sink, options: MixOptions = {}): Promise<MixSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   if (settings.weights && settings.dev)
     throw usageError("--weights and --dev both set the weights", "Give one of them");
   if (!Array.isArray(lms) || lms.length === 0) throw usageError("no model was given", "Name at least one");
   let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
-  await claimFiles({ rewrites: lms, writes: output }, settings);
+  await validatePaths({ rewrites: lms, writes: output }, settings);
   const inputs = await Promise.all(lms.map(modelInput));
   const dev =
     settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));

@@ -7,10 +7,10 @@ import {
   readingSettings,
   streamingSettings,
 } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -27,8 +27,8 @@ export async function normalize(
   output: Sink,
   options: NormalizeOptions = {},
 ): Promise<TextSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ rewrites: text, writes: output }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ rewrites: text, writes: output }, settings);
   const profile = await loadProfile(settings);
   return rewriteText(text, output, { name: "normalizing", spec: { profile }, profile }, settings);
 }

@@ -1,10 +1,10 @@
 import type { Perplexity } from "../src/lm/scoring/perplexity.js";
 import type { Source } from "../src/system/io/source.js";
 import { machineSettings, markerSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { scoreCorpus } from "./steps/score-corpus.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, memory: machineSettings.memory };
 export type PerplexityOptions = Options<typeof SETTINGS>;
@@ -15,8 +15,8 @@ export async function perplexity(
   text: Source | Source[],
   options: PerplexityOptions = {},
 ): Promise<Perplexity> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: [model, text].flat() }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: [model, text].flat() }, settings);
   const scoring = await openScoring(model, settings);
   return scoreCorpus(scoring.lm, await openScoredText(scoring, text, settings), { ...settings, ...scoring });
 }

@@ -5,10 +5,10 @@ import { makeGraphSafe } from "../src/lm/model/graph-safety.js";
 import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { positive } from "./settings/values.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   size: modelSettings.size,
@@ -26,7 +26,7 @@ export interface PruneSummary {
 
 /** Entropy pruning of any ARPA model, to a `size` or by a `threshold`. */
 export async function prune(lm: Source, output: Sink, options: PruneOptions): Promise<PruneSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const { size, threshold } = settings;
   if ((size === undefined) === (threshold === undefined)) {
     throw usageError(
@@ -34,7 +34,7 @@ export async function prune(lm: Source, output: Sink, options: PruneOptions): Pr
       "Give one, such as --size 2M or --threshold 1e-8",
     );
   }
-  await claimFiles({ rewrites: lm, writes: output }, settings);
+  await validatePaths({ rewrites: lm, writes: output }, settings);
   const input = await modelInput(lm);
   const model = await loadTreeModel(input, settings);
   const countsBefore = model.tree.counts;

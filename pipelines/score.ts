@@ -6,11 +6,11 @@ import { type Sink, writeOutput } from "../src/system/io/output.js";
 import { type Source, totalSize } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
 import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { passesOver } from "./steps/score-corpus.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, ...streamingSettings };
 export type ScoreOptions = Options<typeof SETTINGS>;
@@ -32,8 +32,8 @@ export async function score(
   output: Sink,
   options: ScoreOptions = {},
 ): Promise<ScoreSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
   const scoring = await openScoring(model, settings);
   const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
   const isDialogue = totalSize(corpus.inputs) === undefined;

@@ -11,11 +11,11 @@ import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { emptyChangeHistogram } from "../src/text/normalize/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { between, positive, toggle, whole } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText, summarizeText } from "./steps/rewrite-text.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -49,7 +49,7 @@ export async function segment(
   output: Sink,
   options: SegmentOptions = {},
 ): Promise<TextSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const { tags, smoothing, nbest, sample, seed } = settings;
   if (sample !== undefined && (tags || smoothing || nbest))
     throw usageError("--sample goes with none of --tags, --smoothing and --nbest", "Give one of them");
@@ -61,7 +61,7 @@ export async function segment(
   const writes = asked[0] === "labels" || asked[0] === "terms" ? asked[0] : undefined;
   if (writes && asked.length > 1)
     throw usageError(`--${writes} does not go with --${asked[1]}`, "Give one of them");
-  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
+  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
   const opened = await openSegmenter(model, settings.encoding);
   const spec = {
     model: opened.model,
@@ -113,7 +113,7 @@ export async function loadSegmenter(
   model: string,
   options: { marker?: Marker } = {},
 ): Promise<LoadedSegmenter> {
-  const { marker } = settle(markerSettings, options);
+  const { marker } = parseOptions(markerSettings, options);
   const opened = await openSegmenter(model);
   const tokenizer = await Tokenizer.of(opened.model, marker ?? opened.marker);
   const textOf = (line: string): string => {

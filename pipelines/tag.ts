@@ -6,9 +6,9 @@ import { type Sink, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { splitSentences } from "../src/text/corpus/sentences.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, toggle } from "./settings/values.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   format: choice(TAG_FORMATS).default(TAG_FORMATS[0]),
@@ -32,14 +32,14 @@ export async function tag(
   output: Sink,
   options: TagOptions = {},
 ): Promise<TagSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const { format, score } = settings;
   if (settings.splitSentences && (format === "tsv" || score))
     throw usageError(
       "--split-sentences is for running text",
       "Put an empty line after each sentence instead",
     );
-  await claimFiles({ reads: [model, text].flat(), writes: output }, settings);
+  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
   const { NormalizedText, Scorer, Tagger, formatSentence, readSentences, readTagger, splitWords } =
     await import("../src/morphs/tagger/index.js");
   const stored = await readTagger(model);

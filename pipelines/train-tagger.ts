@@ -5,9 +5,9 @@ import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { loadProfile } from "../src/text/normalize/profile.js";
 import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   lang: profileSettings.lang,
@@ -36,8 +36,8 @@ export async function trainTagger(
   output: Sink,
   options: TrainTaggerOptions = {},
 ): Promise<TrainTaggerSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: treebank, writes: output }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: treebank, writes: output }, settings);
   const { NormalizedText, readTreebank, trainModel, writeTagger } =
     await import("../src/morphs/tagger/index.js");
   const profile = settings.lang === undefined ? undefined : await loadProfile(settings);

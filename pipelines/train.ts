@@ -18,12 +18,12 @@ import {
   readingSettings,
   trainingSettings,
 } from "./settings/groups.js";
-import { type Options, settle } from "./settings/parse.js";
+import { type Options, parseOptions } from "./settings/parse.js";
 import { path, toggle } from "./settings/values.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { openEarlier, profileFor } from "./steps/open-segmenter.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
-import { claimFiles } from "./steps/validate-paths.js";
+import { validatePaths } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -46,9 +46,9 @@ export async function train(
   output: Sink,
   options: TrainOptions = {},
 ): Promise<TrainSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const { exportMorfessor, wordList } = settings;
-  await claimFiles({ reads: text, writes: [output, exportMorfessor] }, settings);
+  await validatePaths({ reads: text, writes: [output, exportMorfessor] }, settings);
   const earlier = await openEarlier(settings);
   const profile = await profileFor(settings, earlier);
   const trainer = await SegmenterTrainer.open(profile, settings, earlier);

@@ -5,7 +5,7 @@ import {
   LEXICON,
   MACHINE,
   MARKER,
-  MODEL,
+  MODEL_FLAGS,
   PHONES,
   READING,
   SIZE,
@@ -38,7 +38,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     ],
     "The language model": [
       [MARKER[0], MARKER[1].replace("a build folder's own", "the target's")],
-      ...MODEL.filter((flag) => flag !== SIZE),
+      ...MODEL_FLAGS.filter((flag) => flag !== SIZE),
       ["--dev <TEXT>", "held-out raw text to tune the discounts on"],
       ["--binary", "also write the model as lm.bin, KenLM's probing file, which loads at once"],
     ],

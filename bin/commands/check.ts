@@ -3,7 +3,7 @@ import { usageError } from "../../src/base/errors.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import { TARGETS } from "../../src/lexicon/targets/limits.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, LABELS, PHONES } from "../flags.js";
+import { ENCODING, LABEL_FLAGS, PHONES } from "../flags.js";
 import { describeCounts } from "../summaries.js";
 
 export const checkCommand: CommandSpec<CheckSummary> = {
@@ -14,7 +14,7 @@ export const checkCommand: CommandSpec<CheckSummary> = {
     ["--target <name>", `also check the limits of one of ${TARGETS.join(", ")}`],
     ["--lexicon <FILE>", "a lexicon to check against the model"],
     PHONES,
-    ...LABELS,
+    ...LABEL_FLAGS,
     ["--fix", "mend what has one right answer"],
     ["-o, --output <LM>", "where --fix writes its copy"],
     ENCODING,

@@ -3,7 +3,7 @@ import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults
 import { count, percent } from "../../src/evaluate/report/wording.js";
 import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, LABELS, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
+import { ENCODING, LABEL_FLAGS, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const decodeCommand: CommandSpec<DecodeSummary> = {
@@ -14,7 +14,7 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
   output: { name: "FILE", description: "the words of each utterance, with its file's name for an id" },
   flags: [
     ["--labels <FILE>", "the CTC model's labels: vocab.json, tokens.txt, dict.ltr.txt or a list", true],
-    ...LABELS,
+    ...LABEL_FLAGS,
     ["--lm-weight <number>", `the weight of the model's natural logarithm (default: ${defaults.lmWeight})`],
     [
       "--insertion-penalty <number>",

@@ -1,7 +1,7 @@
 import type { ModelSummary } from "../../pipelines/steps/estimate-model.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, MACHINE, MODEL, SKIP_BAD_LINES } from "../flags.js";
+import { ENCODING, MACHINE, MODEL_FLAGS, SKIP_BAD_LINES } from "../flags.js";
 import { describeCounts, row } from "../summaries.js";
 
 export const estimateCommand: CommandSpec<ModelSummary> = {
@@ -10,7 +10,7 @@ export const estimateCommand: CommandSpec<ModelSummary> = {
   example: "morphlm segment -m segmenter.json corpus.txt | morphlm estimate --order 4 -o lm.arpa",
   output: { name: "LM", description: "the model" },
   flags: [
-    ...MODEL,
+    ...MODEL_FLAGS,
     ["--dev <TOKENS>", "held-out tokens to tune the discounts on"],
     ENCODING,
     SKIP_BAD_LINES,

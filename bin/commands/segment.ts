@@ -34,7 +34,7 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     if (!listUnits) return segment(model, files, output, options);
     await (
       await import("../../pipelines/steps/validate-paths.js")
-    ).claimFiles({ reads: model, writes: output }, options);
+    ).validatePaths({ reads: model, writes: output }, options);
     const units = (await loadSegmenter(model, { marker: options.marker })).units();
     await writeLines(output, units);
     return { units: units.length };

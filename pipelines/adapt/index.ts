@@ -16,12 +16,12 @@ import { withJob } from "../build/stages/job.js";
 import { scoreTest } from "../build/stages/model.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import { targetStage } from "../build/stages/target.js";
-import { type BuildSettings, settleBuild } from "../settings/build.js";
+import { type BuildSettings, parseBuildOptions } from "../settings/build.js";
 import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
 import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
-import { type Options, definedOnly, settle } from "../settings/parse.js";
+import { type Options, definedOnly, parseOptions } from "../settings/parse.js";
 import { fraction, path } from "../settings/values.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { extendLexicon } from "./lexicon.js";
 import { fitMaxentModel } from "./maxent.js";
 import { mixInNewModel } from "./model.js";
@@ -63,11 +63,11 @@ export async function adapt(
   folder: string,
   options: AdaptOptions = {},
 ): Promise<AdaptSummary> {
-  const { weight, maxent, addWords, names, nameShare, ...others } = settle(
+  const { weight, maxent, addWords, names, nameShare, ...others } = parseOptions(
     { ...AS_IN_BUILD, ...OWN },
     options,
   );
-  await claimFiles({ reads: text }, options);
+  await validatePaths({ reads: text }, options);
   expectString(source, "the build to adapt", "Give its path");
   expectString(folder, "the output folder", "Give its path");
   if (maxent !== undefined && weight !== undefined)
@@ -82,7 +82,7 @@ export async function adapt(
     );
   }
   const segmenter = await readSegmenterModel(old.segmenter);
-  const settings = await settleBuild({
+  const settings = await parseBuildOptions({
     ...inherited(source, old, others),
     ...definedOnly(others),
   });

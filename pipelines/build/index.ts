@@ -3,14 +3,14 @@ import { Marking } from "../../src/morphs/markers/mark.js";
 import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
 import { expectString } from "../../src/system/io/arguments.js";
 import { type Source, isFolder } from "../../src/system/io/source.js";
-import { type BuildOptions, settleBuild } from "../settings/build.js";
+import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { modelSettings, trainingSettings } from "../settings/groups.js";
 import { pick } from "../settings/parse.js";
 import { estimateModel } from "../steps/estimate-model.js";
 import { splitterOfBuild } from "../steps/lexicon-maker.js";
 import { openEarlier, openSegmenter, profileFor } from "../steps/open-segmenter.js";
 import { SegmenterTrainer, type TrainedSegmenter } from "../steps/segmenter-trainer.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { readVocabulary } from "../steps/vocabulary-file.js";
 import { binaryStage } from "./stages/binary.js";
 import { type Job, byContent, withJob } from "./stages/job.js";
@@ -26,9 +26,9 @@ export async function build(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuildSummary> {
-  await claimFiles({ reads: text }, options);
+  await validatePaths({ reads: text }, options);
   expectString(folder, "the output folder", "Give its path");
-  const settings = await settleBuild(options);
+  const settings = await parseBuildOptions(options);
   const opened =
     settings.segmenter === undefined ? undefined : await openSegmenter(settings.segmenter, settings.encoding);
   const given = opened?.model;

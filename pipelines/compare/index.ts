@@ -22,7 +22,7 @@ import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../../src/text/corpus/stream.js";
 import { isProfileFile, loadProfile } from "../../src/text/normalize/profile.js";
 import { writeIntoFolder } from "../build/folder/keep.js";
-import { type BuildOptions, settleBuild } from "../settings/build.js";
+import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { COMPARE_DEFAULTS, DEFAULT_MAX_WORDS } from "../settings/defaults.js";
 import {
   machineSettings,
@@ -31,14 +31,14 @@ import {
   readingSettings,
   trainingSettings,
 } from "../settings/groups.js";
-import { type Options, type Settings, pick, settle } from "../settings/parse.js";
+import { type Options, type Settings, pick, parseOptions } from "../settings/parse.js";
 import { choice, listOf, path, whole } from "../settings/values.js";
 import { summarizeCorpus } from "../steps/corpus-summary.js";
 import { estimateModel } from "../steps/estimate-model.js";
 import { openSegmenter } from "../steps/open-segmenter.js";
 import { scoreCorpus } from "../steps/score-corpus.js";
 import { SegmenterTrainer } from "../steps/segmenter-trainer.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { sampleCorpus } from "./sample-corpus.js";
 
 const SETTINGS = {
@@ -78,8 +78,8 @@ export async function compare(
   folder: string,
   options: CompareOptions = {},
 ): Promise<CompareSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: text }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: text }, settings);
   expectString(folder, "the output folder", "Give its path");
   const profile = await loadProfile(settings);
   const { size, order } = settings;
@@ -95,7 +95,7 @@ export async function compare(
       given,
       trainer: await SegmenterTrainer.open(
         profile,
-        await settleBuild({ ...recipe, encoding, memory, threads, signal, onProgress }),
+        await parseBuildOptions({ ...recipe, encoding, memory, threads, signal, onProgress }),
       ),
     });
   }

@@ -10,11 +10,11 @@ import type { Source } from "../../src/system/io/source.js";
 import { buildAt } from "../build/folder/layout.js";
 import { MODEL_FORMATS } from "../settings/defaults.js";
 import { readingSettings } from "../settings/groups.js";
-import { type Options, settle } from "../settings/parse.js";
+import { type Options, parseOptions } from "../settings/parse.js";
 import { choice, path } from "../settings/values.js";
 import { loadTreeModel, modelInput } from "../steps/open-model.js";
 import { formatByEnding, refuseTerminal } from "../steps/output-format.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { writeGrammar } from "./write-grammar.js";
 
 const SETTINGS = {
@@ -43,7 +43,7 @@ export async function convert(
   output: Sink,
   options: ConvertOptions = {},
 ): Promise<ConvertSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const to = settings.to ?? formatByEnding(output, ENDINGS, MODEL_FORMATS);
   const name = typeof output === "string" ? output : "";
   const asText = to === "arpa" || (to === "fst" && /\.txt(\.gz)?$/i.test(name));
@@ -55,7 +55,7 @@ export async function convert(
   if (!asText) refuseTerminal(output);
   if (to !== "fst" && settings.symbols !== undefined)
     throw usageError("--symbols numbers the units of an FST", "Drop it, or give --to fst");
-  await claimFiles({ reads: lm, writes: output }, settings);
+  await validatePaths({ reads: lm, writes: output }, settings);
   const symbolsFile =
     to === "fst" ? (settings.symbols ?? symbolsBeside(name) ?? (await symbolsOfBuild(lm))) : undefined;
   if (to === "fst" && asText && symbolsFile === undefined)

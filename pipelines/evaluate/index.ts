@@ -1,7 +1,7 @@
 import { usageError } from "../../src/base/errors.js";
 import { range } from "../../src/base/math/arrays.js";
 import { wilcoxon } from "../../src/base/math/statistics.js";
-import { remembering } from "../../src/base/memoize.js";
+import { memoize } from "../../src/base/memoize.js";
 import { type ErrorsByCategory, errorsByCategory } from "../../src/evaluate/metrics/categories.js";
 import {
   type DilemmaScore,
@@ -26,10 +26,10 @@ import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { loadProfile } from "../../src/text/normalize/profile.js";
 import { UNKNOWN } from "../../src/text/symbols.js";
 import { readingSettings } from "../settings/groups.js";
-import { type Options, settle } from "../settings/parse.js";
+import { type Options, parseOptions } from "../settings/parse.js";
 import { choice, path } from "../settings/values.js";
 import { openSegmenter } from "../steps/open-segmenter.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import type { RetrievalSummary } from "./terms.js";
 
 const SETTINGS = {
@@ -73,8 +73,8 @@ export async function evaluate(
   gold: Source,
   options: Options<typeof SETTINGS> = {},
 ): Promise<EvaluateSummary | RetrievalSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ reads: [gold, settings.passages] }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ reads: [gold, settings.passages] }, settings);
   if (settings.passages !== undefined) {
     const idle = (["over", "counts", "versus", "dilemmas"] as const).find(
       (key) => options[key] !== undefined,
@@ -156,7 +156,7 @@ async function splitterOf(path: string, encoding?: string): Promise<{ split: Ana
 }
 
 function analyzerOf(tokenizer: Tokenizer): Analyzer {
-  return remembering((word) => {
+  return memoize((word) => {
     const [normal] = tokenizer.normalizer.tokensOf(word);
     return tokenizer.split(normal?.length === word.length && normal !== UNKNOWN ? normal : word);
   });

@@ -1,6 +1,6 @@
 /** The body of `evaluate --passages`. */
 import { type Control, Meter } from "../../src/base/control.js";
-import { remembering } from "../../src/base/memoize.js";
+import { memoize } from "../../src/base/memoize.js";
 import { Bm25 } from "../../src/evaluate/metrics/bm25.js";
 import { readPassages, readQueries } from "../../src/evaluate/metrics/retrieval-files.js";
 import { indexTerms, morphTerms, searchWords, truncated } from "../../src/morphs/tokenize/terms.js";
@@ -41,7 +41,7 @@ export async function evaluateTerms(
   );
 
   const mrrWith = async (termsOfWord: (word: string) => string[]): Promise<number> => {
-    const [index, cached] = [new Bm25(), remembering(termsOfWord)];
+    const [index, cached] = [new Bm25(), memoize(termsOfWord)];
     const termsOf = (text: string): string[] =>
       searchWords(textOf(text), model.profile).flatMap((word) => cached(word));
     for (const text of passages.values()) {

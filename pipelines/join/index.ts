@@ -11,10 +11,10 @@ import { type Source, listInputs, totalSize } from "../../src/system/io/source.j
 import { openBuild } from "../build/folder/layout.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { markerSettings, readingSettings } from "../settings/groups.js";
-import { type Options, settle } from "../settings/parse.js";
+import { type Options, parseOptions } from "../settings/parse.js";
 import { choice, path, toggle } from "../settings/values.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -37,8 +37,8 @@ export async function join(
   output: Sink,
   { wordsOut, ...options }: JoinOptions = {},
 ): Promise<JoinSummary> {
-  const settings = settle(SETTINGS, options);
-  await claimFiles({ rewrites: tokens, writes: [output, wordsOut] }, settings);
+  const settings = parseOptions(SETTINGS, options);
+  await validatePaths({ rewrites: tokens, writes: [output, wordsOut] }, settings);
   const marker =
     settings.model === undefined
       ? settings.marker
@@ -50,7 +50,7 @@ export async function join(
   const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
   if (areLattices) {
     // Pruning loses paths, so a lattice is not rewritten in place.
-    await claimFiles({ reads: tokens, writes: output }, settings);
+    await validatePaths({ reads: tokens, writes: output }, settings);
     await (await import("./lattices.js")).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
     return joiner.summary;
   }
@@ -81,7 +81,7 @@ export function joinWords(
   tokens: string[],
   options: { marker?: Marker } & Pick<Control, "onNote"> = {},
 ): string[] {
-  const { marker, onNote } = settle(markerSettings, options);
+  const { marker, onNote } = parseOptions(markerSettings, options);
   if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
     throw usageError("the tokens are no array of strings", "Split the line at its spaces");
   const choice = new StyleChoice(marker);

@@ -15,11 +15,11 @@ import {
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { RESCORING_WEIGHTS } from "../settings/defaults.js";
-import { type Options, pick, settle } from "../settings/parse.js";
+import { type Options, pick, parseOptions } from "../settings/parse.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
 import { openJudge } from "../steps/nbest-judge.js";
 import { openScoring } from "../steps/open-scoring.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { mapInTurns, scoreSentences } from "./nbest-scores.js";
 import { FOR_LATTICES, RESCORE_SETTINGS, type RescoreSettings, type RescoreSummary } from "./settings.js";
 
@@ -38,8 +38,8 @@ export async function rescore(
   output: Sink,
   { regions, ...options }: RescoreOptions = {},
 ): Promise<RescoreSummary> {
-  const settings = settle(RESCORE_SETTINGS, options);
-  await claimFiles({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings);
+  const settings = parseOptions(RESCORE_SETTINGS, options);
+  await validatePaths({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings);
   const { inputs, areLattices } = await sortInputs(nbest, settings);
   if (areLattices)
     return (await import("./lattices.js")).rescoreLattices(lm, inputs, output, settings, regions);
@@ -136,12 +136,12 @@ function defaultWeight(lists: Map<string, NbestList>): number {
 }
 
 function noteMissingScores(lists: Map<string, NbestList>, { onNote }: Control): void {
-  const isDeaf = ({ format, hypotheses: [first] }: NbestList): boolean =>
+  const lacksAcousticScores = ({ format, hypotheses: [first] }: NbestList): boolean =>
     first.acoustic === undefined && (format === "kaldi" || first.score === undefined);
-  const deaf = [...lists.values()].filter(isDeaf).length;
-  if (deaf === 0) return;
+  const lacking = [...lists.values()].filter(lacksAcousticScores).length;
+  if (lacking === 0) return;
   onNote?.(
-    `${deaf} of ${lists.size} lists have no acoustic scores, so only language models rank them. ` +
+    `${lacking} of ${lists.size} lists have no acoustic scores, so only language models rank them. ` +
       "Kaldi's go beside the list as acwt or ac_cost, and a Moses list has them as am= or in its total.",
   );
 }

@@ -2,7 +2,7 @@
 import { Meter } from "../../src/base/control.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { range, sum } from "../../src/base/math/arrays.js";
-import { remembering } from "../../src/base/memoize.js";
+import { memoize } from "../../src/base/memoize.js";
 import { isUnknownToken } from "../../src/morphs/markers/join.js";
 import type { Lattice } from "../../src/recognize/lattice/lattice.js";
 import { bestWords, consensusWords, ctmLines, nbestLines } from "../../src/recognize/lattice/output.js";
@@ -26,7 +26,7 @@ import { LatticeStyle, beamFor, latticesIn } from "../steps/lattice-inputs.js";
 import { type Judge, openJudge } from "../steps/nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "../steps/open-model.js";
 import { openScoring, unknownUnitsRemedy } from "../steps/open-scoring.js";
-import { Findings } from "./lattice-findings.js";
+import { LatticeStatistics } from "./statistics.js";
 import type { RescoreSettings, RescoreSummary } from "./settings.js";
 
 /** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
@@ -60,7 +60,7 @@ export async function rescoreLattices(
   const tuned = judge && (await tune(held, judge, settings));
 
   const meter = new Meter(settings, "rescoring", "lattices", judge && held.length);
-  const [lines, findings] = [[] as string[], judge && new Findings(judge)];
+  const [lines, findings] = [[] as string[], judge && new LatticeStatistics(judge)];
   let [utterances, changed, haveOwnWeights] = [0, 0, false];
   let shown: Weights | undefined;
   for await (const utterance of judge ? held : all) {
@@ -186,7 +186,7 @@ async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSett
     const counters: ((weights: Weights) => number)[] = [];
     for (const { id, search } of utterances) {
       const rescored = search.rescored(weights);
-      const errorsOf = remembering((text) => judge(id, splitAtSpaces(text)).errors);
+      const errorsOf = memoize((text) => judge(id, splitAtSpaces(text)).errors);
       counters.push((tried) =>
         errorsOf(search.wordsOn(rescored, bestPath(rescored, search.scoresOf(rescored, tried))).join(" ")),
       );

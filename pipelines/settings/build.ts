@@ -17,7 +17,7 @@ import {
   readingSettings,
   trainingSettings,
 } from "./groups.js";
-import { type Options, type Settings, definedOnly, flagOf, settle } from "./parse.js";
+import { type Options, type Settings, definedOnly, flagOf, parseOptions } from "./parse.js";
 import { path, toggle } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */
@@ -42,7 +42,7 @@ export type BuildOptions = Options<typeof SETTINGS> & {
 };
 export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 
-export async function settleBuild({ config, ...options }: BuildOptions): Promise<BuildSettings> {
+export async function parseBuildOptions({ config, ...options }: BuildOptions): Promise<BuildSettings> {
   const given = definedOnly(options);
   const idle = Object.keys(trainingSettings).find(
     (key) => key in given && !["units", "minCount", "maxWords", "protect"].includes(key),
@@ -57,7 +57,7 @@ export async function settleBuild({ config, ...options }: BuildOptions): Promise
   // A flag for one way to prune replaces the config's other way.
   if (given.size !== undefined) delete stored.prune;
   if (given.prune !== undefined) delete stored.size;
-  const settings = settle(SETTINGS, { ...stored, ...given });
+  const settings = parseOptions(SETTINGS, { ...stored, ...given });
   if (settings.tagPronunciations && settings.dictionary === undefined)
     throw usageError("--tag-pronunciations needs --dictionary", "Give one");
   const fitted = {

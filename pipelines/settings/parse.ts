@@ -23,7 +23,7 @@ export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-export function settle<Group extends Shape>(group: Group, options: Options<Group>): Settings<Group> {
+export function parseOptions<Group extends Shape>(group: Group, options: Options<Group>): Settings<Group> {
   const { signal, onProgress, onNote, ...given } = options ?? ({} as Options<Group>);
   const result = z.strictObject(group).safeParse(given);
   if (result.success) {

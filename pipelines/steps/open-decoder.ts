@@ -88,7 +88,7 @@ export function searchSettings({
   return {
     beam,
     nbest,
-    keepsRivals: true,
+    keepsAlternatives: true,
     lmWeight: lmWeight ?? DECODING_DEFAULTS.lmWeight,
     insertionPenalty: insertionPenalty ?? DECODING_DEFAULTS.insertionPenalty,
   };

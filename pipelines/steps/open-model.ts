@@ -49,13 +49,13 @@ export async function loadLanguageModel(
   options: OpenOptions,
   select?: Selector,
 ): Promise<AnyModel> {
-  const file = await tellApart(input, options);
+  const file = await detectModelFormat(input, options);
   return "tables" in file ? new KenlmModel(file) : buildTree(arpaSource(file, options), options, select);
 }
 
 /** For the work that goes through every n-gram. */
 export async function loadTreeModel(input: Input, options: ArpaReadOptions): Promise<TreeModel> {
-  const file = await tellApart(input, options);
+  const file = await detectModelFormat(input, options);
   return "tables" in file ? unpackTrie(file, options) : buildTree(arpaSource(file, options), options);
 }
 
@@ -70,7 +70,7 @@ export async function unpackTrie(file: KenlmFile, control: Control): Promise<Tre
 
 /** The log probability of each unit. */
 export async function unigramsOfModel(input: Input, options: ArpaReadOptions): Promise<Map<string, number>> {
-  const file = await tellApart(input, options);
+  const file = await detectModelFormat(input, options);
   if (!("tables" in file)) return readUnigrams(file, options);
   const [model, step] = [new KenlmModel(file), new Step()];
   return new Map(
@@ -81,7 +81,7 @@ export async function unigramsOfModel(input: Input, options: ArpaReadOptions): P
 }
 
 /** Reads a KenLM file. Any other input is handed back, still at its start. */
-export async function tellApart(input: Input, options: OpenOptions): Promise<KenlmFile | Input> {
+export async function detectModelFormat(input: Input, options: OpenOptions): Promise<KenlmFile | Input> {
   const [head, whole] = await peekInput(input, options, ({ length }) => length >= SIGNATURE.length);
   return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE ? readKenlm(whole, options) : whole;
 }

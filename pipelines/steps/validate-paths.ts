@@ -44,7 +44,7 @@ const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];
 const UNWRITTEN_ARCHIVE = /\.(bz2|xz|zst|zip)$/;
 
 /** Refuses an output that cannot be written or would replace an input. Call it before the first `await`, when no stream has failed yet. */
-export async function claimFiles(files: CommandFiles, settings: Control): Promise<void> {
+export async function validatePaths(files: CommandFiles, settings: Control): Promise<void> {
   const [reads, rewrites, writes] = [listed(files.reads), listed(files.rewrites), listed(files.writes)];
   [...reads, ...rewrites, ...writes].forEach(holdErrors);
   [...reads, ...rewrites].forEach(expectSource);

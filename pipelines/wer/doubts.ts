@@ -2,7 +2,7 @@
 import { quote } from "../../src/base/errors.js";
 import type { ScoredUtterance } from "../../src/evaluate/metrics/error-rates.js";
 import { MarkCensus } from "../../src/morphs/markers/census.js";
-import { isNumber } from "../../src/recognize/transcripts/lines.js";
+import { isScore } from "../../src/recognize/transcripts/lines.js";
 import { type Item, allWords, isPlain } from "../../src/recognize/transcripts/notation.js";
 import { isStmRow } from "../../src/recognize/transcripts/recordings.js";
 import { hasScoringTag } from "../../src/recognize/transcripts/tags.js";
@@ -34,7 +34,7 @@ export function* formatDoubts(
     isStmRow(["", ...allWords(items)]) &&
     allWords(items)
       .slice(4)
-      .some((word) => !isNumber(word));
+      .some((word) => !isScore(word));
   if (reference.format === "kaldi" && given.refFormat === undefined && lines.every(isSegment))
     yield `${reference.file} is read as Kaldi text, but may be STM. --ref-format stm or kaldi settles that.`;
   if (!hasNotation && lines.some((words) => ["{", "/", "}"].every((mark) => words.includes(mark))))

@@ -30,11 +30,11 @@ import type { Source } from "../../src/system/io/source.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
-import { type Options, type Settings, settle } from "../settings/parse.js";
+import { type Options, type Settings, parseOptions } from "../settings/parse.js";
 import { scoringSettings } from "../settings/scoring.js";
 import { choice, path, toggle, whole } from "../settings/values.js";
 import { ScoringText, costsFor } from "../steps/scoring-text.js";
-import { claimFiles } from "../steps/validate-paths.js";
+import { validatePaths } from "../steps/validate-paths.js";
 import { formatDoubts, wordDoubts } from "./doubts.js";
 
 const SETTINGS = {
@@ -75,7 +75,7 @@ export async function wer(
   hypothesis: Source,
   { versus, alignments, ...options }: WerOptions = {},
 ): Promise<WerSummary> {
-  const settings = settle(SETTINGS, options);
+  const settings = parseOptions(SETTINGS, options);
   const { format = "text", refFormat = format === "text" ? "text" : undefined } = settings;
   if ((format === "text") !== (refFormat === "text")) {
     throw usageError(
@@ -83,7 +83,7 @@ export async function wer(
       "Give both files ids, and name the output's format with --format",
     );
   }
-  await claimFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
+  await validatePaths({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
   const scoring = await ScoringText.of(settings);
   const referenceFile = await readTranscriptFile(reference, settings);
   const noWords = (): Error =>

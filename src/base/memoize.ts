@@ -1,12 +1,12 @@
-const MOST_REMEMBERED = 5000;
+const MOST_ENTRIES = 5000;
 
 /** `answer`, with its results kept for the texts that were asked lately. */
-export function remembering<Result>(answer: (text: string) => Result): (text: string) => Result {
+export function memoize<Result>(answer: (text: string) => Result): (text: string) => Result {
   const known = new Map<string, Result>();
   return (text) => {
     let result = known.get(text);
     if (result !== undefined) return result;
-    if (known.size === MOST_REMEMBERED) known.clear();
+    if (known.size === MOST_ENTRIES) known.clear();
     known.set(text, (result = answer(text)));
     return result;
   };

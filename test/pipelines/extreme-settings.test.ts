@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { machineSettings, modelSettings, trainingSettings } from "../../pipelines/settings/groups.js";
-import { settle } from "../../pipelines/settings/parse.js";
+import { parseOptions } from "../../pipelines/settings/parse.js";
 import { combine, mix, rescore, segment } from "../../src/index.js";
 import { scratch } from "../support/files.js";
 
@@ -21,7 +21,7 @@ it.each([
 it("says what is counted where a count is written as bytes", () => {
   const notes = [];
   const settled = (options) =>
-    settle(
+    parseOptions(
       { ...trainingSettings, ...modelSettings, ...machineSettings },
       { ...options, onNote: (note) => notes.push(note) },
     );

@@ -2,7 +2,7 @@ import { sum } from "../../base/math/arrays.js";
 import type { Curve } from "../../base/math/spectrum.js";
 import type { Perplexity } from "../../lm/scoring/perplexity.js";
 import { barChart, lineChart } from "./charts.js";
-import { type Html, chart, markup, page, table } from "./page.js";
+import { type Html, chart, markup, page, htmlTable } from "./page.js";
 import { count, percent, spaced } from "./wording.js";
 
 export interface ReportData {
@@ -127,7 +127,7 @@ function changes({ changes, changeSamples }: ReportData): Html {
     (changeSamples[change] ?? []).map(([before, after]) => `${before} → ${after || "(nothing)"}`).join("\n");
   const rows = Object.entries(changes).filter(([, times]) => times > 0);
   return rows.length
-    ? markup`<div class="texts">${table(
+    ? markup`<div class="texts">${htmlTable(
         ["Change", "Count", "Before → after"],
         rows.map(([change, times]) => [spaced(change), count(times), examples(change)]),
       )}</div>`
@@ -136,7 +136,7 @@ function changes({ changes, changeSamples }: ReportData): Html {
 
 function lostWords({ lostWords }: ReportData): Html {
   return lostWords.length
-    ? table(
+    ? htmlTable(
         ["Word", "Count"],
         lostWords.map(([word, times]) => [word, count(times)]),
       )
@@ -144,7 +144,7 @@ function lostWords({ lostWords }: ReportData): Html {
 }
 
 function lexicon({ lexicon }: ReportData): Html {
-  return markup`<div class="texts">${table(
+  return markup`<div class="texts">${htmlTable(
     ["Unit", "Pronunciation"],
     lexicon.map((line) => line.split(/\s(.*)/s, 2)),
   )}</div>`;

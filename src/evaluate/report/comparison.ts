@@ -1,5 +1,5 @@
 import { dotChart } from "./charts.js";
-import { chart, markup, page, table } from "./page.js";
+import { chart, markup, page, htmlTable } from "./page.js";
 import { type Ranked, comparisonRows } from "./ranking.js";
 
 export function comparisonPage(candidates: Ranked[]): string {
@@ -13,6 +13,6 @@ export function comparisonPage(candidates: Ranked[]): string {
     "Lower is better. A candidate that does not know every word looks better than it is, since it need not spell the unknown ones, so it ranks after the others.";
   return page(
     "morphlm comparison",
-    markup`<p>${explanation}</p><main><section class="wide">${plot}${table(head, rows)}</section></main>`,
+    markup`<p>${explanation}</p><main><section class="wide">${plot}${htmlTable(head, rows)}</section></main>`,
   );
 }

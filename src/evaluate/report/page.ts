@@ -26,7 +26,7 @@ export function chart(label: string, config: ChartConfiguration, height = 300): 
   return markup`<div class="chart" style="height: ${height}px"><canvas role="img" aria-label="${label}" data-chart="${JSON.stringify(config)}"></canvas></div>`;
 }
 
-export function table(head: string[], rows: Content[][]): Html {
+export function htmlTable(head: string[], rows: Content[][]): Html {
   const cells = (row: Content[]): Html => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
   return markup`<div class="scroll"><table><tr>${head.map((cell) => markup`<th>${cell}</th>`)}</tr>${rows.map(cells)}</table></div>`;
 }

@@ -8,7 +8,7 @@ import { DIGITS } from "../../text/tables/numbers.js";
 import {
   LONGEST_PREAMBLE,
   type ListOptions,
-  type Row,
+  type ListLine,
   noteRows,
   sampleOf,
   shareOf,
@@ -31,7 +31,7 @@ interface Columns {
   probability?: number;
 }
 
-export function partEntries(all: Row[], options: ListOptions): LexiconEntry[] {
+export function partEntries(all: ListLine[], options: ListOptions): LexiconEntry[] {
   const rows = all.length > 0 && declaredSeparator(all[0].text) ? all.slice(1) : all;
   const sample = sampleOf(rows.filter(hasContent)).map(({ text }) => text);
   const separator = ["\t", ";", ","].find((mark) => shareOf(sample, (text) => isPartedBy(text, mark)) > 0.5);
@@ -74,7 +74,7 @@ export function mayBeComment(text: string): boolean {
   return /^\s*"?(#|;;|\/\/)/.test(text);
 }
 
-function hasContent({ text }: Row): boolean {
+function hasContent({ text }: ListLine): boolean {
   return !mayBeComment(text) && /[^\s,;]/.test(text);
 }
 
@@ -104,7 +104,11 @@ function namedColumns(header: string[]): Columns {
 }
 
 /** Phones have spaces or slashes. Where no cell has, each phone has a cell of its own. */
-function guessColumns(sample: Row[], cellsOf: (text: string) => string[], options: ListOptions): Columns {
+function guessColumns(
+  sample: ListLine[],
+  cellsOf: (text: string) => string[],
+  options: ListOptions,
+): Columns {
   const rows = sample.filter(({ text }) => !mayBeComment(text));
   const cut = rows.map(({ text }) =>
     cellsOf(text).filter((cell, at) => at === 0 || !/^#\s*\p{L}{2}/u.test(cell)),
@@ -139,7 +143,7 @@ function isNumberCell(cell: string): boolean {
   return DIGITS.test(cell) || isDecimal(cell);
 }
 
-function cellEntry(row: Row, cells: string[], columns: Columns): LexiconEntry {
+function cellEntry(row: ListLine, cells: string[], columns: Columns): LexiconEntry {
   const word = cells[columns.word] ?? "";
   const rest = cells.slice(columns.word + 1).filter(Boolean);
   // Beside a cell of phones, a whole number in a cell of its own is no phone.
@@ -177,7 +181,7 @@ function cellEntry(row: Row, cells: string[], columns: Columns): LexiconEntry {
   };
 }
 
-function refusePhonesFirst(sample: Row[]): void {
+function refusePhonesFirst(sample: ListLine[]): void {
   const rows = sample.filter(({ text }) => !mayBeComment(text));
   const swapped = rows.filter(({ text }) =>
     PHONES_FIRST.test(splitAtSpaces(text).join(" ").normalize("NFC")),
@@ -190,7 +194,7 @@ function refusePhonesFirst(sample: Row[]): void {
     );
 }
 
-function spacedEntry(row: Row, hasGaps: boolean): LexiconEntry | undefined {
+function spacedEntry(row: ListLine, hasGaps: boolean): LexiconEntry | undefined {
   const phones = splitAtSpaces(row.text);
   if (phones.length === 0) return undefined;
   const text = row.text.trimStart();

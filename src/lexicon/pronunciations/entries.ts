@@ -1,8 +1,8 @@
 /** A lexicon's lines on their way to pronunciations. */
-import type { Row } from "../../text/tables/rows.js";
+import type { ListLine } from "../../text/tables/rows.js";
 
 export interface LexiconEntry {
-  row: Row;
+  row: ListLine;
   word: string;
   /** What follows the word. Comments and numbers are among them until they are told from phones. */
   phones: string[];

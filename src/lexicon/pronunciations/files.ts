@@ -16,7 +16,7 @@ const MOST_VARIANTS = 1000;
 /** As in `word = a b, c d (noun)`. */
 const PUNCTUATION = /^(=|->|\(.+)$|[,;]$/;
 
-export interface LexiconOptions extends IpaOptions {
+export interface LexiconFileOptions extends IpaOptions {
   /** Whether an entry may be several words with single spaces between them, as a unit never is. */
   ofWords?: boolean;
 }
@@ -25,7 +25,7 @@ export interface LexiconOptions extends IpaOptions {
  * Reads a lexicon in any of the forms that docs/lists.md names. Without `options`, it is a file that no
  * `--encoding` applies to, such as a build's.
  */
-export async function readLexicon(source: Source, options?: LexiconOptions): Promise<Lexicon> {
+export async function readLexicon(source: Source, options?: LexiconFileOptions): Promise<Lexicon> {
   const lexicon: Lexicon = new Map();
   for (const { row, word, phones, probability = 1 } of await readEntries(source, options)) {
     if (phones.length === 0 && (word === SENTENCE_START || word === SENTENCE_END)) continue;
@@ -58,7 +58,7 @@ export async function readLexicon(source: Source, options?: LexiconOptions): Pro
   return lexicon;
 }
 
-async function readEntries(source: Source, given?: LexiconOptions): Promise<LexiconEntry[]> {
+async function readEntries(source: Source, given?: LexiconFileOptions): Promise<LexiconEntry[]> {
   const rows = await readRows(source, given);
   if (rows.length === 0) return [];
   refuseOtherFiles(rows, "a dictionary");
@@ -107,7 +107,7 @@ function takeDecoderFields(entries: LexiconEntry[]): void {
 }
 
 /** In `new york N UW Y AO R K`, "york" is longer than the phones inside any entry, or in another case. */
-function joinPhrases(entries: LexiconEntry[], options: LexiconOptions): void {
+function joinPhrases(entries: LexiconEntry[], options: LexiconFileOptions): void {
   const last = new Set(entries.map(({ phones }) => phones.at(-1) ?? ""));
   const longest = [...last].reduce(
     (most, phone) => (isNoisePhone(phone) ? most : Math.max(most, lettersIn(phone))),

@@ -115,7 +115,7 @@ export function isNoisePhone(phone: string): boolean {
 }
 
 /** Whether a unit has no sound of its own, and stands in the lexicon as silence or noise. */
-export function isFiller(variants: Pronunciation[]): boolean {
+export function isFillerEntry(variants: Pronunciation[]): boolean {
   return variants.every(
     ({ phones }) => phones.length === 1 && (phones[0] === SILENCE || phones[0] === SPOKEN_NOISE),
   );

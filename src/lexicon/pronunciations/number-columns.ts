@@ -1,7 +1,7 @@
 /** Tells a lexicon's probabilities from its phones, which can be digits. */
 import { inputError, quote } from "../../base/errors.js";
 import { DIGITS } from "../../text/tables/numbers.js";
-import { type ListOptions, type Row, noteRows } from "../../text/tables/rows.js";
+import { type ListOptions, type ListLine, noteRows } from "../../text/tables/rows.js";
 import { type LexiconEntry, decimalOf, isDecimal } from "./entries.js";
 
 /** MFA and Kaldi give a probability, and may add three numbers about silence. */
@@ -27,7 +27,7 @@ export function takeNumbers(entries: LexiconEntry[], options: ListOptions): void
     ({ phones, probability }) => probability !== undefined || isDecimal(phones[0] ?? ""),
   );
 
-  const unsure: Row[] = [];
+  const unsure: ListLine[] = [];
   for (const entry of numbered) {
     const { word, phones } = entry;
     const isColumn = (field = ""): boolean =>

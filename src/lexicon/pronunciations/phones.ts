@@ -9,7 +9,7 @@ import { splitAtSpaces } from "../../text/symbols.js";
 import { parseList } from "../../text/tables/list.js";
 import { DIGITS } from "../../text/tables/numbers.js";
 import { type ListOptions, readRows } from "../../text/tables/rows.js";
-import { type Lexicon, isFiller } from "./lexicon.js";
+import { type Lexicon, isFillerEntry } from "./lexicon.js";
 
 /** The phones or tokens of an acoustic model. */
 export interface PhoneSet {
@@ -109,7 +109,7 @@ export function refuseStrangePhones(lexicon: Lexicon, { file, phones }: PhoneSet
   const known = new Set(phones);
   const examples = new Map<string, string>();
   for (const [unit, variants] of lexicon) {
-    for (const phone of isFiller(variants) ? [] : variants.flatMap((variant) => variant.phones)) {
+    for (const phone of isFillerEntry(variants) ? [] : variants.flatMap((variant) => variant.phones)) {
       if (!known.has(phone) && !examples.has(phone)) examples.set(phone, unit);
     }
   }

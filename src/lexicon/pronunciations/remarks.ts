@@ -3,7 +3,13 @@
  * of the other lines decide.
  */
 import { unescapeMorph } from "../../morphs/markers/escape.js";
-import { LONGEST_PREAMBLE, type ListOptions, type Row, noteRows, shareOf } from "../../text/tables/rows.js";
+import {
+  LONGEST_PREAMBLE,
+  type ListOptions,
+  type ListLine,
+  noteRows,
+  shareOf,
+} from "../../text/tables/rows.js";
 import { mayBeComment } from "./columns.js";
 import { type LexiconEntry, isDecimal } from "./entries.js";
 import { SILENCE, SPOKEN_NOISE } from "./lexicon.js";
@@ -24,7 +30,7 @@ export function withoutComments(entries: LexiconEntry[], options: ListOptions): 
     }
   }
   const comments = new Set<LexiconEntry>();
-  const unsure: Row[] = [];
+  const unsure: ListLine[] = [];
   for (const entry of doubtful) {
     const { word, phones } = entry;
     const letters = new Set(unescapeMorph(word).toLowerCase().normalize("NFD"));

@@ -6,7 +6,7 @@ import { findBeatenNgrams, makeGraphSafe } from "../../lm/model/graph-safety.js"
 import type { TreeModel } from "../../lm/model/tree-model.js";
 import { WORD_BOUNDARY } from "../../morphs/markers/styles.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN } from "../../text/symbols.js";
-import { type Lexicon, isFiller } from "../pronunciations/lexicon.js";
+import { type Lexicon, isFillerEntry } from "../pronunciations/lexicon.js";
 import { LIMITS, type TargetName } from "./limits.js";
 
 /** A back-off route that wins by no more than this seldom changes what is recognized. */
@@ -87,7 +87,7 @@ export function checkLexicon(
       report("not-in-model", `${quote(unit)} is not in the model, so it cannot be recognized`, "warning");
     const strange =
       phones &&
-      !isFiller(variants) &&
+      !isFillerEntry(variants) &&
       variants.flatMap((variant) => variant.phones).find((phone) => !phones.has(phone));
     if (strange)
       report(

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Control } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
-import { remembering } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import { readLabels } from "../../recognize/ctc/label-file.js";
 import { type LabelOptions, columnsOf, isBlank, textsOfColumns } from "../../recognize/ctc/labels.js";
 import { readJson } from "../../system/io/json.js";
@@ -67,7 +67,7 @@ export function labelSpellerFor(
   known: (letter: string) => boolean,
 ): (text: string) => string[] | undefined {
   const spelling = new Spelling({ ...profile, alphabet: undefined, letterGroups: [] });
-  const lettersFor = remembering((letter): string[] | undefined => {
+  const lettersFor = memoize((letter): string[] | undefined => {
     const ways = [letter, letter.normalize("NFD"), [...letter.normalize("NFD")][0]]
       .flatMap((form) => [
         form,

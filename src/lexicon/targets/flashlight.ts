@@ -4,7 +4,7 @@ import { tally } from "../../base/math/arrays.js";
 import { readAllLines } from "../../system/io/lines.js";
 import { singleInput } from "../../system/io/source.js";
 import { UNKNOWN } from "../../text/symbols.js";
-import { type Lexicon, addVariant, certain, isFiller, phonesOf } from "../pronunciations/lexicon.js";
+import { type Lexicon, addVariant, certain, isFillerEntry, phonesOf } from "../pronunciations/lexicon.js";
 import type { Checked, Report } from "./checked.js";
 import { SEPARATOR, labelSpellerFor, mentionUnspelled } from "./ctc-labels.js";
 import { examplesAndCount } from "./examples.js";
@@ -71,7 +71,7 @@ function spelledUnits(bundle: Bundle): Lexicon {
   return new Map(
     [...all]
       .filter(([unit]) => unit !== UNKNOWN && !unspelled.has(unit))
-      .map(([unit, variants]) => [unit, isFiller(variants) ? certain([SEPARATOR])! : variants]),
+      .map(([unit, variants]) => [unit, isFillerEntry(variants) ? certain([SEPARATOR])! : variants]),
   );
 }
 

@@ -1,5 +1,5 @@
 import { UNKNOWN } from "../../text/symbols.js";
-import { type Lexicon, SILENCE, isFiller } from "../pronunciations/lexicon.js";
+import { type Lexicon, SILENCE, isFillerEntry } from "../pronunciations/lexicon.js";
 import type { Target } from "./target.js";
 
 export const pocketsphinx: Target = {
@@ -19,7 +19,7 @@ export const pocketsphinx: Target = {
 function* dictionaryLines(lexicon: Lexicon): Generator<string> {
   for (const [unit, variants] of lexicon) {
     if (unit.toLowerCase() === UNKNOWN) continue;
-    const sounds = isFiller(variants) ? [[SILENCE]] : variants.map(({ phones }) => phones);
+    const sounds = isFillerEntry(variants) ? [[SILENCE]] : variants.map(({ phones }) => phones);
     yield* sounds.map((phones, at) => `${unit}${at ? `(${at + 1})` : ""} ${phones.join(" ")}`);
   }
 }

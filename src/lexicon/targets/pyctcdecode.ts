@@ -11,7 +11,7 @@ import { readAllLines } from "../../system/io/lines.js";
 import { writeLines } from "../../system/io/output.js";
 import { singleInput } from "../../system/io/source.js";
 import { isTag } from "../../text/symbols.js";
-import { isFiller } from "../pronunciations/lexicon.js";
+import { isFillerEntry } from "../pronunciations/lexicon.js";
 import { type Checked, type Report, ownUnits, reportMissing } from "./checked.js";
 import { type CtcLabels, labelSpellerFor, mentionUnspelled } from "./ctc-labels.js";
 import { kenlm } from "./kenlm.js";
@@ -33,7 +33,9 @@ export const pyctcdecode: Target = {
   takesLabels: true,
   files: (bundle) => ({
     ...kenlm.files(bundle),
-    "unigrams.txt": [...bundle.lexicon].filter(([, variants]) => !isFiller(variants)).map(([word]) => word),
+    "unigrams.txt": [...bundle.lexicon]
+      .filter(([, variants]) => !isFillerEntry(variants))
+      .map(([word]) => word),
   }),
   writeModel,
   phonesFile: "alphabet.json",

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { type Crew, hireCrew } from "../../system/threads/pool.js";
+import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
 import { MB } from "../../system/threads/resources.js";
 import { type RowStyle, type Rows, rowWriter } from "./rows.js";
 import { type AnyModel, share } from "./sharing.js";
@@ -18,17 +18,17 @@ export async function* scoreInParallel(
 ): AsyncGenerator<Rows> {
   const rowsOf = rowWriter(model, style);
   const workers = Math.min(threads, MOST_WORKERS);
-  let crew: Promise<Crew<Uint8Array, Rows>> | undefined;
+  let pool: Promise<WorkerPool<Uint8Array, Rows>> | undefined;
   let bytesSeen = 0;
   const scoreBlock = async (block: Buffer): Promise<Rows> => {
     if (workers === 1 || (bytesSeen += block.length) < LEAST_BYTES_TO_SHARE) return rowsOf(block);
-    crew ??= hireCrew("src/lm/scoring/worker", { model: share(model), style }, workers);
+    pool ??= startWorkerPool("src/lm/scoring/worker", { model: share(model), style }, workers);
     // A view would take all of its buffer along.
-    return (await crew).run(new Uint8Array(block));
+    return (await pool).run(new Uint8Array(block));
   };
   try {
     yield* Readable.from(blocks, { highWaterMark: 2 }).map(scoreBlock, { concurrency: 4 * workers });
   } finally {
-    await (await crew)?.close();
+    await (await pool)?.close();
   }
 }

@@ -8,7 +8,7 @@ const MOST_WORDS = 400_000;
 const LONGEST_WORD = 31;
 
 /** For a slow segmenter. A corpus's cache goes by raw words, and `Talo`, `talo` and `talo,` would each be split anew. */
-export function rememberingSplits(segmenter: Segmenter): Segmenter {
+export function memoizeSplits(segmenter: Segmenter): Segmenter {
   const words = new WordTable();
   let cuts = new Int32Array(1024);
   return {

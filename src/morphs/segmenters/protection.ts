@@ -5,7 +5,7 @@ import type { Profile } from "../../text/normalize/profile.js";
 import { PUNCTUATION_WORD, punctuationWords } from "../../text/normalize/punctuation.js";
 import { isPattern } from "../../text/symbols.js";
 import { parseList } from "../../text/tables/list.js";
-import { type ListOptions, type Row, readRows } from "../../text/tables/rows.js";
+import { type ListOptions, type ListLine, readRows } from "../../text/tables/rows.js";
 
 /** What is never split, under any method. */
 export interface Protection {
@@ -25,7 +25,7 @@ export async function readProtection(
   options?: ListOptions,
 ): Promise<Protection> {
   const protection: Protection = { words: [], patterns: [], stems: [] };
-  const add = (text: string, row: Row): void => {
+  const add = (text: string, row: ListLine): void => {
     if (!PATTERN.test(text)) {
       const kind = /.\*$/.test(text) ? "stems" : "words";
       for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
@@ -33,7 +33,7 @@ export async function readProtection(
     else throw inputError(`${quote(text)} is not a regular expression`, "Write it as in JavaScript", row);
   };
   // The commas and spaces of a pattern part no columns.
-  const others: Row[] = [];
+  const others: ListLine[] = [];
   for (const row of await readRows(file, options)) {
     if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
     else others.push(row);

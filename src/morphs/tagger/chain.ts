@@ -4,8 +4,8 @@
  *     (word feature, label) + (word feature, sub-label)
  *     + (previous label, label) + (previous sub-label, sub-label) + at order 2, (previous two labels, label)
  */
-import type { Labels } from "./labels.js";
-import { type Choice, type Perceptron, STEP, type Weights } from "./weights.js";
+import type { LabelSet } from "./labels.js";
+import { type Choice, type Perceptron, STEP, type FeatureWeights } from "./weights.js";
 
 /** A word with the labels that it may take, as options. A label is the first of its columns. */
 export type Position = Choice;
@@ -30,7 +30,7 @@ interface State {
   previous?: State;
 }
 
-export class Chain<Kind extends Weights = Weights> {
+export class LabelChain<Kind extends FeatureWeights = FeatureWeights> {
   /** The position that ends every sentence. */
   readonly end: Position;
   /** For each label, a row for each of its columns. */
@@ -41,7 +41,7 @@ export class Chain<Kind extends Weights = Weights> {
   private readonly total: Float64Array;
 
   constructor(
-    readonly labels: Labels,
+    readonly labels: LabelSet,
     readonly order: number,
     readonly weights: Kind,
   ) {
@@ -59,7 +59,7 @@ export class Chain<Kind extends Weights = Weights> {
   }
 
   changeTransition(
-    this: Chain<Perceptron>,
+    this: LabelChain<Perceptron>,
     first: number,
     second: number,
     label: number,

@@ -1,7 +1,7 @@
 /** Reads one word a line, with its lemma, its label and an analyzer's candidates in further columns. */
 import { type Place, inputError, quote } from "../../base/errors.js";
 import { isQuoted, unquote } from "../../text/tables/cells.js";
-import type { Analysis, LineReader, Sentence, TaggedWord } from "./words.js";
+import type { Annotation, LineReader, Sentence, TaggedWord } from "./words.js";
 
 const LAYOUT = "Write word<TAB>lemma<TAB>label on each line, and an empty line after each sentence";
 const HEADER = /^(word|form|token)\tlemma\t(label|tag|pos|upos)s?(\t|$)/i;
@@ -60,7 +60,7 @@ function cellsOf(line: string): string[] {
   return cells.map((cell) => (areAllQuoted || /[",]/.test(cell.slice(1, -1)) ? unquote(cell) : cell));
 }
 
-function candidatesOf(cell: string, place: Place): Analysis[] {
+function candidatesOf(cell: string, place: Place): Annotation[] {
   if (cell === "_") return [];
   return cell.split(/ +/).map((candidate) => {
     const slash = candidate.lastIndexOf("/");

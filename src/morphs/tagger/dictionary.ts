@@ -1,13 +1,13 @@
 /** What the training words tell without any weights: their labels, lemmas, suffixes and edits. */
 import { compareText } from "../../base/math/arrays.js";
-import { type Edit, Edits, LONGEST_ENDING } from "./edits.js";
+import { type EditScript, Edits, LONGEST_ENDING } from "./edits.js";
 import { Guesser } from "./guesser.js";
 import { HashedWord, hashOf } from "./hashed-word.js";
-import type { Labels } from "./labels.js";
-import { Table } from "./table.js";
+import type { LabelSet } from "./labels.js";
+import { HashTable } from "./hash-table.js";
 import { type TaggedWord, lowerCase } from "./words.js";
 
-export type Entry = [form: string, label: number, lemma: string, count: number];
+export type WordFormEntry = [form: string, label: number, lemma: string, count: number];
 
 /** Of the last part of a compound. */
 const [SHORTEST_HEAD, LONGEST_HEAD] = [4, 16];
@@ -18,8 +18,8 @@ const ANY_LABEL = -1;
 const ofClass = (wordClass: number): number => -2 - wordClass;
 
 /** The distinct words of a treebank by label, with the commonest lemma of each first. */
-export function entriesOf(words: TaggedWord[], labels: Labels): Entry[] {
-  const entries = new Map<string, Entry>();
+export function entriesOf(words: TaggedWord[], labels: LabelSet): WordFormEntry[] {
+  const entries = new Map<string, WordFormEntry>();
   for (const { form, label, lemma } of words) {
     const id = labels.idOf(label)!;
     const key = `${form}\t${id}\t${lemma}`;
@@ -30,19 +30,19 @@ export function entriesOf(words: TaggedWord[], labels: Labels): Entry[] {
   return [...entries.values()].sort((a, b) => a[1] - b[1] || b[3] - a[3] || compareText(a[0], b[0]));
 }
 
-export class Dictionary {
-  private readonly byWord = new Map<string, Entry[]>();
+export class LabelDictionary {
+  private readonly byWord = new Map<string, WordFormEntry[]>();
   /** Words with capitals take other labels, so they have the second. */
   private readonly guessers: Guesser[];
-  private readonly lemmas = new Table();
-  private readonly labelsByWord = new Table();
-  private readonly editsByEnding = new Table();
-  private readonly labelsByEdit = new Table();
+  private readonly lemmas = new HashTable();
+  private readonly labelsByWord = new HashTable();
+  private readonly editsByEnding = new HashTable();
+  private readonly labelsByEdit = new HashTable();
 
   /** Dictionaries that share their `edits` number them alike. */
   constructor(
-    readonly entries: Entry[],
-    readonly labels: Labels,
+    readonly entries: WordFormEntry[],
+    readonly labels: LabelSet,
     readonly edits = new Edits(),
   ) {
     this.guessers = [new Guesser(labels.edge), new Guesser(labels.edge)];
@@ -50,11 +50,11 @@ export class Dictionary {
   }
 
   /** The entries of a lower-cased word, however it was written. */
-  ofWord(word: string): Entry[] {
+  ofWord(word: string): WordFormEntry[] {
     return this.byWord.get(word) ?? [];
   }
 
-  ofForm(form: string): Entry[] {
+  ofForm(form: string): WordFormEntry[] {
     return this.ofWord(lowerCase(form)).filter((entry) => entry[0] === form);
   }
 
@@ -87,12 +87,12 @@ export class Dictionary {
   }
 
   /** Whether an edit takes a lower-cased word to a known lemma, however that is written. */
-  givesLemma(word: HashedWord, edit: Edit): boolean {
+  givesLemma(word: HashedWord, edit: EditScript): boolean {
     return this.lemmaRow(LOWER_CASED, word, edit) > 0;
   }
 
   /** How many entries of a word class have just the lemma that an edit gives. */
-  countLemma(form: HashedWord, edit: Edit, wordClass: number): number {
+  countLemma(form: HashedWord, edit: EditScript, wordClass: number): number {
     return this.lemmas.get(this.lemmaRow(AS_WRITTEN, form, edit), wordClass);
   }
 
@@ -100,7 +100,7 @@ export class Dictionary {
   forEachEdit(
     word: HashedWord,
     label: number,
-    visit: (edit: Edit, ofClass: number, ofLabel: number) => void,
+    visit: (edit: EditScript, ofClass: number, ofLabel: number) => void,
   ): void {
     const table = this.editsByEnding;
     for (let length = 0; length <= LONGEST_ENDING && length < word.text.length; length++) {
@@ -134,11 +134,11 @@ export class Dictionary {
     return found;
   }
 
-  private lemmaRow(kind: number, { text, prefixes }: HashedWord, { removed, added }: Edit): number {
+  private lemmaRow(kind: number, { text, prefixes }: HashedWord, { removed, added }: EditScript): number {
     return this.lemmas.find(kind, hashOf(added, prefixes[text.length - removed]));
   }
 
-  private add(entry: Entry): void {
+  private add(entry: WordFormEntry): void {
     const [word, label, lemma] = [lowerCase(entry[0]), entry[1], lowerCase(entry[2])];
     const [hashed, wordClass] = [new HashedWord(word), this.labels.classes[label]];
     if (!this.byWord.get(word)?.push(entry)) this.byWord.set(word, [entry]);

@@ -4,7 +4,7 @@ import { hashOf } from "./hashed-word.js";
 
 export const LONGEST_ENDING = 12;
 
-export interface Edit {
+export interface EditScript {
   id: number;
   removed: number;
   /** The hash of what is removed. */
@@ -14,10 +14,10 @@ export interface Edit {
 
 /** Numbers edits in order of arrival. */
 export class Edits {
-  readonly all: Edit[] = [];
+  readonly all: EditScript[] = [];
   private readonly ids = new PairIndex();
 
-  between(word: string, lemma: string): Edit {
+  between(word: string, lemma: string): EditScript {
     const stem = sharedLength(word, lemma);
     const [ending, added] = [hashOf(word.slice(stem)), lemma.slice(stem)];
     const id = this.ids.add(ending, hashOf(added));

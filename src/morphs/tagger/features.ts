@@ -1,8 +1,8 @@
 /** Turns a sentence into positions: each word's possible labels, and its features. */
 import type { Position } from "./chain.js";
-import type { Dictionary, Entry } from "./dictionary.js";
+import type { LabelDictionary, WordFormEntry } from "./dictionary.js";
 import { HashedWord, hashOf } from "./hashed-word.js";
-import { type Weights, magnitude, mark } from "./weights.js";
+import { type FeatureWeights, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 
 /** A form seen this often takes only the labels that it had, and needs no affixes. */
@@ -52,13 +52,13 @@ export interface Description extends Position {
   lemmas: string[];
 }
 
-export class Features {
+export class TaggerFeatures {
   private readonly remembered = new Map<string, Description>();
   private readonly edge: Description;
 
   constructor(
-    private readonly dictionary: Dictionary,
-    private readonly weights: Weights,
+    private readonly dictionary: LabelDictionary,
+    private readonly weights: FeatureWeights,
   ) {
     this.edge = { ...this.describeAnew({ form: "" }), asNeighbour: this.neighbourRows(0) };
   }
@@ -161,7 +161,7 @@ export class Features {
 }
 
 /** How often a form was seen, with any label or with one. */
-function timesOf(entries: Entry[], form: string, label?: number): number {
+function timesOf(entries: WordFormEntry[], form: string, label?: number): number {
   let times = 0;
   for (const entry of entries) if (entry[0] === form && (label ?? entry[1]) === entry[1]) times += entry[3];
   return times;
@@ -172,7 +172,7 @@ function seenMark(ofForm: number, withLabel: number): number {
 }
 
 /** Starts from trust in the dictionary and the analyzer, which a small treebank has too few repeats to teach. */
-export function trustKnownLabels({ marks }: Weights, weight: number): void {
+export function trustKnownLabels({ marks }: FeatureWeights, weight: number): void {
   for (let ofForm = 1; ofForm <= MOST_OF_FORM; ofForm++) marks[seenMark(ofForm, 0)] = -weight;
   marks[mark(MARK.proposed, 0)] = -weight;
 }

@@ -4,7 +4,7 @@
  *     p_k(y) = (count(y, last k letters) + θ p_(k-1)(y)) / (count(last k letters) + θ)
  */
 import type { HashedWord } from "./hashed-word.js";
-import { Table } from "./table.js";
+import { HashTable } from "./hash-table.js";
 
 const LONGEST_SUFFIX = 6;
 const THETA = 6;
@@ -13,7 +13,7 @@ const LEAST_SHARE = 0.002;
 
 export class Guesser {
   /** Labels' counts by a suffix's length and hash. */
-  private readonly counts = new Table();
+  private readonly counts = new HashTable();
   private readonly shares: Float64Array;
 
   constructor(labels: number) {

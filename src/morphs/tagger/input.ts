@@ -14,7 +14,7 @@ import type { LineReader, Sentence, TaggedWord, Word } from "./words.js";
 /** Far above any real sentence. */
 const LONGEST_SENTENCE = 2000;
 
-export interface Reading extends Control {
+export interface TaggerInputOptions extends Control {
   encoding?: string;
   /** Whether every word must have its lemma and label. */
   isTreebank: boolean;
@@ -26,7 +26,7 @@ export interface Reading extends Control {
 export async function* readSentences(
   sources: Source | Source[],
   activity: string,
-  reading: Reading,
+  reading: TaggerInputOptions,
 ): AsyncGenerator<Sentence[]> {
   const inputs = await listInputs(sources);
   if (inputs.length === 0) throw usageError("no input was given", 'Name a file, a folder or "-"');
@@ -34,7 +34,11 @@ export async function* readSentences(
   for (const input of inputs) yield* sentencesOf(input, reading, meter);
 }
 
-async function* sentencesOf(input: Input, reading: Reading, meter: Meter): AsyncGenerator<Sentence[]> {
+async function* sentencesOf(
+  input: Input,
+  reading: TaggerInputOptions,
+  meter: Meter,
+): AsyncGenerator<Sentence[]> {
   const file = input.name;
   const batch: Sentence[] = [];
   const place = { file, line: 0 };
@@ -79,7 +83,7 @@ async function* sentencesOf(input: Input, reading: Reading, meter: Meter): Async
 
 function readerFor(
   first: string,
-  { isTreebank, splitLine }: Reading,
+  { isTreebank, splitLine }: TaggerInputOptions,
   emit: (sentence: Sentence) => void,
 ): LineReader {
   if (isConllu(first)) return new ConlluReader(isTreebank, emit);

@@ -1,7 +1,7 @@
 import { Numbering } from "../../base/math/numbering.js";
 
 /** Numbers a treebank's labels and their sub-labels. */
-export class Labels {
+export class LabelSet {
   /** The label before and after a sentence. */
   readonly edge: number;
   /** For each label, its columns of weights: its own number, then those of its sub-labels. */

@@ -1,15 +1,15 @@
 /** Three ways to learn from one sentence. */
-import type { Chain, Position } from "./chain.js";
+import type { LabelChain, Position } from "./chain.js";
 import type { LearnerName } from "./names.js";
-import { type Perceptron, bestOf, handicap } from "./weights.js";
+import { type Perceptron, argMax, handicap } from "./weights.js";
 
 /** A sentence, with the chain's end, and the right option at each position. */
-export interface Example {
+export interface LabelledSentence {
   positions: Position[];
   options: number[];
 }
 
-type Learner = (chain: Chain<Perceptron>, example: Example, margin: number) => void;
+type Learner = (chain: LabelChain<Perceptron>, example: LabelledSentence, margin: number) => void;
 
 export const LEARN: Record<LearnerName, Learner> = {
   /** The structured perceptron: tag the sentence, and correct what went wrong. */
@@ -40,11 +40,16 @@ export const LEARN: Record<LearnerName, Learner> = {
 };
 
 /** Two edges come first, so the factor that ends at a position starts at that index. */
-function labelsOf({ labels }: Chain, positions: Position[], options: number[]): number[] {
+function labelsOf({ labels }: LabelChain, positions: Position[], options: number[]): number[] {
   return [labels.edge, labels.edge, ...options.map((option, at) => positions[at].columns[option][0])];
 }
 
-function correctTransition(chain: Chain<Perceptron>, right: number[], wrong: number[], at: number): void {
+function correctTransition(
+  chain: LabelChain<Perceptron>,
+  right: number[],
+  wrong: number[],
+  at: number,
+): void {
   if (right[at] === wrong[at] && right[at + 1] === wrong[at + 1] && right[at + 2] === wrong[at + 2]) return;
   chain.changeTransition(right[at], right[at + 1], right[at + 2], 1);
   chain.changeTransition(wrong[at], wrong[at + 1], wrong[at + 2], -1);
@@ -52,8 +57,8 @@ function correctTransition(chain: Chain<Perceptron>, right: number[], wrong: num
 
 /** Predicts the label `at` a position by the factors that end from `first` to `last`, and corrects them. */
 function predictOne(
-  chain: Chain<Perceptron>,
-  { positions, options }: Example,
+  chain: LabelChain<Perceptron>,
+  { positions, options }: LabelledSentence,
   labels: number[],
   at: number,
   [first, last]: [number, number],
@@ -71,7 +76,7 @@ function predictOne(
     for (let start = first - at; start <= last - at; start++)
       scores[option] += chain.transition(tried[start], tried[start + 1], tried[start + 2]);
   });
-  const found = bestOf(scores);
+  const found = argMax(scores);
   if (found === options[at]) return;
   tried[2] = position.columns[found][0];
   if (hasWord) chain.weights.correct(position, options[at], found);

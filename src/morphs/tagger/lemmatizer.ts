@@ -1,7 +1,7 @@
 /** Finds the lemma of a tagged word: the analyzer's, the treebank's, or else that of the best edit of its ending. */
-import type { Dictionary } from "./dictionary.js";
+import type { LabelDictionary } from "./dictionary.js";
 import { HashedWord, hashOf } from "./hashed-word.js";
-import { type Choice, type Weights, bestOf, magnitude, mark } from "./weights.js";
+import { type Choice, type FeatureWeights, argMax, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 
 const LONGEST_SUFFIX = 7;
@@ -17,14 +17,14 @@ export interface LemmaChoice extends Choice {
   lemmas: string[];
 }
 
-export function lemmaWidth({ edits }: Dictionary): number {
+export function lemmaWidth({ edits }: LabelDictionary): number {
   return FIRST_EDIT + edits.all.length;
 }
 
 export class Lemmatizer {
   constructor(
-    private readonly dictionary: Dictionary,
-    private readonly weights: Weights,
+    private readonly dictionary: LabelDictionary,
+    private readonly weights: FeatureWeights,
   ) {}
 
   lemmaOf({ form, candidates }: Word, label: number): string {
@@ -37,7 +37,7 @@ export class Lemmatizer {
     if (choice.lemmas.length < 2) return choice.lemmas[0] ?? form;
     const scores = new Float64Array(choice.lemmas.length);
     this.weights.addChoice(choice, scores);
-    return choice.lemmas[bestOf(scores)];
+    return choice.lemmas[argMax(scores)];
   }
 
   lookUp(form: string, label: number): string | undefined {

@@ -7,12 +7,12 @@ import { checkVersion, formatJson, isTable, readJson, validate } from "../../sys
 import { type Sink, writeOutput } from "../../system/io/output.js";
 import { type Source, singleInput } from "../../system/io/source.js";
 import { type Profile, profileSchema } from "../../text/normalize/profile.js";
-import { Dictionary, type Entry } from "./dictionary.js";
-import { Labels } from "./labels.js";
+import { LabelDictionary, type WordFormEntry } from "./dictionary.js";
+import { LabelSet } from "./labels.js";
 import { lemmaWidth } from "./lemmatizer.js";
-import { Table } from "./table.js";
+import { HashTable } from "./hash-table.js";
 import type { TaggerModel } from "./tagger.js";
-import { MARKS, Weights } from "./weights.js";
+import { MARKS, FeatureWeights } from "./weights.js";
 
 const FORMAT = "morphlm-tagger";
 /** Weights mean nothing without the features and the numbering that made them, so a change to those needs a new version. */
@@ -40,7 +40,7 @@ const fileSchema = z.object({
   profile: profileSchema.optional(),
   labels: z.array(z.string()).min(1),
   // The checksum vouches for the entries, which would take longer to check than to read.
-  words: z.custom<Entry[]>(Array.isArray, "expected a list"),
+  words: z.custom<WordFormEntry[]>(Array.isArray, "expected a list"),
   labelWeights: weightsSchema,
   lemmaWeights: weightsSchema,
 });
@@ -73,8 +73,8 @@ export async function readTagger(source: Source): Promise<StoredTagger> {
     throw inputError("the content does not match its checksum", RETRAIN, { file });
 
   const { order, hasAnalyzer, profile, ...stored } = validate(fileSchema, content, file, RETRAIN);
-  const labels = new Labels(stored.labels, stored.subLabels);
-  const dictionary = new Dictionary(stored.words, labels);
+  const labels = new LabelSet(stored.labels, stored.subLabels);
+  const dictionary = new LabelDictionary(stored.words, labels);
   return {
     order,
     hasAnalyzer,
@@ -85,13 +85,13 @@ export async function readTagger(source: Source): Promise<StoredTagger> {
   };
 }
 
-function packed({ marks, table }: Weights): StoredWeights {
+function packed({ marks, table }: FeatureWeights): StoredWeights {
   return { marks: [...marks], table: littleEndian(Buffer.from(table.pack().buffer)).toString("base64") };
 }
 
-function unpacked({ marks, table }: StoredWeights, width: number): Weights {
+function unpacked({ marks, table }: StoredWeights, width: number): FeatureWeights {
   const { buffer } = new Uint8Array(littleEndian(Buffer.from(table, "base64")));
-  return new Weights(width, Table.unpack(new Int32Array(buffer)), Int32Array.from(marks));
+  return new FeatureWeights(width, HashTable.unpack(new Int32Array(buffer)), Int32Array.from(marks));
 }
 
 function littleEndian(bytes: Buffer): Buffer {

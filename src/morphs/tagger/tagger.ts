@@ -1,10 +1,10 @@
 /** A trained tagger at work. */
 import { range } from "../../base/math/arrays.js";
-import { Chain } from "./chain.js";
-import type { Dictionary } from "./dictionary.js";
-import { Features } from "./features.js";
+import { LabelChain } from "./chain.js";
+import type { LabelDictionary } from "./dictionary.js";
+import { TaggerFeatures } from "./features.js";
 import { Lemmatizer } from "./lemmatizer.js";
-import type { Weights } from "./weights.js";
+import type { FeatureWeights } from "./weights.js";
 import type { TaggedWord, Word } from "./words.js";
 
 /** A longer sentence is tagged in pieces, so that a book on one line needs no more room for its search. */
@@ -12,20 +12,20 @@ const LONGEST_PIECE = 2000;
 
 export interface TaggerModel {
   order: number;
-  dictionary: Dictionary;
-  labelWeights: Weights;
-  lemmaWeights: Weights;
+  dictionary: LabelDictionary;
+  labelWeights: FeatureWeights;
+  lemmaWeights: FeatureWeights;
 }
 
 export class Tagger {
-  private readonly chain: Chain;
-  private readonly features: Features;
+  private readonly chain: LabelChain;
+  private readonly features: TaggerFeatures;
   private readonly lemmatizer: Lemmatizer;
 
   constructor(readonly model: TaggerModel) {
     const { order, dictionary, labelWeights, lemmaWeights } = model;
-    this.chain = new Chain(dictionary.labels, order, labelWeights);
-    this.features = new Features(dictionary, labelWeights);
+    this.chain = new LabelChain(dictionary.labels, order, labelWeights);
+    this.features = new TaggerFeatures(dictionary, labelWeights);
     this.lemmatizer = new Lemmatizer(dictionary, lemmaWeights);
   }
 

@@ -6,15 +6,15 @@ import { type Control, Meter } from "../../base/control.js";
 import { compareText, sum } from "../../base/math/arrays.js";
 import { Random } from "../../base/math/random.js";
 import { type Accuracy, Scorer } from "./accuracy.js";
-import { Chain } from "./chain.js";
-import { Dictionary, entriesOf } from "./dictionary.js";
-import { Features, trustKnownLabels } from "./features.js";
-import { Labels } from "./labels.js";
-import { type Example, LEARN } from "./learners.js";
+import { LabelChain } from "./chain.js";
+import { LabelDictionary, entriesOf } from "./dictionary.js";
+import { TaggerFeatures, trustKnownLabels } from "./features.js";
+import { LabelSet } from "./labels.js";
+import { type LabelledSentence, LEARN } from "./learners.js";
 import { type LemmaChoice, Lemmatizer, lemmaWidth } from "./lemmatizer.js";
 import { type LearnerName, TAGGER_DEFAULTS } from "./names.js";
 import { Tagger, type TaggerModel } from "./tagger.js";
-import { Perceptron, STEP, type Weights, bestOf, handicap } from "./weights.js";
+import { Perceptron, STEP, type FeatureWeights, argMax, handicap } from "./weights.js";
 import type { TaggedWord } from "./words.js";
 
 const FOLDS = 5;
@@ -25,7 +25,7 @@ const LEMMA_PASSES = 5;
 /** Passes without a gain on the development set, after which training stops. */
 const PATIENCE = 3;
 
-export interface TrainingOptions extends Control {
+export interface TaggerTrainingOptions extends Control {
   learner: LearnerName;
   order: number;
   subLabels: boolean;
@@ -33,7 +33,7 @@ export interface TrainingOptions extends Control {
   seed: number;
 }
 
-export interface Trained {
+export interface TrainedTagger {
   model: TaggerModel;
   /** Those that the model has had. */
   passes: number;
@@ -48,25 +48,25 @@ interface LemmaExample {
 export async function trainModel(
   sentences: TaggedWord[][],
   dev: TaggedWord[][] | undefined,
-  options: TrainingOptions,
-): Promise<Trained> {
+  options: TaggerTrainingOptions,
+): Promise<TrainedTagger> {
   const { order, passes = dev ? TAGGER_DEFAULTS.mostPasses : TAGGER_DEFAULTS.passes } = options;
   const words = sentences.flat();
-  const labels = new Labels(
+  const labels = new LabelSet(
     [...new Set(words.map(({ label }) => label))].sort(compareText),
     options.subLabels,
   );
-  const dictionary = new Dictionary(entriesOf(words, labels), labels);
-  const chain = new Chain(labels, order, new Perceptron(labels.width));
+  const dictionary = new LabelDictionary(entriesOf(words, labels), labels);
+  const chain = new LabelChain(labels, order, new Perceptron(labels.width));
   trustKnownLabels(chain.weights, LABEL_MARGIN);
   const lemmaPerceptron = new Perceptron(lemmaWidth(dictionary));
 
-  const examples: Example[] = [];
+  const examples: LabelledSentence[] = [];
   const lemmaExamples: LemmaExample[] = [];
   const preparing = new Meter(options, "preparing", "words", words.length);
   for (const [own, others] of folds(sentences)) {
-    const known = new Dictionary(entriesOf(others.flat(), labels), labels, dictionary.edits);
-    const features = new Features(known, chain.weights);
+    const known = new LabelDictionary(entriesOf(others.flat(), labels), labels, dictionary.edits);
+    const features = new TaggerFeatures(known, chain.weights);
     for (const sentence of own) examples.push(exampleOf(sentence, features, chain));
     const lemmatizer = new Lemmatizer(known, lemmaPerceptron);
     for (const [form, label, lemma] of entriesOf(own.flat(), labels)) {
@@ -87,7 +87,7 @@ export async function trainModel(
   });
 
   const meter = new Meter(options, "training", "words", dev ? undefined : passes * words.length);
-  let best: Required<Trained> | undefined;
+  let best: Required<TrainedTagger> | undefined;
   for (let pass = 1; pass <= passes && (!best || pass <= best.passes + PATIENCE); pass++) {
     for (const example of random.shuffle(examples)) {
       LEARN[options.learner](chain, example, LABEL_MARGIN);
@@ -109,19 +109,23 @@ function* folds<Item>(items: Item[]): Generator<[own: Item[], others: Item[]]> {
     yield [items.filter((_, at) => at % FOLDS === fold), items.filter((_, at) => at % FOLDS !== fold)];
 }
 
-function exampleOf(sentence: TaggedWord[], features: Features, { labels, end }: Chain): Example {
+function exampleOf(
+  sentence: TaggedWord[],
+  features: TaggerFeatures,
+  { labels, end }: LabelChain,
+): LabelledSentence {
   const right = sentence.map(({ label }) => labels.idOf(label)!);
   const positions = features.inContext(sentence.map((word, at) => features.describe(word, right[at])));
   const options = positions.map(({ columns }, at) => columns.findIndex(([label]) => label === right[at]));
   return { positions: [...positions, end], options: [...options, 0] };
 }
 
-function learnLemmas(perceptron: Perceptron, examples: LemmaExample[], random: Random): Weights {
+function learnLemmas(perceptron: Perceptron, examples: LemmaExample[], random: Random): FeatureWeights {
   for (let pass = 0; pass < LEMMA_PASSES; pass++) {
     for (const { choice, right } of random.shuffle(examples)) {
       const scores = handicap(choice.lemmas.length, right, LEMMA_MARGIN);
       perceptron.addChoice(choice, scores);
-      const found = bestOf(scores);
+      const found = argMax(scores);
       if (found !== right) perceptron.correct(choice, right, found);
       perceptron.tick();
     }

@@ -1,7 +1,7 @@
 /** The averaged perceptron that the tagger and the lemmatizer share. */
 import { withRoom } from "../../base/math/arrays.js";
 import { PairIndex } from "../../base/math/pair-index.js";
-import { Table } from "./table.js";
+import { HashTable } from "./hash-table.js";
 
 /** One update. Weights are whole numbers, so this is also how finely their averages are kept. */
 export const STEP = 8;
@@ -29,12 +29,12 @@ export function magnitude(count: number, most: number): number {
   return Math.min(32 - Math.clz32(count), most);
 }
 
-export class Weights {
+export class FeatureWeights {
   private readonly sums: Int32Array;
 
   constructor(
     readonly width: number,
-    readonly table = new Table(),
+    readonly table = new HashTable(),
     readonly marks = new Int32Array(MARKS),
   ) {
     this.sums = new Int32Array(width);
@@ -68,7 +68,7 @@ export class Weights {
 }
 
 /** Weights that learn. */
-export class Perceptron extends Weights {
+export class Perceptron extends FeatureWeights {
   private time = 1;
   /** Numbers the weights by row and column. */
   private readonly ids = new PairIndex();
@@ -107,13 +107,13 @@ export class Perceptron extends Weights {
   }
 
   /** Weights no larger than `negligible` are left out, which makes a model much smaller and no worse. */
-  averaged(negligible = 6): Weights {
+  averaged(negligible = 6): FeatureWeights {
     const packed = this.table.pack((row, column, weight) => {
       const average = Math.round(weight - this.timed[this.ids.find(row, column)] / this.time);
       return Math.abs(average) > negligible ? average : 0;
     });
     const marks = this.marks.map((weight, at) => Math.round(weight - this.timedMarks[at] / this.time));
-    return new Weights(this.width, Table.unpack(packed), marks);
+    return new FeatureWeights(this.width, HashTable.unpack(packed), marks);
   }
 
   private favour({ columns, rows, vague, marks }: Choice, option: number, rival: number, sign: number): void {
@@ -132,7 +132,7 @@ export class Perceptron extends Weights {
 }
 
 /** The first of the highest scores. */
-export function bestOf(scores: Float64Array): number {
+export function argMax(scores: Float64Array): number {
   let best = 0;
   for (let option = 1; option < scores.length; option++) if (scores[option] > scores[best]) best = option;
   return best;

@@ -1,7 +1,7 @@
 /** Words as the tagger takes and gives them. */
 import type { Place } from "../../base/errors.js";
 
-export interface Analysis {
+export interface Annotation {
   lemma: string;
   /** Sub-labels parted by `|`, the word class first. */
   label: string;
@@ -10,12 +10,12 @@ export interface Analysis {
 export interface Word {
   form: string;
   /** What an analyzer proposes, if one was run. A lemma may be empty. */
-  candidates?: Analysis[];
+  candidates?: Annotation[];
   /** In running text: whether no space follows. */
   touchesNext?: boolean;
 }
 
-export type TaggedWord = Word & Analysis;
+export type TaggedWord = Word & Annotation;
 
 export interface Sentence {
   /** Their lemmas and labels are empty unless it was read as part of a treebank. */

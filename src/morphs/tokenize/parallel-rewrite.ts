@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import type { Tinypool } from "tinypool";
 import { IS_SPACE } from "../../base/word-table.js";
-import { startPool } from "../../system/threads/pool.js";
+import { startTinypool } from "../../system/threads/pool.js";
 import { MB, type Resources, reclaimMemory } from "../../system/threads/resources.js";
 import type { Corpus } from "../../text/corpus/stream.js";
 import {
@@ -106,7 +106,7 @@ export class ParallelRewriter {
   }
 
   private start(): Promise<Tinypool> {
-    return startPool("src/morphs/tokenize/rule-worker", this.workers, {
+    return startTinypool("src/morphs/tokenize/rule-worker", this.workers, {
       concurrentTasksPerWorker: 16,
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
       workerData: JSON.stringify(this.spec),

@@ -6,7 +6,7 @@ import { isTag, splitAtSpaces } from "../../text/symbols.js";
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
 import { Inventory } from "../segmenters/inventory.js";
-import { rememberingSplits } from "../segmenters/memoized-splits.js";
+import { memoizeSplits } from "../segmenters/memoized-splits.js";
 import { loadMethod, piecesOf } from "../segmenters/methods/index.js";
 import type { SegmenterModel } from "../segmenters/model-file.js";
 import { Protector } from "../segmenters/protection.js";
@@ -49,7 +49,7 @@ export class Tokenizer implements WordRule {
     this.opening = marking.opening;
     this.inventory = model.inventory && new Inventory(model.inventory, marking, spelling);
     const confined = (!decoding.smoothing && this.inventory?.confine(free)) || free;
-    this.segmenter = isSlow ? rememberingSplits(confined) : confined;
+    this.segmenter = isSlow ? memoizeSplits(confined) : confined;
     this.protector = model.protection && new Protector(model.protection);
     this.variants = new Map(model.variants);
   }

@@ -1,7 +1,7 @@
 /** Brings a CTC model's labels and a language model's units to one spelling. */
 
 /** Plain data, so that threads can share it. */
-export interface Folding {
+export interface LabelFolding {
   /** The case that both are compared and written in. */
   casing: "lower" | "upper" | "keep";
   locale?: string;
@@ -10,7 +10,7 @@ export interface Folding {
 }
 
 /** In a spelling, the edge of a word. The rest are code points. */
-export const EDGE = 32;
+export const WORD_EDGE = 32;
 /** The label of the columns that spell nothing, and that of those that only part words. */
 export const [BLANK, SEPARATOR] = [0, 1];
 
@@ -24,7 +24,7 @@ export interface Alphabet {
 }
 
 /** A model in one case keeps it. One in both keeps them only if the labels have both too. */
-export function chooseFolding(morphs: string[], columns: string[], locale?: string): Folding {
+export function chooseFolding(morphs: string[], columns: string[], locale?: string): LabelFolding {
   const [model, labels] = [casesOf(morphs), casesOf(columns)];
   const casing = model !== "both" ? model : labels === "both" ? "keep" : "lower";
   // A model file names no language, but a dotless i tells how `I` is lower-cased.
@@ -45,7 +45,7 @@ function casesOf(texts: string[]): "lower" | "upper" | "both" {
   return upper <= lower / 50 ? "lower" : lower <= upper / 50 ? "upper" : "both";
 }
 
-export function fold(text: string, { casing, locale, decomposes }: Folding): string {
+export function fold(text: string, { casing, locale, decomposes }: LabelFolding): string {
   const cased =
     casing === "keep"
       ? text
@@ -62,7 +62,7 @@ export function spell(text: string): number[] {
 }
 
 /** Punctuation that no unit has is treated as normalizing treats it: a dash parts words, and the rest goes. */
-export function alphabetOf(columns: string[], folding: Folding, modelLetters: Set<number>): Alphabet {
+export function alphabetOf(columns: string[], folding: LabelFolding, modelLetters: Set<number>): Alphabet {
   const dropped = new Set<string>();
   const texts = ["", " "];
   const labelOf = Int32Array.from(columns, (column) => {

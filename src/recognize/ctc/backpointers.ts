@@ -1,13 +1,13 @@
 /**
- * What a search leaves behind: the labels of each hypothesis, last first, and the rivals that were merged into it.
+ * What a search leaves behind: the labels of each hypothesis, last first, and the alternatives that were merged into it.
  * That is a lattice, which gives the best words, their confidences and the next best texts.
  */
 
-export type Trail = Mark | Fork | undefined;
+export type Backpointer = LabelArc | RecombinedArc | undefined;
 
-export class Mark {
+export class LabelArc {
   constructor(
-    readonly previous: Trail,
+    readonly previous: Backpointer,
     readonly label: number,
     readonly frame: number,
     /** The last frame of the label before. */
@@ -22,14 +22,14 @@ export interface Scores {
   language: number;
 }
 
-/** `rival` could have stood in the place of `previous`. */
-export class Fork {
+/** `alternative` could have stood in the place of `previous`. */
+export class RecombinedArc {
   constructor(
-    readonly previous: Trail,
-    readonly rival: Trail,
+    readonly previous: Backpointer,
+    readonly alternative: Backpointer,
     readonly loss: Scores,
-    /** Tells the rival from others. */
-    readonly rivalId: number,
+    /** Tells the alternative from others. */
+    readonly alternativeId: number,
   ) {}
 }
 
@@ -41,21 +41,28 @@ export interface TimedWord {
   confidence: number;
 }
 
-/** The labels from the start to `trail`, by way of the rivals of `taken`. */
-function marksOf(trail: Trail, taken: Fork[] = [], isKnown?: (mark: Mark) => boolean): Mark[] {
-  const marks: Mark[] = [];
-  while (trail) {
-    if (trail instanceof Mark) {
-      marks.push(trail);
-      if (isKnown?.(trail)) break;
+/** The labels from the start to `backpointer`, by way of the alternatives of `taken`. */
+function labelArcsOf(
+  backpointer: Backpointer,
+  taken: RecombinedArc[] = [],
+  isKnown?: (mark: LabelArc) => boolean,
+): LabelArc[] {
+  const marks: LabelArc[] = [];
+  while (backpointer) {
+    if (backpointer instanceof LabelArc) {
+      marks.push(backpointer);
+      if (isKnown?.(backpointer)) break;
     }
-    trail = trail instanceof Fork && taken.includes(trail) ? trail.rival : trail.previous;
+    backpointer =
+      backpointer instanceof RecombinedArc && taken.includes(backpointer)
+        ? backpointer.alternative
+        : backpointer.previous;
   }
   return marks.reverse();
 }
 
-export function textOf(trail: Trail, texts: string[], taken?: Fork[]): string {
-  const spelled = marksOf(trail, taken)
+export function textOf(backpointer: Backpointer, texts: string[], taken?: RecombinedArc[]): string {
+  const spelled = labelArcsOf(backpointer, taken)
     .map(({ label }) => texts[label])
     .join("");
   return spelled.trim().replace(/ {2,}/g, " ").normalize("NFC");
@@ -64,29 +71,29 @@ export function textOf(trail: Trail, texts: string[], taken?: Fork[]): string {
 /** Paths that spell a text again are passed over, up to this many for each that is asked for. */
 const TRIES_PER_TEXT = 10;
 
-/** The best `count` texts. Each path is the best one but for some forks, so paths can be listed by their losses. */
+/** The best `count` texts. Each path is the best one but for some recombined arcs, so paths can be listed by their losses. */
 export function bestTexts(
-  end: Trail,
+  end: Backpointer,
   scores: Scores,
   texts: string[],
   count: number,
 ): (Scores & { text: string })[] {
   const found = new Map<string, Scores & { text: string }>();
-  const paths = [{ ...scores, taken: [] as Fork[], rest: end }];
+  const paths = [{ ...scores, taken: [] as RecombinedArc[], rest: end }];
   for (let tries = TRIES_PER_TEXT * count; tries > 0 && paths.length > 0; tries--) {
     const { score, acoustic, language, taken, rest } = paths.shift()!;
     const text = textOf(end, texts, taken);
     if (!found.has(text)) found.set(text, { text, score, acoustic, language });
     if (found.size === count) break;
-    for (let trail = rest; trail; trail = trail.previous) {
-      if (trail instanceof Mark) continue;
-      const { loss, rival } = trail;
+    for (let backpointer = rest; backpointer; backpointer = backpointer.previous) {
+      if (backpointer instanceof LabelArc) continue;
+      const { loss, alternative } = backpointer;
       paths.push({
         score: score - loss.score,
         acoustic: acoustic - loss.acoustic,
         language: language - loss.language,
-        taken: [...taken, trail],
-        rest: rival,
+        taken: [...taken, backpointer],
+        rest: alternative,
       });
     }
     paths.sort((a, b) => b.score - a.score).splice(tries);
@@ -94,13 +101,13 @@ export function bestTexts(
   return [...found.values()];
 }
 
-/** A word's confidence is its share of the probability, beside the rivals that differ in it. */
-export function timedWords(end: Trail, lastFrame: number, texts: string[]): TimedWord[] {
-  const marks = marksOf(end);
-  const forks = forksAgainst(end, marks);
+/** A word's confidence is its share of the probability, beside the alternatives that differ in it. */
+export function timedWords(end: Backpointer, lastFrame: number, texts: string[]): TimedWord[] {
+  const marks = labelArcsOf(end);
+  const arcs = alternativesAlong(end, marks);
   const words: TimedWord[] = [];
   let open: TimedWord | undefined;
-  let against = new Set<Fork>();
+  let against = new Set<RecombinedArc>();
   marks.forEach(({ label, frame }, at) => {
     texts[label].split(" ").forEach((part, index) => {
       if (index > 0) open = undefined;
@@ -114,35 +121,48 @@ export function timedWords(end: Trail, lastFrame: number, texts: string[]): Time
           Math.max(marks[at + 1]?.previousEnd ?? lastFrame, frame) + 1,
         ];
     });
-    // A separator's rivals count against the word before it.
+    // A separator's alternatives count against the word before it.
     const word = words.at(-1);
-    for (const fork of word ? (forks[at] ?? []) : []) {
-      if (!against.has(fork)) word!.confidence = 1 / (1 / word!.confidence + Math.exp(-fork.loss.score));
-      against.add(fork);
+    for (const arc of word ? (arcs[at] ?? []) : []) {
+      if (!against.has(arc)) word!.confidence = 1 / (1 / word!.confidence + Math.exp(-arc.loss.score));
+      against.add(arc);
     }
   });
   return words.map((word) => ({ ...word, word: word.word.normalize("NFC") }));
 }
 
-/** For each of the best path's `marks`, the forks whose rivals have something else there. */
-function forksAgainst(end: Trail, marks: Mark[]): Fork[][] {
+/** For each of the best path's `marks`, the recombined arcs whose alternatives have something else there. */
+function alternativesAlong(end: Backpointer, marks: LabelArc[]): RecombinedArc[][] {
   const places = new Map(marks.map((mark, at) => [mark, at]));
-  const forks: Fork[][] = [];
+  const arcs: RecombinedArc[][] = [];
   let length = marks.length;
-  for (let trail = end; trail; trail = trail.previous) {
-    if (trail instanceof Mark) {
+  for (let backpointer = end; backpointer; backpointer = backpointer.previous) {
+    if (backpointer instanceof LabelArc) {
       length--;
       continue;
     }
-    const rival = marksOf(trail.rival, [], (mark) => places.has(mark));
-    let [from, to, rivalFrom, rivalTo] = [places.get(rival[0]) ?? 0, length, 0, rival.length];
-    while (from < to && rivalFrom < rivalTo && marks[from].label === rival[rivalFrom].label)
-      [from, rivalFrom] = [from + 1, rivalFrom + 1];
-    while (from < to && rivalFrom < rivalTo && marks[to - 1].label === rival[rivalTo - 1].label)
-      [to, rivalTo] = [to - 1, rivalTo - 1];
-    if (from === to && rivalFrom === rivalTo) continue;
+    const alternative = labelArcsOf(backpointer.alternative, [], (mark) => places.has(mark));
+    let [from, to, alternativeFrom, alternativeTo] = [
+      places.get(alternative[0]) ?? 0,
+      length,
+      0,
+      alternative.length,
+    ];
+    while (
+      from < to &&
+      alternativeFrom < alternativeTo &&
+      marks[from].label === alternative[alternativeFrom].label
+    )
+      [from, alternativeFrom] = [from + 1, alternativeFrom + 1];
+    while (
+      from < to &&
+      alternativeFrom < alternativeTo &&
+      marks[to - 1].label === alternative[alternativeTo - 1].label
+    )
+      [to, alternativeTo] = [to - 1, alternativeTo - 1];
+    if (from === to && alternativeFrom === alternativeTo) continue;
     for (let at = Math.min(from, marks.length - 1); at >= 0 && at < Math.max(to, from + 1); at++)
-      (forks[at] ??= []).push(trail);
+      (arcs[at] ??= []).push(backpointer);
   }
-  return forks;
+  return arcs;
 }

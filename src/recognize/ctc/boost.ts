@@ -1,22 +1,22 @@
 /** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
-import { EDGE, spell } from "./alphabet.js";
+import { WORD_EDGE, spell } from "./alphabet.js";
 import { type LetterTrie, NONE, addSpelling, childOf, newTrie } from "./letter-trie.js";
 
 /** A word or phrase as the labels spell it, and what it adds to the score. */
 export type Boost = [text: string, bonus: number];
 
-export interface Progress {
+export interface BoostState {
   /** Of the phrases that are under way. */
   nodes: number[];
   earned: number;
   /** With the share of the best phrase that is under way. */
-  outlook: number;
+  lookAhead: number;
 }
 
 const ROOT = 0;
 
 export class Booster {
-  readonly start: Progress = { nodes: [ROOT], earned: 0, outlook: 0 };
+  readonly start: BoostState = { nodes: [ROOT], earned: 0, lookAhead: 0 };
   private readonly trie: LetterTrie = newTrie(1);
   // By node.
   private readonly shares: number[] = [0];
@@ -35,8 +35,8 @@ export class Booster {
   }
 
   /** An `EDGE` must come only after a letter. */
-  extend(progress: Progress, letter: number): Progress {
-    if (progress.nodes.length === 0 && letter !== EDGE) return progress;
+  extend(progress: BoostState, letter: number): BoostState {
+    if (progress.nodes.length === 0 && letter !== WORD_EDGE) return progress;
     const nodes = progress.nodes
       .map((node) => childOf(this.trie, node, letter))
       .filter((node) => node !== NONE);
@@ -46,7 +46,7 @@ export class Booster {
       earned += this.bonuses.get(node) ?? 0;
       share = Math.max(share, this.shares[node]);
     }
-    if (letter === EDGE) nodes.push(ROOT);
-    return { nodes, earned, outlook: earned + share };
+    if (letter === WORD_EDGE) nodes.push(ROOT);
+    return { nodes, earned, lookAhead: earned + share };
   }
 }

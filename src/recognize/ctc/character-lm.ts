@@ -4,9 +4,9 @@
  */
 import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
 import { END_ID, START_ID, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
-import { EDGE } from "./alphabet.js";
+import { WORD_EDGE } from "./alphabet.js";
 import { NONE, childOf } from "./letter-trie.js";
-import { MORE_MORPHS, type Spellings, WORD_END, WORD_START } from "./spellings.js";
+import { MORE_MORPHS, type Spellings, WORD_END, WORD_START_NODE } from "./spellings.js";
 
 /** A word that no units spell scores as `<unk>`, but at least this, and then each letter costs more. */
 const LEAST_UNKNOWN = -12;
@@ -29,15 +29,15 @@ class Split {
 }
 
 /** All that the language model knows of a text. */
-export class Reading {
+export class CharacterState {
   /** The best score that it may have, with a guess at the unit that is open. It starts as a fraction for V8's layout. */
-  outlook = -0.5;
+  lookAhead = -0.5;
   /** The splits whose open unit ends here inside the word. Null until a letter asks for them. */
   closed: Split | undefined | null = null;
 
   constructor(
     public splits: Split | undefined,
-    /** The best state before this word, and a hash of its letters. Readings that agree in both have much the same future. */
+    /** The best state before this word, and a hash of its letters. States that agree in both have much the same future. */
     readonly context: number,
     readonly hash: number,
     /** The score and state if this word is unknown. */
@@ -48,7 +48,7 @@ export class Reading {
   ) {}
 }
 
-export class Speller {
+export class CharacterLm {
   /** Splits that are this much worse than the best go. */
   margin = Infinity;
   private readonly step = new Step();
@@ -64,21 +64,21 @@ export class Speller {
     this.unknownLetter = UNKNOWN_LETTER[spellings.isOpen ? "open" : "closed"];
   }
 
-  start(): Reading {
+  start(): CharacterState {
     this.advance(NO_HISTORY, START_ID);
     return this.beforeWord(this.withBoundary(this.step.state, 0, undefined), 0);
   }
 
-  extend(reading: Reading, letter: number): Reading {
-    if (letter === EDGE) return reading.isInWord ? this.endWord(reading) : reading;
-    if (reading.closed === null) reading.closed = this.close(reading, MORE_MORPHS);
-    let splits = this.follow(reading, letter, 0);
-    if (!splits && !this.spellings.letters.has(letter)) splits = this.passStrangeLetter(reading, letter);
+  extend(lmState: CharacterState, letter: number): CharacterState {
+    if (letter === WORD_EDGE) return lmState.isInWord ? this.endWord(lmState) : lmState;
+    if (lmState.closed === null) lmState.closed = this.close(lmState, MORE_MORPHS);
+    let splits = this.follow(lmState, letter, 0);
+    if (!splits && !this.spellings.letters.has(letter)) splits = this.passStrangeLetter(lmState, letter);
 
-    const { context, hash, unknownLogProb, unknownState, words, isInWord } = reading;
+    const { context, hash, unknownLogProb, unknownState, words, isInWord } = lmState;
     const nextHash = (Math.imul(hash, 0x9e3779b1) + letter) | 0;
-    return this.settle(
-      new Reading(
+    return this.prune(
+      new CharacterState(
         splits,
         context,
         nextHash,
@@ -91,36 +91,36 @@ export class Speller {
   }
 
   /** The text's score as a whole sentence. */
-  finish(reading: Reading): number {
+  finish(lmState: CharacterState): number {
     let best = -Infinity;
-    if (reading.words === 0) {
+    if (lmState.words === 0) {
       this.advance(NO_HISTORY, START_ID);
       return this.advance(this.step.state, END_ID);
     }
-    for (let split = this.extend(reading, EDGE).splits; split; split = split.next)
+    for (let split = this.extend(lmState, WORD_EDGE).splits; split; split = split.next)
       best = Math.max(best, split.logProb + this.advance(split.state, END_ID));
     return best;
   }
 
-  private endWord(reading: Reading): Reading {
-    let splits = this.close(reading, WORD_END);
-    if (!splits || reading.unknownLogProb > splits.logProb - this.margin)
-      splits = this.withBoundary(reading.unknownState, reading.unknownLogProb, splits);
-    return this.beforeWord(splits, reading.words);
+  private endWord(lmState: CharacterState): CharacterState {
+    let splits = this.close(lmState, WORD_END);
+    if (!splits || lmState.unknownLogProb > splits.logProb - this.margin)
+      splits = this.withBoundary(lmState.unknownState, lmState.unknownLogProb, splits);
+    return this.beforeWord(splits, lmState.words);
   }
 
-  private beforeWord(splits: Split, words: number): Reading {
+  private beforeWord(splits: Split, words: number): CharacterState {
     let best = splits;
     for (let split = splits.next; split; split = split.next) if (split.logProb > best.logProb) best = split;
     // Where units spell nearly everything, the unknown word is a last resort and not worth a look-up.
     const unknown =
       best.logProb +
       Math.max(this.advance(this.spellings.isOpen ? NO_HISTORY : best.state, UNKNOWN_ID), LEAST_UNKNOWN);
-    return this.settle(new Reading(splits, best.state, 0, unknown, this.step.state, words, false));
+    return this.prune(new CharacterState(splits, best.state, 0, unknown, this.step.state, words, false));
   }
 
   /** Scores the units that end here and allow `follower`. */
-  private close({ splits }: Reading, follower: number): Split | undefined {
+  private close({ splits }: CharacterState, follower: number): Split | undefined {
     const { firstUnit, nextUnit, followers } = this.spellings;
     let closed: Split | undefined;
     for (let split = splits; split; split = split.next) {
@@ -144,7 +144,7 @@ export class Speller {
   }
 
   /** A letter goes on with an open unit, or starts the next. */
-  private follow({ splits, closed }: Reading, letter: number, logProb: number): Split | undefined {
+  private follow({ splits, closed }: CharacterState, letter: number, logProb: number): Split | undefined {
     const { trie, inside } = this.spellings;
     let followed: Split | undefined;
     for (let split = splits; split; split = split.next) {
@@ -157,39 +157,39 @@ export class Speller {
     return followed;
   }
 
-  private passStrangeLetter(reading: Reading, letter: number): Split | undefined {
-    const { letters, outlook } = this.spellings;
+  private passStrangeLetter(lmState: CharacterState, letter: number): Split | undefined {
+    const { letters, lookAhead } = this.spellings;
     const plain = String.fromCodePoint(letter).normalize("NFD").codePointAt(0)!;
-    if (letters.has(plain)) return this.follow(reading, plain, STRANGE_LETTER);
+    if (letters.has(plain)) return this.follow(lmState, plain, STRANGE_LETTER);
     const ways: Split[] = [];
-    for (let split = reading.splits; split; split = split.next)
+    for (let split = lmState.splits; split; split = split.next)
       ways.push(new Split(split.state, split.node, split.logProb + STRANGE_LETTER, undefined));
     for (const other of this.spellings.commonLetters)
-      for (let split = this.follow(reading, other, STRANGE_LETTER); split; split = split.next)
+      for (let split = this.follow(lmState, other, STRANGE_LETTER); split; split = split.next)
         ways.push(split);
     const best = ways
-      .sort((a, b) => b.logProb + outlook[b.node] - a.logProb - outlook[a.node])
+      .sort((a, b) => b.logProb + lookAhead[b.node] - a.logProb - lookAhead[a.node])
       .slice(0, MOST_STRANGE_SPLITS);
     best.forEach((split, at) => (split.next = best[at + 1]));
     return best[0];
   }
 
-  /** Sets the outlook, and drops the splits that are far behind. */
-  private settle(reading: Reading): Reading {
-    const { outlook } = this.spellings;
+  /** Sets the look-ahead score, and drops the splits that are far behind. */
+  private prune(lmState: CharacterState): CharacterState {
+    const { lookAhead } = this.spellings;
     let best = -Infinity;
-    for (let split = reading.splits; split; split = split.next)
-      best = Math.max(best, split.logProb + outlook[split.node]);
+    for (let split = lmState.splits; split; split = split.next)
+      best = Math.max(best, split.logProb + lookAhead[split.node]);
     let kept: Split | undefined;
-    for (let split = reading.splits, next; split; split = next) {
+    for (let split = lmState.splits, next; split; split = next) {
       next = split.next;
-      if (split.logProb + outlook[split.node] < best - this.margin) continue;
+      if (split.logProb + lookAhead[split.node] < best - this.margin) continue;
       split.next = kept;
       kept = split;
     }
-    reading.splits = kept;
-    reading.outlook = Math.max(best, reading.unknownLogProb);
-    return reading;
+    lmState.splits = kept;
+    lmState.lookAhead = Math.max(best, lmState.unknownLogProb);
+    return lmState;
   }
 
   /** Returns the unit's score, and leaves the next state in `step`. */
@@ -215,5 +215,5 @@ function merged(splits: Split | undefined, state: number, logProb: number): Spli
     split.logProb = Math.max(split.logProb, logProb);
     return splits!;
   }
-  return new Split(state, WORD_START, logProb, splits);
+  return new Split(state, WORD_START_NODE, logProb, splits);
 }

@@ -6,7 +6,7 @@ import type { Input } from "../../system/io/source.js";
 import { spell } from "./alphabet.js";
 import { type Scores, type TimedWord, bestTexts, timedWords } from "./backpointers.js";
 import { Booster } from "./boost.js";
-import { Speller } from "./character-lm.js";
+import { CharacterLm } from "./character-lm.js";
 import { Frame } from "./frame.js";
 import { withFrames } from "./npy.js";
 import type { DecoderPlan } from "./plan.js";
@@ -33,7 +33,7 @@ export class Decoder {
   ) {
     const { alphabet, spellings, boosts } = plan;
     this.space = {
-      speller: new Speller(model, spellings),
+      characterLm: new CharacterLm(model, spellings),
       booster: boosts.length ? new Booster(boosts) : undefined,
       texts: alphabet.texts,
       spellings: alphabet.texts.map(spell),
@@ -79,11 +79,11 @@ export class Decoder {
   }
 
   private resultOf(search: Search, { count, blanks }: Frame, { nbest }: DecodeSettings): Decoded {
-    const { trail, scores, lastFrame } = search.finish();
+    const { backpointer, scores, lastFrame } = search.finish();
     const { texts } = this.space;
     return {
-      texts: bestTexts(trail, scores, texts, nbest),
-      words: timedWords(trail, lastFrame, texts),
+      texts: bestTexts(backpointer, scores, texts, nbest),
+      words: timedWords(backpointer, lastFrame, texts),
       frames: count,
       blankFrames: blanks,
     };

@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { type Control, Meter } from "../../base/control.js";
 import { type AnyModel, share } from "../../lm/scoring/sharing.js";
 import { type Input, totalSize } from "../../system/io/source.js";
-import { type Crew, hireCrew } from "../../system/threads/pool.js";
+import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
 import { MB } from "../../system/threads/resources.js";
 import { type DecodeSettings, type Decoded, Decoder } from "./decoder.js";
 import type { DecoderPlan } from "./plan.js";
@@ -14,7 +14,7 @@ const LEAST_BYTES_TO_SHARE = 16 * MB;
 export class ParallelDecoder {
   private readonly decoder: Decoder;
   private readonly threads: number;
-  private crew?: Promise<Crew<{ path: string; settings: DecodeSettings }, Decoded>>;
+  private pool?: Promise<WorkerPool<{ path: string; settings: DecodeSettings }, Decoded>>;
   private bytesAsked = 0;
 
   constructor(
@@ -30,25 +30,25 @@ export class ParallelDecoder {
 
   /** In the order of the inputs. */
   async *decode(
-    { beam, lmWeight, insertionPenalty, nbest, keepsRivals }: DecodeSettings,
+    { beam, lmWeight, insertionPenalty, nbest, keepsAlternatives }: DecodeSettings,
     stage: string,
   ): AsyncGenerator<Decoded> {
     const { inputs, threads, plan, control } = this;
-    const settings = { beam, lmWeight, insertionPenalty, nbest, keepsRivals };
+    const settings = { beam, lmWeight, insertionPenalty, nbest, keepsAlternatives };
     this.bytesAsked += ((totalSize(inputs) ?? 0) * Math.max(beam, 16)) / 16;
     if (threads > 1 && this.bytesAsked >= LEAST_BYTES_TO_SHARE)
-      this.crew ??= hireCrew("src/recognize/ctc/worker", { model: share(this.model), plan }, threads);
-    const crew = await this.crew;
+      this.pool ??= startWorkerPool("src/recognize/ctc/worker", { model: share(this.model), plan }, threads);
+    const pool = await this.pool;
     // A failure waits for its turn, so that the same one is told whatever the threads.
     const decodeOne = (input: Input): Promise<Decoded | Error> =>
-      (crew && input.path !== undefined
-        ? crew.run({ path: input.path, settings })
+      (pool && input.path !== undefined
+        ? pool.run({ path: input.path, settings })
         : this.decoder.decodeFile(input, { ...settings, signal: control.signal })
       ).catch((error: Error) => error);
     const meter = new Meter(control, stage, "utterances", inputs.length);
     // Several at once on each thread, so that files are read meanwhile.
     const results = Readable.from(inputs).map(decodeOne, {
-      concurrency: 4 * (crew ? threads : 1),
+      concurrency: 4 * (pool ? threads : 1),
       signal: control.signal,
     });
     for await (const result of results as AsyncIterable<Decoded | Error>) {
@@ -59,6 +59,6 @@ export class ParallelDecoder {
   }
 
   async close(): Promise<void> {
-    await (await this.crew)?.close();
+    await (await this.pool)?.close();
   }
 }

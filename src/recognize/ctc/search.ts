@@ -7,21 +7,21 @@
  */
 import { entryOf } from "../../base/math/arrays.js";
 import type { Weights } from "../transcripts/rescore.js";
-import { BLANK, EDGE, SEPARATOR } from "./alphabet.js";
-import { Fork, Mark, type Scores, type Trail, textOf } from "./backpointers.js";
-import type { Booster, Progress } from "./boost.js";
-import type { Reading, Speller } from "./character-lm.js";
+import { BLANK, WORD_EDGE, SEPARATOR } from "./alphabet.js";
+import { RecombinedArc, LabelArc, type Scores, type Backpointer, textOf } from "./backpointers.js";
+import type { Booster, BoostState } from "./boost.js";
+import type { CharacterState, CharacterLm } from "./character-lm.js";
 import type { Frame } from "./frame.js";
 
 export interface SearchSettings extends Weights {
   beam: number;
-  /** Whether the trail keeps the rivals, which n-best lists and confidences need. */
-  keepsRivals: boolean;
+  /** Whether the backpointer keeps the alternatives, which n-best lists and confidences need. */
+  keepsAlternatives: boolean;
 }
 
 /** What searches share. */
 export interface SearchSpace {
-  speller: Speller;
+  characterLm: CharacterLm;
   booster?: Booster;
   /** By label. */
   texts: string[];
@@ -31,7 +31,7 @@ export interface SearchSpace {
 /** How far behind the best a hypothesis, a label and a split may be at a beam of 16, in nats. */
 const MARGINS = { prefix: 8, label: 6.5, split: 13 };
 
-/** A long recording has rivals enough, so past this many only the close ones are kept. */
+/** A long recording has alternatives enough, so past this many only the close ones are kept. */
 const [MANY_FORKS, CLOSE_RIVAL] = [10_000, 3];
 
 function widened(margin: number, beam: number): number {
@@ -53,10 +53,10 @@ class Prefix {
   touched = -1;
   rank = -0.5;
   /** Follows its likeliest path. */
-  trail: Trail = undefined;
+  backpointer: Backpointer = undefined;
   lastFrame = 0;
   /** The same of the prefix before, when the inflow came. */
-  inTrail: Trail = undefined;
+  isRecorded: Backpointer = undefined;
   inFrame = 0;
   child: Prefix | undefined = undefined;
   /** Another in the beam with the same letters in its last word. */
@@ -65,8 +65,8 @@ class Prefix {
   constructor(
     readonly id: number,
     readonly label: number,
-    readonly reading: Reading,
-    readonly progress: Progress | undefined,
+    readonly lmState: CharacterState,
+    readonly progress: BoostState | undefined,
     /** Its score but for the acoustic part. */
     readonly prior: number,
     readonly sibling: Prefix | undefined,
@@ -78,7 +78,7 @@ export class Search {
   private candidates: Prefix[] = [];
   private frame = 0;
   private prefixes = 0;
-  private forks = 0;
+  private arcs = 0;
   /** The logarithm of what the probabilities have been divided by. */
   private logScale = 0;
   private readonly margin: number;
@@ -93,8 +93,8 @@ export class Search {
     this.margin = widened(MARGINS.prefix, settings.beam);
     this.leastLabel = Math.exp(-widened(MARGINS.label, settings.beam));
     this.likely = new Int32Array(space.texts.length);
-    space.speller.margin = widened(MARGINS.split, settings.beam);
-    const empty = this.newPrefix(SEPARATOR, space.speller.start(), space.booster?.start, undefined);
+    space.characterLm.margin = widened(MARGINS.split, settings.beam);
+    const empty = this.newPrefix(SEPARATOR, space.characterLm.start(), space.booster?.start, undefined);
     [empty.blank, empty.letter, empty.rank] = [1, 0, empty.prior];
     this.beam = [empty];
   }
@@ -113,7 +113,7 @@ export class Search {
     for (const prefix of beam) {
       this.touch(prefix);
       // Between words, another separator changes nothing.
-      const silent = probabilities[BLANK] + (prefix.reading.isInWord ? 0 : probabilities[SEPARATOR]);
+      const silent = probabilities[BLANK] + (prefix.lmState.isInWord ? 0 : probabilities[SEPARATOR]);
       prefix.nextBlank = (prefix.blank + prefix.letter) * silent;
       prefix.nextLetter = prefix.letter * probabilities[prefix.label];
     }
@@ -126,7 +126,7 @@ export class Search {
         // A label is said twice only across a blank.
         const inflow =
           probabilities[label] * (label === prefix.label ? prefix.blank : prefix.blank + prefix.letter);
-        if (inflow > least && (label !== SEPARATOR || prefix.reading.isInWord))
+        if (inflow > least && (label !== SEPARATOR || prefix.lmState.isInWord))
           this.flow(prefix, label, inflow);
       }
     }
@@ -134,41 +134,41 @@ export class Search {
     this.frame++;
   }
 
-  /** The best text's trail, with the other texts as its last forks. */
-  finish(): { trail: Trail; scores: Scores; lastFrame: number } {
-    const { speller, booster, texts } = this.space;
+  /** The best text's backpointer, with the other texts as its last recombined arcs. */
+  finish(): { backpointer: Backpointer; scores: Scores; lastFrame: number } {
+    const { characterLm, booster, texts } = this.space;
     const { lmWeight, insertionPenalty } = this.settings;
     const byText = new Map<string, { prefix: Prefix; probability: number }>();
     for (const prefix of this.beam) {
-      const text = textOf(prefix.trail, texts);
+      const text = textOf(prefix.backpointer, texts);
       const same = entryOf(byText, text, () => ({ prefix, probability: 0 }));
       same.probability += prefix.blank + prefix.letter;
     }
     const [best, ...others] = [...byText.values()]
       .map(({ prefix, probability }) => {
-        const { reading, progress } = prefix;
-        const [acoustic, language] = [this.logScale + Math.log(probability), speller.finish(reading)];
+        const { lmState, progress } = prefix;
+        const [acoustic, language] = [this.logScale + Math.log(probability), characterLm.finish(lmState)];
         const bonus =
-          (progress && (reading.isInWord ? booster!.extend(progress, EDGE) : progress).earned) ?? 0;
+          (progress && (lmState.isInWord ? booster!.extend(progress, WORD_EDGE) : progress).earned) ?? 0;
         return {
           prefix,
           acoustic,
           language,
-          score: acoustic + lmWeight * language - insertionPenalty * reading.words + bonus,
+          score: acoustic + lmWeight * language - insertionPenalty * lmState.words + bonus,
         };
       })
       .sort((a, b) => b.score - a.score);
     const { prefix, ...scores } = best;
-    let { trail } = prefix;
+    let { backpointer } = prefix;
     for (const { prefix, score, acoustic, language } of others) {
       const loss = {
         score: best.score - score,
         acoustic: best.acoustic - acoustic,
         language: best.language - language,
       };
-      trail = new Fork(trail, prefix.trail, loss, prefix.id);
+      backpointer = new RecombinedArc(backpointer, prefix.backpointer, loss, prefix.id);
     }
-    return { trail, scores, lastFrame: prefix.lastFrame };
+    return { backpointer, scores, lastFrame: prefix.lastFrame };
   }
 
   private touch(prefix: Prefix): void {
@@ -185,29 +185,31 @@ export class Search {
     if (label === SEPARATOR) to.nextBlank += inflow;
     else to.nextLetter += inflow;
     to.inflow = inflow;
-    to.inTrail = from.trail;
+    to.isRecorded = from.backpointer;
     to.inFrame = from.lastFrame;
   }
 
   private extend(from: Prefix, label: number): Prefix {
-    const { speller, booster, spellings } = this.space;
-    let { reading, progress } = from;
+    const { characterLm, booster, spellings } = this.space;
+    let { lmState, progress } = from;
     for (const letter of spellings[label]) {
-      if (progress && (letter !== EDGE || reading.isInWord)) progress = booster!.extend(progress, letter);
-      reading = speller.extend(reading, letter);
+      if (progress && (letter !== WORD_EDGE || lmState.isInWord))
+        progress = booster!.extend(progress, letter);
+      lmState = characterLm.extend(lmState, letter);
     }
-    return this.newPrefix(label, reading, progress, from.child);
+    return this.newPrefix(label, lmState, progress, from.child);
   }
 
   private newPrefix(
     label: number,
-    reading: Reading,
-    progress: Progress | undefined,
+    lmState: CharacterState,
+    progress: BoostState | undefined,
     sibling: Prefix | undefined,
   ): Prefix {
     const { lmWeight, insertionPenalty } = this.settings;
-    const prior = lmWeight * reading.outlook - insertionPenalty * reading.words + (progress?.outlook ?? 0);
-    return new Prefix(this.prefixes++, label, reading, progress, prior, sibling);
+    const prior =
+      lmWeight * lmState.lookAhead - insertionPenalty * lmState.words + (progress?.lookAhead ?? 0);
+    return new Prefix(this.prefixes++, label, lmState, progress, prior, sibling);
   }
 
   private prune(): void {
@@ -236,41 +238,44 @@ export class Search {
   private commit(prefix: Prefix, scale: number): void {
     const { nextBlank, nextLetter, inflow } = prefix;
     if (inflow > (nextBlank + nextLetter) / 2)
-      prefix.trail = new Mark(prefix.inTrail, prefix.label, this.frame, prefix.inFrame);
+      prefix.backpointer = new LabelArc(prefix.isRecorded, prefix.label, this.frame, prefix.inFrame);
     if (nextLetter > nextBlank) prefix.lastFrame = this.frame;
     prefix.blank = nextBlank / scale;
     prefix.letter = nextLetter / scale;
     prefix.rank -= Math.log(scale);
   }
 
-  /** A prefix that differs from a better one only in what the model has forgotten becomes a fork in that one's trail. */
+  /** A prefix that differs from a better one only in what the model has forgotten becomes a recombined arc in that one's backpointer. */
   private merge(prefix: Prefix): boolean {
-    const { hash, context } = prefix.reading;
+    const { hash, context } = prefix.lmState;
     // The shift keeps the key a small integer, which is quick to look up.
     const key = (hash + prefix.label) >> 1;
     prefix.twin = this.byWord.get(key);
     let better = prefix.twin;
     while (
       better &&
-      !(better.reading.context === context && better.label === prefix.label && goAlike(better, prefix))
+      !(better.lmState.context === context && better.label === prefix.label && goAlike(better, prefix))
     )
       better = better.twin;
     if (!better) {
       this.byWord.set(key, prefix);
       return false;
     }
-    if (!this.settings.keepsRivals || (this.forks > MANY_FORKS && better.rank - prefix.rank > CLOSE_RIVAL))
+    if (
+      !this.settings.keepsAlternatives ||
+      (this.arcs > MANY_FORKS && better.rank - prefix.rank > CLOSE_RIVAL)
+    )
       return true;
-    for (let fork = better.trail; fork instanceof Fork; fork = fork.previous)
-      if (fork.rivalId === prefix.id) return true;
+    for (let arc = better.backpointer; arc instanceof RecombinedArc; arc = arc.previous)
+      if (arc.alternativeId === prefix.id) return true;
     const acoustic = Math.log((better.blank + better.letter) / (prefix.blank + prefix.letter));
     const loss = {
       score: better.rank - prefix.rank,
       acoustic,
-      language: better.reading.outlook - prefix.reading.outlook,
+      language: better.lmState.lookAhead - prefix.lmState.lookAhead,
     };
-    this.forks++;
-    better.trail = new Fork(better.trail, prefix.trail, loss, prefix.id);
+    this.arcs++;
+    better.backpointer = new RecombinedArc(better.backpointer, prefix.backpointer, loss, prefix.id);
     return true;
   }
 }

@@ -5,11 +5,11 @@ import { SPECIAL_UNITS } from "../../lm/model/vocabulary.js";
 import type { Marking, Unmarked } from "../../morphs/markers/mark.js";
 import { WORD_BOUNDARY } from "../../morphs/markers/styles.js";
 import { isTag } from "../../text/symbols.js";
-import { type Folding, fold, spell } from "./alphabet.js";
+import { type LabelFolding, fold, spell } from "./alphabet.js";
 import { type LetterTrie, addSpelling, childOf, newTrie } from "./letter-trie.js";
 
 /** The root of the units that can start a word. */
-export const WORD_START = 0;
+export const WORD_START_NODE = 0;
 /** What may follow a unit, as bits. */
 export const [MORE_MORPHS, WORD_END] = [1, 2];
 const COMMON_LETTERS = 12;
@@ -19,7 +19,7 @@ export interface Spellings {
   /** The root of the units that can go on with a word. */
   inside: number;
   /** By node: the natural logarithm of the best unigram at or below it. */
-  outlook: Float32Array;
+  lookAhead: Float32Array;
   /** By node, a unit that is spelled so, or 0. By unit, the next such. */
   firstUnit: Int32Array;
   nextUnit: Int32Array;
@@ -45,12 +45,12 @@ export function spellingsOf(
   morphs: (Unmarked | undefined)[],
   marking: Marking,
   boundary: number,
-  folding: Folding,
+  folding: LabelFolding,
 ): Spellings {
   const trie = newTrie(2);
-  const inside = marking.style.prefix ? 1 : WORD_START;
+  const inside = marking.style.prefix ? 1 : WORD_START_NODE;
   const [nextUnit, followers] = [new Int32Array(morphs.length), new Uint8Array(morphs.length)];
-  let [outlook, firstUnit] = [new Float32Array(2), new Int32Array(2)];
+  let [lookAhead, firstUnit] = [new Float32Array(2), new Int32Array(2)];
   const step = new Step();
   morphs.forEach((unit, id) => {
     // A mark alone, such as SentencePiece's `▁`, can only open a word.
@@ -59,11 +59,11 @@ export function spellingsOf(
     const newNodes = trie.size;
     const path = addSpelling(
       trie,
-      unit.startsWord === false ? inside : WORD_START,
+      unit.startsWord === false ? inside : WORD_START_NODE,
       spell(fold(unit.morph, folding)),
     );
-    outlook = withRoom(outlook, trie.size).fill(-Infinity, newNodes, trie.size);
-    for (const node of path) outlook[node] = Math.max(outlook[node], Math.LN10 * step.logProb);
+    lookAhead = withRoom(lookAhead, trie.size).fill(-Infinity, newNodes, trie.size);
+    for (const node of path) lookAhead[node] = Math.max(lookAhead[node], Math.LN10 * step.logProb);
     firstUnit = withRoom(firstUnit, trie.size);
     nextUnit[id] = firstUnit[path[path.length - 1]];
     firstUnit[path[path.length - 1]] = id;
@@ -84,7 +84,18 @@ export function spellingsOf(
   const isOpen =
     [...letters].filter(goesOn).length > letters.size / 2 &&
     !(boundary && areWords(model, morphs.length, boundary));
-  return { trie, inside, outlook, firstUnit, nextUnit, followers, boundary, letters, commonLetters, isOpen };
+  return {
+    trie,
+    inside,
+    lookAhead,
+    firstUnit,
+    nextUnit,
+    followers,
+    boundary,
+    letters,
+    commonLetters,
+    isOpen,
+  };
 }
 
 /** The `w` style has no mark that tells a word from a morph, but a word is mostly followed by `<w>`. */

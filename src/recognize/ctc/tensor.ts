@@ -6,7 +6,7 @@ import { framesAndLabels, fromHalves } from "./npy.js";
 /** One utterance: frames by labels, end to end. A tensor of transformers.js or onnxruntime will do, and has its shape checked. */
 export type Logits = Float32Array | Float64Array | { data: unknown; dims: readonly number[] };
 
-export function valuesOf(logits: Logits): { values: Float32Array | Float64Array; width?: number } {
+export function logitValues(logits: Logits): { values: Float32Array | Float64Array; width?: number } {
   if (isFloat32Array(logits) || isFloat64Array(logits)) return { values: logits };
   const { data, dims } = logits ?? {};
   // onnxruntime holds float16 as its bits, where the runtime has no array for them.

@@ -1,12 +1,12 @@
 /** What a worker thread runs for a `ParallelDecoder`. */
 import { type SharedModel, modelFrom } from "../../lm/scoring/sharing.js";
 import { singleInput } from "../../system/io/source.js";
-import { crewData } from "../../system/threads/pool.js";
+import { poolData } from "../../system/threads/pool.js";
 import { type Outcome, outcomeOf } from "../../system/threads/task.js";
 import { type DecodeSettings, Decoder } from "./decoder.js";
 import type { DecoderPlan } from "./plan.js";
 
-const { model, plan } = crewData<{ model: SharedModel; plan: DecoderPlan }>();
+const { model, plan } = poolData<{ model: SharedModel; plan: DecoderPlan }>();
 const decoder = new Decoder(modelFrom(model), plan);
 
 export default function decodeFile({

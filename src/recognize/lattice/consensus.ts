@@ -2,7 +2,7 @@
 import { type Lattice, NO_TOKEN } from "./lattice.js";
 import { bestPath, logAdd, scoresTo } from "./paths.js";
 
-export interface TimedWord {
+export interface ConsensusWord {
   text: string;
   /** In seconds, or NaN. */
   start: number;
@@ -23,7 +23,7 @@ const enum Edit {
 }
 
 /** The sentence with the fewest expected word errors. `scores` are log probabilities, which need not sum to one. */
-export function consensusOf(lattice: Lattice, scores: Float64Array): TimedWord[] {
+export function consensusOf(lattice: Lattice, scores: Float64Array): ConsensusWord[] {
   const shares = sharesOfLinks(lattice, scores);
   let sentence = bestPath(lattice, scores).map((link) => lattice.label[link]);
   for (let round = 1; ; round++) {

@@ -18,13 +18,13 @@ const MOST_LINKS = 4_000_000;
 
 /** The score of each link under `weights`. */
 export function weighted(
-  { acoustic, language, kept, label }: Lattice,
+  { acoustic, language, graph, label }: Lattice,
   roles: TokenRole[],
   { lmWeight, insertionPenalty }: Weights,
 ): Float64Array {
   return acoustic.map(
     (score, link) =>
-      score + lmWeight * (language[link] + kept[link]) - insertionPenalty * (roles[label[link]]?.words ?? 0),
+      score + lmWeight * (language[link] + graph[link]) - insertionPenalty * (roles[label[link]]?.words ?? 0),
   );
 }
 
@@ -86,7 +86,7 @@ export function expand(
   lmWeight: number,
   beam: number,
 ): Lattice {
-  const { nodes, firstLink, to, label, acoustic, kept } = lattice;
+  const { nodes, firstLink, to, label, acoustic, graph } = lattice;
   const ahead = scoresFrom(lattice, rough);
   const mostStates = clamp(Math.floor(MOST_LINKS / to.length), 2, 1000);
   const builder = new LatticeBuilder();
@@ -118,7 +118,13 @@ export function expand(
         if (score + ahead[to[link]] < ahead[0] - 2 * beam && !isSure) continue;
         const next = copyOf(to[link], scorer.state);
         best[next] = Math.max(best[next], score);
-        builder.add(from, next, label[link], { acoustic: acoustic[link], language, kept: kept[link] }, link);
+        builder.add(
+          from,
+          next,
+          label[link],
+          { acoustic: acoustic[link], language, graph: graph[link] },
+          link,
+        );
       }
     }
   }
@@ -127,7 +133,7 @@ export function expand(
 
 /** Only the links on a path within `beam` of the best. They keep their origins. */
 export function pruned(lattice: Lattice, scores: Float64Array, beam: number): Lattice {
-  const { nodes, firstLink, to, label, acoustic, language, kept, origin } = lattice;
+  const { nodes, firstLink, to, label, acoustic, language, graph, origin } = lattice;
   const [behind, ahead] = [scoresTo(lattice, scores), scoresFrom(lattice, scores)];
   const builder = new LatticeBuilder();
   for (let node = 0, link = 0; node < nodes; node++) {
@@ -137,7 +143,7 @@ export function pruned(lattice: Lattice, scores: Float64Array, beam: number): La
           node,
           to[link],
           label[link],
-          { acoustic: acoustic[link], language: language[link], kept: kept[link] },
+          { acoustic: acoustic[link], language: language[link], graph: graph[link] },
           origin[link],
         );
     }

@@ -100,7 +100,7 @@ class Draft {
     this.builder.add(from, to, label, {
       acoustic: acoustic * numberIn(this.header.get("acscale"), place, 1),
       language,
-      kept: isFiller ? SPHINX_FILLER : pronunciation,
+      graph: isFiller ? SPHINX_FILLER : pronunciation,
     });
     if (this.isSphinx) this.posteriors.push(numberIn(fields.get("p"), place, 1));
     checkSize(this.builder, place);
@@ -142,7 +142,7 @@ class Draft {
     builder.add(from, to, labelOf(this.words[this.isSphinx ? last : start], this.tokens), {
       acoustic: 0,
       language: 0,
-      kept: 0,
+      graph: 0,
     });
 
     const optional = (name: string): number | undefined =>
@@ -196,8 +196,8 @@ class Draft {
   }
 }
 
-function guideByScores({ acoustic, language, kept, lmWeight }: Lattice): Float64Array {
-  return acoustic.map((score, link) => score / (lmWeight || USUAL_WEIGHT) + language[link] + kept[link]);
+function guideByScores({ acoustic, language, graph, lmWeight }: Lattice): Float64Array {
+  return acoustic.map((score, link) => score / (lmWeight || USUAL_WEIGHT) + language[link] + graph[link]);
 }
 
 /** HTK writes each byte beyond ASCII in octal. */

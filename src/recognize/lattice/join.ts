@@ -1,6 +1,6 @@
 /** From a lattice of morphs to one of words, by the rule of `joinTokens`. Only tied punctuation stays apart. */
 import { Numbering } from "../../base/math/numbering.js";
-import { remembering } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import { type JoinedWord, joinTokens } from "../../morphs/markers/join.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
 import { type Lattice, LatticeBuilder, type LinkScores, NO_TOKEN } from "./lattice.js";
@@ -49,7 +49,7 @@ function joinWithin(
   scores: Float64Array,
   beam: number,
 ): WordLattice | undefined {
-  const { nodes, firstLink, to, label, tokens, acoustic, language, kept } = lattice;
+  const { nodes, firstLink, to, label, tokens, acoustic, language, graph } = lattice;
   const roles = rolesOf(tokens, style);
   const [behind, ahead] = [scoresTo(lattice, scores), scoresFrom(lattice, scores)];
   const least = ahead[0] - beam - 1e-6;
@@ -71,7 +71,7 @@ function joinWithin(
       score: behind[start],
       acoustic: 0,
       language: 0,
-      kept: 0,
+      graph: 0,
       link: -1,
     };
     for (let open: Part[] = [empty], part; (part = open.pop());) {
@@ -87,7 +87,7 @@ function joinWithin(
           goesOn: role ? role.goesOn : part.goesOn,
           acoustic: part.acoustic + acoustic[link],
           language: part.language + language[link],
-          kept: part.kept + kept[link],
+          graph: part.graph + graph[link],
           score,
           link,
           before: part,
@@ -126,7 +126,7 @@ function fits(role: TokenRole, part: Part, opensSentence: boolean): boolean {
 
 /** Gathers a link for each word of the finished parts. */
 class WordLinks {
-  readonly textOf = remembering((tokens) =>
+  readonly textOf = memoize((tokens) =>
     this.wordsIn(tokens)
       .map(({ text }) => text)
       .join(" "),
@@ -181,7 +181,7 @@ class WordLinks {
     this.builder.add(node, next, word ? this.words.of(word) : NO_TOKEN, {
       acoustic: to.acoustic - from.acoustic,
       language: to.language - from.language,
-      kept: to.kept - from.kept,
+      graph: to.graph - from.graph,
     });
     this.spans.push([from, to]);
   }

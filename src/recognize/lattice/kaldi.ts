@@ -70,7 +70,7 @@ export class KaldiParser implements LatticeParser {
       );
     // Kaldi writes no states where it found nothing.
     if (builder.links === 0)
-      builder.add(states.of("0"), END, NO_TOKEN, { acoustic: 0, language: 0, kept: 0 });
+      builder.add(states.of("0"), END, NO_TOKEN, { acoustic: 0, language: 0, graph: 0 });
     const dangling = builder.looseEnds(states.texts.length)[1].find((node) => node !== END);
     if (dangling !== undefined)
       throw inputError(
@@ -100,7 +100,7 @@ export class KaldiParser implements LatticeParser {
     const fields = splitAtSpaces(text);
     // The last of three fields is a label, even one such as "1,000".
     const hasCosts = /^[^,]*\d,-?[\d.]/.test(fields.at(-1)!) && fields.length !== 3;
-    const [graph, acoustic, transitions] = hasCosts ? fields.pop()!.split(",") : [];
+    const [graphCost, acoustic, transitions] = hasCosts ? fields.pop()!.split(",") : [];
     const [from, to, ...labels] = fields;
     if (
       !/^\d+$/.test(from) ||
@@ -111,7 +111,7 @@ export class KaldiParser implements LatticeParser {
         'Write it with "lattice-copy ark:IN ark,t:OUT"',
         place,
       );
-    const scores = { acoustic: -numberIn(acoustic, place), language: -numberIn(graph, place), kept: 0 };
+    const scores = { acoustic: -numberIn(acoustic, place), language: -numberIn(graphCost, place), graph: 0 };
     const start = draft.states.of(from);
     if (to === undefined) draft.builder.add(start, END, NO_TOKEN, scores);
     else

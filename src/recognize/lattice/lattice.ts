@@ -19,8 +19,8 @@ export interface LatticeHeader {
 export interface LinkScores {
   acoustic: number;
   language: number;
-  /** What a new language model does not replace, on its scale: pronunciations and fillers. */
-  kept: number;
+  /** The graph score: what a new language model does not replace, on its scale: pronunciations and fillers. */
+  graph: number;
 }
 
 /** Nodes are in topological order, with the start first and the end last, and each lies on a path. Links are in the order of the nodes that they leave. */
@@ -34,7 +34,7 @@ export interface Lattice extends LatticeHeader {
   label: Int32Array;
   acoustic: Float64Array;
   language: Float64Array;
-  kept: Float64Array;
+  graph: Float64Array;
   /** The number that each link was added under. */
   origin: Int32Array;
 }
@@ -51,7 +51,7 @@ export class LatticeBuilder {
     from: number,
     to: number,
     label: number,
-    { acoustic, language, kept }: LinkScores,
+    { acoustic, language, graph }: LinkScores,
     origin = this.links,
   ): void {
     const at = this.links++;
@@ -67,7 +67,7 @@ export class LatticeBuilder {
     this.origin[at] = origin;
     this.scores[3 * at] = acoustic;
     this.scores[3 * at + 1] = language;
-    this.scores[3 * at + 2] = kept;
+    this.scores[3 * at + 2] = graph;
   }
 
   /** The nodes that no link enters, and those that none leaves. */
@@ -135,12 +135,12 @@ export class LatticeBuilder {
       firstLink[number + 1] = count;
     });
     const used = sorted.subarray(0, count);
-    const [acoustic, language, kept] = [0, 1, 2].map((kind) =>
+    const [acoustic, language, graph] = [0, 1, 2].map((kind) =>
       new Float64Array(count).map((_, at) => this.scores[3 * used[at] + kind]),
     );
     const { id, dialect, place, tokens, lmWeight, insertionPenalty } = header;
     return {
-      ...{ id, dialect, place, tokens, lmWeight, insertionPenalty, firstLink, acoustic, language, kept },
+      ...{ id, dialect, place, tokens, lmWeight, insertionPenalty, firstLink, acoustic, language, graph },
       nodes: order.length,
       times: Float64Array.from(order, (node) => times[node]),
       to: used.map((link) => numbers[to[link]]),

@@ -3,7 +3,7 @@ import { inputError } from "../../base/errors.js";
 import { sum } from "../../base/math/arrays.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { mosesLine } from "../transcripts/write.js";
-import { type TimedWord, consensusOf } from "./consensus.js";
+import { type ConsensusWord, consensusOf } from "./consensus.js";
 import { joinLattice } from "./join.js";
 import type { Lattice } from "./lattice.js";
 import { bestPath, distinctPaths } from "./paths.js";
@@ -17,7 +17,7 @@ const CONSENSUS_BEAM = 8;
 const MOST_CELLS = 3e7;
 const MOST_WORDS = 2000;
 
-export function bestWords(search: LatticeSearch, rescored: Lattice, weights: Weights): TimedWord[] {
+export function bestWords(search: LatticeSearch, rescored: Lattice, weights: Weights): ConsensusWord[] {
   const path = bestPath(rescored, search.scoresOf(rescored, weights));
   const timeAfter = (step: number): number => rescored.times[step < 0 ? 0 : rescored.to[path[step]]];
   return joinPath(rescored, path, search.style).map(({ text, first, last }) => ({
@@ -28,7 +28,7 @@ export function bestWords(search: LatticeSearch, rescored: Lattice, weights: Wei
 }
 
 /** Morphs are joined first, or the winners would form words that no path had. */
-export function consensusWords(search: LatticeSearch, rescored: Lattice, weights: Weights): TimedWord[] {
+export function consensusWords(search: LatticeSearch, rescored: Lattice, weights: Weights): ConsensusWord[] {
   const scores = search.scoresOf(rescored, weights).map((score) => score / (weights.lmWeight || 1));
   const words = bestWords(search, rescored, weights).length;
   for (let beam = CONSENSUS_BEAM; words <= MOST_WORDS && beam > 0.01; beam /= 2) {
@@ -46,7 +46,7 @@ export function consensusWords(search: LatticeSearch, rescored: Lattice, weights
   );
 }
 
-export function ctmLines({ id, place }: Lattice, words: TimedWord[]): string[] {
+export function ctmLines({ id, place }: Lattice, words: ConsensusWord[]): string[] {
   if (words.some(({ start, end }) => Number.isNaN(end - start)))
     throw inputError(`the lattice ${id} has no times`, "Give one that has, or another --format", place);
   return words.map(({ text, start, end, confidence }) =>
@@ -72,15 +72,15 @@ export function nbestLines(
   const lines = new Map<string, string>();
   for (const path of distinctPaths(rescored, scores)) {
     const text = search.wordsOn(rescored, path).join(" ");
-    const [acoustic, language, kept, total] = [
+    const [acoustic, language, graph, total] = [
       rescored.acoustic,
       rescored.language,
-      rescored.kept,
+      rescored.graph,
       scores,
     ].map((column) => sum(path.map((link) => column[link])));
     const score = total / (weights.lmWeight || 1);
     if (!lines.has(text))
-      lines.set(text, mosesLine(rescored.id, { text, acoustic, language: language + kept, score }));
+      lines.set(text, mosesLine(rescored.id, { text, acoustic, language: language + graph, score }));
     if (lines.size === count) break;
   }
   return [...lines.values()];

@@ -2,7 +2,7 @@
 import { type Place, inputError, quote } from "../../base/errors.js";
 import type { Numbering } from "../../base/math/numbering.js";
 import { isFiller, isSilent, withoutVariantNumber } from "../../morphs/markers/join.js";
-import { isNumber } from "../transcripts/lines.js";
+import { isScore } from "../transcripts/lines.js";
 import { type Lattice, type LatticeBuilder, NO_TOKEN } from "./lattice.js";
 
 export interface ReadLattice extends Lattice {
@@ -28,7 +28,7 @@ export function labelOf(word: string | undefined, tokens: Numbering): number {
 
 export function numberIn(text: string | undefined, place: Place, otherwise = 0): number {
   if (text === undefined) return otherwise;
-  if (isNumber(text) && Number.isFinite(Number(text))) return Number(text);
+  if (isScore(text) && Number.isFinite(Number(text))) return Number(text);
   throw inputError(`${quote(text)} is not a number`, "Get an undamaged lattice", place);
 }
 

@@ -16,7 +16,7 @@ export interface PathStep {
   language: number;
 }
 
-export interface Stretch {
+export interface TokenRange {
   text: string;
   acoustic: number;
   language: number;
@@ -27,8 +27,8 @@ export interface Region {
   end: number;
   blame: Blame;
   letterErrors: number;
-  hypothesis: Stretch;
-  reference: Stretch;
+  hypothesis: TokenRange;
+  reference: TokenRange;
 }
 
 /** Steps match if their tokens, spans and scores do, so a region runs on until the model's histories meet again. */

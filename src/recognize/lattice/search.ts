@@ -117,7 +117,7 @@ export class LatticeSearch {
 
   /** Of a path of `lattice`, and not of a rescored one. */
   stepsOn(path: number[], { lmWeight, insertionPenalty }: Weights): PathStep[] {
-    const { dialect, times, to, label, acoustic, kept } = this.lattice;
+    const { dialect, times, to, label, acoustic, graph } = this.lattice;
     const [tokens, language] = [tokensOn(this.lattice, path), scoresOnPath(this.lattice, this.scorer, path)];
     const starts = new Set(joinPath(this.lattice, path, this.style).map(({ first }) => first));
     return path.map((link, at) => {
@@ -134,7 +134,7 @@ export class LatticeSearch {
           ...(dialect === "kaldi" && !Number.isNaN(start) ? [start, end] : [from, to[link]]),
           ...language[at].states,
         ].join(),
-        language: lmWeight * (language[at].score + kept[link]) - insertionPenalty * (role?.words ?? 0),
+        language: lmWeight * (language[at].score + graph[link]) - insertionPenalty * (role?.words ?? 0),
       };
     });
   }
@@ -155,7 +155,7 @@ export class LatticeSearch {
 function withOwnUnits(given: Lattice, { second, first }: LatticeModels): [Lattice, LinkScorer] {
   if (!first) return [given, scorerOf(second, given)];
   return [
-    { ...given, kept: given.language },
+    { ...given, graph: given.language },
     new DifferenceScorer(scorerOf(second, given), scorerOf(first, given)),
   ];
 }
@@ -167,15 +167,15 @@ function withOtherUnits(
   { second, first, tokenizer }: LatticeModels & { tokenizer: Tokenizer },
   beam: number,
 ): [Lattice, LinkScorer] {
-  const source = first ? withoutModel({ ...given, kept: given.language }, scorerOf(first, given)) : given;
+  const source = first ? withoutModel({ ...given, graph: given.language }, scorerOf(first, given)) : given;
   const guide = first ? Float64Array.from(source.origin, (link) => given.guide[link]) : given.guide;
   const words = marker ? joinLattice(source, style, guide, beam).lattice : source;
   const units = words.tokens.map((word) => unitsOf(second, tokenizer.tokensOf(word)));
   const spelling = words.tokens.map((word, label) =>
     units[label].includes(UNKNOWN_ID) && !isUnknownToken(word) ? LETTER_SCORE * word.length : 0,
   );
-  const kept = words.kept.map((score, link) => score + (spelling[words.label[link]] ?? 0));
-  return [{ ...words, kept }, new ModelScorer(second.model, units, unitsOf(second, tokenizer.opening))];
+  const graph = words.graph.map((score, link) => score + (spelling[words.label[link]] ?? 0));
+  return [{ ...words, graph }, new ModelScorer(second.model, units, unitsOf(second, tokenizer.opening))];
 }
 
 function unitsOf({ unitOf }: IndexedModel, tokens: string[]): number[] {
@@ -193,8 +193,8 @@ function folded(roles: TokenRole[], fold: (text: string) => string): TokenRole[]
   return roles.map((role) => ({ ...role, morph: fold(role.morph) }));
 }
 
-/** With a model's scores taken out of what is kept. */
+/** With a model's scores taken out of the graph scores. */
 function withoutModel(lattice: Lattice, scorer: LinkScorer): Lattice {
-  const expanded = expand(lattice, scorer, lattice.kept, lattice.kept, 0, Infinity);
-  return { ...expanded, kept: expanded.kept.map((score, link) => score - expanded.language[link]) };
+  const expanded = expand(lattice, scorer, lattice.graph, lattice.graph, 0, Infinity);
+  return { ...expanded, graph: expanded.graph.map((score, link) => score - expanded.language[link]) };
 }

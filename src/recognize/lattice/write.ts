@@ -12,7 +12,7 @@ export function* htkLines(lattice: Lattice): Generator<string> {
     tokens,
     acoustic,
     language,
-    kept,
+    graph,
     lmWeight,
     insertionPenalty,
   } = lattice;
@@ -24,7 +24,7 @@ export function* htkLines(lattice: Lattice): Generator<string> {
     yield `I=${node}${Number.isNaN(times[node]) ? "" : `\tt=${times[node]}`}`;
   for (let node = 0, link = 0; node < nodes; node++) {
     for (; link < firstLink[node + 1]; link++) {
-      const scores = `a=${acoustic[link].toFixed(4)}\tl=${language[link].toFixed(4)}${kept[link] ? `\tr=${kept[link].toFixed(4)}` : ""}`;
+      const scores = `a=${acoustic[link].toFixed(4)}\tl=${language[link].toFixed(4)}${graph[link] ? `\tr=${graph[link].toFixed(4)}` : ""}`;
       yield `J=${link}\tS=${node}\tE=${to[link]}\tW=${escaped(tokens[label[link]] ?? "!NULL")}\t${scores}`;
     }
   }

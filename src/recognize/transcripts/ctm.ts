@@ -1,6 +1,6 @@
 import { type Place, inputError, quote } from "../../base/errors.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { isNumber } from "./lines.js";
+import { isScore } from "./lines.js";
 
 /** `utterance channel start duration token [confidence ...]`. Numbers stay text, which keeps their precision. */
 export interface CtmRow {
@@ -15,7 +15,7 @@ export interface CtmRow {
 }
 
 export function isCtmRow([, , start, duration, token]: string[]): boolean {
-  return token !== undefined && isNumber(start) && isNumber(duration) && Number(duration) >= 0;
+  return token !== undefined && isScore(start) && isScore(duration) && Number(duration) >= 0;
 }
 
 export function parseCtm(text: string, place: Place): CtmRow {

@@ -2,7 +2,7 @@ import { type Place, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import { type JoinedWord, isFiller, isSilent } from "../../morphs/markers/join.js";
 import { type CtmRow, parseCtm } from "./ctm.js";
-import { isComment, isNumber } from "./lines.js";
+import { isTranscriptComment, isScore } from "./lines.js";
 
 /** The rows of an utterance may lie among others within this many. */
 const BATCH_ROWS = 20_000;
@@ -22,7 +22,7 @@ export class CtmBatcher {
 
   add(text: string, place: Required<Place>): CtmBatch | undefined {
     if (text.trim() === "") return undefined;
-    if (isComment(text)) return void this.batch.addComment(text);
+    if (isTranscriptComment(text)) return void this.batch.addComment(text);
     const row = parseCtm(text, place);
     const isNew = !this.batch.utterances.has(row.id);
     const finished = isNew && this.batch.size >= BATCH_ROWS ? this.close() : undefined;
@@ -101,7 +101,7 @@ function wordRow(text: string, morphs: CtmRow[]): string {
   let lowest = morphs[0].confidence;
   for (let at = 1; at < morphs.length; at++) {
     const { token, confidence } = morphs[at];
-    if (isSilent(token) || isFiller(token) || !isNumber(confidence)) continue;
+    if (isSilent(token) || isFiller(token) || !isScore(confidence)) continue;
     if (!(Number(lowest) <= Number(confidence))) lowest = confidence;
   }
   const row = `${id} ${channel} ${start} ${duration.toFixed(Math.min(decimals, 9))} ${text}`;

@@ -8,7 +8,7 @@ import type { Marker } from "../../morphs/markers/styles.js";
 import { type Block, LINE_FEED, linesOf } from "../../system/io/lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { type CtmBatch, CtmBatcher } from "./join-ctm.js";
-import { LINE_PARSERS, type OutputFormat, type OutputLine, isComment } from "./lines.js";
+import { LINE_PARSERS, type OutputFormat, type OutputLine, isTranscriptComment } from "./lines.js";
 import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
 import { type NbestFormat, isNbestComment, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
 import { PlainJoiner } from "./plain-join.js";
@@ -111,7 +111,7 @@ export class OutputJoiner {
   private parse(format: Exclude<OutputFormat, "ctm">, text: string, place: Required<Place>): OutputLine {
     if (format === "text" || format === "kaldi") return LINE_PARSERS[format](text);
     if (text.trim() === "") return { before: [], tokens: [], after: [] };
-    if (format === "nbest" ? isNbestComment(text.trim()) : isComment(text))
+    if (format === "nbest" ? isNbestComment(text.trim()) : isTranscriptComment(text))
       return { before: [text], tokens: [], after: [] };
     if (format !== "nbest") return LINE_PARSERS[format](text, place);
     const line = parseNbestLine((this.nbestFormat ??= nbestFormatOf(text.trim(), place.file)), text, place);

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { type Place, inputError, quote } from "../../base/errors.js";
 import { type LineOptions, forEachLine } from "../../system/io/lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { isNumber } from "./lines.js";
+import { isScore } from "./lines.js";
 import type { NbestLine } from "./nbest-lines.js";
 import { KALDI_ACOUSTIC_SCALE } from "./recognizer-weights.js";
 
@@ -45,7 +45,7 @@ export async function addCosts(lines: NbestLine[], folder: string, options: Line
     const costs = new Map<string, number>();
     const add = (text: string, place: Place): void => {
       const [id, cost, more] = splitAtSpaces(text);
-      if (!isNumber(cost) || more !== undefined)
+      if (!isScore(cost) || more !== undefined)
         throw inputError(`${quote(text)} is not a cost`, 'Write "id-1 7.25"', place);
       costs.set(id, Number(cost));
     };

@@ -16,12 +16,12 @@ export interface OutputLine {
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 /** Stricter than `Number`, which reads "" and "0x10", and than `parseFloat`, which reads "7,25" as 7. */
-export function isNumber(text = ""): boolean {
+export function isScore(text = ""): boolean {
   return DECIMAL.test(text) && Number.isFinite(Number(text));
 }
 
 /** A comment in NIST's formats: trn, CTM and STM. */
-export function isComment(text: string): boolean {
+export function isTranscriptComment(text: string): boolean {
   return /^\s*(;;|\*\*)/.test(text);
 }
 
@@ -45,7 +45,7 @@ export function trailingId(text: string): { id: string; start: number } | undefi
     else if (text[start] === "(") depth--;
   }
   const [id, score, more] = splitAtSpaces(text.slice(start + 1, -1));
-  const isId = id !== undefined && (score === undefined || isNumber(score)) && more === undefined;
+  const isId = id !== undefined && (score === undefined || isScore(score)) && more === undefined;
   return isId ? { id, start } : undefined;
 }
 

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { type Place, inputError, quote } from "../../base/errors.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { type OutputLine, isNumber, parseKaldi } from "./lines.js";
+import { type OutputLine, isScore, parseKaldi } from "./lines.js";
 
 /** Scores are natural logarithms, and higher is better. */
 export interface Hypothesis {
@@ -29,7 +29,7 @@ const PARSERS = {
   /** `id ||| tokens ||| features ||| score` */
   moses(text: string, place: Place): NbestLine {
     const [id, sentence, ...rest] = text.split("|||").map((field) => field.trim());
-    if (!/^\S+$/.test(id) || sentence === undefined || (rest[1] !== undefined && !isNumber(rest[1]))) {
+    if (!/^\S+$/.test(id) || sentence === undefined || (rest[1] !== undefined && !isScore(rest[1]))) {
       throw inputError(
         `${quote(text)} is not a line of a Moses n-best list`,
         'Write "id ||| words ||| features ||| score", with a score such as -7.25',
@@ -45,7 +45,7 @@ const PARSERS = {
     }
     const feature = (pattern: RegExp): number | undefined => {
       const value = pattern.exec(rest[0] ?? "")?.[1];
-      if (value === undefined || isNumber(value)) return value === undefined ? undefined : Number(value);
+      if (value === undefined || isScore(value)) return value === undefined ? undefined : Number(value);
       if (!/^[-+]?\d/.test(value)) return undefined;
       throw inputError(
         `the feature ${quote(value)} is not a number`,
@@ -107,10 +107,10 @@ export function idOfFile(file: string): string {
 
 /** A score stands for the id, or scores for the words and words for the features. */
 function isOutOfOrder(id: string, sentence: string, rest: string[]): boolean {
-  if (isNumber(id) && (id.startsWith("-") || (id.includes(".") && /^\d+$/.test(rest.at(-1) ?? ""))))
+  if (isScore(id) && (id.startsWith("-") || (id.includes(".") && /^\d+$/.test(rest.at(-1) ?? ""))))
     return true;
   const areScores = (field: string): boolean =>
-    splitAtSpaces(field).every((token) => isNumber(token.replace(/^\w+[=:]/, "") || "0"));
+    splitAtSpaces(field).every((token) => isScore(token.replace(/^\w+[=:]/, "") || "0"));
   return (
     /\d/.test(sentence) &&
     areScores(sentence) &&

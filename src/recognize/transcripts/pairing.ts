@@ -2,7 +2,7 @@
 import type { Control } from "../../base/control.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { Item } from "./notation.js";
-import type { Recordings, Span } from "./recordings.js";
+import type { Recordings, TimeSpan } from "./recordings.js";
 import type { Transcripts } from "./transcripts.js";
 
 export interface UtterancePair {
@@ -128,7 +128,7 @@ function pairByTime(
   const missing: string[] = [];
   let matched = 0;
   for (const [recording, channels] of references) {
-    const heardChannels = found.get(recording) ?? new Map<string, Span[]>();
+    const heardChannels = found.get(recording) ?? new Map<string, TimeSpan[]>();
     // The only channel may have any name, such as 0 or NA, unless it names the other side of a call.
     const isMono =
       channels.size === 1 &&
@@ -160,7 +160,7 @@ function pairByTime(
 }
 
 /** As in sclite, a segment takes the words whose middle comes before its end, and the last one takes the rest. */
-function pairSegments(id: string, segments: Span[], words: Span[]): UtterancePair[] {
+function pairSegments(id: string, segments: TimeSpan[], words: TimeSpan[]): UtterancePair[] {
   let next = 0;
   return segments.flatMap(({ start, end, items, isIgnored }, at) => {
     const first = next;
@@ -172,6 +172,6 @@ function pairSegments(id: string, segments: Span[], words: Span[]): UtterancePai
   });
 }
 
-function itemsOf(spans: Span[]): Item[] {
+function itemsOf(spans: TimeSpan[]): Item[] {
   return spans.flatMap(({ items }) => items);
 }

@@ -4,11 +4,11 @@ import { type Place, inputError, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { parseCtm } from "./ctm.js";
-import { isNumber } from "./lines.js";
+import { isScore } from "./lines.js";
 import { type Item, itemsOfToken, parseNotation } from "./notation.js";
 
 /** A word of a CTM, or a segment of an STM. */
-export interface Span {
+export interface TimeSpan {
   start: number;
   end: number;
   items: Item[];
@@ -17,7 +17,7 @@ export interface Span {
 }
 
 /** The spans of each channel of each recording. */
-export type Recordings = Map<string, Map<string, Span[]>>;
+export type Recordings = Map<string, Map<string, TimeSpan[]>>;
 
 export interface TimedReader {
   add(text: string, place: Place): void;
@@ -25,14 +25,14 @@ export interface TimedReader {
   finish(): Recordings;
 }
 
-export function inOrderOfTime(spans: Span[]): Span[] {
+export function inOrderOfTime(spans: TimeSpan[]): TimeSpan[] {
   return spans.sort((a, b) => a.start - b.start);
 }
 
 class RecordingsReader {
   private readonly recordings: Recordings = new Map();
 
-  protected store(id: string, channel: string, span: Span): void {
+  protected store(id: string, channel: string, span: TimeSpan): void {
     const channels = entryOf(this.recordings, id, () => new Map());
     entryOf(channels, channel, () => []).push(span);
   }
@@ -44,7 +44,7 @@ class RecordingsReader {
 }
 
 export function isStmRow([, , , start, end]: string[]): boolean {
-  return isNumber(start) && isNumber(end) && Number(start) <= Number(end);
+  return isScore(start) && isScore(end) && Number(start) <= Number(end);
 }
 
 /** `recording channel speaker start end [<labels>] words` */
@@ -82,7 +82,7 @@ export function isAlternativeMark([, , , , token]: string[]): boolean {
 }
 
 export class CtmReader extends RecordingsReader implements TimedReader {
-  private open?: { id: string; channel: string; place: Place; span: Span; alternatives: Item[][] };
+  private open?: { id: string; channel: string; place: Place; span: TimeSpan; alternatives: Item[][] };
   private hasNoted = false;
 
   constructor(private readonly control: Control) {
@@ -93,7 +93,7 @@ export class CtmReader extends RecordingsReader implements TimedReader {
     const fields = text.includes("<") ? splitAtSpaces(text) : [];
     if (isAlternativeMark(fields)) return this.addMark(fields, place);
     const { id, channel, token, confidence = "-", ...row } = parseCtm(text, place);
-    if (!this.hasNoted && !isNumber(confidence) && !NO_CONFIDENCE.test(confidence)) {
+    if (!this.hasNoted && !isScore(confidence) && !NO_CONFIDENCE.test(confidence)) {
       this.hasNoted = true;
       this.control.onNote?.(
         `${place.file}:${place.line}: ${quote(confidence)} stands where a CTM has the confidence, and is not scored. A row holds one word.`,

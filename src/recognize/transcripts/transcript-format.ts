@@ -2,7 +2,7 @@
 import { splitAtSpaces } from "../../text/symbols.js";
 import { looksLikeId } from "../../text/utterance-id.js";
 import { isCtmRow } from "./ctm.js";
-import { isComment, isNumber, trailingId } from "./lines.js";
+import { isTranscriptComment, isScore, trailingId } from "./lines.js";
 import { isAlternativeMark, isStmRow } from "./recordings.js";
 
 export const REFERENCE_FORMATS = ["text", "kaldi", "trn", "ctm", "stm"] as const;
@@ -23,7 +23,7 @@ export interface FormatHints {
 export function formatWithIds(lines: string[], hints: FormatHints = {}): Exclude<ReferenceFormat, "text"> {
   const sample = sampleOf(lines);
   const rows = sample.map(splitAtSpaces);
-  const timed = timedFormat(rows, hints.hasTimes === true || lines.some(isComment));
+  const timed = timedFormat(rows, hints.hasTimes === true || lines.some(isTranscriptComment));
   if (timed) return timed;
   const trailing = sample.flatMap((text) => trailingId(text)?.id ?? []);
   // Kaldi text may end in words in parentheses.
@@ -47,9 +47,9 @@ function timedFormat(rows: string[][], isLikely: boolean): "ctm" | "stm" | undef
   // Kaldi text of spoken digits has the same shape, but no fractions and no id twice.
   const hasFractions = fitting.some((fields) => (fields[timesAt] + fields[timesAt + 1]).includes("."));
   const repeatsIds = new Set(fitting.map(([id]) => id)).size < fitting.length;
-  const hasWords = fitting.some((fields) => !fields.slice(timesAt + 2).every(isNumber));
+  const hasWords = fitting.some((fields) => !fields.slice(timesAt + 2).every(isScore));
   const hasSpeakers =
-    isStm && rows.every((fields) => isStmRow(fields) && /^[AB012]$/.test(fields[1]) && !isNumber(fields[2]));
+    isStm && rows.every((fields) => isStmRow(fields) && /^[AB012]$/.test(fields[1]) && !isScore(fields[2]));
   if (!hasFractions && !repeatsIds && !((isLikely || hasSpeakers) && hasWords)) return undefined;
   return isStm ? "stm" : "ctm";
 }
@@ -62,13 +62,14 @@ export function apparentFormat(lines: string[]): ReferenceFormat {
   if (format === "ctm" || format === "stm") return format;
   const ids = sample.map((text) => (format === "trn" ? trailingId(text)?.id : splitAtSpaces(text)[0]) ?? "");
   // One line that starts with a number is no sign.
-  const isId = (id: string): boolean => looksLikeId(id) && (ids.length > 1 || !isNumber(id));
+  const isId = (id: string): boolean => looksLikeId(id) && (ids.length > 1 || !isScore(id));
   return 10 * new Set(ids.filter(isId)).size >= 9 * ids.length ? format : "text";
 }
 
 function sampleOf(lines: string[]): string[] {
   const sample: string[] = [];
-  for (const text of lines) if (text && !isComment(text) && sample.push(text) === SAMPLE_LINES) break;
+  for (const text of lines)
+    if (text && !isTranscriptComment(text) && sample.push(text) === SAMPLE_LINES) break;
   return sample;
 }
 

@@ -3,7 +3,7 @@ import { type Place, inputError, quote } from "../../base/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Source, singleInput } from "../../system/io/source.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { LINE_PARSERS, type OutputFormat, isComment } from "./lines.js";
+import { LINE_PARSERS, type OutputFormat, isTranscriptComment } from "./lines.js";
 import { readNbest } from "./nbest.js";
 import { type Item, parseNotation } from "./notation.js";
 import { CtmReader, type Recordings, StmReader, type TimedReader, inOrderOfTime } from "./recordings.js";
@@ -79,7 +79,7 @@ export async function parseTranscripts(
   const eachLine = async (visit: (text: string, place: Required<Place>) => void): Promise<void> => {
     for (const [at, text] of lines.entries()) {
       const isSkipped =
-        format !== "text" && (text === "" || (isNist ? isComment(text) : text.startsWith(";;")));
+        format !== "text" && (text === "" || (isNist ? isTranscriptComment(text) : text.startsWith(";;")));
       if (!isSkipped) visit(text, { file, line: at + 1 });
       if ((at + 1) % LINES_BETWEEN_PAUSES === 0) await meter.pause(LINES_BETWEEN_PAUSES);
     }

@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Control } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import { type Failure, isOverLimit, limitError } from "./failure.js";
-import { type Element, type Job, accountedElements, isLive, queuedElements } from "./queue.js";
+import { type Element, type SlurmJob, accountedElements, isLive, queuedElements } from "./queue.js";
 import type { SharedRound } from "./round.js";
 import { type ArrayRequest, logOf } from "./submission.js";
 
@@ -15,7 +15,7 @@ const NOTE_AFTER_MS = 60_000;
 
 export class JobArray {
   constructor(
-    private readonly job: Job,
+    private readonly job: SlurmJob,
     private readonly request: ArrayRequest,
     readonly shares: number[][],
     private readonly round: Pick<SharedRound<unknown, unknown>, "name" | "missing" | "collect" | "lacksAny">,

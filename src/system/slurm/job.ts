@@ -2,7 +2,7 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDiskFull } from "../../base/errors.js";
-import { type Call, outcomeFile, perform, taskFile } from "../threads/task.js";
+import { type TaskCall, outcomeFile, perform, taskFile } from "../threads/task.js";
 import type { Plan } from "./round.js";
 
 const plan = process.argv[2];
@@ -12,7 +12,7 @@ const { attempt, shares } = JSON.parse(readFileSync(plan, "utf8")) as Plan;
 for (const index of shares[Number(process.env.SLURM_ARRAY_TASK_ID)]) {
   process.stderr.write(`task ${index}\n`);
   const outcome = await perform(
-    JSON.parse(readFileSync(join(folder, taskFile(index, attempt)), "utf8")) as Call,
+    JSON.parse(readFileSync(join(folder, taskFile(index, attempt)), "utf8")) as TaskCall,
   );
   if ("error" in outcome && !outcome.error.kind && !isDiskFull(outcome.error)) {
     // It may be this node's fault. With no outcome, the task is tried again.

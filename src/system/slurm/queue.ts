@@ -2,7 +2,7 @@
 import { execFile, spawn, spawnSync } from "node:child_process";
 import { promisify } from "node:util";
 
-export interface Job {
+export interface SlurmJob {
   id: string;
   /** Ids are unique only within a cluster. */
   cluster?: string;
@@ -34,7 +34,7 @@ export function isLive({ state }: Element): boolean {
 }
 
 /** The elements that the controller remembers, or undefined if it does not answer. */
-export async function queuedElements(job: Job, signal?: AbortSignal): Promise<Element[] | undefined> {
+export async function queuedElements(job: SlurmJob, signal?: AbortSignal): Promise<Element[] | undefined> {
   try {
     return await askForElements("squeue", ["--all", "--states=all", "--format=%i %T (%r)"], job, signal);
   } catch (error) {
@@ -44,7 +44,7 @@ export async function queuedElements(job: Job, signal?: AbortSignal): Promise<El
 }
 
 /** The elements in the site's accounts, if it keeps any. */
-export async function accountedElements(job: Job, signal?: AbortSignal): Promise<Element[]> {
+export async function accountedElements(job: SlurmJob, signal?: AbortSignal): Promise<Element[]> {
   try {
     return await askForElements("sacct", ["--parsable2", "--format=JobID,State"], job, signal);
   } catch {
@@ -54,7 +54,7 @@ export async function accountedElements(job: Job, signal?: AbortSignal): Promise
 }
 
 /** The user's job that runs `script`, for when sbatch has not said which that is. */
-export function findJob(script: string, clusters?: string, waitMs = BLOCKING_MS): Job | undefined {
+export function findJob(script: string, clusters?: string, waitMs = BLOCKING_MS): SlurmJob | undefined {
   const { stdout } = spawnSync(
     "squeue",
     ["--noheader", "--all", ...ownJobs(), ...onCluster(clusters), "--format=%F %o"],
@@ -74,7 +74,7 @@ export function soleCluster(clusters?: string): string | undefined {
 }
 
 /** Synchronous, so that it works while the process exits. */
-export function cancelJob({ id, cluster, requiredName }: Job, waitMs = BLOCKING_MS): void {
+export function cancelJob({ id, cluster, requiredName }: SlurmJob, waitMs = BLOCKING_MS): void {
   const guards = requiredName === undefined ? [] : [`--name=${requiredName}`, ...ownJobs()];
   const args = [...onCluster(cluster), ...guards, id];
   // In a process group of its own, away from a second Ctrl-C.
@@ -89,7 +89,7 @@ export function cancelJob({ id, cluster, requiredName }: Job, waitMs = BLOCKING_
 async function askForElements(
   program: string,
   args: string[],
-  { id, cluster }: Job,
+  { id, cluster }: SlurmJob,
   signal?: AbortSignal,
 ): Promise<Element[]> {
   const { stdout } = await promisify(execFile)(

@@ -1,6 +1,6 @@
 /** Finds and cancels the job of a call of `sbatch`. It goes by plain data, so that another thread can do so too. */
 import { readFileSync } from "node:fs";
-import { type Job, cancelJob, findJob, soleCluster } from "./queue.js";
+import { type SlurmJob, cancelJob, findJob, soleCluster } from "./queue.js";
 
 /** As --parsable has it, or in the usual words where a site's wrapper drops that option. */
 const JOB_ID = /^[ \t]*(?:(\d+)(?:;(\S+))?|Submitted batch job (\d+)(?: on cluster (\S+))?)\s*$/gm;
@@ -13,7 +13,7 @@ export interface SentArray {
   /** The process id of sbatch, until it has answered. */
   sbatch?: number;
   /** Set only while it may be in the queue. */
-  job?: Job;
+  job?: SlurmJob;
 }
 
 let watcher: ((sent: SentArray) => void) | undefined;
@@ -45,16 +45,16 @@ export function withdraw(sent: SentArray, waitMs?: number): void {
 }
 
 /** A site's banner may hold a line that looks like an id. Where there is doubt, the queue is asked. */
-export function identifyJob(sent: SentArray, waitMs?: number): Job | undefined {
+export function identifyJob(sent: SentArray, waitMs?: number): SlurmJob | undefined {
   const jobs = printedJobs(sent);
   const last = jobs.at(-1);
-  const lookUp = (): Job | undefined => findJob(scriptOf(sent), sent.clusters, waitMs);
+  const lookUp = (): SlurmJob | undefined => findJob(scriptOf(sent), sent.clusters, waitMs);
   if (last && sent.clusters && !last.cluster) return lookUp();
   if (jobs.length === 1 && sent.sbatch === undefined) return last;
   return lookUp() ?? (last && { ...last, requiredName: sent.name });
 }
 
-export function printedJobs(sent: SentArray): Job[] {
+export function printedJobs(sent: SentArray): SlurmJob[] {
   return Array.from(printed(sent, "stdout").matchAll(JOB_ID), (match) => ({
     id: match[1] ?? match[3],
     cluster: match[2] ?? match[4] ?? soleCluster(sent.clusters),

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { namedClusters } from "./options.js";
-import { type Job, findJob } from "./queue.js";
+import { type SlurmJob, findJob } from "./queue.js";
 import {
   type SentArray,
   announceSent,
@@ -72,7 +72,7 @@ export class Submission {
   }
 
   /** The job, or what sbatch said instead. */
-  async answer(signal?: AbortSignal): Promise<Job | { complaint: string }> {
+  async answer(signal?: AbortSignal): Promise<SlurmJob | { complaint: string }> {
     const { sent } = this;
     const [status] = (await once(this.sbatch, "exit", { signal })) as [number | null];
     sent.sbatch = undefined;

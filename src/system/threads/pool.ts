@@ -5,33 +5,33 @@ import type { Options, Tinypool } from "tinypool";
 import { modulePath } from "../io/package.js";
 import { type Outcome, unwrap } from "./task.js";
 
-export interface Crew<Job, Result> {
+export interface WorkerPool<Job, Result> {
   run(job: Job): Promise<Result>;
   close(): Promise<void>;
 }
 
 /** Starts `size` workers on `module`, which is named from the package's root without an ending. */
-export async function startPool(module: string, size: number, options: Options): Promise<Tinypool> {
+export async function startTinypool(module: string, size: number, options: Options): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
   const filename = pathToFileURL(modulePath(module)).href;
   return new Tinypool({ filename, minThreads: size, maxThreads: size, execArgv: [], ...options });
 }
 
 /** `module` exports by default a function from a job to its `Outcome`. */
-export async function hireCrew<Job, Result>(
+export async function startWorkerPool<Job, Result>(
   module: string,
   data: unknown,
   size: number,
   jobsEach = 2,
-): Promise<Crew<Job, Result>> {
-  const pool = await startPool(module, size, { concurrentTasksPerWorker: jobsEach, workerData: data });
+): Promise<WorkerPool<Job, Result>> {
+  const pool = await startTinypool(module, size, { concurrentTasksPerWorker: jobsEach, workerData: data });
   return {
     run: async (job) => unwrap((await pool.run(job)) as Outcome) as Result,
     close: () => pool.destroy(),
   };
 }
 
-/** In a worker, the data that its crew was given. The pool puts its own first. */
-export function crewData<Data>(): Data {
+/** In a worker, the data that its pool was given. The pool puts its own first. */
+export function poolData<Data>(): Data {
   return (workerData as [unknown, Data])[1];
 }

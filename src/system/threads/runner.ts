@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
 import { range } from "../../base/math/arrays.js";
-import { startPool } from "./pool.js";
+import { startTinypool } from "./pool.js";
 import { type Resources, reclaimMemory } from "./resources.js";
 import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
 
@@ -72,7 +72,7 @@ export class ThreadRunner implements Runner {
   }
 
   private start(): Promise<Tinypool> {
-    return startPool("src/system/threads/worker", this.resources.threads, {
+    return startTinypool("src/system/threads/worker", this.resources.threads, {
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
   }

@@ -33,7 +33,7 @@ export interface Runner {
   close(): Promise<void>;
 }
 
-export interface Call {
+export interface TaskCall {
   module: string;
   name: string;
   input: unknown;
@@ -43,12 +43,12 @@ export type Outcome =
   | { output: unknown }
   | { error: { message: string; kind?: MorphlmError["kind"]; code?: string; stack?: string } };
 
-export function callOf<Input>(task: Task<Input, unknown>, input: Input): Call {
+export function callOf<Input>(task: Task<Input, unknown>, input: Input): TaskCall {
   return { module: task.module, name: task.run.name, input };
 }
 
 /** Runs a call at its destination. */
-export function perform({ module, name, input }: Call): Promise<Outcome> {
+export function perform({ module, name, input }: TaskCall): Promise<Outcome> {
   return outcomeOf(async () => {
     const url = pathToFileURL(modulePath(module)).href;
     const exports = (await import(url)) as Record<string, (input: unknown) => unknown>;

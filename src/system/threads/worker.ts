@@ -1,12 +1,12 @@
 /** What a worker thread runs. */
 import { reclaimMemory } from "./resources.js";
-import { type Call, type Outcome, perform } from "./task.js";
+import { type TaskCall, type Outcome, perform } from "./task.js";
 
 export default async function performWithin({
   call,
   memory,
 }: {
-  call: Call;
+  call: TaskCall;
   memory: number;
 }): Promise<Outcome> {
   const outcome = await perform(call);

@@ -1,9 +1,9 @@
-import { crewData } from "../../system/threads/pool.js";
+import { poolData } from "../../system/threads/pool.js";
 import { type Outcome, outcomeOf } from "../../system/threads/task.js";
 import { PhraseReader } from "../speech/phrases.js";
 import type { ReadingAloud, SpokenBlock } from "./read-aloud.js";
 
-const { speech, name, hasIds, cacheBytes, tally } = crewData<ReadingAloud>();
+const { speech, name, hasIds, cacheBytes, tally } = poolData<ReadingAloud>();
 const reader = new PhraseReader(speech, name, cacheBytes);
 reader.tally = tally;
 

@@ -1,6 +1,6 @@
 /** The stage that reads a corpus's phrases aloud. In text that is full of numbers, it moves to a thread of its own. */
 import type { Block } from "../../system/io/lines.js";
-import { type Crew, hireCrew } from "../../system/threads/pool.js";
+import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
 import { MB, type Resources } from "../../system/threads/resources.js";
 import { PhraseReader } from "../speech/phrases.js";
 import type { Speech } from "../speech/schema.js";
@@ -43,7 +43,7 @@ export async function* readAloud(
   const { tally } = reader;
   onTally(tally);
 
-  let crew: Crew<Uint8Array, SpokenBlock> | undefined;
+  let pool: WorkerPool<Uint8Array, SpokenBlock> | undefined;
   const ahead: [Block, Promise<SpokenBlock>][] = [];
   const next = async (): Promise<Block> => {
     const [block, result] = ahead.shift()!;
@@ -58,14 +58,14 @@ export async function* readAloud(
         continue;
       }
       const work: ReadingAloud = { speech, name, hasIds, cacheBytes, tally };
-      crew ??= await hireCrew("src/text/corpus/read-aloud-worker", work, 1);
-      const result = crew.run(new Uint8Array(block.bytes));
+      pool ??= await startWorkerPool("src/text/corpus/read-aloud-worker", work, 1);
+      const result = pool.run(new Uint8Array(block.bytes));
       // A failure is thrown in its turn.
       result.catch(() => {});
       if (ahead.push([block, result]) === BLOCKS_AHEAD) yield await next();
     }
     while (ahead.length > 0) yield await next();
   } finally {
-    await crew?.close();
+    await pool?.close();
   }
 }

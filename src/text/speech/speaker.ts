@@ -1,6 +1,6 @@
 /** Reads a phrase aloud by a profile's rules. */
 import { inputError, quote } from "../../base/errors.js";
-import { remembering } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import { cldrRules } from "./cldr.js";
 import { NumberRules } from "./number-rules.js";
 import { isInside, plainPattern, rulePattern, wordPattern } from "./patterns.js";
@@ -137,7 +137,7 @@ export class Speaker {
     return this.speech.cases[found]?.[1] ?? DEFAULT_CASE;
   }
 
-  private readonly caseInPhrase = remembering((word) =>
+  private readonly caseInPhrase = memoize((word) =>
     this.passed.test(word) ? (/[;:!?)]$/.test(word) ? -1 : PASSED) : this.caseOf(word),
   );
 

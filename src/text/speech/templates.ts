@@ -1,5 +1,5 @@
 /** What a rule writes: text, in which `{name|filter|filter}` is a capture put through filters. Braces may nest. */
-import { remembering } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { NumberRules } from "./number-rules.js";
 import type { Speech } from "./schema.js";
 
@@ -93,7 +93,7 @@ export class Templates {
     }
     if (!this.numbers.has(ruleSetName(name)))
       throw new RangeError(`there is no filter, table or rule set ${name}`);
-    return remembering((text) => {
+    return memoize((text) => {
       const [, whole, fraction] = /^(\d+)(?:\D(\d+))?$/.exec(text) ?? [];
       if (whole === undefined) return undefined;
       if (CODE.test(whole)) return this.numbers.digits(whole + (fraction ?? ""));

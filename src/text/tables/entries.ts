@@ -2,14 +2,14 @@
 import type { Control } from "../../base/control.js";
 import { splitAtSpaces } from "../symbols.js";
 import { DIGITS } from "./numbers.js";
-import type { Row } from "./rows.js";
+import type { ListLine } from "./rows.js";
 import { joinNoBreakThousands } from "./table.js";
 
 export interface List {
   /** An entry of several words has spaces between them. */
   words: string[];
   /** The line of each entry. */
-  rows: Row[];
+  rows: ListLine[];
   numbers: NumberColumn[];
   /** Whether there are other columns of text, such as parts of speech. A word then has a row for each. */
   hasTags?: boolean;
@@ -28,7 +28,7 @@ export interface ListStyle extends Control {
 }
 
 /** As in Morfessor. A `#` alone is an entry. */
-export function isComment({ text }: Row): boolean {
+export function isComment({ text }: ListLine): boolean {
   return text.includes("#") && /^\s*"?#+ +\S/.test(text);
 }
 

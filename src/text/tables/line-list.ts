@@ -3,12 +3,12 @@ import { splitAtSpaces } from "../symbols.js";
 import { isQuoted, unquote } from "./cells.js";
 import { type List, type ListStyle, looseEntry } from "./entries.js";
 import { columnNamed } from "./headers.js";
-import { LONGEST_PREAMBLE, type Row, noteRows } from "./rows.js";
+import { LONGEST_PREAMBLE, type ListLine, noteRows } from "./rows.js";
 
 /** Dictionaries list short phrases too. A longer line is running text. */
 export const LONGEST_PHRASE = 3;
 
-export function readLines(uncommented: Row[], style: ListStyle): List {
+export function readLines(uncommented: ListLine[], style: ListStyle): List {
   const rows = uncommented.slice(preambleLength(uncommented, style));
   const areQuoted = rows.every(({ text }) => isQuoted(text.trim()));
   const list: List = { words: [], rows: [], numbers: [] };
@@ -29,8 +29,8 @@ export function readLines(uncommented: Row[], style: ListStyle): List {
 }
 
 /** Above single words, a line of several may be a title. It is one if it is long, or set off by a header or a gap. */
-function preambleLength(rows: Row[], style: ListStyle): number {
-  const fieldsOf = ({ text }: Row): string[] => splitAtSpaces(text);
+function preambleLength(rows: ListLine[], style: ListStyle): number {
+  const fieldsOf = ({ text }: ListLine): string[] => splitAtSpaces(text);
   const firstSingle = rows.slice(0, LONGEST_PREAMBLE).findIndex((row) => fieldsOf(row).length === 1);
   if (firstSingle < 0 || firstSingle === rows.length - 1) return 0;
   const hasHeader = isHeader(rows[firstSingle]);
@@ -53,7 +53,7 @@ function preambleLength(rows: Row[], style: ListStyle): number {
   return length;
 }
 
-export function isHeader({ text }: Row): boolean {
+export function isHeader({ text }: ListLine): boolean {
   const name = unquote(text.trim());
   return /^[\p{L}\p{M}_]+$/u.test(name) && columnNamed([name], "word") === 0;
 }

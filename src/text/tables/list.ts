@@ -5,12 +5,12 @@ import { columnNamed } from "./headers.js";
 import { isHeader, readLines } from "./line-list.js";
 import { DIGITS } from "./numbers.js";
 import { refuseCountsAlone, refuseOtherFiles } from "./other-files.js";
-import { type Row, noteRows } from "./rows.js";
+import { type ListLine, noteRows } from "./rows.js";
 import { findTable } from "./table.js";
 import { readTable } from "./table-list.js";
 import { tuplesAsCells } from "./tuples.js";
 
-export function parseList(all: Row[], style: ListStyle): List {
+export function parseList(all: ListLine[], style: ListStyle): List {
   const own = asBuildWords(all) ?? asListedUnits(all, style);
   if (own) return own;
   const cut = tuplesAsCells(all);
@@ -29,7 +29,7 @@ export function isKaldiSymbol(word: string): boolean {
 }
 
 /** A build's `words.txt` has `count word`, commonest first. Nothing in it is a header, a comment or a quote. */
-function asBuildWords(rows: Row[]): List | undefined {
+function asBuildWords(rows: ListLine[]): List | undefined {
   const [words, cells]: string[][] = [[], []];
   let most = Infinity;
   for (const { text } of rows) {
@@ -44,14 +44,14 @@ function asBuildWords(rows: Row[]): List | undefined {
 }
 
 /** `segment --list-units` writes a unit on each line and nothing else. Its single letters tell it from CSV. */
-function asListedUnits(rows: Row[], style: ListStyle): List | undefined {
+function asListedUnits(rows: ListLine[], style: ListStyle): List | undefined {
   if (!style.ofUnits || rows.some(({ text }) => /\s/.test(text))) return undefined;
   if (!rows.some(({ text }) => /^([+▁]?[\p{L}\p{N}](\+|@@|#)?|<w>|<unk>)$/u.test(text))) return undefined;
   if (isHeader(rows[0])) noteRows([rows[0]], "is read as a unit. If it is a header, delete it", style);
   return { words: rows.map(({ text }) => text), rows, numbers: [] };
 }
 
-function isHeaderAlone({ text }: Row): boolean {
+function isHeaderAlone({ text }: ListLine): boolean {
   const cells = text.split(/[\t,;]/, 3);
   return columnNamed(cells, "word") >= 0 && columnNamed(cells, "count") >= 0 && cells.length > 1;
 }

@@ -2,9 +2,9 @@
 import { inputError } from "../../base/errors.js";
 import { columnNamed } from "./headers.js";
 import { DIGITS } from "./numbers.js";
-import { LONGEST_PREAMBLE, type Row, sampleOf, shareOf } from "./rows.js";
+import { LONGEST_PREAMBLE, type ListLine, sampleOf, shareOf } from "./rows.js";
 
-export function refuseCountsAlone(rows: Row[]): void {
+export function refuseCountsAlone(rows: ListLine[]): void {
   if (rows.length < 2 || rows.some(({ text }, at) => at > 0 && /\p{L}/u.test(text))) return;
   // "n" and "f" name counts too, but are as likely to be entries.
   const names = rows[0].text.split(/[\s,;]/).filter((name) => name.length > 1);
@@ -16,7 +16,7 @@ export function refuseCountsAlone(rows: Row[]): void {
     );
 }
 
-export function refuseOtherFiles(rows: Row[], wanted: string): void {
+export function refuseOtherFiles(rows: ListLine[], wanted: string): void {
   const refuse = (kind: string, remedy: string): never => {
     throw inputError(`this looks like ${kind}, not ${wanted}`, remedy, { file: rows[0].file });
   };

@@ -2,13 +2,17 @@
 import { type ListStyle, isComment } from "./entries.js";
 import { columnNamed } from "./headers.js";
 import { isNumber } from "./numbers.js";
-import { LONGEST_PREAMBLE, type Row, noteRows } from "./rows.js";
+import { LONGEST_PREAMBLE, type ListLine, noteRows } from "./rows.js";
 import { type Table, fits, isEmptyLineCount, isSurelyEntry } from "./table.js";
 
 /** A title has a capital. This is a word that lacks its count. */
 const BARE_WORD = /^\p{Ll}[^\s,;]*[,;]*$/u;
 
-export function partPreamble(rows: Row[], table: Table, style: ListStyle): { header: string[]; body: Row[] } {
+export function partPreamble(
+  rows: ListLine[],
+  table: Table,
+  style: ListStyle,
+): { header: string[]; body: ListLine[] } {
   const start = rows.findIndex((row) => !isComment(row) || table.split(row.text).includes("#"));
   const head = rows.slice(start, start + LONGEST_PREAMBLE);
   const cut = head.map(({ text }) => table.split(text));

@@ -5,7 +5,7 @@ import { type Block, convertingRemedy, linesOf, readBlocks } from "../../system/
 import { type Source, singleInput } from "../../system/io/source.js";
 
 /** A line that holds more than white space. It is not trimmed, as a tab at its start ends an empty cell. */
-export interface Row {
+export interface ListLine {
   text: string;
   file: string;
   line: number;
@@ -20,14 +20,14 @@ export const LONGEST_PREAMBLE = 12;
 const SAMPLE_SIZE = 1000;
 
 /** Without `options`, the file is one that no `--encoding` applies to. */
-export async function readRows(source: Source, options?: ListOptions): Promise<Row[]> {
-  const rows: Row[] = [];
+export async function readRows(source: Source, options?: ListOptions): Promise<ListLine[]> {
+  const rows: ListLine[] = [];
   const reading = options ?? { encodingRemedy: convertingRemedy };
   for await (const block of readBlocks(await singleInput(source), reading)) addRows(block, rows);
   return rows;
 }
 
-export function addRows(block: Block, rows: Row[]): void {
+export function addRows(block: Block, rows: ListLine[]): void {
   linesOf(block).forEach((text, at) => {
     if (text.trim()) rows.push({ text, file: block.file, line: block.line + at });
   });
@@ -47,7 +47,7 @@ export function shareOf<Item>(items: Item[], holds: (item: Item) => unknown): nu
 }
 
 /** One note for all of `rows`, at the first. `what` goes on from its quoted text. */
-export function noteRows(rows: Row[], what: string, { onNote }: Control): void {
+export function noteRows(rows: ListLine[], what: string, { onNote }: Control): void {
   if (rows.length === 0) return;
   const [{ file, line, text }] = rows;
   const others = rows.length > 1 ? ` (the first of ${rows.length} such lines)` : "";

@@ -6,12 +6,12 @@ import { type List, type ListStyle, isComment, looseEntry } from "./entries.js";
 import { columnNamed } from "./headers.js";
 import { isNumber, valuesOf } from "./numbers.js";
 import { partPreamble } from "./preamble.js";
-import { LONGEST_PREAMBLE, type Row, noteRows, sampleOf, shareOf } from "./rows.js";
+import { LONGEST_PREAMBLE, type ListLine, noteRows, sampleOf, shareOf } from "./rows.js";
 import { type Table, columnsHolding, isEmptyLineCount, splitJoiningThousands } from "./table.js";
 
 const TOTAL = /^((grand )?total|sum|summa|yhteensä|kokku|toplam|összesen):?$/i;
 
-export function readTable(rows: Row[], table: Table, style: ListStyle): List {
+export function readTable(rows: ListLine[], table: Table, style: ListStyle): List {
   const { header, body } = partPreamble(rows, table, style);
   const sample = [...body.slice(0, LONGEST_PREAMBLE), ...sampleOf(body)]
     .map(({ text }) => table.split(text))
@@ -26,7 +26,7 @@ export function readTable(rows: Row[], table: Table, style: ListStyle): List {
   const list: List = { words: [], rows: [], numbers, hasTags: columnsHolding("text", table).length > 1 };
 
   const hasNumbers = (cells: string[]): boolean => numbersAt.every((at) => !cells[at] || isNumber(cells[at]));
-  const joined: Row[] = [];
+  const joined: ListLine[] = [];
   for (const row of body) {
     const given = table.split(row.text);
     let cells = given.length === table.columns.length ? given : mendWidth(row, given, table, wordAt);
@@ -60,7 +60,7 @@ function wordColumn(
   table: Table,
   header: string[],
   sample: string[][],
-  body: Row[],
+  body: ListLine[],
   style: ListStyle,
 ): number {
   const texts = columnsHolding("text", table);
@@ -96,7 +96,7 @@ function unquoterFor({ separator }: Table, words: string[]): (cell: string) => s
 }
 
 /** Empty cells at the end may be missing or extra, and a word such as `,` or `1,5` may lack its quotes. */
-function mendWidth(row: Row, cells: string[], table: Table, wordAt: number): string[] | undefined {
+function mendWidth(row: ListLine, cells: string[], table: Table, wordAt: number): string[] | undefined {
   const { columns, separator } = table;
   const surplus = cells.length - columns.length;
   if (separator === " ") {
@@ -110,7 +110,7 @@ function mendWidth(row: Row, cells: string[], table: Table, wordAt: number): str
 }
 
 /** A line of another form may stand in a list of words and counts, but not in a wider table. */
-function looseCells(row: Row, table: Table, wordAt: number, numbersAt: number[]): string[] {
+function looseCells(row: ListLine, table: Table, wordAt: number, numbersAt: number[]): string[] {
   // A quote may open a cell that goes on over the line's end.
   const isCut = table.separator !== " " && (row.text.includes(table.separator) || row.text[0] === '"');
   const cells: string[] = [];

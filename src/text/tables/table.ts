@@ -3,7 +3,7 @@ import { range, sum, tally } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../symbols.js";
 import { rawCells, unquote } from "./cells.js";
 import { isNumber } from "./numbers.js";
-import { LONGEST_PREAMBLE, type Row, sampleOf, shareOf } from "./rows.js";
+import { LONGEST_PREAMBLE, type ListLine, sampleOf, shareOf } from "./rows.js";
 
 export interface Table {
   separator: string;
@@ -44,7 +44,7 @@ export function joinNoBreakThousands(text: string): string {
 }
 
 /** The way of cutting that gives most rows the same clean cells, unless whole lines are cleaner. */
-export function findTable(rows: Row[]): Table | undefined {
+export function findTable(rows: ListLine[]): Table | undefined {
   // In a short file, the sample could miss that half of the lines are bare words.
   const bare = rows.slice(0, LONGEST_PREAMBLE).filter(({ text }) => !ANY_SEPARATOR.test(text));
   if (2 * bare.length >= rows.length) return undefined;

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { range, sum, tally } from "../../../src/base/math/arrays.js";
 import { Random } from "../../../src/base/math/random.js";
-import { Chain } from "../../../src/morphs/tagger/chain.js";
-import { Labels } from "../../../src/morphs/tagger/labels.js";
+import { LabelChain } from "../../../src/morphs/tagger/chain.js";
+import { LabelSet } from "../../../src/morphs/tagger/labels.js";
 import { LEARN } from "../../../src/morphs/tagger/learners.js";
 import { Perceptron, STEP } from "../../../src/morphs/tagger/weights.js";
 
@@ -11,8 +11,8 @@ const NO_PRUNING = { least: 1000, most: 1000, mass: 1 };
 const NAMES = ["N|Sg|Nom", "N|Pl|Nom", "V|Sg", "Adv"];
 
 const chainOf = (names, order, hasSubLabels) => {
-  const labels = new Labels(names, hasSubLabels);
-  return new Chain(labels, order, new Perceptron(labels.width));
+  const labels = new LabelSet(names, hasSubLabels);
+  return new LabelChain(labels, order, new Perceptron(labels.width));
 };
 const wordRow = (weights, word) => weights.row(0, word.charCodeAt(0));
 const positionOf = ({ labels, weights }, word, options) => ({

@@ -3,7 +3,7 @@ import { type Packing, packingOf } from "./layout.js";
 import type { KenlmFile } from "./read.js";
 
 /** The entries of one order of KenLM's trie. Those of the unigrams have no word, and lie at its id. */
-export class Level {
+export class TrieLevel {
   readonly packing: Packing;
   private readonly isTop: boolean;
   private readonly table: Int32Array;
@@ -35,6 +35,6 @@ export class Level {
   }
 }
 
-export function levelsOf(file: KenlmFile): Level[] {
-  return file.counts.map((_, at) => new Level(file, at + 1));
+export function levelsOf(file: KenlmFile): TrieLevel[] {
+  return file.counts.map((_, at) => new TrieLevel(file, at + 1));
 }

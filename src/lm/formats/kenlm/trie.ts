@@ -2,11 +2,11 @@
 import { type OrderedTables, WINDOW_SIZE, type Window } from "./by-order.js";
 import { damagedError } from "./header.js";
 import type { KenlmFile } from "./read.js";
-import { type Level, levelsOf } from "./trie-level.js";
+import { type TrieLevel, levelsOf } from "./trie-level.js";
 
 export class TrieTables implements OrderedTables {
   readonly order: number;
-  private readonly levels: Level[];
+  private readonly levels: TrieLevel[];
   // By place: the entries that are left to search, and bounds on their words. After a hit, that entry's children.
   private readonly starts = new Int32Array(WINDOW_SIZE);
   private readonly ends = new Int32Array(WINDOW_SIZE);
@@ -53,7 +53,7 @@ export class TrieTables implements OrderedTables {
   }
 
   /** One step of each open search. Ids follow hashes and so lie evenly, and interpolation needs few steps. */
-  private narrow(level: Level, count: number): number {
+  private narrow(level: TrieLevel, count: number): number {
     const { starts, ends, leastWords, wordLimits, wanted, guesses, seen, open } = this;
     for (let at = 0; at < count; at++) {
       const place = open[at];

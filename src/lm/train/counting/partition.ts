@@ -8,9 +8,9 @@ import { UNIT_BITS } from "../../model/vocabulary.js";
  * and its lines are one stretch of each ARPA section.
  */
 
-/** Partitions this small share out evenly, and keep their mail in the cache. */
+/** Partitions this small share out evenly, and keep their shuffled records in the cache. */
 const SMALL_PARTITION_TOKENS = 3_000_000;
-/** With this much memory for each token, a partition sorts its mail in one pass. */
+/** With this much memory for each token, a partition sorts its shuffled records in one pass. */
 const BYTES_PER_TOKEN = 16;
 const UNIT_RANGE = 2 ** UNIT_BITS;
 const MAX_PARTITIONS = 1000;

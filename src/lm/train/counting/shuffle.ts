@@ -9,7 +9,7 @@ import { Router } from "./partition.js";
  * and nothing is searched: a stable sort by `x` lines the probabilities up with their n-grams.
  */
 
-/** A letter is two fields of 32 bits: the left token, and the probability as a float. */
+/** A record is two fields of 32 bits: the left token, and the probability as a float. */
 const [LEFT, PROBABILITY, FIELDS] = [0, 1, 2];
 
 export class Outbox {
@@ -65,14 +65,14 @@ export class Inbox {
   private windowStart: number;
   private at: number;
 
-  /** `mail` is what every partition sent to this one, in the order of the senders. */
+  /** `shuffled` is what every partition sent to this one, in the order of the senders. */
   constructor(
-    private readonly mail: Spill,
+    private readonly shuffled: Spill,
     unitCount: number,
     memory: number,
   ) {
     const ranks = (this.firstRanks = new Float64Array(unitCount + 1));
-    for (const letters of new SpillReader(mail).raw()) countLefts(letters, ranks);
+    for (const records of new SpillReader(shuffled).raw()) countLefts(records, ranks);
     for (let unit = 1; unit <= unitCount; unit++) ranks[unit] += ranks[unit - 1];
     this.window = new Float32Array(Math.min(ranks[unitCount], Math.floor(memory / 4)));
     this.at = this.window.length;
@@ -89,19 +89,19 @@ export class Inbox {
     this.windowStart += window.length;
     this.at = 0;
     const slots = this.firstRanks.map((rank) => rank - this.windowStart);
-    for (const letters of new SpillReader(this.mail).raw())
-      deliver(letters, slots, new Int32Array(window.buffer));
+    for (const records of new SpillReader(this.shuffled).raw())
+      deliver(records, slots, new Int32Array(window.buffer));
   }
 }
 
 /** Counts each token one place after its own. */
-function countLefts(letters: Int32Array, counts: Float64Array): void {
-  for (let at = 0; at < letters.length; at += FIELDS) counts[letters[at + LEFT] + 1]++;
+function countLefts(records: Int32Array, counts: Float64Array): void {
+  for (let at = 0; at < records.length; at += FIELDS) counts[records[at + LEFT] + 1]++;
 }
 
-function deliver(letters: Int32Array, slots: Float64Array, window: Int32Array): void {
-  for (let at = 0; at < letters.length; at += FIELDS) {
-    const slot = slots[letters[at + LEFT]]++;
-    if (slot >= 0 && slot < window.length) window[slot] = letters[at + PROBABILITY];
+function deliver(records: Int32Array, slots: Float64Array, window: Int32Array): void {
+  for (let at = 0; at < records.length; at += FIELDS) {
+    const slot = slots[records[at + LEFT]]++;
+    if (slot >= 0 && slot < window.length) window[slot] = records[at + PROBABILITY];
   }
 }

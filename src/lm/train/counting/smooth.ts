@@ -25,15 +25,15 @@ export interface SmoothInput {
   threshold: number;
   unigrams: ArraysFile<UnigramTables>;
   /** What smoothing the order below sent here. */
-  mail: Spill;
+  shuffled: Spill;
   bounds: number[];
   memory: number;
-  mailPath: string;
+  shufflePath: string;
 }
 
-/** Hands the kept n-grams to `sink`, and returns the mail for each partition's next order. */
+/** Hands the kept n-grams to `sink`, and returns the shuffled records for each partition's next order. */
 export function smoothLevel(input: SmoothInput, sink: NgramSink): Spill[] {
-  return SpillFile.with(input.mailPath, (file) => new Smoother(input, sink, file).run());
+  return SpillFile.with(input.shufflePath, (file) => new Smoother(input, sink, file).run());
 }
 
 class Smoother {
@@ -55,7 +55,7 @@ class Smoother {
     this.leftTokens = new SpillReader(levels[order].leftTokens);
     this.unigrams = loadArrays(input.unigrams);
     const unitCount = this.unigrams.totals.length;
-    this.inbox = new Inbox(input.mail, unitCount, memory / 2);
+    this.inbox = new Inbox(input.shuffled, unitCount, memory / 2);
     this.outbox = new Outbox(file, input.bounds, unitCount, memory / 4);
   }
 

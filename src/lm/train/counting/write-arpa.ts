@@ -80,7 +80,7 @@ async function writeFile(
       bounds: corpus.bounds,
       memory: workspace.resources.taskBytes,
     };
-    let mail: Spill[][] = [];
+    let shuffled: Spill[][] = [];
     for (const order of higherOrders) {
       append(Buffer.from(sectionHeading(order)));
       const inputs = bytesOf(order).map((bytes, partition) => {
@@ -90,14 +90,14 @@ async function writeFile(
           isTop: order === top,
           threshold: model.thresholds[order],
           levels: partitions[partition].levels,
-          mail: mail.flatMap((sent) => sent[partition]),
-          mailPath: workspace.path("mail"),
+          shuffled: shuffled.flatMap((sent) => sent[partition]),
+          shufflePath: workspace.path("shuffled"),
           slot: reserve(bytes),
         };
       });
       const round = { stage: "smoothing", unit: "n-grams", sizes: sizesOf(order), disk };
-      const delivered = mail;
-      mail = await workspace.run(WRITE_SECTION, inputs, round, meter);
+      const delivered = shuffled;
+      shuffled = await workspace.run(WRITE_SECTION, inputs, round, meter);
       workspace.remove(new Set(delivered.flat(2).map(([path]) => path)));
     }
     append(Buffer.from(FOOTER));

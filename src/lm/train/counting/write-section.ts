@@ -19,7 +19,7 @@ interface SectionInput extends SmoothInput {
   slot: Slot;
 }
 
-/** Smooths one order of one partition into its slot. Returns the mail for the next order. */
+/** Smooths one order of one partition into its slot. Returns the shuffled records for the next order. */
 export function writeSection(input: SectionInput): Spill[] {
   const { path, offset, bytes } = input.slot;
   const descriptor = openSync(path, offset === undefined ? "w" : "r+");
@@ -29,11 +29,11 @@ export function writeSection(input: SectionInput): Spill[] {
       writeFully(descriptor, lines, (offset ?? 0) + written);
       written += lines.length;
     });
-    const mail = smoothLevel(input, writer);
+    const shuffled = smoothLevel(input, writer);
     writer.flush();
     if (written !== bytes)
       throw new Error(`wrote ${written} bytes of ${input.order}-grams in place of ${bytes}`);
-    return mail;
+    return shuffled;
   } finally {
     closeSync(descriptor);
   }
@@ -42,5 +42,5 @@ export function writeSection(input: SectionInput): Spill[] {
 export const WRITE_SECTION: Task<SectionInput, Spill[]> = {
   module: "src/lm/train/counting/write-section",
   run: writeSection,
-  writes: ({ slot, mailPath }) => [slot.path, mailPath],
+  writes: ({ slot, shufflePath }) => [slot.path, shufflePath],
 };

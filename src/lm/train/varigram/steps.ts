@@ -12,18 +12,18 @@ export const STEPS = {
   score: scoreLosses,
   differentiate,
 };
-export type Step = keyof typeof STEPS;
+export type StepName = keyof typeof STEPS;
 
-export interface Errand {
+export interface StepTask {
   model: Varigram;
-  step: Step;
+  step: StepName;
   inputs: unknown[];
 }
 
-export function runSteps({ model, step, inputs }: Errand): unknown[] {
+export function runSteps({ model, step, inputs }: StepTask): unknown[] {
   return inputs.map((input) => STEPS[step](model, input as never));
 }
 
-export default function runErrand(errand: Errand): Promise<Outcome> {
-  return outcomeOf(() => runSteps({ ...errand, model: Varigram.revive(errand.model) }));
+export default function runTask(task: StepTask): Promise<Outcome> {
+  return outcomeOf(() => runSteps({ ...task, model: Varigram.revive(task.model) }));
 }

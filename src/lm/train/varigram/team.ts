@@ -1,6 +1,6 @@
 import { range } from "../../../base/math/arrays.js";
-import { type Crew, hireCrew } from "../../../system/threads/pool.js";
-import { type Errand, type STEPS, type Step, runSteps } from "./steps.js";
+import { type WorkerPool, startWorkerPool } from "../../../system/threads/pool.js";
+import { type StepTask, type STEPS, type StepName, runSteps } from "./steps.js";
 import type { Histories, Varigram } from "./varigram.js";
 
 /** Fewer n-grams than this are done before a helper would have heard of them. */
@@ -8,14 +8,14 @@ const SHARE = 20_000;
 
 /** This thread and its helpers, at work on one model. No two write the same place, so their number changes no result. */
 export class Team {
-  private crew?: Promise<Crew<Errand, unknown[]>>;
+  private pool?: Promise<WorkerPool<StepTask, unknown[]>>;
 
   constructor(
     readonly model: Varigram,
     private readonly helpers: number,
   ) {}
 
-  async run<Name extends Step>(
+  async run<Name extends StepName>(
     step: Name,
     inputs: Parameters<(typeof STEPS)[Name]>[1][],
   ): Promise<ReturnType<(typeof STEPS)[Name]>[]> {
@@ -25,11 +25,11 @@ export class Team {
       step,
       inputs: inputs.filter((_, at) => at % lanes === lane),
     }));
-    const crew =
+    const pool =
       lanes > 1
-        ? await (this.crew ??= hireCrew("src/lm/train/varigram/steps", null, this.helpers, 1))
+        ? await (this.pool ??= startWorkerPool("src/lm/train/varigram/steps", null, this.helpers, 1))
         : undefined;
-    const helped = others.map((errand) => crew!.run(errand));
+    const helped = others.map((task) => pool!.run(task));
     const outputs = await Promise.all([Promise.resolve(own).then(runSteps), ...helped]);
     return inputs.map(
       (_, at) => outputs[at % lanes][Math.floor(at / lanes)] as ReturnType<(typeof STEPS)[Name]>,
@@ -63,6 +63,6 @@ export class Team {
   }
 
   async close(): Promise<void> {
-    await (await this.crew)?.close();
+    await (await this.pool)?.close();
   }
 }

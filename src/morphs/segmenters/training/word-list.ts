@@ -12,7 +12,7 @@ import { LONGEST_PHRASE } from "../../../text/tables/line-list.js";
 import { isKaldiSymbol, parseList } from "../../../text/tables/list.js";
 import {
   type ListOptions,
-  type Row,
+  type ListLine,
   addRows,
   noteRows,
   readRows,
@@ -70,8 +70,8 @@ export function wordListLines({ words, counts }: WordCounts): string[] {
 }
 
 /** Each file has a layout of its own. */
-async function* rowsByFile(list: Corpus): AsyncGenerator<Row[]> {
-  let rows: Row[] = [];
+async function* rowsByFile(list: Corpus): AsyncGenerator<ListLine[]> {
+  let rows: ListLine[] = [];
   for await (const block of list.blocks()) {
     if (rows.length > 0 && rows[0].file !== block.file) {
       yield rows;
@@ -82,7 +82,7 @@ async function* rowsByFile(list: Corpus): AsyncGenerator<Row[]> {
   yield rows;
 }
 
-function parseWordList(rows: Row[], control: Control): WordCounts {
+function parseWordList(rows: ListLine[], control: Control): WordCounts {
   const list = parseList(rows, { onNote: control.onNote });
   const counts = countsOf(list, control);
   refuseRunningText(list, counts !== undefined);

@@ -58,7 +58,7 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
     (options.format !== undefined || !(UNCLEAR.test(first) || isEscapedString(first)));
   const [head, blocks] = await peekLines(file.blocks, isEnough);
   if (options.isTokens || options.format !== "text") refuseModels(head, name);
-  const format = options.format ?? (options.isTokens ? "text" : tellFormat(head, name, options));
+  const format = options.format ?? (options.isTokens ? "text" : detectFormat(head, name, options));
   options.onFormat?.(format, name);
   if (format === "text") return yield* withHints({ name, blocks }, options);
 
@@ -78,7 +78,7 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
     );
 }
 
-function tellFormat(head: string[], file: string, options: RecordOptions): TextFormat {
+function detectFormat(head: string[], file: string, options: RecordOptions): TextFormat {
   const named = formatOfName(file);
   if (head.length === 0) return named;
   const fitting = Object.entries(FORMATS).find(([, format]) => format.fits?.(head, options))?.[0] as

@@ -74,10 +74,10 @@ describe("past 32 bits", () => {
       threshold: 0,
       unigrams,
       units,
-      mail: [],
+      shuffled: [],
       bounds: EVERYTHING,
     };
-    writeSection({ ...input, memory: 1e6, mailPath: file(), slot });
+    writeSection({ ...input, memory: 1e6, shufflePath: file(), slot });
     const bytes = Buffer.alloc(slot.bytes);
     const descriptor = openSync(slot.path, "r");
     readSync(descriptor, bytes, 0, bytes.length, BEYOND_4_GB);
@@ -151,18 +151,18 @@ describe("under a tight limit", () => {
     );
   });
 
-  it("sorts mail in as many passes as it takes", () => {
+  it("sorts shuffled in as many passes as it takes", () => {
     fc.assert(
       fc.property(
         fc.array(fc.nat(5), { minLength: 1, size: "medium" }),
         fc.integer({ min: 4, max: 200 }),
         (lefts, memory) => {
-          const [mail] = SpillFile.with(file(), (target) => {
+          const [shuffled] = SpillFile.with(file(), (target) => {
             const outbox = new Outbox(target, EVERYTHING, 6, 0);
             lefts.forEach((left, at) => outbox.send(left, 0, at / 1024));
             return outbox.finish();
           });
-          const inbox = new Inbox(mail, 6, memory);
+          const inbox = new Inbox(shuffled, 6, memory);
           expect(lefts.map(() => inbox.next() * 1024)).toEqual(
             [...lefts.keys()].sort((a, b) => lefts[a] - lefts[b]),
           );

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { segment, train } from "../../../../src/index.js";
-import { modelOf } from "../../../../src/morphs/segmenters/methods/allomorfessor/index.js";
+import { allomorfessorModelOf } from "../../../../src/morphs/segmenters/methods/allomorfessor/index.js";
 import {
   findMutation,
   formatMutation,
@@ -79,7 +79,7 @@ describe("Allomorfessor", () => {
         );
         const search = Object.assign(new AllomorphSearch(spelled, weight), { triesMutations: true });
         for (; search.epoch <= 3; search.epoch++) for (const root of search.roots) search.resplit(root);
-        const { morphs, mutations } = modelOf(search, spelled);
+        const { morphs, mutations } = allomorfessorModelOf(search, spelled);
         const types = [...new Map(mutations.map(([, mutation]) => [mutation.join(), mutation])).values()];
         const letter = Math.log(spelled.alphabet.length);
         const spellings = sum(

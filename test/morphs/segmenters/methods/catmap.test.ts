@@ -7,7 +7,7 @@ import { NestedCorpus } from "../../../../src/morphs/segmenters/methods/catmap/c
 import { modelOf } from "../../../../src/morphs/segmenters/methods/catmap/model.js";
 import { restricted } from "../../../../src/morphs/segmenters/methods/catmap/parts.js";
 import { letterCostsOf } from "../../../../src/morphs/segmenters/methods/catmap/prices.js";
-import { Round } from "../../../../src/morphs/segmenters/methods/catmap/search.js";
+import { Epoch } from "../../../../src/morphs/segmenters/methods/catmap/search.js";
 import { TreeSegmenter } from "../../../../src/morphs/segmenters/methods/catmap/trees.js";
 import {
   EDGE,
@@ -87,7 +87,7 @@ describe("the search", () => {
         for (const step of steps) {
           corpus.decode(step === "resegment");
           if (step === "unfold") corpus.unfold();
-          const round = new Round(corpus, letterCosts);
+          const round = new Epoch(corpus, letterCosts);
           if (step === "join") tally(changes, step, round.join(Infinity, ["-"]));
           if (step === "split") tally(changes, step, round.split(Infinity));
           expect(round.cost.total).toBeCloseTo(recount(corpus, round.cost, letterCosts), 5);

@@ -18,7 +18,7 @@ export const allomorfessor: OwnMethod<AllomorfessorModel> = {
     const plainEpochs = await runEpochs(search, options);
     search.triesMutations = true;
     const epochs = plainEpochs + (await runEpochs(search, options));
-    return { model: modelOf(search, spelled), cost: search.total, epochs };
+    return { model: allomorfessorModelOf(search, spelled), cost: search.total, epochs };
   },
 
   schema: (z) =>
@@ -37,7 +37,10 @@ export const allomorfessor: OwnMethod<AllomorfessorModel> = {
   load: (model, spelling) => new AllomorphSplitter(model, spelling),
 };
 
-export function modelOf(search: AllomorphSearch, { alphabet }: SpelledWords): AllomorfessorModel {
+export function allomorfessorModelOf(
+  search: AllomorphSearch,
+  { alphabet }: SpelledWords,
+): AllomorfessorModel {
   const textOf = (code: string): string => code.replace(/./gs, (unit) => alphabet[unit.charCodeAt(0)]);
   const morphs = search
     .morphs()

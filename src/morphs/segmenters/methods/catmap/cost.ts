@@ -6,7 +6,7 @@ import type { Parts } from "./parts.js";
 import { Prices } from "./prices.js";
 
 /** One way to have a morph in the lexicon. */
-export interface Entry {
+export interface MorphEntry {
   parts?: Parts;
   /** Perplexities. */
   left: number;
@@ -24,7 +24,7 @@ export interface Entry {
  */
 export class CatmapCost {
   readonly prices: Prices;
-  readonly entries = new Map<number, Entry>();
+  readonly entries = new Map<number, MorphEntry>();
   /** By morph, and by morph and category. */
   private counts: Float64Array;
   private uses: Float64Array;
@@ -63,7 +63,7 @@ export class CatmapCost {
     return morph !== undefined && this.counts[morph] > 0;
   }
 
-  entryOf(text: string, left: number, right: number, shares: number[], parts?: Parts): Entry {
+  entryOf(text: string, left: number, right: number, shares: number[], parts?: Parts): MorphEntry {
     const { prices } = this;
     const cost =
       prices.features(left, right) + (parts ? prices.composition(parts.categories) : prices.spelling(text));
@@ -71,7 +71,7 @@ export class CatmapCost {
   }
 
   /** Gives a morph another entry, or its first. */
-  define(morph: number, entry: Entry): void {
+  define(morph: number, entry: MorphEntry): void {
     this.counts = withRoom(this.counts, morph + 1);
     this.uses = withRoom(this.uses, EDGE * (morph + 1));
     const old = this.entries.get(morph)!;
@@ -98,7 +98,7 @@ export class CatmapCost {
     this.rest += nats;
   }
 
-  private list({ parts, cost }: Entry, times: number): void {
+  private list({ parts, cost }: MorphEntry, times: number): void {
     this.types += times;
     this.rest += times * cost;
     if (!parts) return;

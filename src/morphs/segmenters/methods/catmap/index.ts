@@ -6,7 +6,7 @@ import { baseline } from "../baseline/index.js";
 import { NestedCorpus } from "./corpus.js";
 import { type CatmapModel, catmapSchema, modelOf } from "./model.js";
 import { letterCostsOf } from "./prices.js";
-import { Round } from "./search.js";
+import { Epoch } from "./search.js";
 import { TreeSegmenter } from "./trees.js";
 
 const TAGGING_ROUNDS = 5;
@@ -37,7 +37,7 @@ export const catmap: OwnMethod<CatmapModel> = {
         : corpus.analysisOf(start.split(word), dampen(data.counts[at], options.dampening)),
     );
     const letterCosts = letterCostsOf(data.words);
-    const round = (): Round => new Round(corpus, letterCosts);
+    const round = (): Epoch => new Epoch(corpus, letterCosts);
 
     const meter = new Meter(options, "training Categories-MAP", "rounds");
     const repeat = async (most: number, change: () => number): Promise<void> => {

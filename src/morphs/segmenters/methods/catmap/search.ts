@@ -1,7 +1,7 @@
 import { isForcedCut } from "../../training/spelled-words.js";
 import { EDGE, categoryProbabilities } from "../flatcat/categories.js";
 import type { NestedCorpus } from "./corpus.js";
-import { CatmapCost, type Entry } from "./cost.js";
+import { CatmapCost, type MorphEntry } from "./cost.js";
 import { CATEGORY_PAIRS, type Parts, restricted } from "./parts.js";
 import { type Context, type Span, contextAt, contextsOf, forEachPlace, pairsIn, singlesIn } from "./spans.js";
 
@@ -14,7 +14,7 @@ const LEAST_SHARE = 0.001;
  * One round of the search of Categories-MAP. Each change rewrites a span as one entry in all its words at once,
  * in the category that suits each word best. Both kinds of round stop at `most` changes, and return their number.
  */
-export class Round {
+export class Epoch {
   readonly cost: CatmapCost;
 
   constructor(
@@ -58,7 +58,7 @@ export class Round {
   }
 
   /** Until the next estimate, a new entry has its parts' outer perplexities, as far as its words allow. */
-  private joinings(whole: number, { morphs, words }: Span): Entry[] {
+  private joinings(whole: number, { morphs, words }: Span): MorphEntry[] {
     const [first, second] = morphs.map((morph) => this.cost.entries.get(morph)!);
     return this.entriesOf(whole, Math.min(first.left, words.length), Math.min(second.right, words.length), [
       morphs,
@@ -84,11 +84,11 @@ export class Round {
   }
 
   /** A morph spelled out, and made of each of `pairs` in all likely categories. */
-  private entriesOf(morph: number, left: number, right: number, pairs: number[][]): Entry[] {
+  private entriesOf(morph: number, left: number, right: number, pairs: number[][]): MorphEntry[] {
     const { corpus, cost } = this;
     const own = categoryProbabilities(corpus.lengths[morph], left, right, corpus.usage);
     const sharesOf = (part: number): number[] => cost.entries.get(part)!.shares;
-    const entryOf = (parts?: Parts): Entry =>
+    const entryOf = (parts?: Parts): MorphEntry =>
       cost.entryOf(corpus.texts[morph], left, right, restricted(own, parts, sharesOf), parts);
     const entries = [entryOf()];
     for (const morphs of pairs) {
@@ -105,7 +105,7 @@ export class Round {
     span: Span,
     contexts: Context[],
     whole: number,
-    choices: Entry[],
+    choices: MorphEntry[],
     standing: number,
   ): boolean {
     const prices = choices.map((entry) => this.price(span, contexts, whole, entry));
@@ -120,14 +120,14 @@ export class Round {
     return true;
   }
 
-  private define(morph: number, entry: Entry): void {
+  private define(morph: number, entry: MorphEntry): void {
     this.cost.define(morph, entry);
     if (entry.parts) this.corpus.parts.set(morph, entry.parts);
     else this.corpus.parts.delete(morph);
   }
 
   /** What a change would add to the cost, found by making it and taking it back. */
-  private price(span: Span, contexts: Context[], whole: number, entry: Entry): number {
+  private price(span: Span, contexts: Context[], whole: number, entry: MorphEntry): number {
     const { cost } = this;
     const [before, old] = [cost.total, cost.entries.get(whole)];
     cost.define(whole, entry);

@@ -1,11 +1,11 @@
 import { sum } from "../../../../base/math/arrays.js";
 import { nLogN } from "../../../../base/math/logs.js";
 import { ABSENT, ROOT } from "../../../../base/math/pair-index.js";
-import { LetterTrie } from "./letter-trie.js";
+import { SubstringTrie } from "./substring-trie.js";
 
 /** What a word list says about each way to start a word or, read backwards, to end one (Harris 1955). */
 export class VarietyTrie {
-  private readonly nodes: LetterTrie;
+  private readonly nodes: SubstringTrie;
   /** By node: the words that pass, the distinct letters that follow, their entropy, and how common the word ending here is. */
   private readonly types: Int32Array;
   private readonly ownCounts: Uint8Array;
@@ -22,7 +22,7 @@ export class VarietyTrie {
   ) {
     const letters = sum(words.map(({ length }) => length));
     [this.nodes, this.types, this.ownCounts] = [
-      new LetterTrie(letters),
+      new SubstringTrie(letters),
       new Int32Array(letters),
       new Uint8Array(letters),
     ];

@@ -4,7 +4,7 @@ import { Random } from "../../../../base/math/random.js";
 import { ThreadRunner } from "../../../../system/threads/runner.js";
 import type { TrainingOptions } from "../../segmenter.js";
 import type { SpelledWords } from "../../training/spelled-words.js";
-import { STATES, StateModel, WIDTH, isAllowed, isStem } from "./model.js";
+import { HIDDEN_STATES, StateModel, WIDTH, isAllowed, isStem } from "./model.js";
 import { RESEGMENT } from "./resegment.js";
 import { type SharedWords, shareWords } from "./words.js";
 
@@ -134,13 +134,13 @@ export class Annealer {
   private register(word: number, sign: 1 | -1): void {
     const { transitions } = this.model.counts;
     const change = sign * this.spelled.counts[word];
-    let before = STATES;
+    let before = HIDDEN_STATES;
     this.forEachMorph(word, (substring, _, length, state) => {
       this.model.emit(substring, length, state, change);
       transitions[before * WIDTH + state] += change;
       before = state;
     });
-    transitions[before * WIDTH + STATES] += change;
+    transitions[before * WIDTH + HIDDEN_STATES] += change;
   }
 
   private analyseAtRandom(word: number): void {
@@ -156,12 +156,12 @@ export class Annealer {
         morphStarts.push(at);
       }
       const path = this.random
-        .shuffle(range(STATES))
+        .shuffle(range(HIDDEN_STATES))
         .slice(0, morphStarts.length)
         .sort((a, b) => a - b);
       if (
         path.length < morphStarts.length ||
-        ![...path, STATES].every((state, at) => isAllowed(path[at - 1] ?? STATES, state))
+        ![...path, HIDDEN_STATES].every((state, at) => isAllowed(path[at - 1] ?? HIDDEN_STATES, state))
       )
         continue;
       return morphStarts.forEach((at, morph) => (states[at] = path[morph]));

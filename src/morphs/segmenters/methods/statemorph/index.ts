@@ -4,7 +4,7 @@ import { type OwnMethod, morphRowsSchema } from "../../segmenter.js";
 import { SpelledWords } from "../../training/spelled-words.js";
 import { HmmSegmenter } from "../hmm.js";
 import { Annealer, SCHEDULE } from "./anneal.js";
-import { STATES, STATE_NAMES, WIDTH, nextTransitionCosts } from "./model.js";
+import { HIDDEN_STATES, STATE_NAMES, WIDTH, nextTransitionCosts } from "./model.js";
 
 /** Emissions are counted in 32 bits, and each letter may be one. */
 const MOST_COUNT = 2 ** 31 - 1;
@@ -64,9 +64,9 @@ export const statemorph: OwnMethod<StateMorphModel> = {
     const morphs = [...new Set(rows.map(([morph]) => morph))];
     const indexOf = new Map(morphs.map((morph, index) => [morph, index]));
     const totals = STATE_NAMES.map((_, state) => sum(rows.map((row) => (row[1] === state ? row[2] + 1 : 0))));
-    const emissions = new Float32Array(morphs.length * STATES).fill(Infinity);
+    const emissions = new Float32Array(morphs.length * HIDDEN_STATES).fill(Infinity);
     for (const [morph, state, count] of rows)
-      emissions[indexOf.get(morph)! * STATES + state] = Math.log(totals[state] / (count + 1));
+      emissions[indexOf.get(morph)! * HIDDEN_STATES + state] = Math.log(totals[state] / (count + 1));
     return new HmmSegmenter(
       { states: STATE_NAMES, morphs, emissions, transitions: nextTransitionCosts(transitions) },
       spelling,

@@ -5,9 +5,9 @@ const BLOCKS = { PRE: 2, STM: 6, SUF: 7 };
 export const STATE_NAMES = Object.entries(BLOCKS).flatMap(([name, size]) =>
   Array.from({ length: size }, (_, at) => `${name}${at + 1}`),
 );
-export const STATES = STATE_NAMES.length;
+export const HIDDEN_STATES = STATE_NAMES.length;
 /** The word's edge comes after the states. */
-export const WIDTH = STATES + 1;
+export const WIDTH = HIDDEN_STATES + 1;
 
 export function isStem(state: number): boolean {
   return STATE_NAMES[state]?.startsWith("STM") ?? false;
@@ -15,8 +15,8 @@ export function isStem(state: number): boolean {
 
 /** A word only moves on to later states, and must pass through a stem. */
 export function isAllowed(from: number, to: number): boolean {
-  const isBeforeStem = from === STATES || from < BLOCKS.PRE;
-  return (from === STATES || to > from) && !(isBeforeStem && to >= BLOCKS.PRE + BLOCKS.STM);
+  const isBeforeStem = from === HIDDEN_STATES || from < BLOCKS.PRE;
+  return (from === HIDDEN_STATES || to > from) && !(isBeforeStem && to >= BLOCKS.PRE + BLOCKS.STM);
 }
 
 const ALLOWED_PAIRS = Array.from({ length: WIDTH * WIDTH }, (_, pair) =>
@@ -61,8 +61,8 @@ export class StateModel {
       rows: shared(Int32Array, substrings),
       emissions: shared(Int32Array, 1024 * WIDTH),
       transitions: shared(Float64Array, WIDTH * WIDTH),
-      tokens: shared(Float64Array, STATES),
-      types: shared(Float64Array, STATES),
+      tokens: shared(Float64Array, HIDDEN_STATES),
+      types: shared(Float64Array, HIDDEN_STATES),
     };
   }
 
@@ -71,8 +71,8 @@ export class StateModel {
     const { transitions, tokens, types } = this.counts;
     const prequential = (total: number, kinds: number): number =>
       logFactorial(total + kinds - 1) - logFactorial(kinds - 1);
-    let cost = (this.symbols + STATES) * this.symbolCost - this.emissionSum;
-    for (let state = 0; state < STATES; state++)
+    let cost = (this.symbols + HIDDEN_STATES) * this.symbolCost - this.emissionSum;
+    for (let state = 0; state < HIDDEN_STATES; state++)
       cost += prequential(tokens[state], types[state]) - logFactorial(types[state]);
     const steps = transitions.reduce((total, count) => total + count);
     return transitions.reduce(
@@ -94,7 +94,7 @@ export class StateModel {
       types[state] += Math.sign(change);
       this.symbols += Math.sign(change) * (length + 1);
     }
-    if ((emissions[row * WIDTH + STATES] += change) > 0) return;
+    if ((emissions[row * WIDTH + HIDDEN_STATES] += change) > 0) return;
     this.freeRows.push(row);
     rows[substring] = 0;
   }

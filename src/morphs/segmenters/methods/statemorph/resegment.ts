@@ -1,7 +1,7 @@
 import { Random, scramble } from "../../../../base/math/random.js";
 import type { Task } from "../../../../system/threads/task.js";
 import { LONGEST_TRAINING_WORD } from "../../segmenter.js";
-import { type Counts, STATES, WIDTH, nextTransitionCosts } from "./model.js";
+import { type Counts, HIDDEN_STATES, WIDTH, nextTransitionCosts } from "./model.js";
 import type { SharedWords } from "./words.js";
 
 export interface ResegmentInput {
@@ -49,7 +49,7 @@ class Resegmenter {
     this.transitions = nextTransitionCosts(transitions);
     const all = Array.from({ length: WIDTH }, (_, state) => state);
     this.sources = all.map((to) =>
-      all.filter((from) => from < STATES && this.transitions[from * WIDTH + to] < Infinity),
+      all.filter((from) => from < HIDDEN_STATES && this.transitions[from * WIDTH + to] < Infinity),
     );
     this.knownCosts = tokens.map((count, state) => Math.log(count + types[state]));
     // With the refund for the order of the lexicon, which the thesis leaves out of the search.
@@ -65,14 +65,14 @@ class Resegmenter {
     const length = words.starts[word + 1] - first;
     // Its own stream of numbers keeps a word's analysis from depending on how the words are shared out.
     this.random = new Random(scramble(seed) + word);
-    for (let state = 0; state < STATES; state++)
-      this.entering[state] = this.transitions[STATES * WIDTH + state];
+    for (let state = 0; state < HIDDEN_STATES; state++)
+      this.entering[state] = this.transitions[HIDDEN_STATES * WIDTH + state];
     for (let end = 1; end <= length; end++) {
       this.emitUpTo(first, end);
-      for (let to = end < length ? 0 : STATES; to < (end < length ? STATES : WIDTH); to++)
+      for (let to = end < length ? 0 : HIDDEN_STATES; to < (end < length ? HIDDEN_STATES : WIDTH); to++)
         this.enter(end, to);
     }
-    for (let end = length, state = STATES; end > 0;) {
+    for (let end = length, state = HIDDEN_STATES; end > 0;) {
       state = this.previous[end * WIDTH + state];
       const start = this.morphStarts[end * WIDTH + state];
       words.lengths[first + start] = end - start;
@@ -91,7 +91,7 @@ class Resegmenter {
       if (slot >= words.firstSubstring[first + earliest]) break;
       rows[earliest - 1] = WIDTH * counts.rows[words.substrings[slot]];
     }
-    for (let state = 0; state < STATES; state++) {
+    for (let state = 0; state < HIDDEN_STATES; state++) {
       const known = this.knownCosts[state];
       const fresh = this.newCosts[state] + symbolCost * (end + 1);
       for (let start = earliest; start < end; start++) {

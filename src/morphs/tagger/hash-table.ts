@@ -2,7 +2,7 @@ import { withRoom } from "../../base/math/arrays.js";
 import { PairIndex } from "../../base/math/pair-index.js";
 
 /** A sparse table of whole numbers. A row is found by a kind and a key, such as a suffix and its hash. */
-export class Table {
+export class HashTable {
   /** From a row's start to its end: a column and its value, the next column and its value, and so on. */
   cells = new Int32Array(64);
   /** Each row's start and end. */
@@ -79,8 +79,8 @@ export class Table {
   }
 
   /** A table to read, whose rows stay where they lie in `packed`. */
-  static unpack(packed: Int32Array<ArrayBuffer>): Table {
-    const table = new Table();
+  static unpack(packed: Int32Array<ArrayBuffer>): HashTable {
+    const table = new HashTable();
     table.cells = packed;
     for (let at = 0; at < packed.length;) {
       const row = table.claim(packed[at], packed[at + 1]);

@@ -8,7 +8,7 @@ const LEAST_BLANK_SHARE = 0.05;
 const MOST_LETTER_COST = 3.5;
 const TELLING = { frames: 20, letters: 20 };
 
-export class Tally {
+export class DecodingStatistics {
   frames = 0;
   words = 0;
   errors = 0;

@@ -5,7 +5,7 @@ const FIELDS = 2;
 const BRANCHES = 1 << 16;
 
 /** A trie with its nodes numbered in order of arrival. Most are then the only child of the one before, and need no table. */
-export class LetterTrie {
+export class SubstringTrie {
   size = 0;
   /** For each node: its parent, and its letter with whether it has children in `branches`. */
   private readonly fields: Int32Array;

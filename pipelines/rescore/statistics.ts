@@ -11,12 +11,12 @@ import type { Judge } from "../steps/nbest-judge.js";
 import type { RescoreSummary } from "./settings.js";
 
 /** The errors before, after and at best, and their regions. */
-export class Findings {
+export class LatticeStatistics {
   readonly regionLines = [REGION_HEADER];
   private readonly counts = { words: 0, before: 0, after: 0, oracle: 0, letters: 0, outside: 0 };
   private readonly regions: Record<Blame, { regions: number; letterErrors: number }> = Object.fromEntries(
     ["acoustic", "language", "both", "search"].map((blame) => [blame, { regions: 0, letterErrors: 0 }]),
-  ) as Findings["regions"];
+  ) as LatticeStatistics["regions"];
 
   constructor(private readonly judge: Judge) {}
 
