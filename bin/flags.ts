@@ -50,7 +50,7 @@ export const LABEL_FLAGS: Flag[] = [
     "--blank <label>",
     "the blank, or its column from 0 if the labels leave it out (default: <pad> or the like, or the column after the labels)",
   ],
-  ["--separator <label>", "what parts words (default: |, a space or ▁)"],
+  ["--separator <label>", "what separates words (default: |, a space or ▁)"],
 ];
 
 export const LANG: Flag = [

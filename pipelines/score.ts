@@ -25,7 +25,7 @@ export interface ScoreSummary {
   oov: number;
 }
 
-/** For each line, its log10 probability and its numbers of tokens, words and unknown tokens, parted by tabs. */
+/** For each line, its log10 probability and its numbers of tokens, words and unknown tokens, separated by tabs. */
 export async function score(
   model: Source,
   text: Source | Source[],

@@ -83,7 +83,7 @@ export async function segment(
   return rewriteText(text, output, { name: "segmenting", spec, profile }, settings);
 }
 
-/** For each word, lines of the word, a probability and the morphs, parted by tabs. */
+/** For each word, lines of the word, a probability and the morphs, separated by tabs. */
 async function writeRankedSplits(
   tokenizer: Tokenizer,
   text: Source | Source[],

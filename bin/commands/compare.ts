@@ -14,7 +14,7 @@ export const compareCommand: CommandSpec<CompareSummary> = {
   example: "morphlm compare corpus.txt --lang fi --units auto,30k --marker w,both -o comparison",
   flags: [
     ["-o, --output <DIR>", `for the plot and the config (default: ${FOLDER})`],
-    ["--method <names>", `parted by commas (default: ${COMPARE_DEFAULTS.method})`],
+    ["--method <names>", `separated by commas (default: ${COMPARE_DEFAULTS.method})`],
     ["--units <counts>", `"auto" leaves it to the method (default: ${COMPARE_DEFAULTS.units})`],
     ["--dampening <names>", `(default: ${COMPARE_DEFAULTS.dampening})`],
     ["--marker <styles>", `(default: ${COMPARE_DEFAULTS.marker})`],

@@ -15,7 +15,7 @@ export const tagCommand: CommandSpec<TagSummary> = {
       "--format <name>",
       "text: running text to word, lemma and label in columns; tsv: one word a line to the same; conllu; factors: Moses's word|lemma|label (default: text)",
     ],
-    ["--score", "the input is a treebank: also tell how many of its labels and lemmas were found"],
+    ["--score", "the input is a treebank: also report how many of its labels and lemmas were found"],
     ["--split-sentences", "cut paragraphs into sentences"],
     ENCODING,
   ],

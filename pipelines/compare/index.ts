@@ -47,7 +47,7 @@ const SETTINGS = {
   ...machineSettings,
   method: listOf(choice(METHOD_NAMES)).prefault(COMPARE_DEFAULTS.method),
   units: listOf(
-    z.union([z.literal("auto"), whole(1)], 'expected counts or "auto", parted by commas'),
+    z.union([z.literal("auto"), whole(1)], 'expected counts or "auto", separated by commas'),
   ).prefault(COMPARE_DEFAULTS.units),
   dampening: listOf(choice(DAMPENINGS)).prefault(COMPARE_DEFAULTS.dampening),
   marker: listOf(choice(MARKERS)).prefault(COMPARE_DEFAULTS.marker),

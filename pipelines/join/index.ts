@@ -76,7 +76,7 @@ export async function join(
   return joiner.summary;
 }
 
-/** The words that the tokens of one sentence spell. Without `marker` the tokens tell it, and unmarked ones are words. */
+/** The words that the tokens of one sentence spell. Without `marker` the tokens show it, and unmarked ones are words. */
 export function joinWords(
   tokens: string[],
   options: { marker?: Marker } & Pick<Control, "onNote"> = {},

@@ -40,7 +40,7 @@ export const anyNumber = numeric("expected a number from -1e9 to 1e9", (value) =
 export const between = (least: number, most: number): z.ZodType<number, number | string> =>
   numeric(`expected a number from ${least} to ${most}`, (value) => value >= least && value <= most);
 export const fraction = between(0, 1);
-/** A list, which the command line parts by commas. */
+/** A list, which the command line separates by commas. */
 export const listOf = <Item, Given>(item: z.ZodType<Item, Given>): z.ZodType<Item[], Given[] | string> =>
   z.preprocess(
     (given) => (typeof given === "string" ? given.split(",") : [given].flat()),
@@ -64,7 +64,7 @@ export const memorySize = numeric(
   true,
 );
 
-const THRESHOLDS = "expected counts that never decrease, parted by commas, such as 0,0,1";
+const THRESHOLDS = "expected counts that never decrease, separated by commas, such as 0,0,1";
 export const thresholds = z
   .union([z.array(z.number()), z.string()], THRESHOLDS)
   .transform((given, context) => {
@@ -75,7 +75,7 @@ export const thresholds = z
     return counts;
   });
 
-const WEIGHTS = "expected numbers of at least zero, not all zero, parted by commas, such as 0.9,0.1";
+const WEIGHTS = "expected numbers of at least zero, not all zero, separated by commas, such as 0.9,0.1";
 export const weightsSetting = z
   .union([z.array(z.number()), z.string()], WEIGHTS)
   .transform((given) =>
@@ -91,7 +91,7 @@ export function weightsFor(weights: number[] | undefined, count: number, things:
   throw usageError(`--weights has ${weights.length} numbers for ${count} ${things}`, "Give one for each");
 }
 
-/** Words as a shell would part them, with quotes and nothing else. */
+/** Words as a shell would separate them, with quotes and nothing else. */
 export const shellWords = z.union([z.array(z.string()), z.string()]).transform((given) => {
   if (typeof given !== "string") return given;
   return (given.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>

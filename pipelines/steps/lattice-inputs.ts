@@ -19,7 +19,7 @@ export interface LatticeReading extends Control {
 
 const MOST_SNIFFED = 12;
 
-/** If any input is a lattice, the other files of a folder are left out. Many files are told by their first few. */
+/** If any input is a lattice, the other files of a folder are left out. Many files are detected by their first few. */
 export async function sortInputs(
   sources: Source | Source[],
   control: LatticeReading,

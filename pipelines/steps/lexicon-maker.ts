@@ -109,7 +109,7 @@ export class LexiconMaker {
     if (phones) refuseStrangePhones(lexicon, phones);
     this.mention(
       unpronounceable,
-      "Nothing tells how these units sound, so they count as noise until --exceptions lists them",
+      "Nothing shows how these units sound, so they count as noise until --exceptions lists them",
     );
     this.mention([...unused], "These exceptions are no unit or morph of the model");
 

@@ -10,7 +10,7 @@ export function formatByEnding<Format extends string>(
 ): Format {
   const format = endings.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
   if (format) return format;
-  throw usageError("the output's name does not tell its format", `Give --to one of ${formats.join(", ")}`);
+  throw usageError("the output's name does not show its format", `Give --to one of ${formats.join(", ")}`);
 }
 
 export function refuseTerminal(binaryOutput: Sink): void {

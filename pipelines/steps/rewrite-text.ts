@@ -35,7 +35,7 @@ export async function rewriteText(
   const ids = options.format === "kaldi" && options.ids === true;
   if (ids && options.splitSentences) {
     throw usageError(
-      "--split-sentences would part sentences from their utterance ids",
+      "--split-sentences would separate sentences from their utterance ids",
       "Drop it, or pass --no-ids",
     );
   }

@@ -6,7 +6,7 @@ import { refuseOtherFiles } from "../../text/tables/other-files.js";
 import { noteRows, readRows } from "../../text/tables/rows.js";
 import { partEntries } from "./columns.js";
 import type { LexiconEntry } from "./entries.js";
-import { type IpaOptions, partTranscriptions } from "./ipa.js";
+import { type IpaOptions, splitTranscriptions } from "./ipa.js";
 import { type Lexicon, addVariant, isNoisePhone } from "./lexicon.js";
 import { takeNumbers } from "./number-columns.js";
 import { lettersIn, withoutComments, withoutTitles } from "./remarks.js";
@@ -68,8 +68,8 @@ async function readEntries(source: Source, given?: LexiconFileOptions): Promise<
   takeDecoderFields(entries);
   takeNumbers(entries, options);
   if (options.ofWords) joinPhrases(entries, options);
-  const parted = partTranscriptions(entries, options);
-  const punctuated = parted.filter(({ word, phones }) =>
+  const separated = splitTranscriptions(entries, options);
+  const punctuated = separated.filter(({ word, phones }) =>
     phones.some((phone) => PUNCTUATION.test(phone) && !word.includes(phone)),
   );
   const what =
@@ -79,7 +79,7 @@ async function readEntries(source: Source, given?: LexiconFileOptions): Promise<
     what,
     options,
   );
-  return parted;
+  return separated;
 }
 
 /** As in `word: p h o n e s`. Where only some words end in a colon, it is a letter. */

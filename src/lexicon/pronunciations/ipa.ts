@@ -20,7 +20,7 @@ export interface IpaOptions extends ListOptions {
 }
 
 /** If most of the entries are transcriptions, gives each variant an entry with its phones apart. */
-export function partTranscriptions(entries: LexiconEntry[], options: IpaOptions): LexiconEntry[] {
+export function splitTranscriptions(entries: LexiconEntry[], options: IpaOptions): LexiconEntry[] {
   const isSpoken = ({ word, phones }: LexiconEntry): boolean =>
     /^\p{L}/u.test(word) && ![SILENCE, SPOKEN_NOISE].includes(phones[0]?.toUpperCase());
   const sample = sampleOf(entries.filter(isSpoken));
@@ -50,7 +50,7 @@ export function partTranscriptions(entries: LexiconEntry[], options: IpaOptions)
   if (areJoined) {
     const sampa = sample.filter((entry) => SAMPA_LETTER.test(textOf(entry)));
     if (sampa.length > sample.length / 10) {
-      const cause = `${quote(textOf(sampa[0]))} is not IPA, and in SAMPA or the like nothing tells where a phone ends`;
+      const cause = `${quote(textOf(sampa[0]))} is not IPA, and in SAMPA or the like nothing shows where a phone ends`;
       throw inputError(cause, "Put spaces between the phones", sampa[0].row);
     }
     const rule = options.inventory

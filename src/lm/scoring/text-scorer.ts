@@ -73,7 +73,7 @@ export class TextScorer {
     return starts;
   }
 
-  /** White space beyond ASCII parts tokens too, and `<s>` and `</s>` in the text are passed over. */
+  /** White space beyond ASCII separates tokens too, and `<s>` and `</s>` in the text are passed over. */
   private partsOf(id: number): number[] {
     const parts = splitAtSpaces(this.table.text(id))
       .map((part) => this.table.addText(part))

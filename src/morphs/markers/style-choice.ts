@@ -5,7 +5,7 @@ import { type Marker, type MarkerStyle, STYLES } from "./styles.js";
 
 /** How many tokens and line ends may wait for the style to show. */
 const MOST_WAITING = 20_000;
-/** In these styles tokens join unless a mark parts them, so a text without marks runs together. */
+/** In these styles tokens join unless a mark separates them, so a text without marks runs together. */
 const PARTING: (Marker | undefined)[] = ["w", "spm", "hash"];
 
 /** It looks at whole sentences, so the result does not depend on how a stream is cut into chunks. */

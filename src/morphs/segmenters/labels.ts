@@ -2,7 +2,7 @@
 import { compareText, tally } from "../../base/math/arrays.js";
 import type { Annotation } from "./training/annotations.js";
 
-/** `labels` are parted by spaces, and empty for a morph that stands for nothing. */
+/** `labels` are separated by spaces, and empty for a morph that stands for nothing. */
 export type LabelRow = [morph: string, labels: string, count: number];
 
 export type MorphClass = "prefix" | "stem" | "ending" | "other";

@@ -34,7 +34,7 @@ export class ColumnReader implements LineReader {
     if (!line.includes("\t") && /\D | \D/.test(form))
       throw inputError(
         `${quote(line)} is more than one word`,
-        "Part columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as --format tsv",
+        "Separate columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as --format tsv",
         place,
       );
     const candidates = analyses === undefined ? undefined : candidatesOf(analyses, place);
@@ -67,7 +67,7 @@ function candidatesOf(cell: string, place: Place): Annotation[] {
     if (slash < 0 || slash === candidate.length - 1)
       throw inputError(
         `${quote(candidate)} in the fourth column is not an analyzer's candidate`,
-        "Write each as lemma/label or /label, parted by spaces, or _ for none",
+        "Write each as lemma/label or /label, separated by spaces, or _ for none",
         place,
       );
     return { lemma: candidate.slice(0, slash).normalize("NFC"), label: candidate.slice(slash + 1) };

@@ -1,4 +1,4 @@
-/** Reads and writes CoNLL-U. A label is the UPOS and the FEATS, parted by `|`. */
+/** Reads and writes CoNLL-U. A label is the UPOS and the FEATS, separated by `|`. */
 import { type Place, inputError, quote } from "../../base/errors.js";
 import type { LineReader, Sentence, TaggedWord } from "./words.js";
 
@@ -33,7 +33,7 @@ export class ConlluReader implements LineReader {
     if (cells.length !== COLUMNS || !ID.test(cells[0]) || cells.includes(""))
       throw inputError(
         `${quote(line)} is not a word of CoNLL-U`,
-        `Give it ${COLUMNS} columns parted by tabs, with _ in the empty ones`,
+        `Give it ${COLUMNS} columns separated by tabs, with _ in the empty ones`,
         place,
       );
     const [id, form, lemma, upos, xpos, feats] = cells;

@@ -3,7 +3,7 @@ import type { Place } from "../../base/errors.js";
 
 export interface Annotation {
   lemma: string;
-  /** Sub-labels parted by `|`, the word class first. */
+  /** Sub-labels separated by `|`, the word class first. */
   label: string;
 }
 

@@ -61,7 +61,7 @@ export function spell(text: string): number[] {
   return Array.from(text, (letter) => letter.codePointAt(0)!);
 }
 
-/** Punctuation that no unit has is treated as normalizing treats it: a dash parts words, and the rest goes. */
+/** Punctuation that no unit has is treated as normalizing treats it: a dash separates words, and the rest goes. */
 export function alphabetOf(columns: string[], folding: LabelFolding, modelLetters: Set<number>): Alphabet {
   const dropped = new Set<string>();
   const texts = ["", " "];

@@ -20,7 +20,7 @@ export async function readBoosts(file: string, bonus: number, options: ListOptio
         "Give a smaller one, or none if it is a count",
         { file, line },
       );
-    // No phrase has a comma in speech, so one parts entries.
+    // No phrase has a comma in speech, so one separates entries.
     for (const phrase of entry.split(/[,;\t]/).map(boostedText)) if (phrase) boosts.push([phrase, weight]);
   }
   if (boosts.length === 0) options.onNote?.(`${file} lists no words.`);

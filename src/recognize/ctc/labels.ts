@@ -45,7 +45,7 @@ export function textsOfColumns(
     );
   if (texts.some((text) => text.includes(" "))) return texts;
   throw inputError(
-    'no label parts words: there is no "|", space or "▁"',
+    'no label separates words: there is no "|", space or "▁"',
     "Name one of the labels with --separator",
     {
       file: list.name,

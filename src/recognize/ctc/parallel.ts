@@ -39,7 +39,7 @@ export class ParallelDecoder {
     if (threads > 1 && this.bytesAsked >= LEAST_BYTES_TO_SHARE)
       this.pool ??= startWorkerPool("src/recognize/ctc/worker", { model: share(this.model), plan }, threads);
     const pool = await this.pool;
-    // A failure waits for its turn, so that the same one is told whatever the threads.
+    // A failure waits for its turn, so that the same one is reported whatever the threads.
     const decodeOne = (input: Input): Promise<Decoded | Error> =>
       (pool && input.path !== undefined
         ? pool.run({ path: input.path, settings })

@@ -144,7 +144,7 @@ class WordLinks {
     this.times = [...morphs.times];
   }
 
-  /** Words between `start` and `end` are parted by new nodes, which no other path goes through. */
+  /** Words between `start` and `end` are separated by new nodes, which no other path goes through. */
   add(start: Part, end: Part): void {
     const text = this.textOf(end.tokens);
     if (!text.includes(" ")) return this.link(start.node, end.node, text, start, end);

@@ -9,7 +9,7 @@ import { type Bytes, type OpenFile, peek } from "./source.js";
 
 const CODECS: Codec[] = [gzip, bzip2, xz, zstd];
 
-/** Expands an archive, told by content. Other bytes pass through. */
+/** Expands an archive, detected by content. Other bytes pass through. */
 export function decompress(file: OpenFile): OpenFile {
   return { ...file, bytes: expand(file.bytes, file.name) };
 }

@@ -44,7 +44,7 @@ export function checkSbatchOptions(words: string[]): void {
   }
 }
 
-/** The clusters that a job may go to, parted by commas, if the user has named any. */
+/** The clusters that a job may go to, separated by commas, if the user has named any. */
 export function namedClusters(words: string[], env: NodeJS.ProcessEnv): string | undefined {
   const option = parseOptions(words).findLast(({ flag }) => /^(-M|--clusters?)$/.test(flag));
   return option?.value || env.SLURM_CLUSTERS || env.SBATCH_CLUSTERS || undefined;

@@ -77,7 +77,7 @@ export class PhraseReader {
         if (hasIds && opensLine(bytes, first)) break;
         const traits = this.traitsOf(bytes, first, last);
         if (roleOf(traits) !== Role.Cue || traits & IS_CLOSER) {
-          // Punctuation after a name parts it from the phrase.
+          // Punctuation after a name separates it from the phrase.
           const endsInPunctuation = bytes[last - 1] < CAPITAL_A;
           before = endsInPunctuation ? 0 : traits & SHAPE_BITS;
           break;

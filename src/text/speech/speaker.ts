@@ -22,7 +22,7 @@ const PASSED = -2;
 const DEFAULT_CASE = "nominative";
 /** How many words ahead the one that gives a number its case may stand. */
 const CASE_REACH = 5;
-/** A comma parts a number from what follows, unless that is a number too. */
+/** A comma separates a number from what follows, unless that is a number too. */
 const NEXT_WORD = /(?:,(?= +\d))? +([^ ]+)/y;
 
 interface Rule {

@@ -22,7 +22,7 @@ export interface ColumnValues {
   doubtfulAt?: number;
 }
 
-/** The column as a whole tells whether a comma or a point parts thousands or decimals. */
+/** The column as a whole tells whether a comma or a point separates thousands or decimals. */
 export function valuesOf(cells: string[]): ColumnValues {
   if (cells.every((cell) => DIGITS.test(cell))) return { values: cells.map(Number) };
   const decimalMarks = new Set<string>();

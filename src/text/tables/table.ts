@@ -1,4 +1,4 @@
-/** Finds whether a list is a table, and what parts its columns. */
+/** Finds whether a list is a table, and what separates its columns. */
 import { range, sum, tally } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../symbols.js";
 import { rawCells, unquote } from "./cells.js";
@@ -27,7 +27,7 @@ const CANDIDATES: Omit<Table, "columns">[] = [
   { separator: " ", split: splitJoiningThousands },
 ];
 
-/** For a list in which a plain space parts both the columns and the thousands of a number. */
+/** For a list in which a plain space separates both the columns and the thousands of a number. */
 export function splitJoiningThousands(text: string): string[] {
   return splitAtSpaces(text.replace(/(?<=(?:^|\s)\d{1,3})\s(?=\d{3}(?:\s|$))/g, "'"));
 }

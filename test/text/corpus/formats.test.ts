@@ -60,12 +60,17 @@ const PUBLISHED = {
 };
 
 describe("a corpus as it is published", () => {
-  it.each(Object.entries(PUBLISHED))("is told by content: %s", async (_, [content, options, notes = ""]) => {
-    const bytes = Buffer.from(content);
-    const expected = { text: TWO_LINES, notes };
-    expect(await readAs(file.with(bytes), options)).toEqual(expected);
-    expect(await readAs(stream(...Array.from(bytes, (byte) => Buffer.of(byte))), options)).toEqual(expected);
-  });
+  it.each(Object.entries(PUBLISHED))(
+    "is detected by content: %s",
+    async (_, [content, options, notes = ""]) => {
+      const bytes = Buffer.from(content);
+      const expected = { text: TWO_LINES, notes };
+      expect(await readAs(file.with(bytes), options)).toEqual(expected);
+      expect(await readAs(stream(...Array.from(bytes, (byte) => Buffer.of(byte))), options)).toEqual(
+        expected,
+      );
+    },
+  );
 
   it.each(Object.entries(PUBLISHED))(
     "gives a result or one clear error when damaged: %s",

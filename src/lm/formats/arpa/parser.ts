@@ -36,7 +36,7 @@ export class ArpaParser {
   line = 0;
   /** Whether the file spells the unknown word `<UNK>`. It is read as `<unk>`. */
   capitalUnknown = false;
-  /** The first line whose fields are not parted by tabs, and the first line of a preamble. */
+  /** The first line whose fields are not separated by tabs, and the first line of a preamble. */
   firstSpacedLine?: number;
   firstPreambleLine?: number;
   /** That of `\data\`. */

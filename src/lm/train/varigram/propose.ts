@@ -133,7 +133,7 @@ class Proposer {
       if (suffix === ABSENT) continue;
       const probability = interpolate(count, discounts, followers.total, backoff, probabilities[suffix]);
       const gain = followers.total * binaryDivergence(probability, probabilities[suffix]);
-      // The jitter parts the many n-grams that would tie.
+      // The jitter separates the many n-grams that would tie.
       const worth = Math.max(gain, prospect * (count - 0.9)) * (1 + (scramble(rank | 0) & 255) / 2048);
       const step = Math.max(Math.round(TOP_PRIORITY / 2 + STEPS_PER_NAT * Math.log(worth)), 0);
       const priority = Math.min(step, TOP_PRIORITY - 1, priorities[history], priorities[suffix]);

@@ -12,7 +12,7 @@ import { linesOfModel } from "./text.js";
 
 const MAX_MODEL_BYTES = 500 << 20;
 
-/** Reads a segmenter of ours or of another tool, told by content. */
+/** Reads a segmenter of ours or of another tool, detected by content. */
 export async function readAnySegmenter(file: string, encoding?: string): Promise<SegmenterModel> {
   const bytes = await readBytes(await singleInput(file));
   if (bytes.length === 0)

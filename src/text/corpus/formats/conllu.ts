@@ -20,7 +20,7 @@ export const conllu: Format = {
       if (cells.length >= COLUMNS && ID.test(cells[0])) return sentence.addWord(cells);
       badRecord(
         `${quote(line)} is not a word of CoNLL-U`,
-        `Give it ${COLUMNS} columns parted by tabs`,
+        `Give it ${COLUMNS} columns separated by tabs`,
         place,
         options,
       );

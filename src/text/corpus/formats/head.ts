@@ -1,4 +1,4 @@
-/** The start of a file, from which its format is told. */
+/** The start of a file, from which its format is detected. */
 import { type Block, LINE_FEED } from "../../../system/io/lines.js";
 
 const HEAD_LINES = 40;

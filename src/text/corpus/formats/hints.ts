@@ -40,7 +40,7 @@ export function resemblance(head: string[]): string | undefined {
   if (firsts.size === head.length && mostly(NUMBERED))
     return "numbered lines. --format kaldi leaves out the first field of each";
   if (firsts.size === head.length && mostly(ID))
-    return "lines with utterance ids. --format kaldi tells those from the text";
+    return "lines with utterance ids. --format kaldi separates those from the text";
   if (mostly(/\s\([^\s()]*\d[^\s()]*\)$/)) return "transcripts that end in their ids. Cut those off first";
   return undefined;
 }

@@ -1,4 +1,4 @@
-/** The table of corpus formats, and how a file's format is told. */
+/** The table of corpus formats, and how a file's format is detected. */
 import { quote } from "../../../base/errors.js";
 import { type Block, type TextFile, bytesOfLines } from "../../../system/io/lines.js";
 import { conllu } from "./conllu.js";

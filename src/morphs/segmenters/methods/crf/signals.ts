@@ -7,7 +7,7 @@ import { VarietyTrie } from "./variety.js";
 
 /** What the unlabelled words teach. */
 export interface Unlabelled {
-  /** `wordsByLevel[n]` has the words seen about 2^n times, parted by spaces. */
+  /** `wordsByLevel[n]` has the words seen about 2^n times, separated by spaces. */
   wordsByLevel: string[];
   morfessors: BaselineModel[];
 }
