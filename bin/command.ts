@@ -1,11 +1,12 @@
 /** Turns the description of a command into its flags, its call and its summary. */
 import { type Command, Option } from "commander";
-import type { Control } from "../src/base/control.js";
+import type { CommonOptions } from "../pipelines/settings/parse.js";
+import { type Diagnostic, note } from "../src/base/diagnostics.js";
 import { usageError } from "../src/base/errors.js";
 import { writeLines } from "../src/system/io/output.js";
 import type { Flag } from "./flags.js";
 import { whenTerminalIsRead } from "./standard-streams.js";
-import { Terminal, printable } from "./terminal.js";
+import { Terminal, forCommand, printable } from "./terminal.js";
 
 /** A parsed command line. The values of flags are checked by the library function that gets them. */
 export interface Call {
@@ -15,7 +16,7 @@ export interface Call {
   files: string[];
   /** `-o`, or standard output. */
   output: string;
-  options: Control & Record<string, never>;
+  options: CommonOptions & Record<string, never>;
 }
 
 export interface CommandSpec<Result> {
@@ -49,7 +50,8 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
   }
   command
     .helpOption("-h, --help", "show this help")
-    .option("--json", "print the summary as one JSON object on standard output")
+    .option("--json", "print the summary and notes, or the error, as one JSON object on standard output")
+    .option("--strict", "make a note an error")
     .option("--quiet", "print no progress, notes or summary")
     .addHelpText("after", `\nExample:\n  ${spec.example}`)
     .action(async () => {
@@ -63,10 +65,21 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
         ...given
       } = command.opts<{ json?: true; quiet?: true; output?: string }>();
       if (json && spec.output && output === "-" && !spec.answers) {
-        throw usageError("--json and the output would both go to standard output", "Name a file with -o");
+        throw usageError(
+          "conflicting-options",
+          "--json and the output would both go to standard output",
+          "Name a file with -o",
+        );
       }
       const terminal = new Terminal(quiet === true);
-      whenTerminalIsRead(() => terminal.note("Reading from the terminal. Ctrl-D ends the input."));
+      const notes: Diagnostic[] = [];
+      const onNote = (_: string, found: Diagnostic): void => {
+        notes.push(forCommand(found));
+        terminal.note(forCommand(found));
+      };
+      whenTerminalIsRead(() =>
+        terminal.note(note("reading-terminal", "Reading from the terminal", "Ctrl-D ends the input")),
+      );
       const files = (command.processedArgs.find(Array.isArray) ?? []) as string[];
       const call: Call = {
         args: command.processedArgs.filter((arg) => typeof arg === "string"),
@@ -75,12 +88,12 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
         options: {
           ...given,
           onProgress: terminal.progress,
-          onNote: terminal.note,
+          onNote,
         } as Call["options"],
       };
       const result = await spec.run(call).finally(() => terminal.clear());
       if (spec.failed?.(result)) process.exitCode = 1;
-      if (json) await writeLines("-", [JSON.stringify(result, null, 2)]);
+      if (json) await writeLines("-", [JSON.stringify({ ...result, notes }, null, 2)]);
       else if (spec.answers) await writeLines("-", spec.summary(result, call).map(printable));
       else spec.summary(result, call).forEach(terminal.print);
     });

@@ -1,14 +1,18 @@
 /** The command line, as a rule on the thread that `watcher.ts` starts. */
 import { parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
-import { MorphlmError, errorCode } from "../src/base/errors.js";
+import type { Diagnostic } from "../src/base/diagnostics.js";
+import { MorphlmError } from "../src/base/errors.js";
+import { errorCode } from "../src/system/io/errors.js";
 import { watchLeftovers } from "../src/system/io/leftovers.js";
+import { writeLines } from "../src/system/io/output.js";
 import { VERSION } from "../src/system/io/package.js";
 import { watchSentArrays } from "../src/system/slurm/sent.js";
 import { addCommand, refuseSingleDash } from "./command.js";
 import { GROUPS } from "./groups.js";
+import { wantsJson } from "./json-flag.js";
 import { openStandardStreams } from "./standard-streams.js";
-import { printable } from "./terminal.js";
+import { forCommand, printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
 
@@ -37,18 +41,37 @@ try {
   await program.parseAsync();
 } catch (error) {
   // Exiting does not wait for an input that is still open.
-  process.exit(report(error));
+  process.exit(await report(error));
 }
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode && EXIT.usage;
+async function report(error: unknown): Promise<number> {
+  if (error instanceof CommanderError && error.exitCode === 0) return 0;
   // A reader that has seen enough, such as `head`, is no failure.
   if (errorCode(error) === "EPIPE") return Number(process.exitCode ?? 0);
-  if (error instanceof MorphlmError) {
-    console.error(`morphlm: ${printable(error.message)}`);
-    return EXIT[error.kind];
+  const found = diagnosticOf(error);
+  // Commander has printed its own.
+  if (!(error instanceof CommanderError)) console.error(`morphlm: ${printable(found.message)}`);
+  if (wantsJson()) await writeLines("-", [JSON.stringify({ error: found }, null, 2)]).catch(() => {});
+  return error instanceof CommanderError
+    ? EXIT.usage
+    : EXIT[error instanceof MorphlmError ? error.kind : "input"];
+}
+
+function diagnosticOf(error: unknown): Diagnostic {
+  if (error instanceof MorphlmError) return forCommand(error.toJSON());
+  if (error instanceof CommanderError) {
+    const message = error.message.replace(/^error: /, "");
+    const option = /(?<=option ')[\w-]+/.exec(message)?.[0];
+    const code = !option
+      ? "invalid-argument"
+      : /^unknown/.test(message)
+        ? "unknown-option"
+        : /^required/.test(message)
+          ? "missing-option"
+          : "invalid-option";
+    return { code, message, remedy: "See --help.", option };
   }
+  const remedy = "This is unexpected. MORPHLM_DEBUG=1 shows where it happened.";
   const details = process.env.MORPHLM_DEBUG ? (error as Error).stack : String(error);
-  console.error(`morphlm: ${details}\nThis is unexpected. MORPHLM_DEBUG=1 shows where it happened.`);
-  return EXIT.input;
+  return { code: "unexpected", message: `${details}\n${remedy}`, remedy };
 }

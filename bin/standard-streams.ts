@@ -3,7 +3,7 @@ import { createReadStream, fstatSync, writeSync } from "node:fs";
 import { Socket } from "node:net";
 import { type Readable, Writable } from "node:stream";
 import { ReadStream, WriteStream, isatty } from "node:tty";
-import { errorCode } from "../src/base/errors.js";
+import { errorCode } from "../src/system/io/errors.js";
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 let onTerminalRead: (() => void) | undefined;

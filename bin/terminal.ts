@@ -1,4 +1,5 @@
 import type { Progress } from "../src/base/control.js";
+import { type Diagnostic, flagOf, withFlags } from "../src/base/diagnostics.js";
 
 const BAR_WIDTH = 20;
 const BAR_EVERY_MS = 100;
@@ -27,7 +28,7 @@ export class Terminal {
     this.barShown = isTTY;
   };
 
-  readonly note = (text: string): void => this.print(`Note: ${text}`);
+  readonly note = ({ message }: Diagnostic): void => this.print(`Note: ${message}`);
 
   readonly print = (text: string): void => {
     this.clear();
@@ -38,6 +39,17 @@ export class Terminal {
     if (this.barShown) process.stderr.write("\r\x1b[K");
     this.barShown = false;
   }
+}
+
+/** With flags in place of the library's options. */
+export function forCommand(found: Diagnostic): Diagnostic {
+  const { message, remedy, option } = found;
+  return {
+    ...found,
+    message: withFlags(message),
+    remedy: withFlags(remedy),
+    option: option && flagOf(option),
+  };
 }
 
 /** Text from a user's file must not steer the terminal. */

@@ -3,9 +3,11 @@
  * expression the other is in, and cleans up after it.
  */
 import { Worker } from "node:worker_threads";
+import { diagnostic } from "../src/base/diagnostics.js";
 import { type Leftover, removeLeftovers } from "../src/system/io/leftovers.js";
 import { modulePath } from "../src/system/io/package.js";
 import { type SentArray, withdraw } from "../src/system/slurm/sent.js";
+import { wantsJson } from "./json-flag.js";
 
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** How long the command has to stop by itself, and then to be stopped. */
@@ -28,11 +30,17 @@ command.on("message", (message: Leftover | SentArray) => {
   else leftovers.push(message);
 });
 command.on("error", (error: NodeJS.ErrnoException) => {
-  const isOutOfMemory = error.code === "ERR_WORKER_OUT_OF_MEMORY";
-  const details = process.env.MORPHLM_DEBUG ? error.stack : String(error);
-  console.error(
-    `morphlm: ${isOutOfMemory ? "Node's heap is full. Give less input, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES." : details}`,
-  );
+  const details = process.env.MORPHLM_DEBUG ? error.stack! : String(error);
+  const found =
+    error.code === "ERR_WORKER_OUT_OF_MEMORY"
+      ? diagnostic(
+          "out-of-memory",
+          "Node's heap is full",
+          "Give less input, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES",
+        )
+      : diagnostic("unexpected", details, "MORPHLM_DEBUG=1 shows where it happened");
+  console.error(`morphlm: ${found.message}`);
+  if (wantsJson()) console.log(JSON.stringify({ error: found }, null, 2));
 });
 command.on("exit", (code) => {
   cleanUp();

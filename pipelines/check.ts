@@ -16,7 +16,7 @@ import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, path } from "./settings/values.js";
 import { detectModelFormat, unpackTrie } from "./steps/open-model.js";
 import { openPhones } from "./steps/open-phones.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   target: choice(TARGETS).optional(),
@@ -41,59 +41,65 @@ export interface CheckSummary {
 /** Finds what a recognizer would trip over in an ARPA model and its lexicon, or in a build folder. */
 export async function check(lm: Source, { fix, ...options }: CheckOptions = {}): Promise<CheckSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ rewrites: lm, writes: fix }, settings);
-  const build = await buildAt(lm);
-  const target = settings.target ?? build?.settings.target;
-  const folder = build && target === build.settings.target ? build.folder : undefined;
-  const ownArpa = folder !== undefined && target && TARGET_BY_NAME[target].arpaFile;
-  const input = await singleInput(ownArpa ? join(folder, ownArpa) : (build?.lm ?? lm));
-  // The names in such a file are not those of the lexicon.
-  const lexiconFile = settings.lexicon ?? (ownArpa ? undefined : build?.lexicon);
-  const language = build && settings.phones && (await readSegmenterModel(build.segmenter)).profile.locale;
-  const { phones, labels } = await openPhones({ ...settings, target }, language);
-  const spells = target !== undefined && TARGET_BY_NAME[target].speller !== undefined;
-  const tokens = phones?.phones ?? (spells ? labels?.names : undefined);
-  if (tokens && lexiconFile === undefined)
-    throw usageError("--phones checks a lexicon", "Give one with --lexicon");
-  const lexicon =
-    lexiconFile === undefined
-      ? undefined
-      : await readLexicon(lexiconFile, settings.lexicon === undefined ? undefined : settings);
+  return withFiles({ rewrites: lm, writes: fix }, settings, async () => {
+    const build = await buildAt(lm);
+    const target = settings.target ?? build?.settings.target;
+    const folder = build && target === build.settings.target ? build.folder : undefined;
+    const ownArpa = folder !== undefined && target && TARGET_BY_NAME[target].arpaFile;
+    const input = await singleInput(ownArpa ? join(folder, ownArpa) : (build?.lm ?? lm));
+    // The names in such a file are not those of the lexicon.
+    const lexiconFile = settings.lexicon ?? (ownArpa ? undefined : build?.lexicon);
+    const language = build && settings.phones && (await readSegmenterModel(build.segmenter)).profile.locale;
+    const { phones, labels } = await openPhones({ ...settings, target }, language);
+    const spells = target !== undefined && TARGET_BY_NAME[target].speller !== undefined;
+    const tokens = phones?.phones ?? (spells ? labels?.names : undefined);
+    if (tokens && lexiconFile === undefined)
+      throw usageError("missing-option", "'phones' checks a lexicon", "Give one with 'lexicon'");
+    const lexicon =
+      lexiconFile === undefined
+        ? undefined
+        : await readLexicon(lexiconFile, settings.lexicon === undefined ? undefined : settings);
 
-  const found = new Problems();
-  const file = await detectModelFormat(input, settings);
-  const inspection =
-    "tables" in file
-      ? inspectModel(await unpackTrie(file, settings), input.name, found)
-      : await inspectArpa(file, found, target !== undefined && LIMITS[target].usesKenlm, settings);
-  if (target !== undefined) {
-    checkLimits(inspection, target, input.name, found);
-    const checked = {
-      ...inspection,
-      file: input.name,
-      folder,
-      phones,
-      labels,
-      lexicon: lexicon && { file: lexiconFile!, entries: lexicon },
-    };
-    await TARGET_BY_NAME[target].check?.(checked, (kind, message, more) =>
-      found.add({ kind, severity: "error", file: input.name, message, ...more }),
-    );
-  }
-  if (lexicon)
-    checkLexicon(inspection.units, lexicon, tokens && new Set(tokens), lexiconFile!, found, spells);
-
-  const { counts, isCutOff, model } = inspection;
-  const problems = found.list().map((problem) => (isCutOff ? { ...problem, fix: undefined } : problem));
-  if (fix !== undefined) {
-    if (isCutOff)
-      throw inputError("the file is cut off or empty, and no copy can make up for that", "Get a whole one", {
+    const found = new Problems();
+    const file = await detectModelFormat(input, settings);
+    const inspection =
+      "tables" in file
+        ? inspectModel(await unpackTrie(file, settings), input.name, found)
+        : await inspectArpa(file, found, target !== undefined && LIMITS[target].usesKenlm, settings);
+    if (target !== undefined) {
+      checkLimits(inspection, target, input.name, found);
+      const checked = {
+        ...inspection,
         file: input.name,
-      });
-    await writeTreeModel(model, fix, settings);
-  }
-  const ok = problems.every(
-    (problem) => problem.severity === "warning" || (fix !== undefined && problem.fix !== undefined),
-  );
-  return { order: counts.length, counts, problems, ok };
+        folder,
+        phones,
+        labels,
+        lexicon: lexicon && { file: lexiconFile!, entries: lexicon },
+      };
+      await TARGET_BY_NAME[target].check?.(checked, (kind, message, more) =>
+        found.add({ kind, severity: "error", file: input.name, message, ...more }),
+      );
+    }
+    if (lexicon)
+      checkLexicon(inspection.units, lexicon, tokens && new Set(tokens), lexiconFile!, found, spells);
+
+    const { counts, isCutOff, model } = inspection;
+    const problems = found.list().map((problem) => (isCutOff ? { ...problem, fix: undefined } : problem));
+    if (fix !== undefined) {
+      if (isCutOff)
+        throw inputError(
+          "damaged-file",
+          "the file is cut off or empty, and no copy can make up for that",
+          "Get a whole one",
+          {
+            file: input.name,
+          },
+        );
+      await writeTreeModel(model, fix, settings);
+    }
+    const ok = problems.every(
+      (problem) => problem.severity === "warning" || (fix !== undefined && problem.fix !== undefined),
+    );
+    return { order: counts.length, counts, problems, ok };
+  });
 }

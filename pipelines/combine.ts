@@ -1,4 +1,5 @@
 import { Meter } from "../src/base/control.js";
+import { note } from "../src/base/diagnostics.js";
 import { inputError, quote, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
 import { detectMarker } from "../src/morphs/markers/mark.js";
@@ -10,7 +11,7 @@ import type { Source } from "../src/system/io/source.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   metric: choice(["bleu", "wer"]).optional(),
@@ -42,53 +43,61 @@ export async function combine(
 ): Promise<CombineSummary> {
   const settings = parseOptions(SETTINGS, options);
   if (!Array.isArray(systems) || systems.length === 0)
-    throw usageError("no n-best list was given", "Name one file or folder for each system");
+    throw usageError("no-input", "no n-best list was given", "Name one file or folder for each system");
   const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
-  await validatePaths({ reads: systems, writes: output }, settings);
-  const all: Map<string, NbestList>[] = [];
-  for (const source of systems) all.push(await readNbest(source, settings));
-  const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];
-  all.forEach((lists, system) => {
-    const file = typeof systems[system] === "string" ? systems[system] : `system ${system + 1}`;
-    const lacking = ids.find((id) => !lists.has(id));
-    if (lacking !== undefined)
-      throw inputError(
-        `sentence ${quote(lacking)} is in another list and not here`,
-        "Decode the same sentences with each system",
-        { file },
-      );
-    const marker = detectMarker([
-      ...new Set([...lists.values()].flatMap(({ hypotheses }) => hypotheses[0].tokens)),
-    ]);
-    if (marker)
-      settings.onNote?.(
-        `${file} seems to have morphs. Join them first: morphlm join --format nbest --marker ${marker}`,
-      );
-  });
+  return withFiles({ reads: systems, writes: output }, settings, async () => {
+    const all: Map<string, NbestList>[] = [];
+    for (const source of systems) all.push(await readNbest(source, settings));
+    const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];
+    all.forEach((lists, system) => {
+      const file = typeof systems[system] === "string" ? systems[system] : `system ${system + 1}`;
+      const lacking = ids.find((id) => !lists.has(id));
+      if (lacking !== undefined)
+        throw inputError(
+          "unmatched-id",
+          `sentence ${quote(lacking)} is in another list and not here`,
+          "Decode the same sentences with each system",
+          { file },
+        );
+      const marker = detectMarker([
+        ...new Set([...lists.values()].flatMap(({ hypotheses }) => hypotheses[0].tokens)),
+      ]);
+      if (marker)
+        settings.onNote?.(
+          note(
+            "looks-segmented",
+            `${file} seems to have morphs`,
+            `Join them first, with "morphlm join --format nbest --marker ${marker}"`,
+            { file },
+          ),
+        );
+    });
 
-  const isTranslation = ids.every((id, at) => id === String(at));
-  const { metric = isTranslation ? "bleu" : "wer", format = isTranslation ? "text" : "kaldi" } = settings;
-  const meter = new Meter(settings, "combining", "sentences", ids.length);
-  const firstChosen = systems.map(() => 0);
-  const lines: string[] = [];
-  for (const id of ids) {
-    const lists = all.map((system) => system.get(id)!.hypotheses);
-    if (lists.flat().length > MAX_HYPOTHESES)
-      throw inputError(
-        `sentence ${quote(id)} has over ${MAX_HYPOTHESES} hypotheses, the limit`,
-        "Give shorter lists",
+    const isTranslation = ids.every((id, at) => id === String(at));
+    const { metric = isTranslation ? "bleu" : "wer", format = isTranslation ? "text" : "kaldi" } = settings;
+    const meter = new Meter(settings, "combining", "sentences", ids.length);
+    const firstChosen = systems.map(() => 0);
+    const lines: string[] = [];
+    for (const id of ids) {
+      const lists = all.map((system) => system.get(id)!.hypotheses);
+      if (lists.flat().length > MAX_HYPOTHESES)
+        throw inputError(
+          "over-limit",
+          `sentence ${quote(id)} has over ${MAX_HYPOTHESES} hypotheses, the limit`,
+          "Give shorter lists",
+        );
+      const best = await leastRisk(
+        lists,
+        weights,
+        settings.scale,
+        metric === "bleu" ? bleu : fewestErrors,
+        meter,
       );
-    const best = await leastRisk(
-      lists,
-      weights,
-      settings.scale,
-      metric === "bleu" ? bleu : fewestErrors,
-      meter,
-    );
-    lists.forEach(([first], system) => (firstChosen[system] += +(first.tokens.join(" ") === best)));
-    lines.push(format === "text" ? best : `${id} ${best}`.trimEnd());
-    await meter.pause(1);
-  }
-  await writeLines(output, lines);
-  return { sentences: ids.length, metric, firstChosen };
+      lists.forEach(([first], system) => (firstChosen[system] += +(first.tokens.join(" ") === best)));
+      lines.push(format === "text" ? best : `${id} ${best}`.trimEnd());
+      await meter.pause(1);
+    }
+    await writeLines(output, lines);
+    return { sentences: ids.length, metric, firstChosen };
+  });
 }

@@ -18,7 +18,7 @@ import { choice, path } from "./settings/values.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
 import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...DECODER_SETTINGS,
@@ -46,49 +46,58 @@ export async function decode(
 ): Promise<DecodeSummary> {
   const settings = parseOptions(SETTINGS, options);
   if (typeof model === "string" && model.endsWith(".npy"))
-    throw usageError(`${model} is no language model`, "Name a build folder or a model file first");
+    throw usageError(
+      "wrong-kind",
+      `${model} is no language model`,
+      "Name a build folder or a model file first",
+    );
   const format = hypothesisFormat(output, settings);
   if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
-  await validatePaths({ reads: [model, logits].flat(), writes: output }, settings);
-  const utterances = await listUtterances([logits].flat(), settings);
-  const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
-  if (inputs.length === 0) throw usageError("no input was given", "Name .npy files, or a folder of them");
-  const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
-  const { width, count } = await withFrames(inputs[0], async (frames) => frames);
-  const opened = await openDecoder(model, settings, { width, count, name: inputs[0].name });
-  const { threads } = planResources(undefined, settings.threads);
-  const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
+  return withFiles({ reads: [model, logits].flat(), writes: output }, settings, async () => {
+    const utterances = await listUtterances([logits].flat(), settings);
+    const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
+    if (inputs.length === 0)
+      throw usageError("no-input", "no input was given", "Name .npy files, or a folder of them");
+    const judge =
+      settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
+    const { width, count } = await withFrames(inputs[0], async (frames) => frames);
+    const opened = await openDecoder(model, settings, { width, count, name: inputs[0].name });
+    const { threads } = planResources(undefined, settings.threads);
+    const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
 
-  try {
-    const search = { ...searchSettings(settings), keepsAlternatives: format !== "kaldi" };
-    const errorsWith = async (weights: Weights): Promise<number> => {
+    try {
+      const search = { ...searchSettings(settings), keepsAlternatives: format !== "kaldi" };
+      const errorsWith = async (weights: Weights): Promise<number> => {
+        const tally = new DecodingStatistics(ids, judge);
+        for await (const decoded of decoder.decode(
+          { ...search, ...weights, nbest: 1, keepsAlternatives: false },
+          "tuning",
+        ))
+          tally.add(decoded);
+        return tally.errors;
+      };
+      const { lmWeight, insertionPenalty } = judge
+        ? await tuneDecoding(search, settings, errorsWith)
+        : search;
       const tally = new DecodingStatistics(ids, judge);
-      for await (const decoded of decoder.decode(
-        { ...search, ...weights, nbest: 1, keepsAlternatives: false },
-        "tuning",
-      ))
-        tally.add(decoded);
-      return tally.errors;
-    };
-    const { lmWeight, insertionPenalty } = judge ? await tuneDecoding(search, settings, errorsWith) : search;
-    const tally = new DecodingStatistics(ids, judge);
-    async function* lines(): AsyncGenerator<string> {
-      for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
-        yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));
+      async function* lines(): AsyncGenerator<string> {
+        for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
+          yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));
+      }
+      await writeOutput(output, lines(), settings.signal);
+      const { frames, words, errors, referenceWords } = tally;
+      const doubt = tally.doubt();
+      if (doubt) settings.onNote?.(doubt);
+      return {
+        utterances: ids.length,
+        frames,
+        words,
+        lmWeight,
+        insertionPenalty,
+        ...(judge && { wer: errors / Math.max(referenceWords, 1) }),
+      };
+    } finally {
+      await decoder.close();
     }
-    await writeOutput(output, lines(), settings.signal);
-    const { frames, words, errors, referenceWords } = tally;
-    const doubt = tally.doubt();
-    if (doubt) settings.onNote?.(doubt);
-    return {
-      utterances: ids.length,
-      frames,
-      words,
-      lmWeight,
-      insertionPenalty,
-      ...(judge && { wer: errors / Math.max(referenceWords, 1) }),
-    };
-  } finally {
-    await decoder.close();
-  }
+  });
 }

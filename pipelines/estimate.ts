@@ -9,7 +9,7 @@ import { checkModelSettings, machineSettings, modelSettings, readingSettings } f
 import { type Options, parseOptions } from "./settings/parse.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 import { checkCoverage, readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;
@@ -23,18 +23,19 @@ export async function estimate(
 ): Promise<ModelSummary> {
   const settings = parseOptions(SETTINGS, options);
   checkModelSettings(settings);
-  await validatePaths({ reads: tokens, writes: output }, settings);
-  const text = await openTokens(tokens, settings);
-  const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab, settings);
-  const dev =
-    settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
-  return Workspace.with(settings, output, async (workspace) => {
-    const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
-    const shards = await spoolCorpus(text, workspace);
-    const corpus = await encodeCorpus(workspace, shards, encoder, listed);
-    workspace.remove(shards.map(({ path }) => path));
-    if (corpus.sentences === 0) throw emptyCorpusError(text.inputs);
-    checkCoverage(corpus, settings);
-    return estimateModel(workspace, corpus, dev, output, settings);
+  return withFiles({ reads: tokens, writes: output }, settings, async () => {
+    const text = await openTokens(tokens, settings);
+    const listed = settings.vocab === undefined ? undefined : await readVocabulary(settings.vocab, settings);
+    const dev =
+      settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
+    return Workspace.with(settings, output, async (workspace) => {
+      const encoder = { task: ENCODE_TOKENS, extra: {}, stage: "numbering tokens" };
+      const shards = await spoolCorpus(text, workspace);
+      const corpus = await encodeCorpus(workspace, shards, encoder, listed);
+      workspace.remove(shards.map(({ path }) => path));
+      if (corpus.sentences === 0) throw emptyCorpusError(text.inputs);
+      checkCoverage(corpus, settings);
+      return estimateModel(workspace, corpus, dev, output, settings);
+    });
   });
 }

@@ -1,3 +1,4 @@
+import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/morphs/segmenters/export/files.js";
 import { piecesOfBaseline } from "../src/morphs/segmenters/export/unigram.js";
@@ -13,7 +14,7 @@ import { type Options, parseOptions } from "./settings/parse.js";
 import { choice } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   to: choice(SEGMENTER_FORMATS).optional(),
@@ -44,38 +45,41 @@ export async function exportSegmenter(
   const settings = parseOptions(SETTINGS, options);
   const to = settings.to ?? formatByEnding(output, ENDINGS, SEGMENTER_FORMATS);
   if (to === "morfessor" && settings.target)
-    throw usageError("--target numbers the pieces of a tokenizer", "Drop it");
+    throw usageError("unused-option", "'target' numbers the pieces of a tokenizer", "Drop it");
   if (to === "sentencepiece") refuseTerminal(output);
-  await validatePaths({ reads: source, writes: output }, settings);
-  const { model } = await openSegmenter(source, settings.encoding);
-  if (model.method !== "baseline") {
-    throw inputError(
-      `this is a ${model.method} segmenter, and these formats hold only a lexicon of morphs with counts`,
-      'Export a baseline one, or train the other tool on the output of "morphlm segment"',
-      { file: source },
-    );
-  }
-  const baseline = model.model as BaselineModel;
-  const lost = lossesOf(model, to);
-  let entries;
-  if (to === "morfessor") {
-    const rows = baseline.morphs.map(([morph, count]) => ({ count: Math.ceil(count), morphs: [morph] }));
-    await writeLines(output, segmentationLines(rows));
-    entries = rows.length;
-  } else {
-    const specials = SPECIAL_PIECES[settings.target ?? "usual"];
-    const pieces = piecesOfBaseline(baseline, model.inventory, new Spelling(model.profile)).filter(
-      ([piece]) => !specials.includes(piece),
-    );
-    const content =
-      to === "sentencepiece"
-        ? sentencepieceBytes(specials, pieces)
-        : `${formatJson(tokenizerJson(specials, pieces))}\n`;
-    await writeOutput(output, [content], settings.signal);
-    entries = specials.length + pieces.length;
-  }
-  for (const loss of lost) settings.onNote?.(loss);
-  return { to, entries, lost };
+  return withFiles({ reads: source, writes: output }, settings, async () => {
+    const { model } = await openSegmenter(source, settings.encoding);
+    if (model.method !== "baseline") {
+      throw inputError(
+        "unsupported",
+        `this is a ${model.method} segmenter, and these formats hold only a lexicon of morphs with counts`,
+        'Export a baseline one, or train the other tool on the output of "morphlm segment"',
+        { file: source },
+      );
+    }
+    const baseline = model.model as BaselineModel;
+    const lost = lossesOf(model, to);
+    let entries;
+    if (to === "morfessor") {
+      const rows = baseline.morphs.map(([morph, count]) => ({ count: Math.ceil(count), morphs: [morph] }));
+      await writeLines(output, segmentationLines(rows));
+      entries = rows.length;
+    } else {
+      const specials = SPECIAL_PIECES[settings.target ?? "usual"];
+      const pieces = piecesOfBaseline(baseline, model.inventory, new Spelling(model.profile)).filter(
+        ([piece]) => !specials.includes(piece),
+      );
+      const content =
+        to === "sentencepiece"
+          ? sentencepieceBytes(specials, pieces)
+          : `${formatJson(tokenizerJson(specials, pieces))}\n`;
+      await writeOutput(output, [content], settings.signal);
+      entries = specials.length + pieces.length;
+    }
+    for (const loss of lost)
+      settings.onNote?.(note("export-loss", loss.slice(0, -1), `Keep ${source} for that`, { file: source }));
+    return { to, entries, lost };
+  });
 }
 
 function lossesOf({ profile, protection, variants }: SegmenterModel, to: ExportSummary["to"]): string[] {

@@ -11,7 +11,7 @@ import { lexiconSettings, markerSettings, profileSettings, readingSettings } fro
 import { type Options, parseOptions } from "./settings/parse.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 import { unigramsOfModel } from "./steps/open-model.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -28,25 +28,26 @@ export async function lexicon(
   options: LexiconOptions = {},
 ): Promise<LexiconSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ reads: model, writes: output }, settings);
-  const build = await buildAt(model, settings.marker);
-  const segmenter = build && (await readSegmenterModel(build.segmenter));
-  const profile =
-    segmenter && settings.lang === undefined && !settings.verbatim
-      ? segmenter.profile
-      : await loadProfile(settings);
-  const maker = await LexiconMaker.open(profile, settings);
-  const unigrams = await unigramsOfModel(await singleInput(build?.lm ?? model), settings);
-  const units = [...unigrams.keys()];
-  const marking = new Marking(settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER);
-  const { files, summary } = await maker.make(unigrams, marking, async () =>
-    build
-      ? splitterOfBuild(segmenter!, marking, await readWordCounts(build.words))
-      : splitterOfUnits(units, marking, profile),
-  );
-  await writeLines(
-    output,
-    files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon] as Iterable<string>,
-  );
-  return summary;
+  return withFiles({ reads: model, writes: output }, settings, async () => {
+    const build = await buildAt(model, settings.marker);
+    const segmenter = build && (await readSegmenterModel(build.segmenter));
+    const profile =
+      segmenter && settings.lang === undefined && !settings.verbatim
+        ? segmenter.profile
+        : await loadProfile(settings);
+    const maker = await LexiconMaker.open(profile, settings);
+    const unigrams = await unigramsOfModel(await singleInput(build?.lm ?? model), settings);
+    const units = [...unigrams.keys()];
+    const marking = new Marking(settings.marker ?? build?.marker ?? detectMarker(units) ?? DEFAULT_MARKER);
+    const { files, summary } = await maker.make(unigrams, marking, async () =>
+      build
+        ? splitterOfBuild(segmenter!, marking, await readWordCounts(build.words))
+        : splitterOfUnits(units, marking, profile),
+    );
+    await writeLines(
+      output,
+      files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon] as Iterable<string>,
+    );
+    return summary;
+  });
 }

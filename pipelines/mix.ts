@@ -1,9 +1,10 @@
+import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
 import { writeTreeModel } from "../src/lm/formats/arpa/write-tree.js";
 import { makeGraphSafe } from "../src/lm/model/graph-safety.js";
-import { mixModels } from "../src/lm/model/mix.js";
 import { countKnown, fitWeights } from "../src/lm/model/mix-weights.js";
+import { mixModels } from "../src/lm/model/mix.js";
 import type { TreeModel } from "../src/lm/model/tree-model.js";
 import { canonicalUnit, unitTableOf } from "../src/lm/model/vocabulary.js";
 import { detectMarker } from "../src/morphs/markers/mark.js";
@@ -15,7 +16,7 @@ import { type Options, parseOptions } from "./settings/parse.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
 
 const SETTINGS = {
@@ -37,38 +38,56 @@ export interface MixSummary {
 export async function mix(lms: Source[], output: Sink, options: MixOptions = {}): Promise<MixSummary> {
   const settings = parseOptions(SETTINGS, options);
   if (settings.weights && settings.dev)
-    throw usageError("--weights and --dev both set the weights", "Give one of them");
-  if (!Array.isArray(lms) || lms.length === 0) throw usageError("no model was given", "Name at least one");
+    throw usageError("conflicting-options", "'weights' and 'dev' both set the weights", "Give one of them");
+  if (!Array.isArray(lms) || lms.length === 0)
+    throw usageError("no-input", "no model was given", "Name at least one");
   let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
-  await validatePaths({ rewrites: lms, writes: output }, settings);
-  const inputs = await Promise.all(lms.map(modelInput));
-  const dev =
-    settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
-  const added =
-    settings.addUnits === undefined
-      ? []
-      : [...(await readVocabulary(settings.addUnits, settings)).units].map(canonicalUnit);
+  return withFiles({ rewrites: lms, writes: output }, settings, async () => {
+    const inputs = await Promise.all(lms.map(modelInput));
+    const dev =
+      settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
+    const added =
+      settings.addUnits === undefined
+        ? []
+        : [...(await readVocabulary(settings.addUnits, settings)).units].map(canonicalUnit);
 
-  const models: TreeModel[] = [];
-  for (const input of inputs) models.push(await loadTreeModel(input, settings));
-  const markers = new Set(models.map((model) => detectMarker(unitTableOf(model.units).texts()) ?? "none"));
-  if (markers.size > 1)
-    settings.onNote?.(`The models seem to mark words in different ways (${[...markers].join(", ")}).`);
-  if (dev) {
-    const fitted = fitWeights(models, dev);
-    if (!fitted)
-      throw inputError("no model knows any of these tokens", "Segment the text as for the models", {
-        file: settings.dev,
-      });
-    weights = fitted;
-    const [known, all] = [countKnown(models, dev), dev.flat().length];
-    if (known < all / 2)
+    const models: TreeModel[] = [];
+    for (const input of inputs) models.push(await loadTreeModel(input, settings));
+    const markers = new Set(models.map((model) => detectMarker(unitTableOf(model.units).texts()) ?? "none"));
+    if (markers.size > 1)
       settings.onNote?.(
-        `${settings.dev}: the models know only ${known} of its ${all} tokens. Segment the text as for the models.`,
+        note(
+          "marker-doubt",
+          `The models seem to mark words in different ways (${[...markers].join(", ")})`,
+          "Mix models of one 'marker'",
+        ),
       );
-  }
-  const mixed = mixModels(models, weights, added);
-  if (settings.graphSafe) makeGraphSafe(mixed);
-  await writeTreeModel(mixed, output, settings);
-  return { order: mixed.tree.order, counts: mixed.tree.counts, weights };
+    if (dev) {
+      const fitted = fitWeights(models, dev);
+      if (!fitted)
+        throw inputError(
+          "mismatched-inputs",
+          "no model knows any of these tokens",
+          "Segment the text as for the models",
+          {
+            file: settings.dev,
+          },
+        );
+      weights = fitted;
+      const [known, all] = [countKnown(models, dev), dev.flat().length];
+      if (known < all / 2)
+        settings.onNote?.(
+          note(
+            "unknown-tokens",
+            `${settings.dev}: the models know only ${known} of its ${all} tokens`,
+            "Segment the text as for the models",
+            { file: settings.dev },
+          ),
+        );
+    }
+    const mixed = mixModels(models, weights, added);
+    if (settings.graphSafe) makeGraphSafe(mixed);
+    await writeTreeModel(mixed, output, settings);
+    return { order: mixed.tree.order, counts: mixed.tree.counts, weights };
+  });
 }

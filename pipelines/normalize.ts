@@ -10,7 +10,7 @@ import {
 import { type Options, parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -28,7 +28,8 @@ export async function normalize(
   options: NormalizeOptions = {},
 ): Promise<TextSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ rewrites: text, writes: output }, settings);
-  const profile = await loadProfile(settings);
-  return rewriteText(text, output, { name: "normalizing", spec: { profile }, profile }, settings);
+  return withFiles({ rewrites: text, writes: output }, settings, async () => {
+    const profile = await loadProfile(settings);
+    return rewriteText(text, output, { name: "normalizing", spec: { profile }, profile }, settings);
+  });
 }

@@ -8,7 +8,7 @@ import { modelSettings, readingSettings } from "./settings/groups.js";
 import { type Options, parseOptions } from "./settings/parse.js";
 import { positive } from "./settings/values.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   size: modelSettings.size,
@@ -30,23 +30,26 @@ export async function prune(lm: Source, output: Sink, options: PruneOptions): Pr
   const { size, threshold } = settings;
   if ((size === undefined) === (threshold === undefined)) {
     throw usageError(
-      "prune needs either --size or --threshold",
-      "Give one, such as --size 2M or --threshold 1e-8",
+      "missing-option",
+      "prune needs either 'size' or 'threshold'",
+      "Give one, such as 'size' 2M or 'threshold' 1e-8",
     );
   }
-  await validatePaths({ rewrites: lm, writes: output }, settings);
-  const input = await modelInput(lm);
-  const model = await loadTreeModel(input, settings);
-  const countsBefore = model.tree.counts;
-  if (size !== undefined && size < countsBefore[0]) {
-    throw inputError(
-      `--size ${size} is less than the ${countsBefore[0]} unigrams, which all stay`,
-      "Raise it",
-      { file: input.name },
-    );
-  }
-  pruneByEntropy(model, size === undefined ? { threshold: threshold! } : { size });
-  if (settings.graphSafe) makeGraphSafe(model);
-  await writeTreeModel(model, output, settings);
-  return { order: model.tree.order, counts: model.tree.counts, countsBefore };
+  return withFiles({ rewrites: lm, writes: output }, settings, async () => {
+    const input = await modelInput(lm);
+    const model = await loadTreeModel(input, settings);
+    const countsBefore = model.tree.counts;
+    if (size !== undefined && size < countsBefore[0]) {
+      throw inputError(
+        "size-too-small",
+        `'size' ${size} is less than the ${countsBefore[0]} unigrams, which all stay`,
+        "Raise it",
+        { file: input.name },
+      );
+    }
+    pruneByEntropy(model, size === undefined ? { threshold: threshold! } : { size });
+    if (settings.graphSafe) makeGraphSafe(model);
+    await writeTreeModel(model, output, settings);
+    return { order: model.tree.order, counts: model.tree.counts, countsBefore };
+  });
 }

@@ -10,7 +10,7 @@ import { type Options, parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { passesOver } from "./steps/score-corpus.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, ...streamingSettings };
 export type ScoreOptions = Options<typeof SETTINGS>;
@@ -33,32 +33,33 @@ export async function score(
   options: ScoreOptions = {},
 ): Promise<ScoreSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
-  const scoring = await openScoring(model, settings);
-  const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
-  const isDialogue = totalSize(corpus.inputs) === undefined;
-  const total = { lines: 0, millionths: 0, tokens: 0, words: 0, oov: 0 };
-  async function* rows(): AsyncGenerator<string> {
-    for await (const { model, marker, blocks } of passesOver(scoring.lm, corpus, {
-      ...settings,
-      ...scoring,
-      isDialogue,
-    })) {
-      const threads = threadsFor(model, settings);
-      for await (const block of scoreInParallel(
-        model,
-        blocks,
-        { marker, perToken: settings.perToken },
-        threads,
-      )) {
-        for (const key of Object.keys(total) as (keyof typeof total)[]) total[key] += block[key];
-        yield block.text;
+  return withFiles({ reads: [model, text].flat(), writes: output }, settings, async () => {
+    const scoring = await openScoring(model, settings);
+    const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
+    const isDialogue = totalSize(corpus.inputs) === undefined;
+    const total = { lines: 0, millionths: 0, tokens: 0, words: 0, oov: 0 };
+    async function* rows(): AsyncGenerator<string> {
+      for await (const { model, marker, blocks } of passesOver(scoring.lm, corpus, {
+        ...settings,
+        ...scoring,
+        isDialogue,
+      })) {
+        const threads = threadsFor(model, settings);
+        for await (const block of scoreInParallel(
+          model,
+          blocks,
+          { marker, perToken: settings.perToken },
+          threads,
+        )) {
+          for (const key of Object.keys(total) as (keyof typeof total)[]) total[key] += block[key];
+          yield block.text;
+        }
       }
     }
-  }
-  await writeOutput(output, rows(), settings.signal);
-  const { millionths, ...counts } = total;
-  return { logProb: millionths / 1e6, ...counts };
+    await writeOutput(output, rows(), settings.signal);
+    const { millionths, ...counts } = total;
+    return { logProb: millionths / 1e6, ...counts };
+  });
 }
 
 /** As many as the memory beside the model can feed. Sharing a tree copies it. */

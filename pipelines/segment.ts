@@ -15,7 +15,7 @@ import { type Options, parseOptions } from "./settings/parse.js";
 import { between, positive, toggle, whole } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText, summarizeText } from "./steps/rewrite-text.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -52,35 +52,40 @@ export async function segment(
   const settings = parseOptions(SETTINGS, options);
   const { tags, smoothing, nbest, sample, seed } = settings;
   if (sample !== undefined && (tags || smoothing || nbest))
-    throw usageError("--sample goes with none of --tags, --smoothing and --nbest", "Give one of them");
+    throw usageError(
+      "conflicting-options",
+      "'sample' goes with none of 'tags', 'smoothing' and 'nbest'",
+      "Give one of them",
+    );
   if (sample === undefined && options.seed !== undefined)
-    throw usageError("--seed is for --sample", "Give both, or drop it");
+    throw usageError("unused-option", "'seed' is for 'sample'", "Give both, or drop it");
   const asked = (["labels", "terms", "tags", "nbest", "sample", "marker"] as const).filter(
     (key) => settings[key],
   );
   const writes = asked[0] === "labels" || asked[0] === "terms" ? asked[0] : undefined;
   if (writes && asked.length > 1)
-    throw usageError(`--${writes} does not go with --${asked[1]}`, "Give one of them");
-  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
-  const opened = await openSegmenter(model, settings.encoding);
-  const spec = {
-    model: opened.model,
-    marker: writes ? ("w" as const) : (settings.marker ?? opened.marker),
-    writes,
-    decoding: {
-      tags,
-      smoothing,
-      ranks: nbest !== undefined,
-      sampling: sample === undefined ? undefined : { alpha: sample, seed },
-    },
-  };
-  if (nbest !== undefined)
-    return writeRankedSplits(await Tokenizer.of(spec.model, spec.marker, spec.decoding), text, output, {
-      ...settings,
-      nbest,
-    });
-  const profile = { ...opened.model.profile, ...(settings.terms && { speech: undefined }) };
-  return rewriteText(text, output, { name: "segmenting", spec, profile }, settings);
+    throw usageError("conflicting-options", `'${writes}' does not go with '${asked[1]}'`, "Give one of them");
+  return withFiles({ reads: [model, text].flat(), writes: output }, settings, async () => {
+    const opened = await openSegmenter(model, settings.encoding);
+    const spec = {
+      model: opened.model,
+      marker: writes ? ("w" as const) : (settings.marker ?? opened.marker),
+      writes,
+      decoding: {
+        tags,
+        smoothing,
+        ranks: nbest !== undefined,
+        sampling: sample === undefined ? undefined : { alpha: sample, seed },
+      },
+    };
+    if (nbest !== undefined)
+      return writeRankedSplits(await Tokenizer.of(spec.model, spec.marker, spec.decoding), text, output, {
+        ...settings,
+        nbest,
+      });
+    const profile = { ...opened.model.profile, ...(settings.terms && { speech: undefined }) };
+    return rewriteText(text, output, { name: "segmenting", spec, profile }, settings);
+  });
 }
 
 /** For each word, lines of the word, a probability and the morphs, separated by tabs. */
@@ -130,7 +135,7 @@ export async function loadSegmenter(
       const units = tokenizer.units();
       if (units) return units;
       const remedy = 'Close it with "morphlm build --segmenter", which writes one that has';
-      throw inputError("this segmenter has no closed list of units", remedy, { file: model });
+      throw inputError("unsupported", "this segmenter has no closed list of units", remedy, { file: model });
     },
   };
 }

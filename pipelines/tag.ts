@@ -1,3 +1,4 @@
+import { note } from "../src/base/diagnostics.js";
 import { usageError } from "../src/base/errors.js";
 import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
 import { TAG_FORMATS } from "../src/morphs/tagger/names.js";
@@ -8,7 +9,7 @@ import { splitSentences } from "../src/text/corpus/sentences.js";
 import { readingSettings } from "./settings/groups.js";
 import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, toggle } from "./settings/values.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   format: choice(TAG_FORMATS).default(TAG_FORMATS[0]),
@@ -36,57 +37,73 @@ export async function tag(
   const { format, score } = settings;
   if (settings.splitSentences && (format === "tsv" || score))
     throw usageError(
-      "--split-sentences is for running text",
+      "unused-option",
+      "'splitSentences' is for running text",
       "Put an empty line after each sentence instead",
     );
-  await validatePaths({ reads: [model, text].flat(), writes: output }, settings);
-  const { NormalizedText, Scorer, Tagger, formatSentence, readSentences, readTagger, splitWords } =
-    await import("../src/morphs/tagger/index.js");
-  const stored = await readTagger(model);
-  const tagger = new Tagger(stored);
-  const normalized = stored.profile && (await NormalizedText.of(stored.profile));
-  const scorer = score ? new Scorer(tagger) : undefined;
-  const tagAndScore = (words: TaggedWord[]): TaggedWord[] => {
-    const tagged = tagger.tag(words);
-    scorer?.add(words, tagged);
-    return tagged;
-  };
-  const abbreviations = new Set([
-    ...(stored.profile?.abbreviations ?? []),
-    ...(settings.splitSentences ? stored.dictionary.abbreviations() : []),
-  ]);
-  const splitLine = (line: string): Word[][] =>
-    (settings.splitSentences && line.trim() ? splitSentences(line, abbreviations) : [line]).map(
-      (sentence) => normalized?.wordsOfLine(sentence) ?? splitWords(sentence, (form) => tagger.knows(form)),
-    );
-  const reading = { ...settings, isTreebank: score, splitLine: format === "tsv" ? undefined : splitLine };
+  return withFiles({ reads: [model, text].flat(), writes: output }, settings, async () => {
+    const { NormalizedText, Scorer, Tagger, formatSentence, readSentences, readTagger, splitWords } =
+      await import("../src/morphs/tagger/index.js");
+    const stored = await readTagger(model);
+    const tagger = new Tagger(stored);
+    const normalized = stored.profile && (await NormalizedText.of(stored.profile));
+    const scorer = score ? new Scorer(tagger) : undefined;
+    const tagAndScore = (words: TaggedWord[]): TaggedWord[] => {
+      const tagged = tagger.tag(words);
+      scorer?.add(words, tagged);
+      return tagged;
+    };
+    const abbreviations = new Set([
+      ...(stored.profile?.abbreviations ?? []),
+      ...(settings.splitSentences ? stored.dictionary.abbreviations() : []),
+    ]);
+    const splitLine = (line: string): Word[][] =>
+      (settings.splitSentences && line.trim() ? splitSentences(line, abbreviations) : [line]).map(
+        (sentence) => normalized?.wordsOfLine(sentence) ?? splitWords(sentence, (form) => tagger.knows(form)),
+      );
+    const reading = { ...settings, isTreebank: score, splitLine: format === "tsv" ? undefined : splitLine };
 
-  const total = { sentences: 0, words: 0 };
-  let hasCandidates = false;
-  async function* pieces(): AsyncGenerator<string> {
-    for await (const batch of readSentences(text, "tagging", reading)) {
-      yield batch
-        .map((sentence) => {
-          const { words } = sentence;
-          hasCandidates ||= words.some(({ candidates }) => candidates);
-          if (!stored.hasAnalyzer) for (const word of words) word.candidates = undefined;
-          if (words.length) total.sentences++;
-          total.words += words.length;
-          const tagged = normalized?.tag(words, tagAndScore) ?? tagAndScore(words);
-          return formatSentence(format, tagged, sentence, total.sentences);
-        })
-        .join("");
+    const total = { sentences: 0, words: 0 };
+    let hasCandidates = false;
+    async function* pieces(): AsyncGenerator<string> {
+      for await (const batch of readSentences(text, "tagging", reading)) {
+        yield batch
+          .map((sentence) => {
+            const { words } = sentence;
+            hasCandidates ||= words.some(({ candidates }) => candidates);
+            if (!stored.hasAnalyzer) for (const word of words) word.candidates = undefined;
+            if (words.length) total.sentences++;
+            total.words += words.length;
+            const tagged = normalized?.tag(words, tagAndScore) ?? tagAndScore(words);
+            return formatSentence(format, tagged, sentence, total.sentences);
+          })
+          .join("");
+      }
     }
-  }
-  await writeOutput(output, pieces(), settings.signal);
-  if (hasCandidates !== stored.hasAnalyzer && total.words > 0)
-    settings.onNote?.(
-      hasCandidates
-        ? "The tagger was trained without an analyzer's candidates, so the fourth column was not used."
-        : "The tagger was trained with an analyzer's candidates, and does worse without them. Give them in a fourth column.",
-    );
-  const accuracy = scorer?.accuracy;
-  if (accuracy?.words && accuracy.tags === 0)
-    settings.onNote?.("No label was right. Check that the tagger was trained on labels of the same kind.");
-  return { ...total, accuracy };
+    await writeOutput(output, pieces(), settings.signal);
+    if (hasCandidates !== stored.hasAnalyzer && total.words > 0)
+      settings.onNote?.(
+        hasCandidates
+          ? note(
+              "settings-differ",
+              "The tagger was trained without an analyzer's candidates, so the fourth column was not used",
+              "Train one with them",
+            )
+          : note(
+              "settings-differ",
+              "The tagger was trained with an analyzer's candidates, and does worse without them",
+              "Give them in a fourth column",
+            ),
+      );
+    const accuracy = scorer?.accuracy;
+    if (accuracy?.words && accuracy.tags === 0)
+      settings.onNote?.(
+        note(
+          "poor-result",
+          "No label was right",
+          "Check that the tagger was trained on labels of the same kind",
+        ),
+      );
+    return { ...total, accuracy };
+  });
 }

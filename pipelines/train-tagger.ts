@@ -1,3 +1,4 @@
+import { note } from "../src/base/diagnostics.js";
 import { inputError } from "../src/base/errors.js";
 import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
 import { LEARNERS, TAGGER_DEFAULTS } from "../src/morphs/tagger/names.js";
@@ -7,7 +8,7 @@ import { loadProfile } from "../src/text/normalize/profile.js";
 import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
 import { type Options, parseOptions } from "./settings/parse.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   lang: profileSettings.lang,
@@ -37,33 +38,44 @@ export async function trainTagger(
   options: TrainTaggerOptions = {},
 ): Promise<TrainTaggerSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ reads: treebank, writes: output }, settings);
-  const { NormalizedText, readTreebank, trainModel, writeTagger } =
-    await import("../src/morphs/tagger/index.js");
-  const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
-  const normalized = profile && (await NormalizedText.of(profile));
-  const sentences = await readTreebank(treebank, normalized, settings);
-  const heldOut =
-    settings.dev === undefined ? undefined : await readTreebank(settings.dev, normalized, settings);
-  const words = sentences.flat();
-  const hasAnalyzer = words.some(({ candidates }) => candidates?.length);
-  if (words.every(({ form, lemma }) => form === lemma))
-    settings.onNote?.(
-      "No word has a lemma other than itself, so the tagger will give each word as its lemma.",
-    );
-  if (heldOut && hasAnalyzer && !heldOut.flat().some(({ candidates }) => candidates))
-    throw inputError(
-      "it lacks the analyzer's candidates that the treebank has",
-      "Give them in a fourth column",
-      { file: settings.dev },
-    );
-  const known = new Set(words.map(({ label }) => label));
-  if (heldOut && !heldOut.flat().some(({ label }) => known.has(label)))
-    throw inputError("none of its labels is in the treebank", "Give --dev sentences of the same treebank", {
-      file: settings.dev,
-    });
+  return withFiles({ reads: treebank, writes: output }, settings, async () => {
+    const { NormalizedText, readTreebank, trainModel, writeTagger } =
+      await import("../src/morphs/tagger/index.js");
+    const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
+    const normalized = profile && (await NormalizedText.of(profile));
+    const sentences = await readTreebank(treebank, normalized, settings);
+    const heldOut =
+      settings.dev === undefined ? undefined : await readTreebank(settings.dev, normalized, settings);
+    const words = sentences.flat();
+    const hasAnalyzer = words.some(({ candidates }) => candidates?.length);
+    if (words.every(({ form, lemma }) => form === lemma))
+      settings.onNote?.(
+        note(
+          "default-used",
+          "No word has a lemma other than itself, so the tagger will give each word as its lemma",
+          "Fill in the lemmas to have them learnt",
+        ),
+      );
+    if (heldOut && hasAnalyzer && !heldOut.flat().some(({ candidates }) => candidates))
+      throw inputError(
+        "mismatched-inputs",
+        "it lacks the analyzer's candidates that the treebank has",
+        "Give them in a fourth column",
+        { file: settings.dev },
+      );
+    const known = new Set(words.map(({ label }) => label));
+    if (heldOut && !heldOut.flat().some(({ label }) => known.has(label)))
+      throw inputError(
+        "mismatched-inputs",
+        "none of its labels is in the treebank",
+        "Give 'dev' sentences of the same treebank",
+        {
+          file: settings.dev,
+        },
+      );
 
-  const { model, passes, dev } = await trainModel(sentences, heldOut, settings);
-  await writeTagger(output, { ...model, profile, hasAnalyzer }, settings.signal);
-  return { sentences: sentences.length, words: words.length, labels: known.size, passes, dev };
+    const { model, passes, dev } = await trainModel(sentences, heldOut, settings);
+    await writeTagger(output, { ...model, profile, hasAnalyzer }, settings.signal);
+    return { sentences: sentences.length, words: words.length, labels: known.size, passes, dev };
+  });
 }

@@ -23,7 +23,7 @@ import { path, toggle } from "./settings/values.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { openEarlier, profileFor } from "./steps/open-segmenter.js";
 import { type SegmenterSummary, SegmenterTrainer } from "./steps/segmenter-trainer.js";
-import { validatePaths } from "./steps/validate-paths.js";
+import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {
   ...profileSettings,
@@ -48,41 +48,42 @@ export async function train(
 ): Promise<TrainSummary> {
   const settings = parseOptions(SETTINGS, options);
   const { exportMorfessor, wordList } = settings;
-  await validatePaths({ reads: text, writes: [output, exportMorfessor] }, settings);
-  const earlier = await openEarlier(settings);
-  const profile = await profileFor(settings, earlier);
-  const trainer = await SegmenterTrainer.open(profile, settings, earlier);
-  const corpus = await openCorpus(
-    text,
-    profile,
-    wordList ? { ...settings, format: "text", isList: true } : settings,
-  );
-  const census = wordList
-    ? await readWordList(
-        corpus,
-        profile,
-        trainer.cutOff(Infinity),
-        planResources(settings.memory, 1).mainBytes,
-        settings,
-      )
-    : await Workspace.with(settings, output, async (workspace) =>
-        countWords(workspace, await spoolCorpus(corpus, workspace), profile, trainer.cutOff()),
-      );
-  const corpusSummary = summarizeCorpus(corpus, census);
-  const { model, summary } = await trainer.train(census, false);
-  await writeSegmenterModel(output, model);
-  if (exportMorfessor !== undefined) {
-    const tokenizer = await Tokenizer.of(model, DEFAULT_MARKER);
-    const { words, counts } = census.training;
-    await writeLines(
-      exportMorfessor,
-      segmentationLines(
-        words.map((word, at) => ({
-          count: dampen(counts[at], settings.dampening),
-          morphs: tokenizer.split(word),
-        })),
-      ),
+  return withFiles({ reads: text, writes: [output, exportMorfessor] }, settings, async () => {
+    const earlier = await openEarlier(settings);
+    const profile = await profileFor(settings, earlier);
+    const trainer = await SegmenterTrainer.open(profile, settings, earlier);
+    const corpus = await openCorpus(
+      text,
+      profile,
+      wordList ? { ...settings, format: "text", isList: true } : settings,
     );
-  }
-  return { ...summary, corpus: corpusSummary };
+    const census = wordList
+      ? await readWordList(
+          corpus,
+          profile,
+          trainer.cutOff(Infinity),
+          planResources(settings.memory, 1).mainBytes,
+          settings,
+        )
+      : await Workspace.with(settings, output, async (workspace) =>
+          countWords(workspace, await spoolCorpus(corpus, workspace), profile, trainer.cutOff()),
+        );
+    const corpusSummary = summarizeCorpus(corpus, census);
+    const { model, summary } = await trainer.train(census, false);
+    await writeSegmenterModel(output, model);
+    if (exportMorfessor !== undefined) {
+      const tokenizer = await Tokenizer.of(model, DEFAULT_MARKER);
+      const { words, counts } = census.training;
+      await writeLines(
+        exportMorfessor,
+        segmentationLines(
+          words.map((word, at) => ({
+            count: dampen(counts[at], settings.dampening),
+            morphs: tokenizer.split(word),
+          })),
+        ),
+      );
+    }
+    return { ...summary, corpus: corpusSummary };
+  });
 }

@@ -26,6 +26,8 @@ export { combine, type CombineOptions } from "../pipelines/combine.js";
 export { trainTagger, type TrainTaggerOptions } from "../pipelines/train-tagger.js";
 export { tag, type TagOptions } from "../pipelines/tag.js";
 export type { Progress } from "./base/control.js";
+export type { CommonOptions } from "../pipelines/settings/parse.js";
+export type { Diagnostic } from "./base/diagnostics.js";
 export { MorphlmError } from "./base/errors.js";
 export type { Sink } from "./system/io/output.js";
 export type { Source } from "./system/io/source.js";

@@ -21,7 +21,11 @@ export const checkCommand: CommandSpec<CheckSummary> = {
   ],
   async run({ args: [lm = "-"], output, options: { fix, ...options } }) {
     if (Boolean(fix) === (output === "-"))
-      throw usageError("--fix and -o go together", "Give both, with a file for the mended copy");
+      throw usageError(
+        "missing-option",
+        "--fix and -o go together",
+        "Give both, with a file for the mended copy",
+      );
     return (await import("../../pipelines/check.js")).check(lm, {
       ...options,
       fix: fix ? output : undefined,

@@ -1,3 +1,4 @@
+import { controlOf } from "../../pipelines/settings/parse.js";
 import type { TextSummary } from "../../pipelines/steps/rewrite-text.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import { writeLines } from "../../src/system/io/output.js";
@@ -34,7 +35,7 @@ export const segmentCommand: CommandSpec<TextSummary | { units: number }> = {
     if (!listUnits) return segment(model, files, output, options);
     await (
       await import("../../pipelines/steps/validate-paths.js")
-    ).validatePaths({ reads: model, writes: output }, options);
+    ).validatePaths({ reads: model, writes: output }, controlOf(options));
     const units = (await loadSegmenter(model, { marker: options.marker })).units();
     await writeLines(output, units);
     return { units: units.length };

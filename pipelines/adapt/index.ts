@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { inputError, usageError } from "../../src/base/errors.js";
+import { definedOnly } from "../../src/base/objects.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import type { Variances } from "../../src/lm/train/maxent/prior.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
@@ -16,10 +17,10 @@ import { withJob } from "../build/stages/job.js";
 import { scoreTest } from "../build/stages/model.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import { targetStage } from "../build/stages/target.js";
-import { type BuildSettings, parseBuildOptions } from "../settings/build.js";
+import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
 import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
-import { type Options, definedOnly, parseOptions } from "../settings/parse.js";
+import { type Options, parseOptions } from "../settings/parse.js";
 import { fraction, path } from "../settings/values.js";
 import { validatePaths } from "../steps/validate-paths.js";
 import { extendLexicon } from "./lexicon.js";
@@ -67,24 +68,34 @@ export async function adapt(
     { ...AS_IN_BUILD, ...OWN },
     options,
   );
-  await validatePaths({ reads: text }, options);
+  await validatePaths({ reads: text }, others);
   expectString(source, "the build to adapt", "Give its path");
   expectString(folder, "the output folder", "Give its path");
   if (maxent !== undefined && weight !== undefined)
-    throw usageError("--weight is for mixing, which --maxent replaces", "Give one of them");
+    throw usageError(
+      "conflicting-options",
+      "'weight' is for mixing, which 'maxent' replaces",
+      "Give one of them",
+    );
   if (maxent === "-" && [text].flat().includes("-"))
-    throw usageError("the new text and --maxent cannot both be standard input", "Give one of them as a file");
+    throw usageError(
+      "conflicting-options",
+      "the new text and 'maxent' cannot both be standard input",
+      "Give one of them as a file",
+    );
   const old = await openBuild(source);
   if (!relative(realpathSync(source), realPathOf(folder)).startsWith("..")) {
     throw usageError(
+      "would-overwrite",
       `${folder} would change ${source}, which adapt never does`,
-      "Give -o a folder of its own",
+      "Give 'output' a folder of its own",
     );
   }
   const segmenter = await readSegmenterModel(old.segmenter);
   const settings = await parseBuildOptions({
     ...inherited(source, old, others),
     ...definedOnly(others),
+    onNote: options.onNote,
   });
   const normalizer = await Normalizer.of(segmenter.profile);
   const added =
@@ -120,15 +131,16 @@ function realPathOf(path: string): string {
 }
 
 /** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
-function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): Partial<BuildSettings> {
+function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): BuildOptions {
   const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
   // The name of a pipe, such as /dev/fd/63, may stand for another one by now.
   const isGone = dictionary !== undefined && !(existsSync(dictionary) && statSync(dictionary).isFile());
   if (isGone && given.dictionary === undefined) {
     throw inputError(
+      "file-not-found",
       `the build was made with the dictionary ${dictionary}, which is not there`,
-      "Give it with --dictionary",
+      "Give it with 'dictionary'",
       { file: source },
     );
   }

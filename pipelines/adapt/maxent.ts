@@ -1,6 +1,7 @@
 /** The model stage of `adapt --maxent`. */
 import { join } from "node:path";
 import { z } from "zod";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError } from "../../src/base/errors.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { count } from "../../src/evaluate/report/wording.js";
@@ -101,15 +102,23 @@ function noteOtherText({ settings }: Job, { inputs, adaptedFrom }: Origin, given
       .map(({ sha256 }) => sha256)
       .sort()
       .join();
-  const consequence = "The model keeps the old n-grams, but learns only from --maxent and the new text.";
+  const consequence = "The model keeps the old n-grams, but learns only from 'maxent' and the new text";
   if (adaptedFrom !== undefined)
     settings.onNote?.(
-      `The old build was adapted itself, so --maxent should have all its texts. ${consequence}`,
+      note(
+        "settings-differ",
+        "The old build was adapted itself, so 'maxent' should have all its texts",
+        consequence,
+      ),
     );
   else if (contentOf(inputs) !== contentOf(given)) {
     const names = inputs.length === 1 ? inputs[0].name : count(inputs.length, "file");
     settings.onNote?.(
-      `--maxent is not the text that the old build's manifest records (${names}). ${consequence}`,
+      note(
+        "settings-differ",
+        `'maxent' is not the text that the old build's manifest records (${names})`,
+        consequence,
+      ),
     );
   }
 }
@@ -120,11 +129,18 @@ function checkRoom({ workspace }: Job, tree: NgramTree, { tokens }: EncodedCorpu
   const task = `a maximum-entropy model of ${count(tree.size - 1, "n-gram")} needs`;
   if (needed * MB > resources.memory)
     throw inputError(
-      `${task} --memory ${needed}M`,
-      "Raise the limit, adapt a build of a lower --order or --size, or drop --maxent",
+      "out-of-memory",
+      `${task} 'memory' ${needed}M`,
+      "Raise the limit, adapt a build of a lower 'order' or 'size', or drop 'maxent'",
     );
   // Through the workspace, so that the note stays out of the report.
-  control.onNote?.(`Fitting ${task} up to ${needed} MB of memory.`);
+  control.onNote?.(
+    note(
+      "memory-needed",
+      `Fitting ${task} up to ${needed} MB of memory`,
+      "If that is too much, adapt a build of a lower 'order'",
+    ),
+  );
 }
 
 /** It is read as the old build read it. */
@@ -156,7 +172,13 @@ async function chooseVariances(
   const parts = given ? undefined : await holdOut(workspace, corpus);
   const dev = numberSentences(given ?? sentencesOf(parts!.dev, corpus.units), units);
   if (dev.length === 0) {
-    settings.onNote?.("The text is too short to tune the variances on, so they get usual values. See --dev.");
+    settings.onNote?.(
+      note(
+        "default-used",
+        "The text is too short to tune the variances on, so they get usual values",
+        "See 'dev'",
+      ),
+    );
     return usualVariances(tree.order);
   }
   await workspace.rest();
@@ -178,6 +200,10 @@ function noteBetterMix({ settings }: Job, model: TreeModel, mixed: TreeModel, de
   });
   if (ofMix < own)
     settings.onNote?.(
-      `Mixing does better on --dev, with a token perplexity of ${ofMix.toFixed(2)} against ${own.toFixed(2)}. Drop --maxent to get that model.`,
+      note(
+        "tuning-doubt",
+        `Mixing does better on 'dev', with a token perplexity of ${ofMix.toFixed(2)} against ${own.toFixed(2)}`,
+        "Drop 'maxent' to get that model",
+      ),
     );
 }

@@ -1,4 +1,5 @@
 /** The model stage of `adapt`: a model of the new text, mixed into the old one. */
+import { note } from "../../src/base/diagnostics.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
 import { makeGraphSafe } from "../../src/lm/model/graph-safety.js";
 import { fitWeights } from "../../src/lm/model/mix-weights.js";
@@ -43,12 +44,25 @@ export async function mixInNewModel(
       if (!isFitted)
         settings.onNote?.(
           settings.dev === undefined
-            ? `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}. See --dev and --weight.`
-            : `${settings.dev}: neither model knows any of its words, so the new text gets the weight ${UNFITTED_WEIGHT}. Give a --dev text of the new domain.`,
+            ? note(
+                "default-used",
+                `The text is too short to fit its weight on, so it gets ${UNFITTED_WEIGHT}`,
+                "See 'dev' and 'weight'",
+              )
+            : note(
+                "default-used",
+                `${settings.dev}: neither model knows any of its words, so the new text gets the weight ${UNFITTED_WEIGHT}`,
+                "Give a 'dev' text of the new domain",
+                { file: settings.dev },
+              ),
         );
       else if (adaptation.weight === undefined && summary.weight! < NEGLIGIBLE_WEIGHT)
         settings.onNote?.(
-          "The new text gets almost no weight, as the old model alone predicts the held-out text best. Check that the old model was not trained on that text, or give --weight.",
+          note(
+            "tuning-doubt",
+            "The new text gets almost no weight, as the old model alone predicts the held-out text best",
+            "Check that the old model was not trained on that text, or give 'weight'",
+          ),
         );
       if (settings.graphSafe) makeGraphSafe(mixed);
       await writeTreeModel(mixed, inputs.path, settings);

@@ -1,3 +1,4 @@
+import { note } from "../../src/base/diagnostics.js";
 import { tagVariants } from "../../src/lexicon/pronunciations/morph-sounds.js";
 import { Marking } from "../../src/morphs/markers/mark.js";
 import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
@@ -26,7 +27,7 @@ export async function build(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuildSummary> {
-  await validatePaths({ reads: text }, options);
+  await validatePaths({ reads: text }, {});
   expectString(folder, "the output folder", "Give its path");
   const settings = await parseBuildOptions(options);
   const opened =
@@ -41,7 +42,11 @@ export async function build(
     (await isFolder(settings.segmenter!))
   ) {
     settings.onNote?.(
-      `${settings.segmenter} has the marker ${opened.marker}, and this build has ${settings.marker}. For the same units, give --marker ${opened.marker}.`,
+      note(
+        "settings-differ",
+        `${settings.segmenter} has the marker ${opened.marker}, and this build has ${settings.marker}`,
+        `For the same units, give 'marker' ${opened.marker}`,
+      ),
     );
   }
   const trainer = await SegmenterTrainer.open(profile, settings, earlier);

@@ -125,7 +125,8 @@ export async function compare(
         }
       });
     }
-    if (candidates.length === 0) throw inputError("no candidate could be built", "See the notes for why");
+    if (candidates.length === 0)
+      throw inputError("too-little-data", "no candidate could be built", "See the notes for why");
     const fewestUnknown = Math.min(...candidates.map(({ unknownWords }) => unknownWords));
     const isUnfair = ({ unknownWords }: Ranked): number =>
       +(unknownWords > fewestUnknown + UNKNOWN_TOLERANCE);
@@ -183,8 +184,9 @@ async function skippingRefused(
   attempt: () => Promise<void>,
 ): Promise<void> {
   await attempt().catch((error: unknown) => {
-    if (!(error instanceof MorphlmError && error.message.startsWith("--"))) throw error;
-    onNote?.(`Left out ${name}: ${error.message}`);
+    if (!(error instanceof MorphlmError && ["size-too-small", "unused-option"].includes(error.code)))
+      throw error;
+    onNote?.({ ...error.toJSON(), code: "candidate-skipped", message: `Left out ${name}: ${error.message}` });
   });
 }
 

@@ -42,8 +42,9 @@ export async function sampleCorpus(
   const { lines } = corpus.counts;
   if (!dev && lines < LEAST_LINES)
     throw inputError(
+      "too-little-data",
       `${lines} lines are too few to hold any out`,
-      "Give more text, --split-sentences or --dev",
+      "Give more text, 'splitSentences' or 'dev'",
     );
   const devLines = dev ? 0 : Math.min(Math.ceil(DEV_SHARE * lines), MOST_DEV_LINES);
   const run = Math.min(Math.ceil(Math.min(devLines || Infinity, sample) / 20), LONGEST_RUN);

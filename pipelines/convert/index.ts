@@ -14,7 +14,7 @@ import { type Options, parseOptions } from "../settings/parse.js";
 import { choice, path } from "../settings/values.js";
 import { loadTreeModel, modelInput } from "../steps/open-model.js";
 import { formatByEnding, refuseTerminal } from "../steps/output-format.js";
-import { validatePaths } from "../steps/validate-paths.js";
+import { withFiles } from "../steps/validate-paths.js";
 import { writeGrammar } from "./write-grammar.js";
 
 const SETTINGS = {
@@ -49,31 +49,34 @@ export async function convert(
   const asText = to === "arpa" || (to === "fst" && /\.txt(\.gz)?$/i.test(name));
   if (!asText && name.endsWith(".gz"))
     throw usageError(
+      "conflicting-options",
       `${to === "fst" ? "OpenFst" : "KenLM"} cannot load a compressed binary file`,
       "Drop the .gz",
     );
   if (!asText) refuseTerminal(output);
   if (to !== "fst" && settings.symbols !== undefined)
-    throw usageError("--symbols numbers the units of an FST", "Drop it, or give --to fst");
-  await validatePaths({ reads: lm, writes: output }, settings);
-  const symbolsFile =
-    to === "fst" ? (settings.symbols ?? symbolsBeside(name) ?? (await symbolsOfBuild(lm))) : undefined;
-  if (to === "fst" && asText && symbolsFile === undefined)
-    throw usageError(
-      "an FST's text has only numbers for labels",
-      "Give their table with --symbols, or write a binary .fst, which holds one",
-    );
-  if (symbolsFile !== undefined && name) refuseReplacing([name], [symbolsFile]);
-  const input = await modelInput(lm);
-  const model = await loadTreeModel(input, settings);
-  if (to === "arpa") await writeTreeModel(model, output, settings, model.neededOrder);
-  else if (to === "fst")
-    await writeGrammar(model, output, { ...settings, file: input.name, symbolsFile, asText });
-  else {
-    const counts = await writeKenlm(model, to, output, { ...settings, file: input.name });
-    return { to, order: counts.length, counts };
-  }
-  return { to, order: model.tree.order, counts: model.tree.counts };
+    throw usageError("unused-option", "'symbols' numbers the units of an FST", "Drop it, or give 'to' fst");
+  return withFiles({ reads: lm, writes: output }, settings, async () => {
+    const symbolsFile =
+      to === "fst" ? (settings.symbols ?? symbolsBeside(name) ?? (await symbolsOfBuild(lm))) : undefined;
+    if (to === "fst" && asText && symbolsFile === undefined)
+      throw usageError(
+        "missing-option",
+        "an FST's text has only numbers for labels",
+        "Give their table with 'symbols', or write a binary .fst, which holds one",
+      );
+    if (symbolsFile !== undefined && name) refuseReplacing([name], [symbolsFile]);
+    const input = await modelInput(lm);
+    const model = await loadTreeModel(input, settings);
+    if (to === "arpa") await writeTreeModel(model, output, settings, model.neededOrder);
+    else if (to === "fst")
+      await writeGrammar(model, output, { ...settings, file: input.name, symbolsFile, asText });
+    else {
+      const counts = await writeKenlm(model, to, output, { ...settings, file: input.name });
+      return { to, order: counts.length, counts };
+    }
+    return { to, order: model.tree.order, counts: model.tree.counts };
+  });
 }
 
 /** A grammar in a Kaldi lang folder must be numbered by that folder's table. */

@@ -1,5 +1,6 @@
 /** Writes a model as an FST, numbered by a recognizer's table or by one of its own. */
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, quote } from "../../src/base/errors.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import { examplesAndCount, examplesOf } from "../../src/lexicon/targets/examples.js";
@@ -23,6 +24,7 @@ export async function writeGrammar(
   const { symbolsFile, asText, onNote, signal } = options;
   if (!model.knows(END_ID))
     throw inputError(
+      "invalid-model",
       "the model lacks </s>, so no path of its FST would end",
       "Estimate it again from sentences",
       options,
@@ -32,6 +34,7 @@ export async function writeGrammar(
   const reserved = units.find((unit) => unit === EPSILON || unit === BACKOFF_SYMBOL);
   if (reserved !== undefined)
     throw inputError(
+      "invalid-model",
       `the unit ${quote(reserved)} is one of the FST's own symbols`,
       "Rename it in the model",
       options,
@@ -51,6 +54,7 @@ export async function writeGrammar(
   const lacking = units.filter((_, unit) => hasArcs(unit) && labels[unit] === 0);
   if (lacking.length > Math.max((units.length - SPECIAL_UNITS) / 2, 1)) {
     throw inputError(
+      "mismatched-inputs",
       `the table lacks most of the model's units, such as ${examplesOf(lacking)}`,
       "Give the table of the same units",
       {
@@ -60,13 +64,21 @@ export async function writeGrammar(
   }
   if (lacking.length > 0)
     onNote?.(
-      `${symbolsFile} has no label above 0 for ${examplesAndCount(lacking)}, so the FST leaves out their n-grams.`,
+      note(
+        "units-left-out",
+        `${symbolsFile} has no label above 0 for ${examplesAndCount(lacking)}, so the FST leaves out their n-grams`,
+        "Give a table that has them, or none",
+        { file: symbolsFile },
+      ),
     );
   const beaten = findBeatenNgrams(model).count;
   if (beaten > 0) {
     onNote?.(
-      `Backing off beats ${count(beaten, "n-gram")}, which a decoder will then overrate. ` +
-        'Estimate the model with --graph-safe, or mend it with "morphlm check --target kaldi --fix".',
+      note(
+        "target-limit",
+        `Backing off beats ${count(beaten, "n-gram")}, which a decoder will then overrate`,
+        "Estimate the model with 'graphSafe', or mend it with \"morphlm check --target kaldi --fix\"",
+      ),
     );
   }
   const fst = grammarOf(model, labels, symbols.get(BACKOFF_SYMBOL)!);
@@ -82,6 +94,13 @@ async function symbolsWithBackoff(file: string, options: LineOptions & Control):
   const symbols = await readSymbols(file, options);
   const firstFree = firstFreeLabel(symbols);
   if (symbols.size > 0 && !symbols.has(BACKOFF_SYMBOL))
-    options.onNote?.(`${file} has no ${BACKOFF_SYMBOL}, so the back-off arcs get the label ${firstFree}.`);
+    options.onNote?.(
+      note(
+        "default-used",
+        `${file} has no ${BACKOFF_SYMBOL}, so the back-off arcs get the label ${firstFree}`,
+        "Add it to the table to choose the label",
+        { file },
+      ),
+    );
   return symbols.has(BACKOFF_SYMBOL) ? symbols : symbols.set(BACKOFF_SYMBOL, firstFree);
 }

@@ -81,7 +81,8 @@ export async function evaluate(
     );
     if (idle)
       throw usageError(
-        `--${idle} is for gold segmentations, and --passages scores a search`,
+        "conflicting-options",
+        `'${idle}' is for gold segmentations, and 'passages' scores a search`,
         "Drop one of them",
       );
     return (await import("./terms.js")).evaluateTerms(model, settings.passages, gold, settings);
@@ -89,7 +90,11 @@ export async function evaluate(
   const { split, label } = await splitterOf(model, settings.encoding);
   if (settings.dilemmas !== undefined) {
     if (settings.versus !== undefined || settings.over === "tokens")
-      throw usageError("--dilemmas scores one model over types", "Drop --versus and --over");
+      throw usageError(
+        "conflicting-options",
+        "'dilemmas' scores one model over types",
+        "Drop 'versus' and 'over'",
+      );
     const dilemmas = await readDilemmas(settings.dilemmas, settings);
     const words = await readDilemmaGold(gold, dilemmas, settings);
     return {

@@ -1,5 +1,6 @@
 /** The body of `evaluate --passages`. */
 import { type Control, Meter } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { memoize } from "../../src/base/memoize.js";
 import { Bm25 } from "../../src/evaluate/metrics/bm25.js";
 import { readPassages, readQueries } from "../../src/evaluate/metrics/retrieval-files.js";
@@ -58,7 +59,11 @@ export async function evaluateTerms(
   const mrr = await mrrWith((word) => indexTerms(word, tokenizer));
   if (mrr < WORRYING_RANK)
     settings.onNote?.(
-      "Hardly any query finds its passage. Check that the columns of the queries are id, right passage and query.",
+      note(
+        "poor-result",
+        "Hardly any query finds its passage",
+        "Check that the columns of the queries are id, right passage and query",
+      ),
     );
   return {
     passages: passages.size,

@@ -1,4 +1,4 @@
-import { type Control, Meter } from "../../src/base/control.js";
+import { Meter } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { joinTokens } from "../../src/morphs/markers/join.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
@@ -11,10 +11,10 @@ import { type Source, listInputs, totalSize } from "../../src/system/io/source.j
 import { openBuild } from "../build/folder/layout.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { markerSettings, readingSettings } from "../settings/groups.js";
-import { type Options, parseOptions } from "../settings/parse.js";
+import { type CommonOptions, type Options, parseOptions } from "../settings/parse.js";
 import { choice, path, toggle } from "../settings/values.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
-import { validatePaths } from "../steps/validate-paths.js";
+import { validatePaths, withFiles } from "../steps/validate-paths.js";
 
 const SETTINGS = {
   ...markerSettings,
@@ -38,56 +38,61 @@ export async function join(
   { wordsOut, ...options }: JoinOptions = {},
 ): Promise<JoinSummary> {
   const settings = parseOptions(SETTINGS, options);
-  await validatePaths({ rewrites: tokens, writes: [output, wordsOut] }, settings);
-  const marker =
-    settings.model === undefined
-      ? settings.marker
-      : (await openBuild(settings.model, settings.marker)).marker;
-  const { inputs, areLattices } =
-    settings.format === undefined || settings.format === "kaldi"
-      ? await sortInputs(tokens, settings)
-      : { inputs: await listInputs(tokens), areLattices: false };
-  const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
-  if (areLattices) {
-    // Pruning loses paths, so a lattice is not rewritten in place.
-    await validatePaths({ reads: tokens, writes: output }, settings);
-    await (await import("./lattices.js")).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
-    return joiner.summary;
-  }
-  refuseLatticeOptions({ words: settings.words, beam: settings.beam, wordsOut });
-  const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
-  async function* joined(): AsyncGenerator<string | Buffer> {
-    for (const input of inputs) {
-      for await (const block of readBlocks(input, {
-        ...settings,
-        meter,
-        maxLineBytes: MAX_TOKEN_LINE_BYTES,
-      })) {
-        for (const text of joiner.joinBlock(block)) {
-          yield text;
-          await meter.pause(0);
-        }
-      }
-      joiner.endFile(input.name);
+  return withFiles({ rewrites: tokens, writes: [output, wordsOut] }, settings, async () => {
+    const marker =
+      settings.model === undefined
+        ? settings.marker
+        : (await openBuild(settings.model, settings.marker)).marker;
+    const { inputs, areLattices } =
+      settings.format === undefined || settings.format === "kaldi"
+        ? await sortInputs(tokens, settings)
+        : { inputs: await listInputs(tokens), areLattices: false };
+    const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
+    if (areLattices) {
+      // Pruning loses paths, so a lattice is not rewritten in place.
+      await validatePaths({ reads: tokens, writes: output }, settings);
+      await (await import("./lattices.js")).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
+      return joiner.summary;
     }
-    yield joiner.finish();
-  }
-  await writeOutput(output, joined(), settings.signal);
-  return joiner.summary;
+    refuseLatticeOptions({ words: settings.words, beam: settings.beam, wordsOut });
+    const meter = new Meter(settings, "joining", "bytes", totalSize(inputs));
+    async function* joined(): AsyncGenerator<string | Buffer> {
+      for (const input of inputs) {
+        for await (const block of readBlocks(input, {
+          ...settings,
+          meter,
+          maxLineBytes: MAX_TOKEN_LINE_BYTES,
+        })) {
+          for (const text of joiner.joinBlock(block)) {
+            yield text;
+            await meter.pause(0);
+          }
+        }
+        joiner.endFile(input.name);
+      }
+      yield joiner.finish();
+    }
+    await writeOutput(output, joined(), settings.signal);
+    return joiner.summary;
+  });
 }
 
 /** The words that the tokens of one sentence spell. Without `marker` the tokens show it, and unmarked ones are words. */
 export function joinWords(
   tokens: string[],
-  options: { marker?: Marker } & Pick<Control, "onNote"> = {},
+  options: { marker?: Marker } & Pick<CommonOptions, "onNote" | "strict"> = {},
 ): string[] {
   const { marker, onNote } = parseOptions(markerSettings, options);
   if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
-    throw usageError("the tokens are no array of strings", "Split the line at its spaces");
+    throw usageError(
+      "invalid-argument",
+      "the tokens are no array of strings",
+      "Split the line at its spaces",
+    );
   const choice = new StyleChoice(marker);
   choice.observe(tokens);
   choice.decide();
-  const note = onNote && choice.note();
-  if (note) onNote(note);
+  const doubt = choice.note();
+  if (doubt) onNote?.(doubt);
   return joinTokens(tokens, choice).map(({ text }) => text);
 }

@@ -1,5 +1,6 @@
 /** The body of `join` for lattices. */
 import { Meter } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { Numbering } from "../../src/base/math/numbering.js";
 import { EPSILON } from "../../src/lm/formats/fst/fst.js";
@@ -20,9 +21,17 @@ export async function joinLattices(
 ): Promise<void> {
   const [{ format }] = inputs;
   if (inputs.some((input) => input.format !== format))
-    throw usageError("HTK's and Kaldi's lattices cannot go into one file", "Join each kind apart");
+    throw usageError(
+      "wrong-kind",
+      "HTK's and Kaldi's lattices cannot go into one file",
+      "Join each kind apart",
+    );
   if (format === "htk" && wordsOutput !== undefined)
-    throw usageError("--words-out is for Kaldi's lattices, whose words are numbered", "Drop it");
+    throw usageError(
+      "unused-option",
+      "'wordsOut' is for Kaldi's lattices, whose words are numbered",
+      "Drop it",
+    );
   const [styles, words] = [new LatticeStyle(settings.marker), new Numbering()];
   words.of(EPSILON);
   const nameOf = (word = EPSILON): string => (wordsOutput === undefined ? word : String(words.of(word)));
@@ -53,6 +62,10 @@ export async function joinLattices(
     );
   if (narrowest < Infinity)
     settings.onNote?.(
-      `Some lattices had too many words, and were pruned with a beam as narrow as ${narrowest.toPrecision(2)}.`,
+      note(
+        "beam-narrowed",
+        `Some lattices had too many words, and were pruned with a beam as narrow as ${narrowest.toPrecision(2)}`,
+        "Give a 'beam' as narrow to prune all alike",
+      ),
     );
 }

@@ -1,10 +1,11 @@
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { canonicalUnit } from "../../src/lm/model/vocabulary.js";
 import { isSilent, joinTokens, withoutVariantNumber } from "../../src/morphs/markers/join.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
-import { type NbestList, readNbest } from "../../src/recognize/transcripts/nbest.js";
 import type { Hypothesis } from "../../src/recognize/transcripts/nbest-lines.js";
+import { type NbestList, readNbest } from "../../src/recognize/transcripts/nbest.js";
 import {
   type Candidate,
   bestOf,
@@ -15,11 +16,11 @@ import {
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { RESCORING_WEIGHTS } from "../settings/defaults.js";
-import { type Options, pick, parseOptions } from "../settings/parse.js";
+import { type Options, parseOptions, pick } from "../settings/parse.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
 import { openJudge } from "../steps/nbest-judge.js";
 import { openScoring } from "../steps/open-scoring.js";
-import { validatePaths } from "../steps/validate-paths.js";
+import { withFiles } from "../steps/validate-paths.js";
 import { mapInTurns, scoreSentences } from "./nbest-scores.js";
 import { FOR_LATTICES, RESCORE_SETTINGS, type RescoreSettings, type RescoreSummary } from "./settings.js";
 
@@ -39,96 +40,99 @@ export async function rescore(
   { regions, ...options }: RescoreOptions = {},
 ): Promise<RescoreSummary> {
   const settings = parseOptions(RESCORE_SETTINGS, options);
-  await validatePaths({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings);
-  const { inputs, areLattices } = await sortInputs(nbest, settings);
-  if (areLattices)
-    return (await import("./lattices.js")).rescoreLattices(lm, inputs, output, settings, regions);
-  refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });
-  // The marker is the lists', and need not be the build's.
-  const scoring = await openScoring(lm, { ...settings, marker: undefined });
-  const segmenter = scoring.rule;
-  const lists = await readNbest(inputs, settings);
-  noteMissingScores(lists, settings);
-  const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
+  return withFiles({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings, async () => {
+    const { inputs, areLattices } = await sortInputs(nbest, settings);
+    if (areLattices)
+      return (await import("./lattices.js")).rescoreLattices(lm, inputs, output, settings, regions);
+    refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });
+    // The marker is the lists', and need not be the build's.
+    const scoring = await openScoring(lm, { ...settings, marker: undefined });
+    const segmenter = scoring.rule;
+    const lists = await readNbest(inputs, settings);
+    noteMissingScores(lists, settings);
+    const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
 
-  const all = [...lists.values()].flatMap(({ hypotheses, reference }) => hypotheses.concat(reference ?? []));
-  const choice = chooseStyle(lists, settings);
-  const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, choice).map(({ text }) => text);
-  const sentences = await mapInTurns(all, settings, "segmenting", (hypothesis) =>
-    segmenter
-      ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))
-      : hypothesis.tokens
-          .map(withoutVariantNumber)
-          .filter((token) => !isSilent(token))
-          .map(canonicalUnit),
-  );
-  const languageScores = await scoreSentences(scoring, sentences, settings);
-
-  const ids = [...lists].flatMap(([id, { hypotheses, reference }]) =>
-    hypotheses.concat(reference ?? []).map(() => id),
-  );
-  const candidates = new Map(
-    await mapInTurns(all, settings, "comparing", (hypothesis, at): [Hypothesis, Candidate] => {
-      const words = wordsOf(hypothesis);
-      const { errors = 0, words: referenceWords = 0 } = judge?.(ids[at], words) ?? {};
-      const base = hypothesis.acoustic ?? hypothesis.score ?? 0;
-      return [
-        hypothesis,
-        { words, base, language: languageScores[at] + (hypothesis.graph ?? 0), errors, referenceWords },
-      ];
-    }),
-  );
-  const utterances = [...lists].map(([id, { hypotheses, reference }]) => {
-    const own = hypotheses.map((hypothesis) => candidates.get(hypothesis)!);
-    const isExplained = hypotheses.every(({ acoustic }) => acoustic !== undefined);
-    const right = (reference?.acoustic === undefined ? [] : [candidates.get(reference)!]).concat(
-      own.filter(({ errors }) => errors === 0),
+    const all = [...lists.values()].flatMap(({ hypotheses, reference }) =>
+      hypotheses.concat(reference ?? []),
     );
-    return { id, candidates: own, right: isExplained ? right : [] };
+    const choice = chooseStyle(lists, settings);
+    const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, choice).map(({ text }) => text);
+    const sentences = await mapInTurns(all, settings, "segmenting", (hypothesis) =>
+      segmenter
+        ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))
+        : hypothesis.tokens
+            .map(withoutVariantNumber)
+            .filter((token) => !isSilent(token))
+            .map(canonicalUnit),
+    );
+    const languageScores = await scoreSentences(scoring, sentences, settings);
+
+    const ids = [...lists].flatMap(([id, { hypotheses, reference }]) =>
+      hypotheses.concat(reference ?? []).map(() => id),
+    );
+    const candidates = new Map(
+      await mapInTurns(all, settings, "comparing", (hypothesis, at): [Hypothesis, Candidate] => {
+        const words = wordsOf(hypothesis);
+        const { errors = 0, words: referenceWords = 0 } = judge?.(ids[at], words) ?? {};
+        const base = hypothesis.acoustic ?? hypothesis.score ?? 0;
+        return [
+          hypothesis,
+          { words, base, language: languageScores[at] + (hypothesis.graph ?? 0), errors, referenceWords },
+        ];
+      }),
+    );
+    const utterances = [...lists].map(([id, { hypotheses, reference }]) => {
+      const own = hypotheses.map((hypothesis) => candidates.get(hypothesis)!);
+      const isExplained = hypotheses.every(({ acoustic }) => acoustic !== undefined);
+      const right = (reference?.acoustic === undefined ? [] : [candidates.get(reference)!]).concat(
+        own.filter(({ errors }) => errors === 0),
+      );
+      return { id, candidates: own, right: isExplained ? right : [] };
+    });
+    const weights = judge
+      ? await tuneWeights(
+          (weights) => sum(utterances.map(({ candidates }) => bestOf(candidates, weights).errors)),
+          settings,
+        )
+      : {
+          lmWeight: settings.lmWeight ?? defaultWeight(lists),
+          insertionPenalty: settings.insertionPenalty ?? 0,
+        };
+    if (judge) noteWeightsAtEdge(weights, settings);
+    const results = utterances.map((utterance) => ({
+      ...utterance,
+      best: bestOf(utterance.candidates, weights),
+    }));
+    await writeLines(
+      output,
+      results.map(({ id, best }) => [id, ...best.words].join(" ")),
+    );
+
+    const changed = results.filter(
+      ({ best, candidates }) => best.words.join(" ") !== candidates[0].words.join(" "),
+    ).length;
+    const summary = { utterances: results.length, changed, ...weights };
+    if (!judge) return summary;
+    const rate = (pick: (result: (typeof results)[number]) => Candidate): number => {
+      const picked = results.map(pick);
+      return (
+        sum(picked.map(({ errors }) => errors)) /
+        Math.max(sum(picked.map(({ referenceWords }) => referenceWords)), 1)
+      );
+    };
+    const explained = results.filter(({ best, right }) => best.errors > 0 && right.length > 0);
+    return {
+      ...summary,
+      werBefore: rate(({ candidates }) => candidates[0]),
+      wer: rate(({ best }) => best),
+      oracleWer: rate(({ candidates }) =>
+        candidates.reduce((least, next) => (next.errors < least.errors ? next : least)),
+      ),
+      blame: Object.fromEntries(
+        explained.map(({ id, best, right }) => [id, blameFor(best, bestOf(right, weights), weights)]),
+      ),
+    };
   });
-  const weights = judge
-    ? await tuneWeights(
-        (weights) => sum(utterances.map(({ candidates }) => bestOf(candidates, weights).errors)),
-        settings,
-      )
-    : {
-        lmWeight: settings.lmWeight ?? defaultWeight(lists),
-        insertionPenalty: settings.insertionPenalty ?? 0,
-      };
-  if (judge) noteWeightsAtEdge(weights, settings);
-  const results = utterances.map((utterance) => ({
-    ...utterance,
-    best: bestOf(utterance.candidates, weights),
-  }));
-  await writeLines(
-    output,
-    results.map(({ id, best }) => [id, ...best.words].join(" ")),
-  );
-
-  const changed = results.filter(
-    ({ best, candidates }) => best.words.join(" ") !== candidates[0].words.join(" "),
-  ).length;
-  const summary = { utterances: results.length, changed, ...weights };
-  if (!judge) return summary;
-  const rate = (pick: (result: (typeof results)[number]) => Candidate): number => {
-    const picked = results.map(pick);
-    return (
-      sum(picked.map(({ errors }) => errors)) /
-      Math.max(sum(picked.map(({ referenceWords }) => referenceWords)), 1)
-    );
-  };
-  const explained = results.filter(({ best, right }) => best.errors > 0 && right.length > 0);
-  return {
-    ...summary,
-    werBefore: rate(({ candidates }) => candidates[0]),
-    wer: rate(({ best }) => best),
-    oracleWer: rate(({ candidates }) =>
-      candidates.reduce((least, next) => (next.errors < least.errors ? next : least)),
-    ),
-    blame: Object.fromEntries(
-      explained.map(({ id, best, right }) => [id, blameFor(best, bestOf(right, weights), weights)]),
-    ),
-  };
 }
 
 function defaultWeight(lists: Map<string, NbestList>): number {
@@ -141,8 +145,11 @@ function noteMissingScores(lists: Map<string, NbestList>, { onNote }: Control): 
   const lacking = [...lists.values()].filter(lacksAcousticScores).length;
   if (lacking === 0) return;
   onNote?.(
-    `${lacking} of ${lists.size} lists have no acoustic scores, so only language models rank them. ` +
-      "Kaldi's go beside the list as acwt or ac_cost, and a Moses list has them as am= or in its total.",
+    note(
+      "scores-missing",
+      `${lacking} of ${lists.size} lists have no acoustic scores, so only language models rank them`,
+      "Kaldi's go beside the list as acwt or ac_cost, and a Moses list has them as am= or in its total",
+    ),
   );
 }
 
@@ -151,7 +158,7 @@ function chooseStyle(lists: Map<string, NbestList>, { marker, onNote }: RescoreS
   const choice = new StyleChoice(marker);
   for (const { hypotheses } of lists.values()) for (const { tokens } of hypotheses) choice.observe(tokens);
   choice.decide();
-  const note = choice.marker && choice.note();
-  if (note) onNote?.(note);
+  const doubt = choice.marker && choice.note();
+  if (doubt) onNote?.(doubt);
   return choice;
 }

@@ -1,5 +1,6 @@
 /** The body of `rescore` for lattices. */
 import { Meter } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { range, sum } from "../../src/base/math/arrays.js";
 import { memoize } from "../../src/base/memoize.js";
@@ -26,8 +27,8 @@ import { LatticeStyle, beamFor, latticesIn } from "../steps/lattice-inputs.js";
 import { type Judge, openJudge } from "../steps/nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "../steps/open-model.js";
 import { openScoring, unknownUnitsRemedy } from "../steps/open-scoring.js";
-import { LatticeStatistics } from "./statistics.js";
 import type { RescoreSettings, RescoreSummary } from "./settings.js";
+import { LatticeStatistics } from "./statistics.js";
 
 /** Lattices are pruned under one pair of weights, so tuning tries only those near it, and then prunes again. */
 const TUNING_FACTORS = range(13).map((step) => 2 ** ((step - 6) / 6));
@@ -44,13 +45,18 @@ export async function rescoreLattices(
   const format = hypothesisFormat(output, settings);
   if (format === "nbest" && consensus)
     throw usageError(
-      "--consensus gives one text, and no n-best list",
-      "Drop it, or give --format kaldi or ctm",
+      "conflicting-options",
+      "'consensus' gives one text, and no n-best list",
+      "Drop it, or give 'format' kaldi or ctm",
     );
   if ((settings.lmWeight ?? 0) < 0)
-    throw usageError("--lm-weight is negative, and lattices are pruned on its scale", "Give 0 or more");
+    throw usageError(
+      "invalid-option",
+      "'lmWeight' is negative, and lattices are pruned on its scale",
+      "Give 0 or more",
+    );
   if (regions !== undefined && ref === undefined)
-    throw usageError("--regions compares with references", "Give them with --ref");
+    throw usageError("missing-option", "'regions' compares with references", "Give them with 'ref'");
   const all = utterancesOf(inputs, await openModels(lm, settings), { ...settings, format });
   // Only tuning needs all lattices at once.
   const held: Utterance[] = [];
@@ -86,7 +92,11 @@ export async function rescoreLattices(
   }
   if (haveOwnWeights)
     settings.onNote?.(
-      "The lattices' weights differ, and the summary has the first one's. To search all alike, give --lm-weight and --insertion-penalty.",
+      note(
+        "settings-differ",
+        "The lattices' weights differ, and the summary has the first one's",
+        "To search all alike, give 'lmWeight' and 'insertionPenalty'",
+      ),
     );
   await writeLines(output, lines);
   if (regions !== undefined) await writeLines(regions, findings!.regionLines);
@@ -137,19 +147,35 @@ async function* utterancesOf(
   }
   if (unknownLinks > 0.05 * links)
     settings.onNote?.(
-      `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind. ${unknownUnitsRemedy(models.tokenizer)}.`,
+      note(
+        "unknown-tokens",
+        `The model lacks the tokens of ${unknownLinks} of ${links} links, and scores them all as <unk>, which may be far too kind`,
+        unknownUnitsRemedy(models.tokenizer),
+      ),
     );
   if (!hasLanguageScores && settings.ref !== undefined)
     settings.onNote?.(
-      "These lattices lack the first pass's language scores, so the rate \"before\" is too high. Score the recognizer's own output for the true one.",
+      note(
+        "scores-missing",
+        'These lattices lack the first pass\'s language scores, so the rate "before" is too high',
+        "Score the recognizer's own output for the true one",
+      ),
     );
   if (isKaldi && settings.format === "ctm")
     settings.onNote?.(
-      "The times are right only if Kaldi's lattices are compact, and have been through lattice-align-words or lattice-align-words-lexicon.",
+      note(
+        "format-doubt",
+        "The times are right only if Kaldi's lattices are compact, and have been through lattice-align-words or lattice-align-words-lexicon",
+        "Align them first if they have not",
+      ),
     );
   if (isKaldi && !models.first)
     settings.onNote?.(
-      "Kaldi's graph costs are dropped whole. To keep those of pronunciations and transitions, give the graph's model with --first-pass.",
+      note(
+        "scores-missing",
+        "Kaldi's graph costs are dropped whole",
+        "To keep those of pronunciations and transitions, give the graph's model with 'firstPass'",
+      ),
     );
 }
 
@@ -157,14 +183,16 @@ async function* utterancesOf(
 function checkFirstPass({ dialect, tokens, place }: Lattice, first: IndexedModel): void {
   if (dialect !== "kaldi")
     throw usageError(
-      "--first-pass is for Kaldi's lattices, whose costs hold more than a language model",
+      "unused-option",
+      "'firstPass' is for Kaldi's lattices, whose costs hold more than a language model",
       "Drop it",
     );
   const lacked = tokens.find((token) => first.unitOf(token) < 0 && !isUnknownToken(token));
   if (lacked !== undefined)
     throw inputError(
-      `the model of --first-pass lacks ${quote(lacked)}, so it did not make this lattice`,
-      "Give the graph's own model and --words, and lattices that are not joined",
+      "mismatched-inputs",
+      `the model of 'firstPass' lacks ${quote(lacked)}, so it did not make this lattice`,
+      "Give the graph's own model and 'words', and lattices that are not joined",
       place,
     );
 }
@@ -200,7 +228,11 @@ async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSett
   }
   if (hasMoved)
     settings.onNote?.(
-      "The weights did not settle. Check that the model and the references suit these lattices.",
+      note(
+        "tuning-doubt",
+        "The weights did not settle",
+        "Check that the model and the references suit these lattices",
+      ),
     );
   else noteWeightsAtEdge(weights, settings, { lmWeight: Infinity });
   return weights;

@@ -1,5 +1,6 @@
 /** Scores the hypotheses of n-best lists with a language model. */
 import { type Control, Meter } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { ngramsNeeded } from "../../src/lm/model/ngram-source.js";
 import { TextScorer, lineLogProb, unknownTokens } from "../../src/lm/scoring/text-scorer.js";
@@ -23,7 +24,9 @@ export async function scoreSentences(
     return Math.LN10 * lineLogProb(scored, 0);
   });
   if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length)))
-    settings.onNote?.(`The model lacks ${unknown} tokens of the lists. ${unknownUnitsRemedy(rule)}.`);
+    settings.onNote?.(
+      note("unknown-tokens", `The model lacks ${unknown} tokens of the lists`, unknownUnitsRemedy(rule)),
+    );
   return scores;
 }
 

@@ -1,5 +1,7 @@
 /** The settings of a build: a config, the flags over it, and what its target decides. */
+import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
+import { definedOnly } from "../../src/base/objects.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import { LIMITS } from "../../src/lexicon/targets/limits.js";
 import { STOCK_MAX_ORDER } from "../../src/lm/formats/kenlm/header.js";
@@ -17,7 +19,7 @@ import {
   readingSettings,
   trainingSettings,
 } from "./groups.js";
-import { type Options, type Settings, definedOnly, flagOf, parseOptions } from "./parse.js";
+import { type Options, type Settings, parseOptions } from "./parse.js";
 import { path, toggle } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */
@@ -49,7 +51,8 @@ export async function parseBuildOptions({ config, ...options }: BuildOptions): P
   );
   if (options.segmenter !== undefined && idle) {
     throw usageError(
-      `${flagOf(idle)} has no effect with --segmenter, which is trained already`,
+      "conflicting-options",
+      `'${idle}' has no effect with 'segmenter', which is trained already`,
       "Drop one of them",
     );
   }
@@ -59,7 +62,7 @@ export async function parseBuildOptions({ config, ...options }: BuildOptions): P
   if (given.prune !== undefined) delete stored.size;
   const settings = parseOptions(SETTINGS, { ...stored, ...given });
   if (settings.tagPronunciations && settings.dictionary === undefined)
-    throw usageError("--tag-pronunciations needs --dictionary", "Give one");
+    throw usageError("missing-option", "'tagPronunciations' needs 'dictionary'", "Give one");
   const fitted = {
     ...settings,
     marker: settings.marker ?? DEFAULT_MARKER,
@@ -82,17 +85,23 @@ function fitToTarget(settings: Settings<typeof SETTINGS>, givenMethod: unknown):
     settings.order ??
     (size === undefined ? usualOrder : (mostUsefulOrder ?? (maxOrder < Infinity ? maxOrder : undefined)));
   if (!markers.includes(marker))
-    throw usageError(`${name} cannot use --marker ${marker}`, `Give one of ${markers.join(", ")}`);
+    throw usageError(
+      "conflicting-options",
+      `${name} cannot use 'marker' ${marker}`,
+      `Give one of ${markers.join(", ")}`,
+    );
   if (order !== undefined && (order > maxOrder || (usesKenlm && order < 2))) {
     throw usageError(
+      "conflicting-options",
       `${name} cannot load a model of order ${order}`,
-      `Give an --order from 2 to ${maxOrder}`,
+      `Give an 'order' from 2 to ${maxOrder}`,
     );
   }
   if (method && (settings.segmenter !== undefined || (givenMethod ?? method.name) !== method.name)) {
-    throw usageError(method.because, "Drop --method and --segmenter");
+    throw usageError("conflicting-options", method.because, "Drop 'method' and 'segmenter'");
   }
-  if (method) settings.onNote?.(`${method.because}.`);
+  if (method)
+    settings.onNote?.(note("method-chosen", method.because, "Choose another 'target' for another method"));
   return {
     marker,
     order,

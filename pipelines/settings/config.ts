@@ -17,6 +17,7 @@ export async function readConfig<Group extends Shape>(name: string, group: Group
   if (isPreset && !existsSync(file)) {
     const names = readdirSync(presets).map((preset) => preset.replace(".json", ""));
     throw usageError(
+      "invalid-option",
       `there is no preset ${quote(name)}`,
       `Give a file's path, or one of ${names.join(", ")}`,
     );

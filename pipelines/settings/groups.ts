@@ -98,10 +98,11 @@ export type ModelSettings = Settings<typeof modelSettings>;
 
 export function checkModelSettings({ order = DEFAULT_ORDER, prune, size }: ModelSettings): void {
   if (size !== undefined && prune.length)
-    throw usageError("--size and --prune are two ways to prune", "Give one of them");
+    throw usageError("conflicting-options", "'size' and 'prune' are two ways to prune", "Give one of them");
   if (prune.length > order) {
     throw usageError(
-      `--prune has ${prune.length} thresholds for a model of order ${order}`,
+      "invalid-option",
+      `'prune' has ${prune.length} thresholds for a model of order ${order}`,
       "Give at most one for each order",
     );
   }

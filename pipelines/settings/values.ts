@@ -88,7 +88,11 @@ export const weightsSetting = z
 /** One weight for each of `count` things, equal unless given. */
 export function weightsFor(weights: number[] | undefined, count: number, things: string): number[] {
   if (weights === undefined || weights.length === count) return weights ?? Array<number>(count).fill(1);
-  throw usageError(`--weights has ${weights.length} numbers for ${count} ${things}`, "Give one for each");
+  throw usageError(
+    "invalid-option",
+    `'weights' has ${weights.length} numbers for ${count} ${things}`,
+    "Give one for each",
+  );
 }
 
 /** Words as a shell would separate them, with quotes and nothing else. */

@@ -1,4 +1,5 @@
 /** From a numbered corpus to an ARPA file, at a fixed order or grown to a size. */
+import { note } from "../../src/base/diagnostics.js";
 import type { TargetName } from "../../src/lexicon/targets/limits.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
 import { STOCK_MAX_ORDER } from "../../src/lm/formats/kenlm/header.js";
@@ -44,8 +45,11 @@ export async function estimateModel(
   // A target has its own limit.
   if (counts.length > STOCK_MAX_ORDER && settings.target === undefined) {
     settings.onNote?.(
-      `The model has order ${counts.length}, and stock KenLM stops at ${STOCK_MAX_ORDER}. ` +
-        `Pass --order ${STOCK_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER.`,
+      note(
+        "target-limit",
+        `The model has order ${counts.length}, and stock KenLM stops at ${STOCK_MAX_ORDER}`,
+        `Pass 'order' ${STOCK_MAX_ORDER}, or compile it with a higher KENLM_MAX_ORDER`,
+      ),
     );
   }
   return { order: counts.length, counts, sentences: corpus.sentences, tokens: corpus.tokens, discounts };
@@ -64,12 +68,21 @@ async function estimateFixed(
   if (dev) model.discounts = await tuneDiscounts(workspace, model, dev);
   else if (model.fallbackOrders.length) {
     onNote?.(
-      `The counts of order ${model.fallbackOrders.join(", ")} give no valid discounts, as in small or repeated text, ` +
-        `so the fallback ${FALLBACK_DISCOUNTS.join(", ")} is used there.`,
+      note(
+        "default-used",
+        `The counts of order ${model.fallbackOrders.join(", ")} give no valid discounts, as in small or repeated text, so the fallback ${FALLBACK_DISCOUNTS.join(", ")} is used there`,
+        "More text, or 'dedupe', gives discounts of its own",
+      ),
     );
   }
   if (model.order < order)
-    onNote?.(`No ${model.order + 1}-gram is left, so the model has order ${model.order}.`);
+    onNote?.(
+      note(
+        "size-not-reached",
+        `No ${model.order + 1}-gram is left, so the model has order ${model.order}`,
+        "Give more text, or lower 'prune'",
+      ),
+    );
   await writeCountedModel(workspace, model, output);
   return { counts: model.sizes.slice(1), discounts: model.discounts.slice(1, model.order + 1) };
 }
@@ -86,7 +99,13 @@ async function estimateGrown(
   const { model, discounts } = await growModel(workspace, rest, dev, settings);
   const ngrams = model.tree.size - 1;
   if (ngrams < size)
-    onNote?.(`The text has only ${ngrams} n-grams of these orders, and the model has them all.`);
+    onNote?.(
+      note(
+        "size-not-reached",
+        `The text has only ${ngrams} n-grams of these orders, and the model has them all`,
+        "Give more text for a larger one",
+      ),
+    );
   await writeTreeModel(model, output, settings);
   return { counts: model.tree.counts, discounts };
 }

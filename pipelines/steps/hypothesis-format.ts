@@ -9,7 +9,11 @@ export function hypothesisFormat(
   { format, nbest }: { format?: HypothesisFormat; nbest?: number },
 ): HypothesisFormat {
   if (format && format !== "nbest" && (nbest ?? 1) > 1)
-    throw usageError(`--format ${format} has room for one text, not --nbest ${nbest}`, "Give --format nbest");
+    throw usageError(
+      "conflicting-options",
+      `'format' ${format} has room for one text, not 'nbest' ${nbest}`,
+      "Give 'format' nbest",
+    );
   const name = typeof output === "string" ? withoutCompression(output) : "";
   const named = HYPOTHESIS_FORMATS.find((ending) => name.endsWith(`.${ending}`));
   return format ?? (nbest ? "nbest" : (named ?? "kaldi"));

@@ -1,6 +1,8 @@
 /** Opens the lattices among a command's inputs. */
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
+import { definedOnly } from "../../src/base/objects.js";
 import { readSymbols } from "../../src/lm/formats/fst/symbols.js";
 import { detectMarker } from "../../src/morphs/markers/mark.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
@@ -9,7 +11,6 @@ import { type LatticeInput, readLattices, sniffLattice } from "../../src/recogni
 import type { ReadLattice } from "../../src/recognize/lattice/reader.js";
 import { type Input, type Source, listInputs } from "../../src/system/io/source.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
-import { definedOnly, flagOf } from "../settings/parse.js";
 
 export interface LatticeReading extends Control {
   words?: string;
@@ -40,11 +41,23 @@ export async function sortInputs(
     ({ name }: Input) => [sources].flat().includes(name) || /\.(slf|lat)(\.\w+)?$/.test(name),
   );
   if (named)
-    throw inputError("this is no lattice, and the other inputs are", "Give lattices alone, and whole", {
-      file: named.name,
-    });
+    throw inputError(
+      "wrong-kind",
+      "this is no lattice, and the other inputs are",
+      "Give lattices alone, and whole",
+      {
+        file: named.name,
+      },
+    );
   if (others.length > 0)
-    control.onNote?.(`${others.length} files are no lattices and are left out, such as ${others[0].name}.`);
+    control.onNote?.(
+      note(
+        "files-skipped",
+        `${others.length} files are no lattices and are left out, such as ${others[0].name}`,
+        "Name them if they are lattices",
+        { file: others[0].name },
+      ),
+    );
   return { inputs: lattices, areLattices: true };
 }
 
@@ -62,6 +75,7 @@ export async function* latticesIn(
     })) {
       if (ids.size === ids.add(lattice.id).size)
         throw inputError(
+          "duplicate-entry",
           `there are two lattices of ${quote(lattice.id)}`,
           "Give one for each utterance",
           lattice.place,
@@ -70,14 +84,20 @@ export async function* latticesIn(
     }
   }
   if (ids.size === 0)
-    throw inputError("there is no lattice", "Check the command that wrote it", { file: inputs[0]?.name });
+    throw inputError("empty-input", "there is no lattice", "Check the command that wrote it", {
+      file: inputs[0]?.name,
+    });
 }
 
 /** `given` are the options that only lattices have a use for. */
 export function refuseLatticeOptions(given: object): void {
   const [idle] = Object.keys(definedOnly(given));
   if (idle)
-    throw usageError(`${flagOf(idle)} is for lattices, and the input is none`, "Drop it, or give lattices");
+    throw usageError(
+      "unused-option",
+      `'${idle}' is for lattices, and the input is none`,
+      "Drop it, or give lattices",
+    );
 }
 
 export function beamFor({ to }: ReadLattice, given: number | undefined, usual: number): number {

@@ -1,3 +1,5 @@
+import type { NoteCode } from "../../src/base/codes.js";
+import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { Dictionary } from "../../src/lexicon/pronunciations/dictionary.js";
 import { byExceptions, readExceptions } from "../../src/lexicon/pronunciations/exceptions.js";
@@ -51,7 +53,11 @@ export class LexiconMaker {
   static async open(profile: Profile, settings: LexiconSettings): Promise<LexiconMaker> {
     const target = settings.target && TARGET_BY_NAME[settings.target];
     if (target?.speller && settings.dictionary !== undefined) {
-      throw usageError(`${settings.target} spells its units, and has no use for --dictionary`, "Drop it");
+      throw usageError(
+        "unused-option",
+        `${settings.target} spells its units, and has no use for 'dictionary'`,
+        "Drop it",
+      );
     }
     const { phones, labels } = await openPhones(settings, profile.locale);
     const tokens = target?.speller && labels && { file: labels.file, phones: labels.names };
@@ -109,9 +115,10 @@ export class LexiconMaker {
     if (phones) refuseStrangePhones(lexicon, phones);
     this.mention(
       unpronounceable,
-      "Nothing shows how these units sound, so they count as noise until --exceptions lists them",
+      "Nothing shows how these units sound, so they count as noise",
+      "List them in 'exceptions'",
     );
-    this.mention([...unused], "These exceptions are no unit or morph of the model");
+    this.mention([...unused], "These exceptions are no unit or morph of the model", "Check their spelling");
 
     const bundle = { lexicon, logProbs, marking, phones, labels, onNote: settings.onNote };
     const listed = this.target?.listed?.(bundle) ?? lexicon;
@@ -125,7 +132,9 @@ export class LexiconMaker {
     if (this.target?.modelsPhones && !profile.alphabet && !dictionary && !phones)
       this.mention(
         summary.phones.filter((phone) => /^[\p{P}\p{S}]$/u.test(phone)),
-        'A profile with an "alphabet" (docs/text.md) would keep these signs from becoming phones',
+        "These signs became phones",
+        'A profile with an "alphabet" (docs/text.md) would keep them out',
+        "phones-changed",
       );
     return { files, summary };
   }
@@ -134,8 +143,8 @@ export class LexiconMaker {
     return this.target?.speller?.(this.profile, this.labels) ?? byLetters(this.profile);
   }
 
-  private mention(items: string[], what: string): void {
-    if (items.length) this.settings.onNote?.(`${what}: ${examplesAndCount(items)}.`);
+  private mention(items: string[], cause: string, remedy: string, code: NoteCode = "units-left-out"): void {
+    if (items.length) this.settings.onNote?.(note(code, `${cause}: ${examplesAndCount(items)}`, remedy));
   }
 }
 

@@ -1,4 +1,5 @@
 /** Counts the errors of hypotheses against their references, as `wer` does. */
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, quote } from "../../src/base/errors.js";
 import { alignWords } from "../../src/evaluate/metrics/align-words.js";
 import { countErrors } from "../../src/evaluate/metrics/error-rates.js";
@@ -29,21 +30,33 @@ export async function openJudge(
     [...lists.keys()].map((id) => {
       const truth = references.utterances.get(id);
       if (!truth)
-        throw inputError(`there is no reference for ${quote(id)}`, "Give one for each utterance", { file });
+        throw inputError(
+          "unmatched-id",
+          `there is no reference for ${quote(id)}`,
+          "Give one for each utterance",
+          { file },
+        );
       return [id, scoring.utterance(truth, id, file)];
     }),
   );
   const judge = (id: string, words: string[]): ReturnType<Judge> =>
     countErrors(alignWords(truths.get(id)!, scoring.utterance(words, id), costs));
   if ([...truths.keys()].every((id) => judge(id, []).words === 0))
-    throw inputError("the references of these utterances have no words", "Check --ref", { file });
+    throw inputError("empty-input", "the references of these utterances have no words", "Check 'ref'", {
+      file,
+    });
   const referenceOf = (id: string): string[] =>
     alignWords(truths.get(id)!, [], costs).flatMap(({ edit, reference }) => (edit === "D" ? reference! : []));
   const hasPunctuation = (id: string): boolean =>
     allWords(truths.get(id)!).some((word) => /\p{L}[,.?!]$/u.test(word));
   if (settings.lang === undefined && !settings.verbatim && [...truths.keys()].some(hasPunctuation))
     settings.onNote?.(
-      `${file} has punctuation, which counts as part of its words. --lang normalizes both sides.`,
+      note(
+        "transcript-doubt",
+        `${file} has punctuation, which counts as part of its words`,
+        "'lang' normalizes both sides",
+        { file },
+      ),
     );
   return Object.assign(judge, { referenceOf, fold: scoring.fold });
 }

@@ -59,6 +59,7 @@ export async function openDecoder(
   const isFitting = (length: number): boolean => Math.abs(length - list.labels.length) <= 2;
   if (first && !isFitting(first.width) && isFitting(first.count))
     throw inputError(
+      "mismatched-inputs",
       `the array is ${first.count} by ${first.width}, and there are ${list.labels.length} labels`,
       "If it is labels by frames, transpose it",
       { file: first.name },

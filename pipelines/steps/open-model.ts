@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError } from "../../src/base/errors.js";
 import { arpaSource, readUnigrams } from "../../src/lm/formats/arpa/load.js";
 import type { ArpaReadOptions } from "../../src/lm/formats/arpa/parser.js";
@@ -38,7 +39,12 @@ export async function quickestModelInput(source: Source, { signal, onNote }: Con
   );
   if (intact.every(Boolean)) return singleInput(binary);
   onNote?.(
-    `${binary} is not known to agree with ${FILES.lm}, so that is used. "build --binary" writes both.`,
+    note(
+      "files-skipped",
+      `${binary} is not known to agree with ${FILES.lm}, so that is used`,
+      '"build --binary" writes both',
+      { file: binary },
+    ),
   );
   return modelInput(source);
 }
@@ -62,6 +68,7 @@ export async function loadTreeModel(input: Input, options: ArpaReadOptions): Pro
 export async function unpackTrie(file: KenlmFile, control: Control): Promise<TreeModel> {
   if (file.structure === "trie") return buildTree(trieSource(file, control), control);
   throw inputError(
+    "unsupported",
     "a probing file holds only hashes of its n-grams, so it can score text but not list them",
     "Give the ARPA file that it was made from, or a trie",
     { file: file.name },

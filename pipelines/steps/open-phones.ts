@@ -5,7 +5,7 @@ import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import type { TargetName } from "../../src/lexicon/targets/limits.js";
 import type { ListOptions } from "../../src/text/tables/rows.js";
 import { labelSettings } from "../settings/groups.js";
-import { type Settings, flagOf } from "../settings/parse.js";
+import type { Settings } from "../settings/parse.js";
 
 /** What `--phones` gives, which depends on the target. `language` picks from labels for several. */
 export async function openPhones(
@@ -21,10 +21,15 @@ export async function openPhones(
   );
   if (idle)
     throw usageError(
-      `${flagOf(idle)} is about the labels of a CTC model`,
-      "Give them with --phones, for --target flashlight or pyctcdecode",
+      "unused-option",
+      `'${idle}' is about the labels of a CTC model`,
+      "Give them with 'phones', for 'target' flashlight or pyctcdecode",
     );
   if (path !== undefined && target?.checkPieces)
-    throw usageError(`${name} takes its pieces from --segmenter, and has no use for --phones`, "Drop it");
+    throw usageError(
+      "unused-option",
+      `${name} takes its pieces from 'segmenter', and has no use for 'phones'`,
+      "Drop it",
+    );
   return { phones: path === undefined ? undefined : await readPhones(path, settings) };
 }

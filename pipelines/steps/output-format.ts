@@ -10,10 +10,18 @@ export function formatByEnding<Format extends string>(
 ): Format {
   const format = endings.find(([ending]) => typeof output === "string" && ending.test(output))?.[1];
   if (format) return format;
-  throw usageError("the output's name does not show its format", `Give --to one of ${formats.join(", ")}`);
+  throw usageError(
+    "missing-option",
+    "the output's name does not show its format",
+    `Give 'to' one of ${formats.join(", ")}`,
+  );
 }
 
 export function refuseTerminal(binaryOutput: Sink): void {
   if (binaryOutput === "-" && process.stdout.isTTY)
-    throw usageError("a binary file would go to the terminal", "Name a file with -o");
+    throw usageError(
+      "conflicting-options",
+      "a binary file would go to the terminal",
+      "Name a file with 'output'",
+    );
 }

@@ -35,8 +35,9 @@ export async function rewriteText(
   const ids = options.format === "kaldi" && options.ids === true;
   if (ids && options.splitSentences) {
     throw usageError(
-      "--split-sentences would separate sentences from their utterance ids",
-      "Drop it, or pass --no-ids",
+      "conflicting-options",
+      "'splitSentences' would separate sentences from their utterance ids",
+      "Drop it, or pass 'noIds'",
     );
   }
   const target = regularFile(output);

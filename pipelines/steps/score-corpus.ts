@@ -83,8 +83,9 @@ export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOpt
       reclaimMemory(limit);
       const units = unitTableOf(model.units).texts();
       const marker = detectMarker(units);
-      const mismatch = isFirst && !rule && mismatchOf(marker, new Set(units), sentencesOf(blocks));
-      if (mismatch) options.onNote?.(`${corpus.inputs[0].name} ${mismatch}.`);
+      const mismatch =
+        isFirst && !rule && mismatchOf(corpus.inputs[0].name, marker, new Set(units), sentencesOf(blocks));
+      if (mismatch) options.onNote?.(mismatch);
 
       async function* scorable(): AsyncGenerator<Buffer> {
         yield* blocks.splice(0);

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Control, Meter } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, usageError } from "../../src/base/errors.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/morphs/segmenters/inventory.js";
 import { type LabelRow, learnLabels } from "../../src/morphs/segmenters/labels.js";
@@ -26,7 +27,7 @@ import type { Profile } from "../../src/text/normalize/profile.js";
 import { Spelling } from "../../src/text/normalize/spelling.js";
 import { DEFAULT_MAX_WORDS, DEFAULT_UNBOUNDED_UNITS } from "../settings/defaults.js";
 import type { streamingSettings, trainingSettings } from "../settings/groups.js";
-import { type Settings, flagOf } from "../settings/parse.js";
+import type { Settings } from "../settings/parse.js";
 
 export interface SegmenterSummary {
   method: StoredMethod;
@@ -72,14 +73,19 @@ export class SegmenterTrainer {
     const idle = useless.find((key) => settings[key] !== undefined);
     if (idle)
       throw usageError(
-        `--method ${settings.method} has no use for ${flagOf(idle)}`,
+        "unused-option",
+        `'method' ${settings.method} has no use for '${idle}'`,
         "Drop it, or choose another method",
       );
     if (
       settings.annotations === undefined &&
       (needsAnnotations || settings.startFrom === "crf" || settings.annotationWeight)
     ) {
-      throw usageError("these settings need annotated words", "Give them with --annotations");
+      throw usageError(
+        "missing-option",
+        "these settings need annotated words",
+        "Give them with 'annotations'",
+      );
     }
     const normalizer = await Normalizer.of(profile);
     const spelling = new Spelling(profile);
@@ -93,7 +99,11 @@ export class SegmenterTrainer {
               `Try --${settings.annotationsEncoding ? "annotations-" : ""}encoding ${codePage}`,
           });
     if (earlier && earlier.method !== settings.method)
-      throw usageError(`--continue cannot go on from a ${earlier.method} segmenter`, "Give a baseline one");
+      throw usageError(
+        "unsupported",
+        `'continue' cannot go on from a ${earlier.method} segmenter`,
+        "Give a baseline one",
+      );
     const protection =
       settings.protect === undefined
         ? earlier?.protection
@@ -127,12 +137,17 @@ export class SegmenterTrainer {
     const protection = unitedProtection(this.protection, this.ownProtection(method, census));
     const words = this.unprotected(census.training, protection);
     if (words.words.length === 0)
-      throw inputError("no word is left to train on", "Lower --min-count, or protect fewer words");
+      throw inputError(
+        "empty-input",
+        "no word is left to train on",
+        "Lower 'minCount', or protect fewer words",
+      );
     const atoms = this.atomsWithAcronyms(method, census);
     const letters = (atoms.letters ? spelling.alphabet(atoms.letters).length : 0) + atoms.tags.length;
     if (units !== undefined && units < 0.95 * letters) {
       throw inputError(
-        `--units ${units} is fewer than the ${letters} letters, and each must be a unit`,
+        "size-too-small",
+        `'units' ${units} is fewer than the ${letters} letters, and each must be a unit`,
         "Raise it",
       );
     }
@@ -159,7 +174,11 @@ export class SegmenterTrainer {
     const morphs = model.inventory?.length;
     if (units !== undefined && morphs! < 0.95 * units) {
       settings.onNote?.(
-        `${words.words.length} training words give ${morphs} units, not ${units}. More words allow more.`,
+        note(
+          "size-not-reached",
+          `${words.words.length} training words give ${morphs} units, not ${units}`,
+          "More words allow more",
+        ),
       );
     }
     return {

@@ -2,10 +2,11 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { expectSink, expectSource } from "../../src/system/io/arguments.js";
 import { isCompressed } from "../../src/system/io/decompress.js";
-import { type Sink, checkWritable, regularFile } from "../../src/system/io/output.js";
+import { type Sink, checkWritable, regularFile, together } from "../../src/system/io/output.js";
 import { identityOf, refuseReplacing } from "../../src/system/io/same-file.js";
 import { type Source, listInputs } from "../../src/system/io/source.js";
 import { holdErrors } from "../../src/system/io/streams.js";
@@ -55,10 +56,21 @@ export async function validatePaths(files: CommandFiles, settings: Control): Pro
     (path, at) => paths.findIndex((other) => resolve(other) === resolve(path)) < at,
   );
   if (repeated !== undefined)
-    throw usageError(`two outputs would go to ${repeated}`, "Give each a file of its own");
+    throw usageError(
+      "conflicting-options",
+      `two outputs would go to ${repeated}`,
+      "Give each a file of its own",
+    );
   await refuseUnpacking(writes, rewrites);
   for (const path of paths.filter((path) => UNWRITTEN_ARCHIVE.test(path)))
-    settings.onNote?.(`${path} will not be compressed: only an output named .gz is.`);
+    settings.onNote?.(
+      note(
+        "not-compressed",
+        `${path} will not be compressed: only an output named .gz is`,
+        "Name it so, or compress it afterwards",
+        { file: path },
+      ),
+    );
 
   const existing = paths.filter((path) => existsSync(path));
   if (existing.length === 0) return;
@@ -71,6 +83,19 @@ export async function validatePaths(files: CommandFiles, settings: Control): Pro
   refuseReplacing(existing, inputs);
 }
 
+/** Validates the paths and runs `work`. Its outputs appear together at the end, or not at all. */
+export async function withFiles<Result>(
+  files: CommandFiles,
+  settings: Control,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  await validatePaths(files, settings);
+  return together(
+    listed(files.writes).flatMap((sink) => regularFile(sink) ?? []),
+    work,
+  );
+}
+
 /** An archive may be rewritten in place only as an archive. */
 async function refuseUnpacking(writes: Sink[], rewrites: Source[]): Promise<void> {
   for (const sink of writes) {
@@ -78,6 +103,7 @@ async function refuseUnpacking(writes: Sink[], rewrites: Source[]): Promise<void
     const isInput = (await filesOf(rewrites)).map(identityOf).includes(identityOf(sink));
     if (isInput && isCompressed(sink))
       throw usageError(
+        "would-overwrite",
         `writing ${sink} would replace the input, an archive, with an uncompressed file`,
         "Write the output somewhere else: one named .gz is compressed",
       );

@@ -1,4 +1,5 @@
 import type { Control } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
 import { inputError, usageError } from "../../src/base/errors.js";
 import { percent } from "../../src/evaluate/report/wording.js";
 import type { EncodedCorpus, ListedUnits } from "../../src/lm/train/counting/encoded-corpus.js";
@@ -16,9 +17,16 @@ export async function readVocabulary(file: string, options: ListOptions): Promis
     ofUnits: true,
   });
   const crowded = rows.filter((_, at) => words[at].includes(" "));
-  if (rows.length > 1) noteRows(crowded, "is read as several units, as no unit holds a space", options);
+  if (rows.length > 1)
+    noteRows(
+      crowded,
+      "column-doubt",
+      "is read as several units, as no unit holds a space",
+      "Put each on a line of its own",
+      options,
+    );
   const units = words.flatMap(splitAtSpaces).filter((unit) => numbers.length === 0 || !isKaldiSymbol(unit));
-  if (units.length === 0) throw usageError(`${file} lists no units`, "Give one on each line");
+  if (units.length === 0) throw usageError("empty-input", `${file} lists no units`, "Give one on each line");
   return { units, closed: true };
 }
 
@@ -31,9 +39,14 @@ export function checkCoverage(
   const remedy =
     'List the tokens with the capitals and marks that they have, as "morphlm segment --list-units" does';
   if (unknownTokens === tokens)
-    throw inputError("--vocab lists none of the text's tokens", remedy, { file: vocab });
+    throw inputError("mismatched-inputs", "'vocab' lists none of the text's tokens", remedy, { file: vocab });
   onNote?.(
-    `With --vocab ${vocab}, ${percent(unknownTokens / tokens)} of the tokens count as <unk>. ${remedy}.`,
+    note(
+      "unknown-tokens",
+      `With 'vocab' ${vocab}, ${percent(unknownTokens / tokens)} of the tokens count as <unk>`,
+      remedy,
+      { file: vocab },
+    ),
   );
 }
 
@@ -41,8 +54,9 @@ export function checkCoverage(
 export function checkPieceCoverage({ tokens, unknownTokens }: EncodedCorpus, file?: string): void {
   if (unknownTokens <= MOST_UNKNOWN_SHARE * tokens) return;
   throw inputError(
+    "mismatched-inputs",
     `${percent(unknownTokens / tokens)} of the text's tokens are no pieces of this tokenizer`,
-    "Give text in the script and the case of the acoustic model's transcripts, or a --lang that writes it so",
+    "Give text in the script and the case of the acoustic model's transcripts, or a 'lang' that writes it so",
     { file },
   );
 }

@@ -1,4 +1,5 @@
 /** Signs that an error rate does not measure what the user meant, each worded as a note. */
+import { type Diagnostic, note } from "../../src/base/diagnostics.js";
 import { quote } from "../../src/base/errors.js";
 import type { ScoredUtterance } from "../../src/evaluate/metrics/error-rates.js";
 import { MarkCensus } from "../../src/morphs/markers/census.js";
@@ -14,19 +15,39 @@ export function* formatDoubts(
   reference: Transcripts,
   heard: Transcripts,
   given: { format?: string; refFormat?: string },
-): Generator<string> {
+): Generator<Diagnostic> {
   if ([...heard.utterances.values()].every((items) => items.length === 0))
-    yield `${heard.file} has no words, so all of the reference counts as deleted. Check that the recognizer ran.`;
+    yield note(
+      "poor-result",
+      `${heard.file} has no words, so all of the reference counts as deleted`,
+      "Check that the recognizer ran",
+      { file: heard.file },
+    );
   const looksOtherwise = [heard, reference].find(({ looksLike }) => looksLike !== "text");
   if (given.format === undefined && (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))) {
     const format = heard.looksLike === "text" ? "kaldi" : heard.looksLike === "stm" ? "ctm" : heard.looksLike;
-    yield `The lines of ${(looksOtherwise ?? heard).file} seem to have ids, which are scored as words. To match by id, give both files ids and pass --format ${format}; --format text drops this note.`;
+    yield note(
+      "format-doubt",
+      `The lines of ${(looksOtherwise ?? heard).file} seem to have ids, which are scored as words`,
+      `To match by id, give both files ids and pass 'format' ${format}; 'format' text drops this note`,
+      { file: (looksOtherwise ?? heard).file },
+    );
   }
   if (heard.format === "kaldi") {
     if (heard.looksLike === "trn" || heard.looksLike === "ctm")
-      yield `${heard.file} is read as Kaldi text, but looks like ${heard.looksLike}. If so, pass --format ${heard.looksLike}.`;
+      yield note(
+        "format-doubt",
+        `${heard.file} is read as Kaldi text, but looks like ${heard.looksLike}`,
+        `If so, pass 'format' ${heard.looksLike}`,
+        { file: heard.file },
+      );
     else if (hasWordsForIds(heard))
-      yield `The first word of each line of ${heard.file} is taken for an id. If it is none, pass --format text.`;
+      yield note(
+        "format-doubt",
+        `The first word of each line of ${heard.file} is taken for an id`,
+        "If it is none, pass 'format' text",
+        { file: heard.file },
+      );
   }
   const hasNotation = reference.format !== "text" && reference.format !== "kaldi";
   const lines = [...reference.utterances.values()];
@@ -36,12 +57,27 @@ export function* formatDoubts(
       .slice(4)
       .some((word) => !isScore(word));
   if (reference.format === "kaldi" && given.refFormat === undefined && lines.every(isSegment))
-    yield `${reference.file} is read as Kaldi text, but may be STM. --ref-format stm or kaldi settles that.`;
+    yield note(
+      "format-doubt",
+      `${reference.file} is read as Kaldi text, but may be STM`,
+      "'refFormat' stm or kaldi settles that",
+      { file: reference.file },
+    );
   if (!hasNotation && lines.some((words) => ["{", "/", "}"].every((mark) => words.includes(mark))))
-    yield `The braces in ${reference.file} are scored as words. Alternatives are read in trn, STM and CTM.`;
+    yield note(
+      "transcript-doubt",
+      `The braces in ${reference.file} are scored as words`,
+      "Alternatives are read in trn, STM and CTM",
+      { file: reference.file },
+    );
   const opensPhrase = (word: string): boolean => word.startsWith("(") && !word.includes(")");
   if (hasNotation && lines.some((items) => allWords(items).some(opensPhrase)))
-    yield `${reference.file} has several words in one pair of parentheses. As in sclite, a word is optional only in a pair of its own.`;
+    yield note(
+      "transcript-doubt",
+      `${reference.file} has several words in one pair of parentheses`,
+      "As in sclite, a word is optional only in a pair of its own",
+      { file: reference.file },
+    );
 }
 
 /** Ids need have no digits. Then it is their order that gives them away. */
@@ -60,22 +96,32 @@ function hasWordsForIds({ utterances }: Transcripts): boolean {
   return [...utterances.values()].some((items) => allWords(items).some((word) => utterances.has(word)));
 }
 
-export function* wordDoubts(utterances: ScoredUtterance[], heard: Transcripts): Generator<string> {
+export function* wordDoubts(utterances: ScoredUtterance[], heard: Transcripts): Generator<Diagnostic> {
   const hasPunctuation = (side: "reference" | "hypothesis"): boolean =>
     utterances.some(({ pairs }) => pairs.some((pair) => /[,.?!]$/.test(pair[side])));
   if (hasPunctuation("reference") && !hasPunctuation("hypothesis"))
-    yield "The reference has punctuation and the output has none. --lang normalizes both.";
+    yield note(
+      "transcript-doubt",
+      "The reference has punctuation and the output has none",
+      "'lang' normalizes both",
+    );
 
   const census = new MarkCensus();
   for (const items of heard.utterances.values()) if (isPlain(items)) census.add(items);
   const { marker, doubt } = census.verdict();
   if (marker && !doubt)
-    return yield `${heard.file} seems to have morphs. Join them first: morphlm join --marker ${marker} --format ${heard.format}`;
+    return yield note(
+      "looks-segmented",
+      `${heard.file} seems to have morphs`,
+      `Join them first, with "morphlm join --marker ${marker} --format ${heard.format}"`,
+      { file: heard.file },
+    );
 
   const tag = utterances
     .filter(({ errors }) => errors > 0)
     .flatMap(({ pairs }) => pairs.filter(({ edit }) => edit !== "C"))
     .flatMap(({ reference, hypothesis }) => [reference, hypothesis])
     .find(hasScoringTag);
-  if (tag) yield `Tags such as ${quote(tag)} count as words. --drop-tags leaves them out.`;
+  if (tag)
+    yield note("transcript-doubt", `Tags such as ${quote(tag)} count as words`, "'dropTags' leaves them out");
 }

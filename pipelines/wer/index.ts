@@ -34,7 +34,7 @@ import { type Options, type Settings, parseOptions } from "../settings/parse.js"
 import { scoringSettings } from "../settings/scoring.js";
 import { choice, path, toggle, whole } from "../settings/values.js";
 import { ScoringText, costsFor } from "../steps/scoring-text.js";
-import { validatePaths } from "../steps/validate-paths.js";
+import { withFiles } from "../steps/validate-paths.js";
 import { formatDoubts, wordDoubts } from "./doubts.js";
 
 const SETTINGS = {
@@ -79,67 +79,75 @@ export async function wer(
   const { format = "text", refFormat = format === "text" ? "text" : undefined } = settings;
   if ((format === "text") !== (refFormat === "text")) {
     throw usageError(
+      "missing-option",
       "one file is plain text, which is matched by line, and the other has ids",
-      "Give both files ids, and name the output's format with --format",
+      "Give both files ids, and name the output's format with 'format'",
     );
   }
-  await validatePaths({ reads: [reference, hypothesis, versus], writes: alignments }, settings);
-  const scoring = await ScoringText.of(settings);
-  const referenceFile = await readTranscriptFile(reference, settings);
-  const noWords = (): Error =>
-    inputError("the reference has no words", "Check the order of the arguments, and --format", {
-      file: referenceFile.name,
-    });
-  if (!referenceFile.lines.some(Boolean)) throw noWords();
-  const knowledge = await readKnowledge(settings, scoring);
-  const heard = await readTranscripts(hypothesis, format, settings);
-  const references = await parseTranscripts(
-    referenceFile,
-    refFormat ?? formatWithIds(referenceFile.lines, { ids: heard.utterances, hasTimes: format === "ctm" }),
-    settings,
-  );
-
-  const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
-    for (const doubt of formatDoubts(references, output, settings)) settings.onNote?.(doubt);
-    const { pairs, missing, extra } = pairUtterances(references, output, settings);
-    const costs = settings.scliteCosts ? "sclite" : costsFor(references);
-    const meter = new Meter(settings, "scoring", "utterances", pairs.length);
-    const utterances: ScoredUtterance[] = [];
-    const translation = settings.bleu ? new TranslationScorer() : undefined;
-    let unpaused = 0;
-    for (const { id, reference, hypothesis } of pairs) {
-      const right = scoring.utterance(reference, id, references.file);
-      const given = scoring.utterance(hypothesis, id, output.file);
-      const aligned = alignWords(right, given, costs);
-      const isAsWritten = settings.lang === undefined;
-      translation?.add(
-        sentenceOf(isAsWritten ? reference : right, id, references.file),
-        sentenceOf(isAsWritten ? hypothesis : given, id, output.file),
+  return withFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings, async () => {
+    const scoring = await ScoringText.of(settings);
+    const referenceFile = await readTranscriptFile(reference, settings);
+    const noWords = (): Error =>
+      inputError(
+        "empty-input",
+        "the reference has no words",
+        "Check the order of the arguments, and 'format'",
+        {
+          file: referenceFile.name,
+        },
       );
-      unpaused += aligned.length + 1;
-      if (unpaused >= WORDS_BETWEEN_PAUSES) {
-        unpaused = 0;
-        await meter.pause(0);
+    if (!referenceFile.lines.some(Boolean)) throw noWords();
+    const knowledge = await readKnowledge(settings, scoring);
+    const heard = await readTranscripts(hypothesis, format, settings);
+    const references = await parseTranscripts(
+      referenceFile,
+      refFormat ?? formatWithIds(referenceFile.lines, { ids: heard.utterances, hasTimes: format === "ctm" }),
+      settings,
+    );
+
+    const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
+      for (const doubt of formatDoubts(references, output, settings)) settings.onNote?.(doubt);
+      const { pairs, missing, extra } = pairUtterances(references, output, settings);
+      const costs = settings.scliteCosts ? "sclite" : costsFor(references);
+      const meter = new Meter(settings, "scoring", "utterances", pairs.length);
+      const utterances: ScoredUtterance[] = [];
+      const translation = settings.bleu ? new TranslationScorer() : undefined;
+      let unpaused = 0;
+      for (const { id, reference, hypothesis } of pairs) {
+        const right = scoring.utterance(reference, id, references.file);
+        const given = scoring.utterance(hypothesis, id, output.file);
+        const aligned = alignWords(right, given, costs);
+        const isAsWritten = settings.lang === undefined;
+        translation?.add(
+          sentenceOf(isAsWritten ? reference : right, id, references.file),
+          sentenceOf(isAsWritten ? hypothesis : given, id, output.file),
+        );
+        unpaused += aligned.length + 1;
+        if (unpaused >= WORDS_BETWEEN_PAUSES) {
+          unpaused = 0;
+          await meter.pause(0);
+        }
+        utterances.push(scoreUtterance(id, aligned, settings.spaces));
+        meter.add(1);
       }
-      utterances.push(scoreUtterance(id, aligned, settings.spaces));
-      meter.add(1);
-    }
-    const rates = errorRates(utterances);
-    if (rates.words === 0) throw noWords();
-    for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
-    const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
-    return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
-  };
-  const [first, summary] = await score(heard);
-  if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
-  if (versus === undefined) return summary;
-  const [second, other] = await score(await readTranscripts(versus, format, settings));
-  return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
+      const rates = errorRates(utterances);
+      if (rates.words === 0) throw noWords();
+      for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
+      const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
+      return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
+    };
+    const [first, summary] = await score(heard);
+    if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
+    if (versus === undefined) return summary;
+    const [second, other] = await score(await readTranscripts(versus, format, settings));
+    return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
+  });
 }
 
 function sentenceOf(items: Item[], id: string, file: string): string {
   if (isPlain(items)) return items.join(" ");
   throw inputError(
+    "unsupported",
     `the utterance ${quote(id)} has alternatives or optional words, which BLEU cannot score`,
     "Give it as plain or Kaldi text",
     { file },

@@ -1,5 +1,6 @@
 /** Progress, notes and stopping. */
 import { setImmediate } from "node:timers/promises";
+import type { Diagnostic } from "./diagnostics.js";
 
 export interface Progress {
   stage: string;
@@ -15,7 +16,7 @@ export interface Control {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   /** Something the user should know that does not stop the work. */
-  onNote?: (note: string) => void;
+  onNote?: (note: Diagnostic) => void;
 }
 
 /** Reports the progress of one stage. */

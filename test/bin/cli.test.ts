@@ -55,7 +55,9 @@ describe("the command line", () => {
     [["segment", "-m", fixture("build-v1/lexicon.txt")], 1, /segmenter/],
   ])("refuses %j with one message", (args, status, message) => {
     const result = cli([...args, "--quiet"], "a b\n");
-    expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+    expect(result).toMatchObject({ status, stderr: expect.stringMatching(message) });
+    if (args.includes("--json")) expect(JSON.parse(result.stdout).error.message).toMatch(message);
+    else expect(result.stdout).toBe("");
     expect(result.stderr).not.toMatch(/\n\s+at |unexpected/);
   });
 

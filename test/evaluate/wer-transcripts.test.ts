@@ -73,7 +73,7 @@ describe("tags", () => {
     expect(await counts("(%hesitation) yes (u)", "yes (u)", { lang: "en", format: "trn" })).toEqual([2, 0]);
     expect(await scored("(%hesitation) yes", "yes", { lang: "en" })).toMatchObject({
       words: 2,
-      notes: expect.stringContaining("--drop-tags"),
+      notes: expect.stringContaining("'dropTags'"),
     });
   });
 });
@@ -94,7 +94,7 @@ describe("files that are easily misread", () => {
   it("tells one STM segment from Kaldi text, or says that it cannot", async () => {
     expect(await counts("rec A s 0 2 talo on", "rec talo on", { format: "kaldi" })).toEqual([2, 0]);
     expect((await scored("rec left s 0 2 talo", "rec talo", { format: "kaldi" })).notes).toContain(
-      "--ref-format stm",
+      "'refFormat' stm",
     );
   });
 
@@ -267,17 +267,17 @@ describe("times", () => {
 
 describe("notes", () => {
   it.each([
-    ["u1 a\nu2 b", "u1 a\nu2 b", {}, /--format kaldi/],
-    ["u1 a\nu2 b", "a\nb", {}, /--format kaldi/],
-    ["eka a\ntoka b", "toka b\neka a", {}, /--format kaldi/],
-    ["a (s-1)", "a (s-1)", {}, /--format trn/],
-    ["r 1 0.1 0.2 a", "r 1 0.1 0.2 a", {}, /--format ctm/],
-    ["a b (s-1)\nc (s-2)", "a b (s-1)\nc (s-2)", { format: "kaldi" }, /--format trn/],
-    ["se on\non se", "se on\non se", { format: "kaldi" }, /--format text/],
+    ["u1 a\nu2 b", "u1 a\nu2 b", {}, /'format' kaldi/],
+    ["u1 a\nu2 b", "a\nb", {}, /'format' kaldi/],
+    ["eka a\ntoka b", "toka b\neka a", {}, /'format' kaldi/],
+    ["a (s-1)", "a (s-1)", {}, /'format' trn/],
+    ["r 1 0.1 0.2 a", "r 1 0.1 0.2 a", {}, /'format' ctm/],
+    ["a b (s-1)\nc (s-2)", "a b (s-1)\nc (s-2)", { format: "kaldi" }, /'format' trn/],
+    ["se on\non se", "se on\non se", { format: "kaldi" }, /'format' text/],
     ["u { a / b }", "u a", { format: "kaldi" }, /braces/],
     ["(no niin) a (u)", "a (u)", { format: "trn" }, /parentheses/],
     ["talossa", "talo+ +ssa", {}, /join --marker both/],
-    ["talo", "[noise] talo", {}, /--drop-tags/],
+    ["talo", "[noise] talo", {}, /'dropTags'/],
     ["r a b", "r A 0 1 a\nr B 1 1 b", { format: "ctm" }, /merged by time/],
     ["r new york", "r A 0 1 new york", { format: "ctm" }, /:1: "york"/],
     ["u1 a\nu2 b", "u1 a\nu2 b", { format: "text" }, /^$/],

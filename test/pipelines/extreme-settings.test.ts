@@ -8,12 +8,12 @@ const file = scratch();
 const [input, output] = [file.with("a\n"), file()];
 
 it.each([
-  ["--weights", () => mix([input, input], output, { weights: "1e308,1e308" })],
-  ["--weights", () => combine([input, input], output, { weights: [1e308, 1e308] })],
-  ["--scale", () => combine([input, input], output, { scale: 1e308 })],
-  ["--lm-weight", () => rescore(input, input, output, { lmWeight: 1e308 })],
-  ["--insertion-penalty", () => rescore(input, input, output, { lmWeight: 1, insertionPenalty: -1e308 })],
-  ["--smoothing", () => segment(input, input, output, { smoothing: 1e308 })],
+  ["'weights'", () => mix([input, input], output, { weights: "1e308,1e308" })],
+  ["'weights'", () => combine([input, input], output, { weights: [1e308, 1e308] })],
+  ["'scale'", () => combine([input, input], output, { scale: 1e308 })],
+  ["'lmWeight'", () => rescore(input, input, output, { lmWeight: 1e308 })],
+  ["'insertionPenalty'", () => rescore(input, input, output, { lmWeight: 1, insertionPenalty: -1e308 })],
+  ["'smoothing'", () => segment(input, input, output, { smoothing: 1e308 })],
 ])("refuses %s where a score would overflow", async (flag, run) => {
   await expect(run()).rejects.toThrow(new RegExp(`${flag} cannot be.*Expected`));
 });
@@ -31,13 +31,13 @@ it("says what is counted where a count is written as bytes", () => {
     memory: 2 ** 31,
   });
   expect(settled({ memory: "200000000B" }).memory).toBe(2e8);
-  expect(notes).toEqual(["--size counts n-grams, not bytes, so 2MB is read as 2M n-grams."]);
-  expect(() => settled({ maxWords: "1B" })).toThrow('--max-words cannot be "1B": it counts words');
-  expect(() => settled({ corpusWeight: "1b" })).toThrow("--corpus-weight cannot be");
+  expect(notes).toEqual(["'size' counts n-grams, not bytes, so 2MB is read as 2M n-grams. Drop the B."]);
+  expect(() => settled({ maxWords: "1B" })).toThrow("'maxWords' cannot be \"1B\": it counts words");
+  expect(() => settled({ corpusWeight: "1b" })).toThrow("'corpusWeight' cannot be");
 });
 
 it.each(["1,", " ,1"])("refuses the empty weight in %j", async (weights) => {
   await expect(mix([input, input], output, { weights })).rejects.toThrow(
-    /--weights cannot be.*at least zero/,
+    /'weights' cannot be.*at least zero/,
   );
 });

@@ -62,7 +62,7 @@ describe("adapt --maxent", () => {
   });
 
   it("refuses --weight, an empty corpus, and an output that would replace the corpus", async () => {
-    await expect(adapted({ weight: 0.5 })).rejects.toThrow(/--weight is for mixing/);
+    await expect(adapted({ weight: 0.5 })).rejects.toThrow(/'weight' is for mixing/);
     await expect(adapted({ maxent: file.with("\n") })).rejects.toThrow(/no /);
     const folder = file();
     await adapt(old, text, folder, { threads: 1 });
@@ -75,7 +75,7 @@ describe("adapt --maxent", () => {
     await build(words, large, { verbatim: true, method: "words", order: 6, threads: 1 });
     const unreadable = file.with(Buffer.from([0xff, 0x00, 0xc3, 0x28]));
     await expect(adapted({ maxent: unreadable, memory: "128M" }, folder, text, large)).rejects.toThrow(
-      /needs --memory \d+M/,
+      /needs 'memory' \d+M/,
     );
     expect(existsSync(join(folder, "lm.arpa"))).toBe(false);
   });

@@ -28,7 +28,7 @@ describe("a language without a profile", () => {
         order: 2,
         onNote: (note) => notes.push(note),
       });
-      expect(notes.filter((note) => note.includes("becoming phones"))).toHaveLength(count);
+      expect(notes.filter((note) => note.includes("became phones"))).toHaveLength(count);
       expect(lexicon.phones.includes("-")).toBe(count > 0);
     }
   });

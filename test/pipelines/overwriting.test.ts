@@ -231,7 +231,7 @@ describe("perplexity of the wrong kind of text", () => {
   const arpa = join(BUILT, "lm.arpa");
   it.each([
     [arpa, "Talossa koulu.\n", /raw text.*morphlm segment/],
-    [arpa, "talo+ +ssa\n", /--marker both/],
+    [arpa, "talo+ +ssa\n", /'marker' both/],
     [BUILT, "<w> talo ssa <w>\n", /segmented already/],
     [arpa, "<w> talo <w>\n", /^$/],
     [BUILT, "Talossa koulu.\n", /^$/],

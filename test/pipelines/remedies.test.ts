@@ -107,7 +107,7 @@ describe("the --encoding that a message recommends", () => {
       const path = file.with(iconv.encode(CONTENTS[kind], saved));
       const refusal = await call(path, {}).catch((error) => error);
       expect(refusal.message).toContain(path);
-      const [, encoding] = /--encoding ([\w-]+)/.exec(refusal.message);
+      const [, encoding] = /'encoding' ([\w-]+)/.exec(refusal.message);
       expect(await call(path, { encoding })).toEqual(expected);
     }
   });
@@ -115,15 +115,15 @@ describe("the --encoding that a message recommends", () => {
 
 describe("any other flag that a message recommends", () => {
   const FLAGS = [
-    ["--skip-bad-lines", Buffer.concat([Buffer.from("tämä\n"), Buffer.of(0xff, 10)]), "tämä\n\n"],
-    ["--skip-bad-lines", `${"a".repeat(20_000)}\ntalo\n`, "\ntalo\n"],
-    ["--format text", "WEBVTT\n\ntalo\n", "webvtt\n\ntalo\n"],
-    ["--field", '{"id": 1, "body": "talo"}\n', "talo\n"],
+    ["'skipBadLines'", Buffer.concat([Buffer.from("tämä\n"), Buffer.of(0xff, 10)]), "tämä\n\n"],
+    ["'skipBadLines'", `${"a".repeat(20_000)}\ntalo\n`, "\ntalo\n"],
+    ["'format' text", "WEBVTT\n\ntalo\n", "webvtt\n\ntalo\n"],
+    ["'field'", '{"id": 1, "body": "talo"}\n', "talo\n"],
   ];
   const OPTIONS = {
-    "--skip-bad-lines": { skipBadLines: true },
-    "--format text": { format: "text" },
-    "--field": { field: "body" },
+    "'skipBadLines'": { skipBadLines: true },
+    "'format' text": { format: "text" },
+    "'field'": { field: "body" },
   };
 
   it.each(FLAGS)("works: %s", async (flag, content, expected) => {

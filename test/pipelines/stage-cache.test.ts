@@ -44,7 +44,7 @@ describe("a setting's file that is a pipe", () => {
   it("is not opened again by adapt", async () => {
     const old = file();
     await build(corpus, old, { ...WORDS, dictionary: pipeOf("talo t a l o\nauto a u t o\n") });
-    await expect(adapt(old, corpus, file())).rejects.toThrow("Give it with --dictionary");
+    await expect(adapt(old, corpus, file())).rejects.toThrow("Give it with 'dictionary'");
   });
 });
 

@@ -59,7 +59,10 @@ describe("a corpus of many files", async () => {
 
   async function readBy(spool, options = {}) {
     const notes = [];
-    const corpus = await openCorpus(folder, profile, { ...options, onNote: (note) => notes.push(note) });
+    const corpus = await openCorpus(folder, profile, {
+      ...options,
+      onNote: (note) => notes.push(note.message),
+    });
     const text = (await spool(corpus))
       ?.map(({ path }) => read(path))
       .join("")

@@ -38,7 +38,7 @@ function start(scripts, { tasks = 1, sbatch = [] } = {}) {
     scratchPath: (name) => join(folder, name),
     logFolder: folder,
     signal: stop.signal,
-    onNote: (note) => notes.push(note),
+    onNote: (note) => notes.push(note.message),
   });
   const inputs = Array.from({ length: tasks }, (_, at) => ({ path: join(folder, `out${at}`) }));
   const result = runner.map(WRITE, inputs, () => {}).finally(() => runner.close());
@@ -92,7 +92,7 @@ describe("the job that is followed and cancelled", () => {
     for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
     const { calls } = await stopped({ sbatch: `echo '${answer}'` }, { sbatch });
     expect(calls("scancel")).toEqual(["--clusters=other 101"]);
-    expect(calls("squeue").filter((call) => !call.includes("--jobs=101 --clusters=other"))).toEqual([]);
+    expect(calls("squeue").filter((call) => !call.includes("'jobs'=101 --clusters=other"))).toEqual([]);
   });
 
   it("is not hidden by the user's variables", async () => {

@@ -15,7 +15,7 @@ const RUNS = 150;
 
 async function noting(job) {
   const notes = [];
-  return [await job({ onNote: (note) => notes.push(note) }), notes.join("\n")];
+  return [await job({ onNote: (note) => notes.push(note.message) }), notes.join("\n")];
 }
 const counted = (text, options = {}) =>
   noting(async (control) =>
@@ -139,7 +139,7 @@ describe("word lists", () => {
     const bytes = Buffer.from("järvi 3\n", "latin1");
     expect((await counted(bytes, { encoding: "latin1" }))[0]).toBe("3 järvi");
     expect((await protection(bytes, { encoding: "latin1" })).words).toEqual(["järvi"]);
-    await expect(counted(bytes)).rejects.toThrow(/--encoding/);
+    await expect(counted(bytes)).rejects.toThrow(/'encoding'/);
     await expect(readWordCounts(file.with(bytes))).rejects.toThrow(/Convert the file/);
   });
 
@@ -219,16 +219,16 @@ describe("--vocab", () => {
   it("is refused if it matches nothing, and noted if it matches little", async () => {
     const text = file.with("vene on suon takana\n");
     await expect(estimate(text, file(), { vocab: file.with("VENE\nON\n") })).rejects.toThrow(
-      /--vocab lists none/,
+      /'vocab' lists none/,
     );
     const notesWith = async (list) =>
       (await noting((control) => estimate(text, file(), { ...control, vocab: file.with(list) })))[1];
-    expect(await notesWith("vene\n")).toMatch(/--vocab .* 75.00% of the tokens/);
-    expect(await notesWith("vene\non\nsuon\n")).not.toMatch(/--vocab/);
+    expect(await notesWith("vene\n")).toMatch(/'vocab' .* 75.00% of the tokens/);
+    expect(await notesWith("vene\non\nsuon\n")).not.toMatch(/'vocab'/);
     const [, notes] = await noting((control) =>
       build(text, file(), { ...control, marker: "w", vocab: file.with("VENE\n") }),
     );
-    expect(notes).toMatch(/With --vocab/);
+    expect(notes).toMatch(/With 'vocab'/);
   });
 });
 

@@ -38,6 +38,6 @@ describe("--split-punctuation", () => {
   });
 
   it("needs --verbatim", async () => {
-    await expect(build(stream(TEXT), file(), { splitPunctuation: true })).rejects.toThrow("--verbatim");
+    await expect(build(stream(TEXT), file(), { splitPunctuation: true })).rejects.toThrow("'verbatim'");
   });
 });

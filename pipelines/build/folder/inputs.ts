@@ -31,7 +31,8 @@ export async function listBuildInputs(sources: Source | Source[], output: string
   const inputs = listed.filter(
     ({ name }) => !isBuilt(name) && !(isNested && resolve(name).startsWith(resolve(output) + sep)),
   );
-  if (inputs.length === 0) throw usageError("no corpus was given", 'Name a file, a folder or "-"');
+  if (inputs.length === 0)
+    throw usageError("no-input", "no corpus was given", 'Name a file, a folder or "-"');
   return inputs;
 }
 

@@ -2,6 +2,7 @@
 import { existsSync, lstatSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Control } from "../../../src/base/control.js";
+import { note } from "../../../src/base/diagnostics.js";
 import { type Checksum, checksumOfFile, checksumOfText } from "../../../src/system/io/checksum.js";
 import { formatJson } from "../../../src/system/io/json.js";
 import { writeOutput } from "../../../src/system/io/output.js";
@@ -65,14 +66,19 @@ export function moveAside(
     const path = join(folder, file);
     let kept = path + SUFFIX;
     for (let serial = 2; isThere(kept); serial++) kept = `${path}${SUFFIX}-${serial}`;
-    renameSync(path, kept);
     const why =
       reason ?? (written.has(file) ? "was changed after morphlm wrote it" : "is not on record as morphlm's");
-    const hint =
+    const remedy =
       written.has(file) && file === FILES.lexicon
-        ? " Pronunciations in a file given to --exceptions outlast a rebuild."
-        : "";
-    onNote?.(`${path} ${why}, so it was moved aside and is kept as ${kept}.${hint}`);
+        ? "Pronunciations in a file given to 'exceptions' outlast a rebuild"
+        : "Keep files of your own under other names";
+    // The note comes first, as it may be made an error.
+    onNote?.(
+      note("file-moved-aside", `${path} ${why}, so it is moved aside and kept as ${kept}`, remedy, {
+        file: path,
+      }),
+    );
+    renameSync(path, kept);
   }
 }
 

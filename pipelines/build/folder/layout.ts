@@ -61,12 +61,18 @@ export async function buildAt(source: Source, marker?: Marker): Promise<BuildFol
 export async function openBuild(folder: string, marker?: Marker): Promise<BuildFolder> {
   const file = join(folder, FILES.manifest);
   if (existsSync(join(folder, PUBLISHING))) {
-    throw inputError("a build was stopped while it moved its files here", "Run it again to finish", {
-      file: folder,
-    });
+    throw inputError(
+      "interrupted-build",
+      "a build was stopped while it moved its files here",
+      "Run it again to finish",
+      {
+        file: folder,
+      },
+    );
   }
   if (!existsSync(file)) {
     throw inputError(
+      "wrong-kind",
       `this is not a build folder: it has no ${FILES.manifest}`,
       'Give a folder from "morphlm build", or a file',
       { file: folder },
@@ -76,7 +82,11 @@ export async function openBuild(folder: string, marker?: Marker): Promise<BuildF
   checkVersion(content, MANIFEST_VERSION, file);
   const { settings } = validate(manifestSchema, content, file, "The manifest is damaged: build again");
   if (marker !== undefined && marker !== settings.marker) {
-    throw usageError(`${folder} was built with --marker ${settings.marker}, not ${marker}`, "Drop --marker");
+    throw usageError(
+      "conflicting-options",
+      `${folder} was built with 'marker' ${settings.marker}, not ${marker}`,
+      "Drop 'marker'",
+    );
   }
   const [segmenter, lm, lexicon, words] = [FILES.segmenter, FILES.lm, FILES.lexicon, FILES.words].map(
     (name) => join(folder, name),

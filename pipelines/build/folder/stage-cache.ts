@@ -11,8 +11,9 @@ import {
 import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Control } from "../../../src/base/control.js";
-import { explainSystemError } from "../../../src/base/errors.js";
+import { note } from "../../../src/base/diagnostics.js";
 import { type Checksum, checksumOfFile, checksumOfText, digestOf } from "../../../src/system/io/checksum.js";
+import { explainSystemError } from "../../../src/system/io/errors.js";
 import { inheritAccess } from "../../../src/system/io/output.js";
 import { VERSION } from "../../../src/system/io/package.js";
 import { refuseReplacing } from "../../../src/system/io/same-file.js";
@@ -45,7 +46,7 @@ export class StageCache {
 
   constructor(
     readonly folder: string,
-    private readonly control: Control,
+    private readonly control: Control & { strict?: boolean },
     /** The build's notes so far. A reused stage adds its own again. */
     private readonly notes: string[],
   ) {
@@ -71,9 +72,17 @@ export class StageCache {
     ] as const;
     for (const [place, record] of candidates) {
       if (!isRecordOf(key, record) || !(await this.isIntact(place, record))) continue;
+      // A record keeps only the text of its notes, so the stage must run to give them again.
+      if (this.control.strict && record.notes.length > 0) continue;
       this.reused.push(name);
       this.notes.push(...record.notes);
-      this.control.onNote?.(`Reused the ${name}: its inputs and settings are unchanged.`);
+      this.control.onNote?.(
+        note(
+          "stage-reused",
+          `Reused the ${name}: its inputs and settings are unchanged`,
+          "Delete the folder to start afresh",
+        ),
+      );
       return this.accept(name, place, record as StageRecord<Summary>);
     }
 

@@ -1,6 +1,7 @@
 /** What the stages of `build` and `adapt` stand on: a locked folder, a workspace and the corpus. */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
+import { limitNotes, withFlags } from "../../../src/base/diagnostics.js";
 import { phonesFile } from "../../../src/lexicon/pronunciations/phones.js";
 import { checksumOfFile } from "../../../src/system/io/checksum.js";
 import { withFolder } from "../../../src/system/io/lock.js";
@@ -54,11 +55,10 @@ export async function withJob<Result>(
 ): Promise<Result> {
   const notes: string[] = [];
   // Several stages may read one file, and each finds the same in it.
-  const onNote = (note: string): void => {
-    if (notes.includes(note)) return;
-    notes.push(note);
-    given.onNote?.(note);
-  };
+  const onNote = limitNotes((found) => {
+    notes.push(withFlags(found.message));
+    given.onNote?.(found);
+  });
   const settings = { ...given, onNote };
   // A fault in a small file should not show only after the long stages.
   const sources = await listBuildInputs(text, folder);

@@ -1,4 +1,5 @@
 /** The last stage: write the report and the manifest, and move everything into place. */
+import { note } from "../../../src/base/diagnostics.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { checksumOfText } from "../../../src/system/io/checksum.js";
@@ -72,6 +73,10 @@ async function noteLostPhones({ settings, cache }: Job): Promise<void> {
   const { target, phones } = earlier?.settings ?? {};
   if (phones === undefined || settings.phones !== undefined || !target || target !== settings.target) return;
   settings.onNote?.(
-    `The earlier build here was fitted to --phones ${phones}, and this one is not. Give it again for the same acoustic model.`,
+    note(
+      "settings-differ",
+      `The earlier build here was fitted to 'phones' ${phones}, and this one is not`,
+      "Give it again for the same acoustic model",
+    ),
   );
 }

@@ -1,6 +1,7 @@
 /** Gathers what a build's report shows. */
 import { statSync } from "node:fs";
 import { basename } from "node:path";
+import { note } from "../../../src/base/diagnostics.js";
 import { buildReport } from "../../../src/evaluate/report/build-report.js";
 import { percent } from "../../../src/evaluate/report/wording.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
@@ -36,7 +37,13 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
   const { marker, target } = settings;
   const unknownShare = unknownWords / corpus.words;
   if (unknownShare > WORRYING_UNKNOWN_SHARE)
-    settings.onNote?.(`${percent(unknownShare)} of the corpus's words count as <unk>.`);
+    settings.onNote?.(
+      note(
+        "unknown-tokens",
+        `${percent(unknownShare)} of the corpus's words count as <unk>`,
+        "More 'units' or a higher 'maxWords' leave fewer",
+      ),
+    );
 
   const { words } = await readWordCounts(segmenter.wordsFile);
   const splits = (all: string[]): string[][] => evenly(all).map((word) => tokenizer.split(word));

@@ -44,8 +44,9 @@ export async function refuseUnfitPieces(
   const pieces = own && (await piecesOf(own));
   if (!pieces || vocab !== undefined) {
     throw usageError(
+      "missing-option",
       `${target} needs a model of exactly the acoustic model's pieces`,
-      "Give its SentencePiece model or tokenizer.json with --segmenter, and no --units, --protect or --vocab",
+      "Give its SentencePiece model or tokenizer.json with 'segmenter', and no 'units', 'protect' or 'vocab'",
     );
   }
   checkPieces(pieces, { file: segmenter });

@@ -36,6 +36,7 @@ export async function readDilemmas(file: string, options: LineOptions): Promise<
         !theories.every((theory) => range(arity).includes(theory))
       ) {
         throw inputError(
+          "malformed-line",
           `${quote(text)} is not a dilemma`,
           'Write its label, 2 to the power of its gaps, and its theories, as in "(X 4 1 2)"',
           place,
@@ -43,6 +44,7 @@ export async function readDilemmas(file: string, options: LineOptions): Promise<
       }
       if (dilemmas.has(label))
         throw inputError(
+          "duplicate-entry",
           `the label ${quote(label)} is there twice`,
           "Give all its theories on one line",
           place,
@@ -52,7 +54,7 @@ export async function readDilemmas(file: string, options: LineOptions): Promise<
     options,
   );
   if (dilemmas.size === 0)
-    throw inputError("the file has no dilemmas", 'Write lines such as "(X 4 1 2)"', { file });
+    throw inputError("empty-input", "the file has no dilemmas", 'Write lines such as "(X 4 1 2)"', { file });
   return dilemmas;
 }
 
@@ -70,6 +72,7 @@ export async function readDilemmaGold(
       const [marked, ...labels] = splitAtSpaces(text.normalize("NFC"));
       if (/^[+.]|[+.]{2}|[+.]$/.test(marked))
         throw inputError(
+          "malformed-line",
           `${quote(marked)} has a mark that is not between two letters`,
           "Remove that mark",
           place,
@@ -81,6 +84,7 @@ export async function readDilemmaGold(
       const dots = offsetsOf(".");
       if (sum(labels.map((label) => dilemmas.get(label)?.gaps ?? NaN)) !== dots.length) {
         throw inputError(
+          "malformed-line",
           `the labels of ${quote(text)} do not fit its dots`,
           "Give one known label for each dilemma",
           place,
@@ -95,7 +99,7 @@ export async function readDilemmaGold(
     options,
   );
   if (!words.some(({ word }) => [...word].length > 1))
-    throw inputError("there is no word that could be split", 'Write lines such as "dog+s"', {
+    throw inputError("empty-input", "there is no word that could be split", 'Write lines such as "dog+s"', {
       file: input.name,
     });
   return words;

@@ -14,6 +14,7 @@ export function checkLength(items: Item[], id: string, file?: string): Item[] {
   )
     return items;
   throw inputError(
+    "over-limit",
     `the utterance ${quote(id)} is over the limit of ${MAX_WORDS} words or ${MAX_LETTERS} letters`,
     "Cut it into shorter ones, as the segments of an STM reference do",
     { file },

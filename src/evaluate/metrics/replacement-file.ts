@@ -1,6 +1,7 @@
 /** A file of replacements, which spells the same words alike in a reference and in a recognizer's output. */
 import type { Control } from "../../base/control.js";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import { type Place, note } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { allWords, parseNotation } from "../../recognize/transcripts/notation.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { singleInput } from "../../system/io/source.js";
@@ -30,9 +31,16 @@ export async function readReplacements(file: string, options: LineOptions & Cont
       if (text.trim() === "" || COMMENT.test(text.trim())) return;
       const header = rules.length === 0 ? text.replaceAll('"', "").trim() : "";
       if (REVERSED_HEADER.test(header))
-        throw inputError("the header puts the new words first", "Swap the columns", place);
+        throw inputError("malformed-line", "the header puts the new words first", "Swap the columns", place);
       if (HEADER.test(header))
-        options.onNote?.(`${place.file}:${place.line}: ${quote(text.trim())} is taken for a header.`);
+        options.onNote?.(
+          note(
+            "header-skipped",
+            `${place.file}:${place.line}: ${quote(text.trim())} is taken for a header`,
+            'If it is a rule, write it with "=>"',
+            place,
+          ),
+        );
       else {
         const rule = parseRule(text, place);
         if (
@@ -41,19 +49,30 @@ export async function readReplacements(file: string, options: LineOptions & Cont
             .some((word) => /^(#|\/\/)/.test(word))
         )
           options.onNote?.(
-            `${place.file}:${place.line}: all of ${quote(text.trim())} is read as a rule. Start a comment with "# ".`,
+            note(
+              "column-doubt",
+              `${place.file}:${place.line}: all of ${quote(text.trim())} is read as a rule`,
+              'Start a comment with "# "',
+              place,
+            ),
           );
         rules.push(rule);
       }
     });
   }
-  if (rules.length === 0) options.onNote?.(`${file} has no replacements.`);
+  if (rules.length === 0)
+    options.onNote?.(
+      note("empty-list", `${file} has no replacements`, 'Write lines such as "all right => alright"', {
+        file,
+      }),
+    );
   return rules;
 }
 
 function parseRule(text: string, place: Place): Replacement {
   if (text.length > MAX_RULE_LENGTH)
     throw inputError(
+      "over-limit",
       `the rule is over the limit of ${MAX_RULE_LENGTH} characters`,
       "Put one rule on a line",
       place,
@@ -63,6 +82,7 @@ function parseRule(text: string, place: Place): Replacement {
   const [from, to, ...more] = sides.map(splitAtSpaces);
   if (from.length === 0 || to === undefined || more.flat().length > 0) {
     throw inputError(
+      "malformed-line",
       `${quote(text)} is not a replacement`,
       'Write "old words => new words" or part the two with a tab, and start a comment with "# "',
       place,
@@ -70,6 +90,7 @@ function parseRule(text: string, place: Place): Replacement {
   }
   if (to.includes("/") && to.some((word) => word.includes("__")))
     throw inputError(
+      "unsupported",
       `${quote(text)} depends on a context`,
       "Write the neighbouring words on both sides",
       place,

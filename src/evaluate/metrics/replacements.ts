@@ -1,4 +1,5 @@
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import type { Item } from "../../recognize/transcripts/notation.js";
 
@@ -31,6 +32,7 @@ export class Replacer {
       }
       if (phrase.rule && JSON.stringify(phrase.rule.to) !== JSON.stringify(rule.to)) {
         throw inputError(
+          "duplicate-entry",
           `${quote(rule.from.join(" "))} has another replacement on line ${phrase.rule.place.line}`,
           "Keep one of them",
           rule.place,

@@ -1,5 +1,6 @@
 /** The passages and queries of a test of retrieval. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { type LineOptions, forEachLine } from "../../system/io/lines.js";
 import { type Source, singleInput } from "../../system/io/source.js";
 
@@ -14,7 +15,12 @@ export async function readPassages(source: Source, options: LineOptions): Promis
   const passages = new Map<string, string>();
   await forEachRow(source, ["id", "passage"], options, ([id, text], place) => {
     if (passages.has(id))
-      throw inputError(`the passage ${quote(id)} is here a second time`, "Give each an id of its own", place);
+      throw inputError(
+        "duplicate-entry",
+        `the passage ${quote(id)} is here a second time`,
+        "Give each an id of its own",
+        place,
+      );
     passages.set(id, text);
   });
   return passages;
@@ -31,8 +37,9 @@ export async function readQueries(
     const answer = numbers.get(id);
     if (answer === undefined)
       throw inputError(
+        "unmatched-id",
         `there is no passage ${quote(id)}`,
-        "Give the id of one of --passages in the second column, and no header",
+        "Give the id of one of 'passages' in the second column, and no header",
         place,
       );
     queries.push({ answer, text });
@@ -55,10 +62,11 @@ async function forEachRow(
   let rows = 0;
   const readRow = (text: string, place: Place): void => {
     const cells = text.split("\t").map((cell) => cell.trim());
-    if (cells.length <= last) throw inputError(`${quote(text)} has too few columns`, remedy, place);
+    if (cells.length <= last)
+      throw inputError("malformed-line", `${quote(text)} has too few columns`, remedy, place);
     visit([...cells.slice(0, last), cells.slice(last).join(" ")], place);
     rows++;
   };
   await forEachLine(input, readRow, options);
-  if (rows === 0) throw inputError("the file is empty", remedy, { file: input.name });
+  if (rows === 0) throw inputError("empty-input", "the file is empty", remedy, { file: input.name });
 }

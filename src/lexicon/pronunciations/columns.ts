@@ -53,7 +53,13 @@ export function partEntries(all: ListLine[], options: ListOptions): LexiconEntry
   // Between tabs, a line with spaces alone may be an entry.
   const titleCount = headerAt >= 0 ? headerAt : separator === "\t" ? 0 : Math.max(firstParted, 0);
   const titles = rows.slice(0, titleCount).filter(hasContent);
-  noteRows(titles, "is taken for a title, and left out", options);
+  noteRows(
+    titles,
+    "header-skipped",
+    "is taken for a title, and left out",
+    "If it is an entry, move it down",
+    options,
+  );
   const body = rows.slice(headerAt >= 0 ? headerAt + 1 : titleCount);
   const bodySample = body.length > LONGEST_PREAMBLE ? sampleOf(body) : body;
   if (!separator) {
@@ -126,7 +132,9 @@ function guessColumns(
   if (isSwapped) {
     noteRows(
       rows.slice(0, 1),
+      "column-doubt",
       "is read with its phones before its word, and so are the other lines",
+      'A header with "word" and "phones" makes that sure',
       options,
     );
     return { word: texts[1], phones: texts[0] };
@@ -134,8 +142,13 @@ function guessColumns(
   const word = Number(isNumbered);
   const others = texts.filter((column) => column > word).sort((a, b) => spacing(b) - spacing(a));
   if (others.length < 2 || spacing(others[0]) === 0) return { word };
-  const what = `has several columns that could be the phones, and column ${others[0] + 1} is read`;
-  noteRows(rows.slice(0, 1), `${what}. To choose another, add a header with "word" and "phones"`, options);
+  noteRows(
+    rows.slice(0, 1),
+    "column-doubt",
+    `has several columns that could be the phones, and column ${others[0] + 1} is read`,
+    'To choose another, add a header with "word" and "phones"',
+    options,
+  );
   return { word, phones: others[0] };
 }
 
@@ -153,6 +166,7 @@ function cellEntry(row: ListLine, cells: string[], columns: Columns): LexiconEnt
     const texts = rest.filter((cell) => !hasPhoneCell || !isNumberCell(cell));
     if (hasPhoneCell && texts.length > 1 && !mayBeComment(texts[1]) && !mayBeComment(word)) {
       throw inputError(
+        "malformed-line",
         `${quote(row.text)} has several cells that could be its phones`,
         'Give each pronunciation a line of its own, or add a header with "word" and "phones"',
         row,
@@ -188,6 +202,7 @@ function refusePhonesFirst(sample: ListLine[]): void {
   );
   if (swapped.length > 0 && swapped.length >= rows.length / 2)
     throw inputError(
+      "malformed-line",
       `${quote(swapped[0].text.trim())} seems to have its phones before its word`,
       'Write "word p h o n e s", or put a tab between the word and its phones',
       swapped[0],

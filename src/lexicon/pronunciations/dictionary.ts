@@ -1,4 +1,5 @@
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { WorkOptions } from "../../system/workspace/workspace.js";
 import { Normalizer } from "../../text/normalize/normalize.js";
@@ -41,8 +42,9 @@ export class Dictionary {
     if (words.size === 0) {
       const [first] = listed.keys();
       throw inputError(
+        "empty-input",
         `the dictionary has no words of this language${first ? `: its first is read as ${quote(first)}` : ""}`,
-        'Write "word p h o n e s" on each line, and check the path and --lang',
+        "Write \"word p h o n e s\" on each line, and check the path and 'lang'",
         { file },
       );
     }
@@ -90,7 +92,7 @@ export class Dictionary {
 
   g2p(options: WorkOptions): Promise<G2p> {
     if (this.aligned.length === 0)
-      throw inputError("no entry has at most two phones to a letter", "Check the format", {
+      throw inputError("empty-input", "no entry has at most two phones to a letter", "Check the format", {
         file: this.file,
       });
     return (this.model ??= G2p.train(this.aligned, options));
@@ -121,7 +123,15 @@ function plainPhones(words: Lexicon, file: string, { onNote }: Control): Lexicon
   const triphone = /^[^-+]+-([^-+]+)\+[^-+]+$/;
   const used = [...phonesOf(words)];
   const areTriphones = shareOf(used, (phone) => triphone.test(phone)) > 0.5;
-  if (areTriphones) onNote?.(`${file}: its triphones are read as their middle phones.`);
+  if (areTriphones)
+    onNote?.(
+      note(
+        "phones-changed",
+        `${file}: its triphones are read as their middle phones`,
+        "Give a dictionary of plain phones to choose others",
+        { file },
+      ),
+    );
   else if (used.every((phone) => phone === phone.normalize("NFC"))) return words;
   return mapPhones(words, (phone) => (areTriphones ? phone.replace(triphone, "$1") : phone).normalize("NFC"));
 }

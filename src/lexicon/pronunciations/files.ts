@@ -31,12 +31,14 @@ export async function readLexicon(source: Source, options?: LexiconFileOptions):
     if (phones.length === 0 && (word === SENTENCE_START || word === SENTENCE_END)) continue;
     if (!word || phones.length === 0)
       throw inputError(
+        "malformed-line",
         `${quote(row.text.trim())} has no ${word ? "phones" : "word"}`,
         'Write "word p h o n e s"',
         row,
       );
     if (!(probability >= 0 && probability < Infinity))
       throw inputError(
+        "malformed-line",
         `${quote(row.text.trim())} has no valid probability`,
         "Give one from 0 to 1, or none",
         row,
@@ -45,6 +47,7 @@ export async function readLexicon(source: Source, options?: LexiconFileOptions):
     addVariant(lexicon, bare, { phones, probability });
     if (lexicon.get(bare)!.length > MOST_VARIANTS)
       throw inputError(
+        "over-limit",
         `${quote(bare)} has over ${MOST_VARIANTS} pronunciations, the limit`,
         "Start each line with its word",
         row,
@@ -72,11 +75,11 @@ async function readEntries(source: Source, given?: LexiconFileOptions): Promise<
   const punctuated = separated.filter(({ word, phones }) =>
     phones.some((phone) => PUNCTUATION.test(phone) && !word.includes(phone)),
   );
-  const what =
-    "has punctuation that is read as part of its phones. Give each pronunciation a line, with nothing else";
   noteRows(
     punctuated.map(({ row }) => row),
-    what,
+    "column-doubt",
+    "has punctuation that is read as part of its phones",
+    "Give each pronunciation a line, with nothing else",
     options,
   );
   return separated;
@@ -131,7 +134,13 @@ function joinPhrases(entries: LexiconEntry[], options: LexiconFileOptions): void
     entry.word = [entry.word, ...words].join(" ");
   }
   const rows = phrases.map(({ row }) => row);
-  noteRows(rows, "is read as an entry of several words. If it is one word, put a tab after it", options);
+  noteRows(
+    rows,
+    "column-doubt",
+    "is read as an entry of several words",
+    "If it is one word, put a tab after it",
+    options,
+  );
 }
 
 /** Kaldi's `lexicon.txt`: a line for each pronunciation. */

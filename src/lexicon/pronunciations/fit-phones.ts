@@ -1,5 +1,6 @@
 /** Spells a dictionary's phones as the acoustic model does, where only stress, case or Unicode form differs. */
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { quote } from "../../base/errors.js";
 import { type Lexicon, SILENCE, SPOKEN_NOISE, isNoisePhone, mapPhones, phonesOf } from "./lexicon.js";
 
@@ -24,7 +25,14 @@ export function fitPhones(lexicon: Lexicon, file: string, inventory: string[], {
   }
   if (fitted.size === 0) return lexicon;
   const examples = [...fitted].slice(0, 3).map(([phone, fit]) => `${quote(phone)} as ${quote(fit)}`);
-  onNote?.(`${file}: phones are written as the acoustic model has them, such as ${examples.join(", ")}.`);
+  onNote?.(
+    note(
+      "phones-changed",
+      `${file}: phones are written as the acoustic model has them, such as ${examples.join(", ")}`,
+      "Check that they are the same sounds",
+      { file },
+    ),
+  );
   return mapPhones(lexicon, (phone) => fitted.get(phone) ?? phone);
 }
 

@@ -42,7 +42,9 @@ export function splitTranscriptions(entries: LexiconEntry[], options: IpaOptions
     );
     noteRows(
       whole.slice(0, 1).map(({ row }) => row),
-      "is read as one phone. If it is several, put spaces between them",
+      "column-doubt",
+      "is read as one phone",
+      "If it is several, put spaces between them",
       options,
     );
     return entries;
@@ -51,14 +53,16 @@ export function splitTranscriptions(entries: LexiconEntry[], options: IpaOptions
     const sampa = sample.filter((entry) => SAMPA_LETTER.test(textOf(entry)));
     if (sampa.length > sample.length / 10) {
       const cause = `${quote(textOf(sampa[0]))} is not IPA, and in SAMPA or the like nothing shows where a phone ends`;
-      throw inputError(cause, "Put spaces between the phones", sampa[0].row);
+      throw inputError("malformed-line", cause, "Put spaces between the phones", sampa[0].row);
     }
     const rule = options.inventory
       ? "the longest phones of the acoustic model"
       : "a phone for each letter with its marks";
     noteRows(
       [entries[0].row],
-      `is IPA without spaces. Such entries lose their stress marks, and are cut into ${rule}`,
+      "column-doubt",
+      `is IPA without spaces`,
+      "Such entries lose their stress marks, and are cut into ${rule}",
       options,
     );
   }

@@ -42,11 +42,18 @@ export function takeNumbers(entries: LexiconEntry[], options: ListOptions): void
     else if (isColumn(phones[0]) && !phones.every(isNumber)) unsure.push(entry.row);
     const stray = phones.find(isDecimal);
     if (stray !== undefined)
-      throw inputError(`${quote(stray)} stands among the phones`, 'Write "word 0.5 p h o n e s"', entry.row);
+      throw inputError(
+        "malformed-line",
+        `${quote(stray)} stands among the phones`,
+        'Write "word 0.5 p h o n e s"',
+        entry.row,
+      );
   }
   noteRows(
     unsure,
-    "is read with a number as its first phone. If it is a count or a probability, put tabs around it",
+    "column-doubt",
+    "is read with a number as its first phone",
+    "If it is a count or a probability, put tabs around it",
     options,
   );
 }

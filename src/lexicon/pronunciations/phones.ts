@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { explainSystemError, inputError, quote } from "../../base/errors.js";
+import { inputError, quote } from "../../base/errors.js";
+import { explainSystemError } from "../../system/io/errors.js";
 import { readJson } from "../../system/io/json.js";
 import { readAllLines } from "../../system/io/lines.js";
 import { isFolder, singleInput } from "../../system/io/source.js";
@@ -32,6 +33,7 @@ export async function readPhones(path: string, options?: ListOptions): Promise<P
   const file = await phonesFile(path);
   if (await isFolder(file))
     throw inputError(
+      "wrong-kind",
       "this folder has no phones.txt, mdef or vocab.json",
       "Give a Kaldi lang or graph folder, or the file itself",
       { file },
@@ -42,7 +44,8 @@ export async function readPhones(path: string, options?: ListOptions): Promise<P
       : file.endsWith(".json")
         ? { file, phones: await jsonTokens(file) }
         : await listedPhones(file, options);
-  if (set.phones.length === 0) throw inputError("this lists no phones", "Give one on each line", { file });
+  if (set.phones.length === 0)
+    throw inputError("empty-input", "this lists no phones", "Give one on each line", { file });
   return set;
 }
 
@@ -116,8 +119,9 @@ export function refuseStrangePhones(lexicon: Lexicon, { file, phones }: PhoneSet
   if (examples.size === 0) return;
   const listed = [...examples].slice(0, 5).map(([phone, unit]) => `${quote(phone)} (in ${quote(unit)})`);
   throw inputError(
+    "mismatched-inputs",
     `the acoustic model lacks ${listed.join(", ")}${examples.size > 5 ? ` and ${examples.size - 5} more` : ""}`,
-    "Build with the --dictionary that came with it, or with a --lang profile whose rules fit it. A profile's alphabet keeps stray letters out",
+    "Build with the 'dictionary' that came with it, or with a 'lang' profile whose rules fit it. A profile's alphabet keeps stray letters out",
     { file },
   );
 }

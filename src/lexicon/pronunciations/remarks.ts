@@ -55,7 +55,13 @@ export function withoutComments(entries: LexiconEntry[], options: ListOptions): 
       comments.add(entry);
     else if (phones.includes("#") && !isInWord) unsure.push(entry.row);
   }
-  noteRows(unsure, 'is read with "#" as a phone. If it starts a comment, write "##"', options);
+  noteRows(
+    unsure,
+    "column-doubt",
+    'is read with "#" as a phone',
+    'If it starts a comment, write "##"',
+    options,
+  );
   return entries.filter((entry) => !comments.has(entry));
 }
 
@@ -88,7 +94,13 @@ export function withoutTitles(entries: LexiconEntry[], options: ListOptions): Le
   const count = entries.slice(0, LONGEST_PREAMBLE).findIndex((entry) => !isProse(entry));
   if (count <= 0 || shareOf(entries.slice(count, count + 1000), isProse) > 0.1) return entries;
   const titles = entries.slice(0, count).map(({ row }) => row);
-  noteRows(titles, "is taken for a title or a header, and left out", options);
+  noteRows(
+    titles,
+    "header-skipped",
+    "is taken for a title or a header, and left out",
+    "If it is an entry, move it down",
+    options,
+  );
   return entries.slice(count);
 }
 

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { memoize } from "../../base/memoize.js";
 import { readLabels } from "../../recognize/ctc/label-file.js";
@@ -92,10 +93,17 @@ export function mentionUnspelled(
 ): void {
   if (unspelled.length > units / 2)
     throw inputError(
+      "mismatched-inputs",
       `these labels cannot spell most of the units, such as ${examplesOf(unspelled)}`,
       "Give those of a model for the text's language",
       { file },
     );
   if (unspelled.length > 0)
-    onNote?.(`The labels cannot spell these units, so they are left out: ${examplesAndCount(unspelled)}.`);
+    onNote?.(
+      note(
+        "units-left-out",
+        `The labels cannot spell these units, so they are left out: ${examplesAndCount(unspelled)}`,
+        "Build with the 'lang' that the labels are for",
+      ),
+    );
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { tally } from "../../base/math/arrays.js";
 import { readAllLines } from "../../system/io/lines.js";
@@ -26,8 +27,9 @@ export const flashlight: Target = {
   speller(profile, labels) {
     if (labels?.texts.some((text) => text.includes(" ") && text !== " ")) {
       throw inputError(
+        "unsupported",
         "these labels are pieces of words, and flashlight's bundle spells by letter",
-        'Use "morphlm decode", or --target nemo or icefall with the model\'s tokenizer',
+        "Use \"morphlm decode\", or 'target' nemo or icefall with the model's tokenizer",
         labels,
       );
     }
@@ -89,7 +91,11 @@ function withoutCrowding(lexicon: Lexicon, { logProbs, onNote }: Bundle): Lexico
   if (crowded.size > 0) {
     const examples = examplesAndCount(Array.from(crowded, ({ unit }) => unit));
     onNote?.(
-      `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples}.`,
+      note(
+        "units-left-out",
+        `flashlight takes ${MOST_HOMOPHONES} units for a spelling, so the rarest are left out: ${examples}`,
+        "Give fewer 'units' to keep them all",
+      ),
     );
   }
   const kept: Lexicon = new Map();

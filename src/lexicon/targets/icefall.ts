@@ -1,3 +1,4 @@
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { BACKOFF_SYMBOL, symbolLines } from "../../lm/formats/fst/fst.js";
 import { grammarOf } from "../../lm/formats/fst/grammar.js";
@@ -22,13 +23,14 @@ export const icefall: Target = {
     const remedy = "Give the bpe.model of the acoustic model's language folder";
     if (!/^[<[].+[>\]]$/.test(texts[0]))
       throw inputError(
+        "unsupported",
         `the id 0 is the blank in icefall, and here it is the piece ${quote(texts[0])}`,
         remedy,
         place,
       );
     const odd = texts.find((piece) => /\s|^#\d+$/.test(piece));
     if (odd !== undefined)
-      throw inputError(`${SYMBOLS_FILE} cannot hold the piece ${quote(odd)}`, remedy, place);
+      throw inputError("unsupported", `${SYMBOLS_FILE} cannot hold the piece ${quote(odd)}`, remedy, place);
   },
   writeModel,
   symbolsFile: SYMBOLS_FILE,
@@ -53,7 +55,13 @@ async function writeModel(
     id === UNKNOWN_ID ? unknownId : (symbols.get(unit) ?? 0),
   );
   if (pieces!.unknownId === 0)
-    onNote?.("The unknown piece has the id 0, which is icefall's blank, so it gets no arcs.");
+    onNote?.(
+      note(
+        "units-left-out",
+        "The unknown piece has the id 0, which is icefall's blank, so it gets no arcs",
+        "Give the tokenizer of an icefall model to keep it",
+      ),
+    );
   const fst = grammarOf(model, labels, texts.length);
   const name = `${model.tree.order}gram.fst`;
   await writeLines(pathOf(SYMBOLS_FILE), symbolLines(symbols));

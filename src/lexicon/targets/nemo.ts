@@ -23,6 +23,7 @@ export const nemo: Target = {
     const most = FIRST_SURROGATE - NEMO_FIRST_CODE;
     if (texts.length > most)
       throw inputError(
+        "unsupported",
         `there are ${texts.length} pieces, and NeMo's ARPA can name ${most}`,
         "Give the acoustic model's own tokenizer",
         place,

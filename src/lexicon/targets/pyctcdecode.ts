@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { note } from "../../base/diagnostics.js";
 import { quote } from "../../base/errors.js";
 import { writeKenlm } from "../../lm/formats/kenlm/write.js";
 import type { TreeModel } from "../../lm/model/tree-model.js";
@@ -61,7 +62,14 @@ async function writeModel(
   await writeLines(pathOf(UNIGRAMS_FILE), spellings.values());
   await writeLines(pathOf("language_model/attrs.json"), [JSON.stringify(WEIGHTS)]);
   if (labels) await writeLines(pathOf("alphabet.json"), [asciiJson(alphabetOf(labels))]);
-  else onNote?.("For a folder that loads as it is, give the acoustic model's vocab.json with --phones.");
+  else
+    onNote?.(
+      note(
+        "target-limit",
+        "The folder has no alphabet",
+        "For a folder that loads as it is, give the acoustic model's vocab.json with 'phones'",
+      ),
+    );
 }
 
 /** Each word as the labels spell it. Where two come out alike, one that is spelled so already wins, or else the first. */
@@ -86,7 +94,11 @@ function inLabels(units: string[], context: ModelContext): Map<string, string> {
   if (labels) mentionUnspelled(unspelled, words.length, labels, context);
   if (changed > words.length / 2)
     onNote?.(
-      "The words in language_model are spelled as the labels are. Those of lm.arpa are not, so give pyctcdecode the folder.",
+      note(
+        "target-limit",
+        "The words in language_model are spelled as the labels are",
+        "Those of lm.arpa are not, so give pyctcdecode the folder",
+      ),
     );
   return spellings;
 }

@@ -1,5 +1,5 @@
 import type { Control } from "../../base/control.js";
-import type { Place } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
 import type { TreeModel } from "../../lm/model/tree-model.js";
 import type { Marking } from "../../morphs/markers/mark.js";
 import type { Marker } from "../../morphs/markers/styles.js";

@@ -1,5 +1,6 @@
 /** A file that lists a model's n-grams, and how it is read into memory. */
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { ABSENT } from "../../base/math/pair-index.js";
 import type { WordTable } from "../../base/word-table.js";
@@ -51,7 +52,12 @@ export async function buildTree(
       builder = new TreeBuilder(table, counts, (text, isSame, line) => {
         if (!isSame && !hasNoted)
           onNote?.(
-            `${source.name}:${line}: ${quote(text())} is listed twice, with two probabilities. The first is used.`,
+            note(
+              "repeated-entry",
+              `${source.name}:${line}: ${quote(text())} is listed twice, with two probabilities. The first is used`,
+              "Delete one of them",
+              { file: source.name, line },
+            ),
           );
         hasNoted ||= !isSame;
       });
@@ -63,6 +69,6 @@ export async function buildTree(
   });
   const model = builder?.finish();
   if (!model || model.tree.size === 1)
-    throw inputError("the model has no n-grams", "Check the path", { file: source.name });
+    throw inputError("empty-input", "the model has no n-grams", "Check the path", { file: source.name });
   return model;
 }

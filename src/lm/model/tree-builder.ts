@@ -107,8 +107,9 @@ export class TreeBuilder {
   private grow(): void {
     if (this.end > MAX_NGRAMS)
       throw inputError(
+        "over-limit",
         `the model has over ${MAX_NGRAMS} n-grams, the most that fit in memory`,
-        "Estimate it with --prune",
+        "Estimate it with 'prune'",
       );
     const { model } = this;
     const { tree } = model;

@@ -1,5 +1,5 @@
 /** Settles which style a stream of sentences is joined by, and speaks up where the tokens disagree with it. */
-import type { Place } from "../../base/errors.js";
+import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
 import { MarkCensus, familyOf } from "./census.js";
 import { type Marker, type MarkerStyle, STYLES } from "./styles.js";
 
@@ -64,28 +64,45 @@ export class StyleChoice {
   }
 
   /** What the user should know, once all is seen. */
-  note(): string | undefined {
+  note(): Diagnostic | undefined {
     const { given, marker, census, doubt } = this;
     if (doubt !== undefined) {
-      const choice = marker ? `--marker ${marker} was assumed` : "they were taken for words";
-      return `${doubt}; ${choice}. Give --marker to be sure.`;
+      const choice = marker ? `'marker' ${marker} was assumed` : "they were taken for words";
+      return note("marker-doubt", `${doubt}; ${choice}`, "Give 'marker' to be sure");
     }
     if (marker === undefined) {
       if (!census.hasNeighbours) return undefined;
-      return "No token has a mark, so each was taken for a word. If they are morphs, give --marker.";
+      return note(
+        "marker-doubt",
+        "No token has a mark, so each was taken for a word",
+        "If they are morphs, give 'marker'",
+      );
     }
     const chosen = given ? `the marker is ${marker}` : `${marker} was assumed from the first ones`;
     const shown = census.verdict();
     const agrees =
       shown.marker === marker || (marker === "both" && shown.marker && familyOf(shown.marker) === "plus");
     if (shown.marker && !shown.doubt && !agrees)
-      return `The tokens look like --marker ${shown.marker}, but ${chosen}.`;
+      return note(
+        "marker-doubt",
+        `The tokens look like 'marker' ${shown.marker}, but ${chosen}`,
+        "Check which is right",
+      );
     if (this.stray) {
       const { file = "The input", line } = this.stray.place;
-      return `${file}${line ? `:${line}` : ""} has tokens that look like --marker ${this.stray.marker}, but ${chosen}.`;
+      return note(
+        "marker-doubt",
+        `${file}${line ? `:${line}` : ""} has tokens that look like 'marker' ${this.stray.marker}, but ${chosen}`,
+        "Join each style apart",
+        this.stray.place,
+      );
     }
     if (PARTING.includes(marker) && census.marks[familyOf(marker)] === 0 && census.hasNeighbours)
-      return `No token has the mark of --marker ${marker}, so each sentence became one word.`;
+      return note(
+        "marker-doubt",
+        `No token has the mark of 'marker' ${marker}, so each sentence became one word`,
+        "Give the style that the tokens have",
+      );
     return undefined;
   }
 }

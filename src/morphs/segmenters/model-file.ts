@@ -66,9 +66,14 @@ export async function readSegmenterModel(source: string | Input): Promise<Segmen
   const file = typeof source === "string" ? source : source.name;
   const content = await readJson(source, "a segmenter or a build folder");
   if ((content as { format?: unknown } | null)?.format !== SEGMENTER_FORMAT) {
-    throw inputError("this is not a segmenter", 'Give a file from "morphlm train", or a build folder', {
-      file,
-    });
+    throw inputError(
+      "wrong-kind",
+      "this is not a segmenter",
+      'Give a file from "morphlm train", or a build folder',
+      {
+        file,
+      },
+    );
   }
   checkVersion(content, FORMAT_VERSION, file);
   const stored = validate(fileSchema, content, file, RETRAIN);

@@ -30,7 +30,13 @@ export async function readProtection(
       const kind = /.\*$/.test(text) ? "stems" : "words";
       for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
     } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
-    else throw inputError(`${quote(text)} is not a regular expression`, "Write it as in JavaScript", row);
+    else
+      throw inputError(
+        "malformed-line",
+        `${quote(text)} is not a regular expression`,
+        "Write it as in JavaScript",
+        row,
+      );
   };
   // The commas and spaces of a pattern part no columns.
   const others: ListLine[] = [];

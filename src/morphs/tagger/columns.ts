@@ -1,5 +1,6 @@
 /** Reads one word a line, with its lemma, its label and an analyzer's candidates in further columns. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { isQuoted, unquote } from "../../text/tables/cells.js";
 import type { Annotation, LineReader, Sentence, TaggedWord } from "./words.js";
 
@@ -30,11 +31,17 @@ export class ColumnReader implements LineReader {
     if (isHeader) return;
     const [form, lemma, label, analyses] = cells;
     if (!form || cells.length > 4 || (this.isTreebank && (!lemma || !label || label === "_")))
-      throw inputError(`${quote(line)} is not a word with its lemma and label`, LAYOUT, place);
+      throw inputError(
+        "malformed-line",
+        `${quote(line)} is not a word with its lemma and label`,
+        LAYOUT,
+        place,
+      );
     if (!line.includes("\t") && /\D | \D/.test(form))
       throw inputError(
+        "malformed-line",
         `${quote(line)} is more than one word`,
-        "Separate columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as --format tsv",
+        "Separate columns by tabs, put a tab after a word that has a space, or give running text in a file without columns, and not as 'format' tsv",
         place,
       );
     const candidates = analyses === undefined ? undefined : candidatesOf(analyses, place);
@@ -66,6 +73,7 @@ function candidatesOf(cell: string, place: Place): Annotation[] {
     const slash = candidate.lastIndexOf("/");
     if (slash < 0 || slash === candidate.length - 1)
       throw inputError(
+        "malformed-line",
         `${quote(candidate)} in the fourth column is not an analyzer's candidate`,
         "Write each as lemma/label or /label, separated by spaces, or _ for none",
         place,

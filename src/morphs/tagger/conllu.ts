@@ -1,5 +1,6 @@
 /** Reads and writes CoNLL-U. A label is the UPOS and the FEATS, separated by `|`. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import type { LineReader, Sentence, TaggedWord } from "./words.js";
 
 const COLUMNS = 10;
@@ -32,6 +33,7 @@ export class ConlluReader implements LineReader {
     const cells = line.split("\t").map((cell) => cell.trim());
     if (cells.length !== COLUMNS || !ID.test(cells[0]) || cells.includes(""))
       throw inputError(
+        "malformed-line",
         `${quote(line)} is not a word of CoNLL-U`,
         `Give it ${COLUMNS} columns separated by tabs, with _ in the empty ones`,
         place,
@@ -41,7 +43,8 @@ export class ConlluReader implements LineReader {
     if (!/^\d+$/.test(id)) return;
     if (!this.isTreebank) return void this.words.push({ form, lemma: "", label: "" });
     const wordClass = upos === "_" ? xpos : upos;
-    if (wordClass === "_") throw inputError(`${quote(form)} has no label`, "Fill in its UPOS", place);
+    if (wordClass === "_")
+      throw inputError("malformed-line", `${quote(form)} has no label`, "Fill in its UPOS", place);
     this.words.push({
       form,
       lemma: lemma === "_" ? form : lemma,

@@ -1,5 +1,6 @@
 /** Files as sentences. Each file's first word tells CoNLL-U from columns and from running text. */
 import { type Control, Meter } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, usageError } from "../../base/errors.js";
 import { linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Input, type Source, listInputs, totalSize } from "../../system/io/source.js";
@@ -29,7 +30,7 @@ export async function* readSentences(
   reading: TaggerInputOptions,
 ): AsyncGenerator<Sentence[]> {
   const inputs = await listInputs(sources);
-  if (inputs.length === 0) throw usageError("no input was given", 'Name a file, a folder or "-"');
+  if (inputs.length === 0) throw usageError("no-input", "no input was given", 'Name a file, a folder or "-"');
   const meter = new Meter(reading, activity, "bytes", totalSize(inputs));
   for (const input of inputs) yield* sentencesOf(input, reading, meter);
 }
@@ -46,6 +47,7 @@ async function* sentencesOf(
   const emit = (sentence: Sentence): void => {
     if (reading.isTreebank && sentence.words.length > LONGEST_SENTENCE)
       throw inputError(
+        "over-limit",
         `a sentence of ${sentence.words.length} words ends here`,
         "Put an empty line after each sentence",
         place,
@@ -75,9 +77,17 @@ async function* sentencesOf(
   catchUp((reader ??= readerFor("", reading, emit)));
   reader.end();
   const doubt = reader instanceof TextReader && doubtAbout(head.lines);
-  if (doubt) reading.onNote?.(`${file} is read as running text, all of it, but looks like ${doubt}.`);
+  if (doubt)
+    reading.onNote?.(
+      note(
+        "format-doubt",
+        `${file} is read as running text, all of it, but looks like ${doubt.kind}`,
+        doubt.remedy,
+        { file },
+      ),
+    );
   if (reading.isTreebank && words === 0)
-    throw inputError("the treebank holds no words", "Check the path", { file });
+    throw inputError("empty-input", "the treebank holds no words", "Check the path", { file });
   yield batch;
 }
 
@@ -101,6 +111,7 @@ export async function readTreebank(
   for await (const batch of readSentences(sources, "reading", { ...options, isTreebank: true }))
     for (const { words } of batch) sentences.push(normalized?.ofTreebank(words) ?? words);
   const kept = sentences.filter(({ length }) => length > 0);
-  if (kept.length === 0) throw inputError("normalizing leaves no words of the treebank", "Check --lang");
+  if (kept.length === 0)
+    throw inputError("empty-input", "normalizing leaves no words of the treebank", "Check 'lang'");
   return kept;
 }

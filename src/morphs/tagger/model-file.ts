@@ -67,10 +67,12 @@ export async function readTagger(source: Source): Promise<StoredTagger> {
   const json = await readJson(input, 'a whole file from "morphlm train-tagger"');
   const { format, version, sha256, ...content } = isTable(json) ? json : ({} as Record<string, unknown>);
   if (format !== FORMAT)
-    throw inputError("this is not a tagger", 'Give a file from "morphlm train-tagger"', { file });
+    throw inputError("wrong-kind", "this is not a tagger", 'Give a file from "morphlm train-tagger"', {
+      file,
+    });
   checkVersion(json, FORMAT_VERSION, file);
   if (version !== FORMAT_VERSION || sha256 !== digestOf(content))
-    throw inputError("the content does not match its checksum", RETRAIN, { file });
+    throw inputError("damaged-file", "the content does not match its checksum", RETRAIN, { file });
 
   const { order, hasAnalyzer, profile, ...stored } = validate(fileSchema, content, file, RETRAIN);
   const labels = new LabelSet(stored.labels, stored.subLabels);

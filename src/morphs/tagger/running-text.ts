@@ -1,5 +1,5 @@
 /** Cuts running text into words and punctuation, as treebanks do. */
-import { markerShown, resemblance } from "../../text/corpus/formats/hints.js";
+import { type Resemblance, markerShown, resemblance } from "../../text/corpus/formats/hints.js";
 import { isTag, splitAtSpaces } from "../../text/symbols.js";
 import type { LineReader, Sentence, Word } from "./words.js";
 
@@ -24,15 +24,17 @@ export class TextReader implements LineReader {
 }
 
 /** What else the first lines of a text look like, and what to do about it. */
-export function doubtAbout(head: string[]): string | undefined {
-  if (markerShown(head)) return 'morphs. "morphlm join" gives their words';
+export function doubtAbout(head: string[]): Resemblance | undefined {
+  if (markerShown(head)) return { kind: "morphs", remedy: '"morphlm join" gives their words' };
   if (head.some((line) => /\S *\t.*\t|^\d+( +\S+){9}$/.test(line) && /\t| _ /.test(line)))
-    return "columns. Start the file with the first word's line, and part the columns by tabs";
-  const kind = head.some((line) => /^\s*\{\s*"/.test(line)) ? "JSON" : resemblance(head)?.split(". ")[0];
-  return (
-    kind &&
-    `${kind}. "morphlm normalize --verbatim" takes the text out of records, and its --format kaldi drops ids`
-  );
+    return {
+      kind: "columns",
+      remedy: "Start the file with the first word's line, and separate the columns by tabs",
+    };
+  const kind = head.some((line) => /^\s*\{\s*"/.test(line)) ? "JSON" : resemblance(head)?.kind;
+  const remedy =
+    '"morphlm normalize --verbatim" takes the text out of records, and its --format kaldi drops ids';
+  return kind ? { kind, remedy } : undefined;
 }
 
 /** `knows` tells the forms of the treebank, which decide on abbreviations and smileys. */

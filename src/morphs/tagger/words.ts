@@ -1,5 +1,5 @@
 /** Words as the tagger takes and gives them. */
-import type { Place } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
 
 export interface Annotation {
   lemma: string;

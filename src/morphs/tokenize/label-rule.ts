@@ -10,8 +10,9 @@ export async function labelRule(model: SegmenterModel): Promise<WordRule> {
   const { labels } = model;
   if (!labels)
     throw usageError(
+      "unsupported",
       "this segmenter has learnt no labels",
-      'Train it with --annotations that have them, as in "talossa<TAB>talo:talo_N ssa:+INE"',
+      "Train it with 'annotations' that have them, as in \"talossa<TAB>talo:talo_N ssa:+INE\"",
     );
   const [labelsOf, tokenizer] = [labellerOf(labels), await unconfinedTokenizer(model)];
   return {

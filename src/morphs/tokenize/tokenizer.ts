@@ -66,11 +66,13 @@ export class Tokenizer implements WordRule {
         : method.load(model.model, spelling);
     if (!segmenter)
       throw usageError(
-        `a ${model.method} segmenter has no --smoothing or --nbest`,
+        "unsupported",
+        `a ${model.method} segmenter has no 'smoothing' or 'nbest'`,
         "Use a baseline segmenter",
       );
     if (tags && !segmenter.describe)
       throw usageError(
+        "unsupported",
         `a ${model.method} segmenter has no tags`,
         "Use flatcat, catmap, statemorph or allomorfessor",
       );
@@ -86,7 +88,8 @@ export class Tokenizer implements WordRule {
     );
     if (decoding.sampling && !tokenizer.segmenter.sample) {
       throw usageError(
-        `this ${model.method} segmenter has no probabilities to --sample by`,
+        "unsupported",
+        `this ${model.method} segmenter has no probabilities to 'sample' by`,
         "Use a baseline segmenter, or a unigram model of SentencePiece or Hugging Face",
       );
     }

@@ -45,6 +45,7 @@ export class Decoder {
     const width = this.plan.alphabet.labelOf.length;
     if (values.length % width !== 0)
       throw inputError(
+        "invalid-argument",
         `${values.length} numbers are no whole number of frames of ${width} labels`,
         "Give the model's own labels",
       );
@@ -58,6 +59,7 @@ export class Decoder {
       const { alphabet } = this.plan;
       if (width !== alphabet.labelOf.length)
         throw inputError(
+          "mismatched-inputs",
           `a frame has ${width} labels, and those of the first array ${alphabet.labelOf.length}`,
           "Give the output of one model",
           { file: input.name },

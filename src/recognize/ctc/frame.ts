@@ -65,6 +65,7 @@ export class Frame {
     const column = values.findIndex((value) => !(value < Infinity));
     const what = column < 0 ? "gives no label any probability" : `has ${values[column]} in column ${column}`;
     return inputError(
+      "damaged-file",
       `frame ${this.count} ${what}`,
       "Run the acoustic model again, in float32 if half precision overflowed",
       { file: this.file },

@@ -1,7 +1,8 @@
 /** Reads the list of a CTC model's labels, as its toolkit wrote it. */
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { isTable, readJson } from "../../system/io/json.js";
 import { readAllLines } from "../../system/io/lines.js";
 import { isFolder, singleInput } from "../../system/io/source.js";
@@ -42,13 +43,13 @@ function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw inputError("this is not valid JSON", `Mend the syntax. ${KINDS}`, { file });
+    throw inputError("invalid-json", "this is not valid JSON", `Mend the syntax. ${KINDS}`, { file });
   }
 }
 
 export function labelsOfJson(value: unknown, file: string, language?: string): string[] {
   if (Array.isArray(value) && value.length && value.every((label) => typeof label === "string")) return value;
-  if (!isTable(value)) throw inputError("this is no list of labels", KINDS, { file });
+  if (!isTable(value)) throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
   const entries = Object.entries(value);
   if (entries.length && entries.every(([, id]) => typeof id === "number"))
     return inOrderOfIds(entries.map(([label, id]) => [label, id as number, { file }]));
@@ -59,7 +60,7 @@ export function labelsOfJson(value: unknown, file: string, language?: string): s
   if (inner !== undefined)
     return labelsOfJson(Array.isArray(inner) ? inner.map((item) => [item].flat()[0]) : inner, file);
   if (!entries.length || !entries.every(([, table]) => isTable(table)))
-    throw inputError("this is no list of labels", KINDS, { file });
+    throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
 
   const codes = Object.keys(value);
   const fitting = codes.filter(
@@ -67,8 +68,9 @@ export function labelsOfJson(value: unknown, file: string, language?: string): s
   );
   if (fitting.length === 1 || codes.length === 1) return labelsOfJson(value[fitting[0] ?? codes[0]], file);
   throw inputError(
+    "missing-option",
     `there are labels for ${codes.length} languages: ${quote(codes.join(", "))}`,
-    "Pick one with --labels-lang",
+    "Pick one with 'labelsLang'",
     { file },
   );
 }
@@ -80,14 +82,17 @@ function shortCode(code = ""): string {
 
 function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" | "blank"> {
   while (/^(\s{2,})?$/.test(lines.at(-1) ?? "none")) lines.pop();
-  if (lines.length === 0) throw inputError("the file has no labels", KINDS, { file });
+  if (lines.length === 0) throw inputError("empty-input", "the file has no labels", KINDS, { file });
   const rows = lines.map((line) => /^(\S*| )[ \t]+(-?\d[\d.e+-]*)(?: #fairseq:\w+)?\s*$/.exec(line));
   if (rows.filter(Boolean).length <= lines.length / 2) {
     // DeepSpeech's alphabet.txt has comments.
     const isComment = (line: string): boolean => /^# \S/.test(line);
     const crowded = lines.findIndex((line) => /\S\s+\S|^\s{2,}$/.test(line) && !isComment(line));
     if (crowded >= 0)
-      throw inputError(`${quote(lines[crowded])} is not one label`, KINDS, { file, line: crowded + 1 });
+      throw inputError("malformed-line", `${quote(lines[crowded])} is not one label`, KINDS, {
+        file,
+        line: crowded + 1,
+      });
     return {
       labels: lines.filter((line) => !isComment(line)).map((line) => line.trim() || line.slice(0, 1)),
     };
@@ -95,6 +100,7 @@ function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" 
   const entries = rows.map((row, at): [string, number, Place] => {
     if (row) return [row[1] || " ", Number(row[2]), { file, line: at + 1 }];
     throw inputError(
+      "malformed-line",
       `${quote(lines[at])} lacks the number that the other labels have`,
       "Add it, or drop the line",
       { file, line: at + 1 },
@@ -122,6 +128,6 @@ function inOrderOfIds(entries: [label: string, id: number, place: Place][]): str
         id > column
           ? `no label has the id ${column}`
           : `${quote(label)} has the id ${id}, which is taken or not possible`;
-      throw inputError(cause, "Number the labels by the array's columns, from 0", place);
+      throw inputError("malformed-line", cause, "Number the labels by the array's columns, from 0", place);
     });
 }

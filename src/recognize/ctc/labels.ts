@@ -1,4 +1,6 @@
 /** Tells what each column of a CTC model's output means. */
+import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote, usageError } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
 import { decodeBytePieces, isBytePiece } from "../../morphs/markers/byte-pieces.js";
@@ -8,7 +10,7 @@ export interface LabelOptions {
   /** A label, or the number of a column that the list leaves out. */
   blank?: string;
   separator?: string;
-  onNote?: (note: string) => void;
+  onNote?: Control["onNote"];
 }
 
 const BLANK = /^([<[](pad|blk|blank|b|eps|ctc_blank|ctc)[>\]]|[εϵ]?)$/i;
@@ -41,12 +43,17 @@ export function textsOfColumns(
   });
   if (brokenLetters > 0)
     options.onNote?.(
-      `${brokenLetters} labels are parts of a letter's bytes. A letter that only they spell is left out.`,
+      note(
+        "labels-doubt",
+        `${brokenLetters} labels are parts of a letter's bytes`,
+        "A letter that only they spell is left out",
+      ),
     );
   if (texts.some((text) => text.includes(" "))) return texts;
   throw inputError(
+    "missing-option",
     'no label separates words: there is no "|", space or "▁"',
-    "Name one of the labels with --separator",
+    "Name one of the labels with 'separator'",
     {
       file: list.name,
     },
@@ -84,7 +91,8 @@ export function columnsOf(
     return labels.toSpliced(column, 0, "");
   if (blank !== undefined && !labels.includes(blank))
     throw usageError(
-      `--blank ${quote(blank)} is neither a label of ${name} nor a column that it leaves out`,
+      "invalid-option",
+      `'blank' ${quote(blank)} is neither a label of ${name} nor a column that it leaves out`,
       "Spell it as the file does",
     );
   const hasBlank = blank !== undefined || labels.some((label) => isBlank(label, labels));
@@ -97,15 +105,21 @@ export function columnsOf(
   if (fitting) return fitting;
   if (width === labels.length)
     throw inputError(
+      "missing-option",
       "no label is called <pad>, [PAD], <blk> or <blank>, and no column is left for a blank",
-      "Name it with --blank",
+      "Name it with 'blank'",
       { file: name },
     );
   const remedy =
     hasBlank && width! > labels.length && width! <= labels.length + 2
       ? "Give the model's own list. If its last columns are a blank, <s> or </s>, add those, or put added_tokens.json beside it"
       : "Give the model's own list, and an array of frames by labels";
-  throw inputError(`there are ${labels.length} labels, and ${array} has ${width} in a frame`, remedy, {
-    file: name,
-  });
+  throw inputError(
+    "mismatched-inputs",
+    `there are ${labels.length} labels, and ${array} has ${width} in a frame`,
+    remedy,
+    {
+      file: name,
+    },
+  );
 }

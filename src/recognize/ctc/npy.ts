@@ -30,7 +30,8 @@ export async function withFrames<Result>(
   use: (frames: Frames) => Promise<Result>,
 ): Promise<Result> {
   const place = { file: input.name };
-  const cutOff = (): Error => inputError("the array is cut off", "Get a whole copy, or save it again", place);
+  const cutOff = (): Error =>
+    inputError("damaged-file", "the array is cut off", "Get a whole copy, or save it again", place);
   const reader = new StreamReader(decompress(openFile(input)).bytes, cutOff);
   try {
     const header = await readHeader(reader, input.name);
@@ -48,7 +49,12 @@ export async function withFrames<Result>(
           : values;
       }
       if (!(await reader.isAtEnd()))
-        throw inputError("there is more after the array", `${SAVE}, in a file of its own`, place);
+        throw inputError(
+          "damaged-file",
+          "there is more after the array",
+          `${SAVE}, in a file of its own`,
+          place,
+        );
     }
     return await use({ width, count, chunks: chunks() });
   } finally {
@@ -62,6 +68,7 @@ export function framesAndLabels(shape: readonly number[], file?: string): [frame
   const rest = shape.filter((_, at) => at !== batch);
   if (rest.length === 2 && rest[1] > 0) return [rest[0], rest[1]];
   throw inputError(
+    "wrong-kind",
     `the array's shape is (${shape.join(", ")}), and not (frames, labels) or (1, frames, labels)`,
     "Give one utterance's scores for every label",
     { file },
@@ -73,6 +80,7 @@ async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> 
   if (start.toString("latin1", 0, 6) !== MAGIC) {
     const isZip = start.toString("latin1", 0, 2) === "PK";
     throw inputError(
+      "wrong-kind",
       isZip
         ? "this is a zip archive, as .npz and PyTorch's files are, and no .npy array"
         : "this is not a .npy array",
@@ -89,9 +97,12 @@ async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> 
     /'shape':\s*\(([\dL,\s]*)\)/,
   ].map((pattern) => pattern.exec(text)?.[1]);
   if (type === undefined || order === undefined || shape === undefined)
-    throw inputError("the array's header is damaged, or not that of plain numbers", SAVE, { file });
+    throw inputError("damaged-file", "the array's header is damaged, or not that of plain numbers", SAVE, {
+      file,
+    });
   if (!/^[<>=]f[248]$/.test(type))
     throw inputError(
+      "wrong-kind",
       `the array holds ${quote(type)}, and not float16, float32 or float64`,
       "Save the model's scores, before any argmax",
       { file },

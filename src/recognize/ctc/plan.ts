@@ -1,5 +1,6 @@
 /** Fits a language model and a CTC model's labels to each other. */
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
 import { unitTableOf } from "../../lm/model/vocabulary.js";
@@ -41,12 +42,20 @@ export function planDecoder(
   checkCoverage(model, morphs, lacking, options);
   if (alphabet.dropped.length)
     options.onNote?.(
-      `The language model has no ${quote(alphabet.dropped.join(" "))}, so the output has none either.`,
+      note(
+        "labels-doubt",
+        `The language model has no ${quote(alphabet.dropped.join(" "))}, so the output has none either`,
+        "Build it from text that has them, if they are wanted",
+      ),
     );
   const unwritable = options.boosts.filter(([text]) => lacking(text).length > 0);
   if (unwritable.length)
     options.onNote?.(
-      `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0][0])}.`,
+      note(
+        "labels-doubt",
+        `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0][0])}`,
+        "Write them as the labels can",
+      ),
     );
   return { alphabet, spellings, boosts: options.boosts.map(([text, bonus]) => [fold(text, folding), bonus]) };
 }
@@ -71,11 +80,16 @@ function checkCoverage(
   }
   if (lost === all)
     throw inputError(
+      "mismatched-inputs",
       "the labels spell none of the language model's units",
       "Give a model of the same language and script, and labels that are letters or pieces",
     );
   if (lost > WORRYING_SHARE * all)
     onNote?.(
-      `The labels lack ${quote([...letters].sort().join(" "))}, which about ${Math.round((100 * lost) / all)}% of the language model's tokens have.`,
+      note(
+        "labels-doubt",
+        `The labels lack ${quote([...letters].sort().join(" "))}, which about ${Math.round((100 * lost) / all)}% of the language model's tokens have`,
+        "Check that both are for one language",
+      ),
     );
 }

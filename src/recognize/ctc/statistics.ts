@@ -1,4 +1,5 @@
 /** Adds up what a pass over the utterances gave, and notices output that cannot be right. */
+import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import type { Decoded } from "./decoder.js";
 
@@ -37,12 +38,20 @@ export class DecodingStatistics {
     return id;
   }
 
-  doubt(): string | undefined {
+  doubt(): Diagnostic | undefined {
     const { frames, blankFrames, letters, logProb } = this;
     if (frames >= TELLING.frames && blankFrames < LEAST_BLANK_SHARE * frames)
-      return `Only ${blankFrames} of ${frames} frames are blank. Check the order of the labels. If they leave out a blank in the first column, give --blank 0.`;
+      return note(
+        "labels-doubt",
+        `Only ${blankFrames} of ${frames} frames are blank`,
+        "Check the order of the labels. If they leave out a blank in the first column, give 'blank' 0",
+      );
     if (letters >= TELLING.letters && -logProb > MOST_LETTER_COST * letters)
-      return "To the language model, the output is no better than letters at random. Check that the labels are this CTC model's own, and that the language is right.";
+      return note(
+        "poor-result",
+        "To the language model, the output is no better than letters at random",
+        "Check that the labels are this CTC model's own, and that the language is right",
+      );
     return undefined;
   }
 }

@@ -18,12 +18,14 @@ export function logitValues(logits: Logits): { values: Float32Array | Float64Arr
       : data;
   if (!(isFloat32Array(values) || isFloat64Array(values)) || !Array.isArray(dims))
     throw usageError(
+      "invalid-argument",
       "the logits are no array of floats",
       "Give a Float32Array, or a tensor with data and dims",
     );
   const [frames, width] = framesAndLabels(dims);
   if (frames * width === values.length) return { values, width };
   throw usageError(
+    "invalid-argument",
     `the tensor has ${values.length} numbers for the shape (${dims.join(", ")})`,
     "Give its own dims",
   );

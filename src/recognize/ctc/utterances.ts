@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { Readable } from "node:stream";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
 import { type Input, type Source, isFolder, listInputs } from "../../system/io/source.js";
@@ -17,10 +18,23 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
       const unread = inputs.find(({ name }) => /\.(npz|pth?|pkl|safetensors|ark)$/.test(name));
       inputs = inputs.filter(({ name }) => ARRAY_ENDING.test(withoutCompression(name)));
       if (inputs.length === 0)
-        throw inputError("the folder holds no .npy files", "Save each utterance with numpy.save", {
-          file: source as string,
-        });
-      if (unread) onNote?.(`Only .npy files are decoded, and not ${unread.name}.`);
+        throw inputError(
+          "empty-input",
+          "the folder holds no .npy files",
+          "Save each utterance with numpy.save",
+          {
+            file: source as string,
+          },
+        );
+      if (unread)
+        onNote?.(
+          note(
+            "files-skipped",
+            `Only .npy files are decoded, and not ${unread.name}`,
+            "Save arrays with numpy.save",
+            { file: unread.name },
+          ),
+        );
     }
     for (const input of inputs) {
       const id =
@@ -30,12 +44,14 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
       const place = { file: input.name };
       if (!/^\S+$/.test(id) || id.includes("|||"))
         throw inputError(
+          "invalid-argument",
           `${quote(id)} cannot be an utterance's id`,
           "Rename the file, without spaces",
           place,
         );
       if (utterances.has(id))
         throw inputError(
+          "duplicate-entry",
           `the id ${quote(id)} is also that of ${utterances.get(id)!.name}`,
           "Rename one of them",
           place,

@@ -1,6 +1,7 @@
 /** HTK's standard lattice format, and PocketSphinx's dialect of it. */
 import { basename } from "node:path";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { Numbering } from "../../base/math/numbering.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
 import { SPHINX_WEIGHT, USUAL_WEIGHT } from "../transcripts/recognizer-weights.js";
@@ -49,6 +50,7 @@ export class HtkParser implements LatticeParser {
       for (const [name, value] of fields) draft.header.set(name, value);
     else
       throw inputError(
+        "malformed-line",
         `${quote(text)} is not a line of a plain HTK lattice`,
         "Get a whole one, without sub-lattices",
         place,
@@ -82,7 +84,12 @@ class Draft {
   addNode(fields: Fields, place: Place): void {
     const name = fields.get("I")!;
     if (this.nodes.has(name))
-      throw inputError(`the node ${name} is defined twice`, "Get an undamaged lattice", place);
+      throw inputError(
+        "duplicate-entry",
+        `the node ${name} is defined twice`,
+        "Get an undamaged lattice",
+        place,
+      );
     checkSize({ links: this.nodes.size }, place);
     this.nodes.set(name, this.nodes.size);
     this.words.push(fields.get("W"));
@@ -116,6 +123,7 @@ class Draft {
       const declared = numberIn(header.get(name), file, found);
       if (declared !== found || found === 0)
         throw inputError(
+          "damaged-file",
           `the header declares ${declared} ${what} and there are ${found}, so the lattice may be cut off`,
           "Get a whole copy",
           file,
@@ -131,6 +139,7 @@ class Draft {
         .map((node) => names[node])
         .join(", ");
       throw inputError(
+        "damaged-file",
         `the lattice has more than one ${key}: the nodes ${some} dangle`,
         `Name the right one in the header, as ${key}=`,
         file,
@@ -185,7 +194,7 @@ class Draft {
     if (node !== undefined) return node;
     const cause =
       name === undefined ? "the link lacks its S= or E=" : `the link dangles: there is no node ${name}`;
-    throw inputError(cause, "Get a whole lattice, with its nodes before its links", place);
+    throw inputError("malformed-line", cause, "Get a whole lattice, with its nodes before its links", place);
   }
 
   /** `base=0` says that the scores are no logarithms. */

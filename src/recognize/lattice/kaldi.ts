@@ -1,5 +1,6 @@
 /** Kaldi's lattices as `lattice-copy` writes them in text, compact or not. Its costs are negated scores. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { Numbering } from "../../base/math/numbering.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { KALDI_ACOUSTIC_SCALE } from "../transcripts/recognizer-weights.js";
@@ -52,6 +53,7 @@ export class KaldiParser implements LatticeParser {
   end(): ReadLattice | undefined {
     if (this.draft?.builder.links !== 0) return this.finish();
     throw inputError(
+      "damaged-file",
       `the file ends after the id ${this.draft.id}, so it may be cut off`,
       "Get a whole copy",
       this.draft.place,
@@ -64,8 +66,9 @@ export class KaldiParser implements LatticeParser {
     this.draft = undefined;
     if (!hasWords && tokens.texts.some((token) => token !== "0"))
       throw inputError(
+        "missing-option",
         `the words of the lattice ${id} are numbers`,
-        "Give the graph's words.txt with --words",
+        "Give the graph's words.txt with 'words'",
         place,
       );
     // Kaldi writes no states where it found nothing.
@@ -74,6 +77,7 @@ export class KaldiParser implements LatticeParser {
     const dangling = builder.looseEnds(states.texts.length)[1].find((node) => node !== END);
     if (dangling !== undefined)
       throw inputError(
+        "damaged-file",
         `the state ${states.texts[dangling]} of ${id} dangles: it is not final and has no arcs, so the file may be cut off`,
         "Get a whole copy",
         place,
@@ -107,6 +111,7 @@ export class KaldiParser implements LatticeParser {
       (to !== undefined && !(/^\d+$/.test(to) && labels.length >= 1 && labels.length <= 2))
     )
       throw inputError(
+        "malformed-line",
         `${quote(text)} is not a line of a Kaldi lattice`,
         'Write it with "lattice-copy ark:IN ark,t:OUT"',
         place,
@@ -133,6 +138,7 @@ export class KaldiParser implements LatticeParser {
     const word = words.get(Number(label));
     if (word !== undefined || label === "0") return label === "0" ? undefined : word;
     throw inputError(
+      "mismatched-inputs",
       `the table of words has no number ${label}`,
       "Give the words.txt of the graph that made the lattice",
       place,

@@ -1,5 +1,6 @@
 /** A recognizer's lattice. Scores are natural logarithms, and higher is better. */
-import { type Place, inputError } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError } from "../../base/errors.js";
 import { withRoom } from "../../base/math/arrays.js";
 
 /** The label of a link that has no token. */
@@ -108,6 +109,7 @@ export class LatticeBuilder {
         const next = to[leaving[cursors[node]++]];
         if (states[next] === OPEN)
           throw inputError(
+            "damaged-file",
             `the lattice ${header.id} has a cycle through the node ${nameOf(next)}`,
             "Give the recognizer's own, which has none",
             header.place,
@@ -121,7 +123,12 @@ export class LatticeBuilder {
       if (isAlive) finished.push(node);
     }
     if (states[start] !== ALIVE)
-      throw inputError(`no path leads through the lattice ${header.id}`, "Get a whole copy", header.place);
+      throw inputError(
+        "damaged-file",
+        `no path leads through the lattice ${header.id}`,
+        "Get a whole copy",
+        header.place,
+      );
 
     const order = finished.reverse();
     const numbers = new Int32Array(times.length);

@@ -40,7 +40,8 @@ export function consensusWords(search: LatticeSearch, rescored: Lattice, weights
     );
   }
   throw inputError(
-    `the lattice ${rescored.id} is too large for --consensus, which takes up to ${MOST_WORDS} words`,
+    "over-limit",
+    `the lattice ${rescored.id} is too large for 'consensus', which takes up to ${MOST_WORDS} words`,
     "Cut the recording into shorter utterances",
     rescored.place,
   );
@@ -48,7 +49,12 @@ export function consensusWords(search: LatticeSearch, rescored: Lattice, weights
 
 export function ctmLines({ id, place }: Lattice, words: ConsensusWord[]): string[] {
   if (words.some(({ start, end }) => Number.isNaN(end - start)))
-    throw inputError(`the lattice ${id} has no times`, "Give one that has, or another --format", place);
+    throw inputError(
+      "unsupported",
+      `the lattice ${id} has no times`,
+      "Give one that has, or another 'format'",
+      place,
+    );
   return words.map(({ text, start, end, confidence }) =>
     [
       id,

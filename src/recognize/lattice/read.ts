@@ -1,5 +1,6 @@
 /** Tells lattices from other files by their content, and reads them. */
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { peekInput } from "../../system/io/peek-input.js";
@@ -44,6 +45,7 @@ export async function sniffLattice(input: Input, control: Control): Promise<Latt
   const head = asAscii(chunk);
   if (KALDI_BINARY.test(head))
     throw inputError(
+      "wrong-kind",
       "this is a binary Kaldi lattice",
       'Write it as text with "lattice-copy ark:IN ark,t:OUT"',
       { file: input.name },
@@ -81,13 +83,21 @@ export async function* readLattices(
       const place = { file: block.file, line: block.line + at };
       // HTK's links have the same fields, so an unended line with fewer than the one before has lost some.
       if (isUnended && input.format === "htk" && text.split("=").length < previous.split("=").length)
-        throw inputError("the last line is cut off", "Get a whole copy", place);
+        throw inputError("damaged-file", "the last line is cut off", "Get a whole copy", place);
       previous = text;
       const lattice = parser.take(text.trim(), place);
       if (lattice) yield lattice;
     }
   }
   const last = parser.end();
-  if (isUnended) options.onNote?.(`${input.name} ends without a line break, so it may be cut off.`);
+  if (isUnended)
+    options.onNote?.(
+      note(
+        "maybe-cut-off",
+        `${input.name} ends without a line break, so it may be cut off`,
+        "Check that it is whole",
+        { file: input.name },
+      ),
+    );
   if (last) yield last;
 }

@@ -1,5 +1,6 @@
 /** What the readers of both formats share. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import type { Numbering } from "../../base/math/numbering.js";
 import { isFiller, isSilent, withoutVariantNumber } from "../../morphs/markers/join.js";
 import { isScore } from "../transcripts/lines.js";
@@ -29,12 +30,13 @@ export function labelOf(word: string | undefined, tokens: Numbering): number {
 export function numberIn(text: string | undefined, place: Place, otherwise = 0): number {
   if (text === undefined) return otherwise;
   if (isScore(text) && Number.isFinite(Number(text))) return Number(text);
-  throw inputError(`${quote(text)} is not a number`, "Get an undamaged lattice", place);
+  throw inputError("malformed-line", `${quote(text)} is not a number`, "Get an undamaged lattice", place);
 }
 
 export function checkSize({ links }: Pick<LatticeBuilder, "links">, place: Place): void {
   if (links > MOST_LINKS)
     throw inputError(
+      "over-limit",
       `the lattice is over the limit of ${MOST_LINKS} links`,
       "Decode with a narrower lattice beam",
       place,

@@ -1,4 +1,5 @@
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { isScore } from "./lines.js";
 
@@ -23,6 +24,7 @@ export function parseCtm(text: string, place: Place): CtmRow {
   const [id, channel, start, duration, token, confidence] = fields;
   if (isCtmRow(fields)) return { id, channel, start, duration, token, confidence, more: fields.slice(6) };
   throw inputError(
+    "malformed-line",
     `${quote(text)} is not a CTM row`,
     'Write "utterance channel start duration token [confidence]", with spaces between and times such as 1.25',
     place,

@@ -1,8 +1,9 @@
-import { type Place, quote } from "../../base/errors.js";
+import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
+import { quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import { type JoinedWord, isFiller, isSilent } from "../../morphs/markers/join.js";
 import { type CtmRow, parseCtm } from "./ctm.js";
-import { isTranscriptComment, isScore } from "./lines.js";
+import { isScore, isTranscriptComment } from "./lines.js";
 
 /** The rows of an utterance may lie among others within this many. */
 const BATCH_ROWS = 20_000;
@@ -16,7 +17,7 @@ interface PlacedRow {
 
 /** Cuts a CTM into batches between its utterances. Each method returns the batch that it finished, if any. */
 export class CtmBatcher {
-  scatteredNote?: string;
+  scatteredNote?: Diagnostic;
   private batch = new CtmBatch();
   private readonly finishedIds = new Set<string>();
 
@@ -27,7 +28,12 @@ export class CtmBatcher {
     const isNew = !this.batch.utterances.has(row.id);
     const finished = isNew && this.batch.size >= BATCH_ROWS ? this.close() : undefined;
     if (isNew && this.finishedIds.has(row.id))
-      this.scatteredNote ??= `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces. Sort the file first: sort -s -k1,1`;
+      this.scatteredNote ??= note(
+        "transcript-doubt",
+        `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces`,
+        'Sort the file first, with "sort -s -k1,1"',
+        place,
+      );
     this.batch.add(row);
     return finished;
   }

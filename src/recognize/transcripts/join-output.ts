@@ -1,6 +1,7 @@
 import { bufferWithRoom } from "../../base/bytes.js";
 import type { Control } from "../../base/control.js";
-import { type Place, inputError } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError } from "../../base/errors.js";
 import { type JoinedWord, isFiller, joinTokens } from "../../morphs/markers/join.js";
 import { unmark } from "../../morphs/markers/mark.js";
 import { StyleChoice } from "../../morphs/markers/style-choice.js";
@@ -51,7 +52,12 @@ export class OutputJoiner {
     for (const part of partsOf(block)) {
       if (part.isLong && (this.format === "text" || this.format === "kaldi")) yield* this.joinLongLine(part);
       else if (part.bytes.length > MAX_LINE_BYTES)
-        throw inputError("the line is longer than the limit of 64 MB", "Put one sentence on a line", part);
+        throw inputError(
+          "over-limit",
+          "the line is longer than the limit of 64 MB",
+          "Put one sentence on a line",
+          part,
+        );
       else if (this.mayJoinPlainly) yield this.joinPlainly(part);
       else
         linesOf(part).forEach((text, at) => this.joinLine(text, { file: part.file, line: part.line + at }));

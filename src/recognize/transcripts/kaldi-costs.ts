@@ -1,7 +1,8 @@
 /** The files that Kaldi leaves beside an n-best list, by the names of `nbest-to-linear`'s users and of `rnnlmrescore.sh`. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { type LineOptions, forEachLine } from "../../system/io/lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { isScore } from "./lines.js";
@@ -32,6 +33,7 @@ export function refuseNumberedWords(lines: NbestLine[], file: string): void {
   )
     return;
   throw inputError(
+    "wrong-kind",
     "the words of this list are still Kaldi's numbers",
     'Write them out with "utils/int2sym.pl -f 2- words.txt" to a file beside it named words_text',
     { file },
@@ -46,14 +48,19 @@ export async function addCosts(lines: NbestLine[], folder: string, options: Line
     const add = (text: string, place: Place): void => {
       const [id, cost, more] = splitAtSpaces(text);
       if (!isScore(cost) || more !== undefined)
-        throw inputError(`${quote(text)} is not a cost`, 'Write "id-1 7.25"', place);
+        throw inputError("malformed-line", `${quote(text)} is not a cost`, 'Write "id-1 7.25"', place);
       costs.set(id, Number(cost));
     };
     await forEachLine(file, add, options);
     for (const line of lines) {
       const cost = costs.get(line.before[0]);
       if (cost === undefined)
-        throw inputError(`${quote(line.before[0])} has no cost`, "Give one for each hypothesis", { file });
+        throw inputError(
+          "unmatched-id",
+          `${quote(line.before[0])} has no cost`,
+          "Give one for each hypothesis",
+          { file },
+        );
       line[kind] = -cost;
       line.score = (line.score ?? 0) - cost * SCALES[kind];
     }

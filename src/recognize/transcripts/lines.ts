@@ -1,5 +1,6 @@
 /** The formats of a recognizer's output that have one utterance on a line. */
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 
 export const OUTPUT_FORMATS = ["text", "kaldi", "trn", "ctm", "pocketsphinx", "nbest"] as const;
@@ -55,6 +56,7 @@ function parseTrn(line: string, place: Place): OutputLine {
   const found = trailingId(text);
   if (!found) {
     throw inputError(
+      "malformed-line",
       `${quote(text)} does not end in "(id)"`,
       'Write "words (id)", or start a comment with ";;". If the file is not trn, name its format',
       place,

@@ -1,5 +1,6 @@
 /** Lets `join` take a line of any length, a slice at a time. */
-import { type Place, inputError } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError } from "../../base/errors.js";
 import { type JoinedWord, isFiller } from "../../morphs/markers/join.js";
 import { type Block, LINE_FEED, countLines } from "../../system/io/lines.js";
 
@@ -27,7 +28,10 @@ export function* slicesOf({ bytes, file, line }: Block): Generator<string> {
     let end = Math.min(start + SLICE_BYTES, bytes.length);
     for (; end < bytes.length && bytes[end] > SPACE; end++)
       if (end - start > MAX_TOKEN_BYTES)
-        throw inputError("a token is over the limit of 64 MB", "Put spaces between tokens", { file, line });
+        throw inputError("over-limit", "a token is over the limit of 64 MB", "Put spaces between tokens", {
+          file,
+          line,
+        });
     yield bytes.toString("utf8", start, end);
     start = end;
   }
@@ -40,6 +44,11 @@ export function unfinishedFrom(tokens: string[], words: JoinedWord[], place: Pla
   if (at < 0) return words.length ? tokens.length : Math.max(tokens.length - 1, 0);
   const { first, last } = words[at];
   if (last - first >= MAX_WORD_TOKENS)
-    throw inputError(`a word is over the limit of ${MAX_WORD_TOKENS} tokens`, "Check --marker", place);
+    throw inputError(
+      "over-limit",
+      `a word is over the limit of ${MAX_WORD_TOKENS} tokens`,
+      "Check 'marker'",
+      place,
+    );
   return tokens.length - last > MAX_WORD_TOKENS ? tokens.length : first;
 }

@@ -1,6 +1,7 @@
 /** The lines of n-best lists, as Moses, Kaldi and PocketSphinx write them. */
 import { basename } from "node:path";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { type OutputLine, isScore, parseKaldi } from "./lines.js";
@@ -31,6 +32,7 @@ const PARSERS = {
     const [id, sentence, ...rest] = text.split("|||").map((field) => field.trim());
     if (!/^\S+$/.test(id) || sentence === undefined || (rest[1] !== undefined && !isScore(rest[1]))) {
       throw inputError(
+        "malformed-line",
         `${quote(text)} is not a line of a Moses n-best list`,
         'Write "id ||| words ||| features ||| score", with a score such as -7.25',
         place,
@@ -38,6 +40,7 @@ const PARSERS = {
     }
     if (isOutOfOrder(id, sentence, rest)) {
       throw inputError(
+        "malformed-line",
         `${quote(text)} seems to have its columns in another order`,
         'Write "id ||| words ||| features ||| score"',
         place,
@@ -48,6 +51,7 @@ const PARSERS = {
       if (value === undefined || isScore(value)) return value === undefined ? undefined : Number(value);
       if (!/^[-+]?\d/.test(value)) return undefined;
       throw inputError(
+        "malformed-line",
         `the feature ${quote(value)} is not a number`,
         "Write it as in -7.25, with a space after it",
         place,
@@ -71,6 +75,7 @@ const PARSERS = {
     const [, id, rank] = /^(.+)-(\d+|ref)$/.exec(line.id ?? "") ?? [];
     if (id !== undefined) return { ...line, id, rank: Number(rank) || 0, isReference: rank === "ref" };
     throw inputError(
+      "malformed-line",
       `${quote(text)} is not a line of an n-best list`,
       'Write "id-1 words" as Kaldi does, or the format of Moses or PocketSphinx',
       place,
@@ -83,6 +88,7 @@ const PARSERS = {
     const after = tokens.splice(-1);
     if (!/^-?\d{1,15}$/.test(after[0]))
       throw inputError(
+        "malformed-line",
         `${quote(text)} does not end in a score`,
         'Write "words score" as PocketSphinx does, "id-1 words" as Kaldi does, or "id ||| words ||| features ||| score"',
         place,

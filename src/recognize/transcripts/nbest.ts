@@ -1,6 +1,7 @@
 /** Reads whole n-best lists. */
 import { dirname } from "node:path";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import { type LineOptions, forEachLine } from "../../system/io/lines.js";
 import { type Input, type Source, listInputs } from "../../system/io/source.js";
@@ -38,7 +39,7 @@ export async function readNbest(
   const inputs = await listInputs(source);
   const names = new Set(inputs.map(({ name }) => name));
   const files = new Map<string, string>();
-  let pooled: string | undefined;
+  let pooled: Diagnostic | undefined;
   for (const input of inputs) {
     const file = input.name;
     if (isBesideList(file, names)) continue;
@@ -56,17 +57,25 @@ export async function readNbest(
       if (earlier === undefined) continue;
       if (!namesUtterance(id, lines[0]?.format))
         throw inputError(
+          "duplicate-entry",
           `the id ${quote(id)} is also in ${earlier}`,
           "Give each utterance an id of its own, and all its hypotheses in one file",
           { file },
         );
-      pooled ??= `${quote(id)} is in both ${earlier} and ${file}. Lists of the same id are taken for one.`;
+      pooled ??= note(
+        "repeated-entry",
+        `${quote(id)} is in both ${earlier} and ${file}. Lists of the same id are taken for one`,
+        "If they are two utterances, give each its own id",
+        { file },
+      );
     }
     for (const line of lines) entryOf(utterances, line.id, () => []).push(line);
   }
   if (pooled) options.onNote?.(pooled);
   if (utterances.size === 0)
-    throw inputError("there are no hypotheses here", "Check the path", { file: inputs[0]?.name });
+    throw inputError("empty-input", "there are no hypotheses here", "Check the path", {
+      file: inputs[0]?.name,
+    });
   return new Map([...utterances].map(([id, lines]) => [id, listOf(lines)]));
 }
 
@@ -81,6 +90,7 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
   const add = (text: string, place: Place): void => {
     if (text.length > MAX_LINE_LENGTH)
       throw inputError(
+        "over-limit",
         `the line is over the limit of ${MAX_LINE_LENGTH} characters`,
         "Decode shorter utterances",
         place,
@@ -93,7 +103,12 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
   if (format !== "kaldi") return lines;
   if ([0, -1].some((at) => lines.every(({ tokens }) => /^-?\d+\.\d+$/.test(tokens.at(at) ?? ""))))
     options.onNote?.(
-      `${input.name} has a number on each line, which is read as a word. If it is a score, write "id ||| words ||| ||| score".`,
+      note(
+        "format-doubt",
+        `${input.name} has a number on each line, which is read as a word`,
+        'If it is a score, write "id ||| words ||| ||| score"',
+        { file: input.name },
+      ),
     );
   refuseNumberedWords(lines, input.name);
   await addCosts(lines, dirname(input.name), options);
@@ -120,6 +135,7 @@ function listOf(lines: PlacedLine[]): NbestList {
     const lacking = candidates.find((line) => line[kind] === undefined);
     if (lacking && candidates.some((line) => line[kind] !== undefined)) {
       throw inputError(
+        "malformed-line",
         `this hypothesis of ${quote(lacking.id)} has no ${name}, and others have`,
         "Give one to all of them or to none",
         lacking.place,

@@ -1,5 +1,6 @@
 /** NIST's notation in transcripts: `{ alternatives / @ }` and `(optional)` words. */
-import { type Place, inputError } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError } from "../../base/errors.js";
 
 export type Item = string | { optional: string } | { alternatives: Item[][] };
 
@@ -22,7 +23,12 @@ export function itemsOfToken(token: string): Item[] {
 /** As in sclite, braces and slashes need no spaces around them, and a slash outside braces is a letter. */
 export function parseNotation(tokens: string[], place: Place): Item[] {
   const fault = (cause: string): Error =>
-    inputError(cause, 'Write alternatives as "{ one / two words / @ }", where @ is no word', place);
+    inputError(
+      "malformed-line",
+      cause,
+      'Write alternatives as "{ one / two words / @ }", where @ is no word',
+      place,
+    );
   const items: Item[] = [];
   const open: Item[][][] = [];
   const current = (): Item[] => open.at(-1)?.at(-1) ?? items;

@@ -1,5 +1,6 @@
 /** Finds, for each utterance of a reference, what the recognizer heard there. */
 import type { Control } from "../../base/control.js";
+import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { Item } from "./notation.js";
 import type { Recordings, TimeSpan } from "./recordings.js";
@@ -21,7 +22,7 @@ export interface Pairing {
 
 export function pairUtterances(reference: Transcripts, heard: Transcripts, { onNote }: Control): Pairing {
   if (reference.format === "text") return pairLines(reference, heard);
-  const remarks = new Set<string>();
+  const remarks: Diagnostic[] = [];
   const pairing =
     reference.recordings && heard.recordings
       ? pairByTime(reference.recordings, heard.recordings, reference.format === "stm", remarks)
@@ -29,16 +30,31 @@ export function pairUtterances(reference: Transcripts, heard: Transcripts, { onN
   const { missing, extra, matched } = pairing;
   if (matched === 0 && extra.length) {
     throw inputError(
+      "unmatched-id",
       `no id is in the reference, which has ${quote(missing[0] ?? "")} where this has ${quote(extra[0])}`,
-      `Check --format, and --ref-format if the reference is not ${reference.format}`,
+      `Check 'format', and 'refFormat' if the reference is not ${reference.format}`,
       { file: heard.file },
     );
   }
   const list = (ids: string[]): string => `${ids.slice(0, 5).join(", ")} (${ids.length} in all)`;
   if (missing.length)
-    remarks.add(`The output lacks these utterances, whose words count as deleted: ${list(missing)}.`);
+    remarks.push(
+      note(
+        "ids-differ",
+        `The output lacks these utterances, whose words count as deleted: ${list(missing)}`,
+        "Decode them too",
+        { file: heard.file },
+      ),
+    );
   if (extra.length)
-    remarks.add(`The reference lacks these utterances, which are not scored: ${list(extra)}.`);
+    remarks.push(
+      note(
+        "ids-differ",
+        `The reference lacks these utterances, which are not scored: ${list(extra)}`,
+        "Add their references",
+        { file: reference.file },
+      ),
+    );
   for (const remark of remarks) onNote?.(remark);
   return pairing;
 }
@@ -50,8 +66,9 @@ function pairLines(
   const [shorter, longer] = [references, heard].sort((a, b) => a.size - b.size);
   if ([...longer.values()].slice(shorter.size).some((words) => words.length)) {
     throw inputError(
+      "unmatched-id",
       `there are ${heard.size} lines for the reference's ${references.size}`,
-      "Plain text is matched by line: give --format if the lines have ids",
+      "Plain text is matched by line: give 'format' if the lines have ids",
       { file },
     );
   }
@@ -88,15 +105,27 @@ const anyCase = (name: string): string => name.toLowerCase();
 function pairById(
   reference: Transcripts,
   heard: Transcripts,
-  remarks: Set<string>,
+  remarks: Diagnostic[],
 ): Pairing & { matched: number } {
   for (const { recordings, file } of [reference, heard]) {
     for (const channels of recordings?.values() ?? []) {
       if (channels.size > 1)
-        remarks.add(`The channels of ${file} are merged by time, since the other file has none.`);
+        remarks.push(
+          note(
+            "transcript-doubt",
+            `The channels of ${file} are merged by time, since the other file has none`,
+            "Give both with channels",
+            { file },
+          ),
+        );
       if ([...channels.values()].flat().some(({ isIgnored }) => isIgnored))
-        remarks.add(
-          `The output has no times, so its words in the stretches that ${file} ignores are scored.`,
+        remarks.push(
+          note(
+            "transcript-doubt",
+            `The output has no times, so its words in the stretches that ${file} ignores are scored`,
+            "Give it as a CTM",
+            { file },
+          ),
         );
     }
   }
@@ -121,7 +150,7 @@ function pairByTime(
   references: Recordings,
   heard: Recordings,
   bySegment: boolean,
-  remarks: Set<string>,
+  remarks: Diagnostic[],
 ): Pairing & { matched: number } {
   const { found, extra } = matchNames(references, heard, anyCase);
   const pairs: UtterancePair[][] = [];
@@ -142,12 +171,20 @@ function pairByTime(
       const words = match.found.get(channel);
       if (!words && !spans.every(({ isIgnored }) => isIgnored)) missing.push(id);
       if (words && !heardChannels.has(channel))
-        remarks.add(
-          "The files name their channels differently. A is taken for 1, B for 2, and a lone channel for the other's.",
+        remarks.push(
+          note(
+            "transcript-doubt",
+            "The files name their channels differently. A is taken for 1, B for 2, and a lone channel for the other's",
+            "Name them alike to be sure",
+          ),
         );
       if (bySegment && spans.some(({ start }, at) => at > 0 && start < spans[at - 1].end))
-        remarks.add(
-          "Segments of the reference overlap. As in sclite, the words heard there go to the earlier one.",
+        remarks.push(
+          note(
+            "transcript-doubt",
+            "Segments of the reference overlap. As in sclite, the words heard there go to the earlier one",
+            "Give each speaker a channel to score them apart",
+          ),
         );
       pairs.push(
         bySegment

@@ -1,6 +1,7 @@
 /** Reads the transcripts that have times, CTM and STM, by recording and channel. */
 import type { Control } from "../../base/control.js";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import { type Place, note } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { parseCtm } from "./ctm.js";
@@ -53,6 +54,7 @@ export class StmReader extends RecordingsReader implements TimedReader {
     const fields = splitAtSpaces(text);
     if (!isStmRow(fields)) {
       throw inputError(
+        "malformed-line",
         `${quote(text)} is not an STM segment`,
         'Write "recording channel speaker start end words", with times such as 1.25 and the end after the start',
         place,
@@ -96,7 +98,12 @@ export class CtmReader extends RecordingsReader implements TimedReader {
     if (!this.hasNoted && !isScore(confidence) && !NO_CONFIDENCE.test(confidence)) {
       this.hasNoted = true;
       this.control.onNote?.(
-        `${place.file}:${place.line}: ${quote(confidence)} stands where a CTM has the confidence, and is not scored. A row holds one word.`,
+        note(
+          "column-doubt",
+          `${place.file}:${place.line}: ${quote(confidence)} stands where a CTM has the confidence, and is not scored`,
+          "A row holds one word",
+          place,
+        ),
       );
     }
     const start = Number(row.start);
@@ -120,7 +127,8 @@ export class CtmReader extends RecordingsReader implements TimedReader {
       const alternatives: Item[][] = [[]];
       const span = { start: Infinity, end: -Infinity, items: [{ alternatives }] };
       this.open = { id, channel, place, span, alternatives };
-    } else if (!this.open) throw inputError(`${mark} has no <ALT_BEGIN>`, "Add that row", place);
+    } else if (!this.open)
+      throw inputError("malformed-line", `${mark} has no <ALT_BEGIN>`, "Add that row", place);
     else if (mark === "<ALT>") this.open.alternatives.push([]);
     else {
       if (this.open.span.start < Infinity) this.store(this.open.id, this.open.channel, this.open.span);
@@ -130,6 +138,7 @@ export class CtmReader extends RecordingsReader implements TimedReader {
 
   private unclosed(): Error {
     return inputError(
+      "malformed-line",
       "<ALT_BEGIN> has no <ALT_END>",
       "Keep the rows of the alternatives together, and end them with that row",
       this.open!.place,

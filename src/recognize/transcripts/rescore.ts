@@ -1,4 +1,5 @@
 import { type Control, Meter } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { range } from "../../base/math/arrays.js";
 
 /** A hypothesis with what the second pass knows of it. Scores are natural logarithms. */
@@ -78,13 +79,17 @@ export function noteWeightsAtEdge(
     insertionPenalty = PENALTIES.at(-1)! * tuned.lmWeight,
   }: Partial<Weights> = {},
 ): void {
-  for (const [key, flag, reach] of [
-    ["lmWeight", "--lm-weight", lmWeight],
-    ["insertionPenalty", "--insertion-penalty", insertionPenalty],
+  for (const [key, reach] of [
+    ["lmWeight", lmWeight],
+    ["insertionPenalty", insertionPenalty],
   ] as const)
     if (given[key] === undefined && Math.abs(tuned[key]) > 0.99 * reach)
       given.onNote?.(
-        `${flag} ${tuned[key]} is the furthest that tuning tries. Give one beyond it to see if that is better.`,
+        note(
+          "tuning-doubt",
+          `'${key}' ${tuned[key]} is the furthest that tuning tries`,
+          "Give one beyond it to see if that is better",
+        ),
       );
 }
 

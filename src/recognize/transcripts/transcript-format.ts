@@ -1,8 +1,9 @@
 /** Tells the format of a transcript from its lines. */
+import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { looksLikeId } from "../../text/utterance-id.js";
 import { isCtmRow } from "./ctm.js";
-import { isTranscriptComment, isScore, trailingId } from "./lines.js";
+import { isScore, isTranscriptComment, trailingId } from "./lines.js";
 import { isAlternativeMark, isStmRow } from "./recordings.js";
 
 export const REFERENCE_FORMATS = ["text", "kaldi", "trn", "ctm", "stm"] as const;
@@ -74,11 +75,15 @@ function sampleOf(lines: string[]): string[] {
 }
 
 /** Read as plain text, a CTM loses its marks and joins nothing, and an id may become a part of a word. `idsStayApart` says that none did. */
-export function plainJoinNote(lines: string[], idsStayApart: boolean): string | undefined {
+export function plainJoinNote(lines: string[], idsStayApart: boolean): Diagnostic | undefined {
   const format = lines[0]?.includes(" ||| ") ? "nbest" : apparentFormat(lines);
   // A marked token such as "19#" is no id.
   const hasIds = format === "kaldi" && !lines.some((text) => /^▁|^\S*(#|\+|@@)(\s|$)/.test(text));
   if (format === "text" || format === "stm" || (format === "kaldi" && (idsStayApart || !hasIds)))
     return undefined;
-  return `The lines were joined as plain text, but look like --format ${format}. --format text drops this note.`;
+  return note(
+    "format-doubt",
+    `The lines were joined as plain text, but look like 'format' ${format}`,
+    "'format' text drops this note",
+  );
 }

@@ -1,5 +1,6 @@
 import { type Control, Meter } from "../../base/control.js";
-import { type Place, inputError, quote } from "../../base/errors.js";
+import type { Place } from "../../base/diagnostics.js";
+import { inputError, quote } from "../../base/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Source, singleInput } from "../../system/io/source.js";
 import { splitAtSpaces } from "../../text/symbols.js";
@@ -37,6 +38,7 @@ export async function readTranscriptFile(source: Source, options: LineOptions): 
     for (const text of linesOf(block)) {
       if (text.length > MAX_LINE_LENGTH) {
         throw inputError(
+          "over-limit",
           `the line is over the limit of ${MAX_LINE_LENGTH} characters`,
           "Put one utterance on a line",
           {
@@ -100,6 +102,7 @@ export async function parseTranscripts(
     const { id = String(place.line), tokens } = LINE_PARSERS[format](text, place);
     if (utterances.has(id)) {
       throw inputError(
+        "duplicate-entry",
         `the utterance ${quote(id)} is here a second time`,
         `Give each line an id of its own, or name the format if it is not ${format}`,
         place,

@@ -5,6 +5,7 @@ import { usageError } from "../../base/errors.js";
 export function expectSource(value: unknown): void {
   if (typeof value !== "string" && !(Symbol.asyncIterator in Object(value)))
     throw usageError(
+      "invalid-argument",
       `an input is ${kindOf(value)}`,
       'Give a path, "-" or a stream, such as Readable.from([text])',
     );
@@ -14,13 +15,14 @@ export function expectSink(value: unknown): void {
   const isWritable = typeof (value as Writable | undefined)?.write === "function" && !Buffer.isBuffer(value);
   if (typeof value !== "string" && !isWritable)
     throw usageError(
+      "invalid-argument",
       value === undefined ? "no output was given" : `an output is ${kindOf(value)}`,
       'Give a path, "-" or a writable stream',
     );
 }
 
 export function expectString(value: unknown, name: string, remedy = "Give a string"): void {
-  if (typeof value !== "string") throw usageError(`${name} is ${kindOf(value)}`, remedy);
+  if (typeof value !== "string") throw usageError("invalid-argument", `${name} is ${kindOf(value)}`, remedy);
 }
 
 function kindOf(value: unknown): string {

@@ -20,7 +20,7 @@ const KINDS: [start: RegExp, kind: string, remedy?: string][] = [
   [/^.{257}ustar( {2})?\0/s, "a tar archive", unpackWith("tar -xOf")],
   [/^\xd0\xcf\x11\xe0/, "an Office document"],
   [/^(ARROW1\0|\xff{4}.{2}\0\0\x10\0{3})/s, "an Arrow table", "Save it as Parquet or JSON Lines"],
-  [/^PAR1\x15/, "a Parquet table", "Only a corpus can be one, and then without another --format"],
+  [/^PAR1\x15/, "a Parquet table", "Only a corpus can be one, and then without another 'format'"],
   [/^SQLite format 3\0/, "an SQLite database"],
   [/^\x93NUMPY/, "a NumPy array", '"morphlm decode" turns a CTC model\'s output into words'],
   [/^mmap lm http/, "a KenLM binary model", "Check the order of the arguments"],
@@ -33,17 +33,22 @@ const MOST_CONTROL_SHARE = 0.03;
 export function refuseBinary(head: Buffer, file: string): void {
   const start = head.toString("latin1", 0, 512);
   const known = KINDS.find(([pattern]) => pattern.test(start));
-  if (known) throw inputError(`this looks like ${known[1]}`, known[2] ?? AS_TEXT, { file });
+  if (known) throw inputError("wrong-kind", `this looks like ${known[1]}`, known[2] ?? AS_TEXT, { file });
   if (!start.includes("\0")) return;
   const guess = guessUtf16(start);
   if (guess)
-    throw inputError("this looks like UTF-16 without a byte-order mark", `Try --encoding ${guess}`, {
-      file,
-      line: 1,
-    });
+    throw inputError(
+      "invalid-encoding",
+      "this looks like UTF-16 without a byte-order mark",
+      `Try 'encoding' ${guess}`,
+      {
+        file,
+        line: 1,
+      },
+    );
   const controls = start.match(/[\0-\x08\x0e-\x1a]/g)!.length;
   if (controls > Math.max(2, MOST_CONTROL_SHARE * start.length))
-    throw inputError("this looks like a binary file", AS_TEXT, { file });
+    throw inputError("wrong-kind", "this looks like a binary file", AS_TEXT, { file });
 }
 
 /** In an alphabet's UTF-16, every other byte is the small number of its block. */

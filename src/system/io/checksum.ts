@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
 import type { Meter } from "../../base/control.js";
-import { explainSystemError } from "../../base/errors.js";
+import { explainSystemError } from "./errors.js";
 import { type Input, singleInput } from "./source.js";
 
 export interface Checksum {

@@ -35,6 +35,7 @@ async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {
     if (error instanceof MorphlmError || (error as Error).name === "AbortError") throw error;
     if (error instanceof Trailing)
       throw inputError(
+        "damaged-file",
         `other data follows the end of the ${codec.name} archive`,
         "Give each part as a file of its own",
         { file },
@@ -42,12 +43,14 @@ async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {
     if (error instanceof Unsupported) {
       const remedy = `Pipe it in through "${codec.name} -dc${error.flags}"`;
       throw inputError(
+        "unsupported",
         `the ${codec.name} archive uses ${error.message}, which morphlm does not read`,
         remedy,
         { file },
       );
     }
     throw inputError(
+      "damaged-file",
       `the ${codec.name} archive is cut off, damaged or of a kind that cannot be read`,
       `Test it with "${codec.name} -t": if it passes, pipe it in through "${codec.name} -dc", and if not, get a whole copy`,
       { file },

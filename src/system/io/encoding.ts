@@ -1,4 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { quote, usageError } from "../../base/errors.js";
 import { refuseBinary } from "./binary.js";
 import { type Bytes, type OpenFile, peek } from "./source.js";
@@ -19,7 +21,7 @@ const UTF_8 = /^utf[-_]?8(-sig)?$/i;
 export interface EncodingOptions {
   /** That of the files that have no byte-order mark and are not UTF-8. So one flag serves all the files of a command. */
   encoding?: string;
-  onNote?: (note: string) => void;
+  onNote?: Control["onNote"];
 }
 
 /** Converts a stream to UTF-8 without a byte-order mark. */
@@ -40,7 +42,15 @@ async function* convert(
   const isWide = WIDE.test(encoding) && !marked;
   if (isWide && (head.includes(0) || !startsAsUtf8(head))) return yield* decode(bytes, encoding);
   refuseBinary(head, name);
-  const sayUtf8 = (): void => onNote?.(`${name} is valid UTF-8, and is read as that and not as ${encoding}.`);
+  const sayUtf8 = (): void =>
+    onNote?.(
+      note(
+        "encoding-ignored",
+        `${name} is valid UTF-8, and is read as that and not as ${encoding}`,
+        "Drop 'encoding' if no other file needs it",
+        { file: name },
+      ),
+    );
   if (isWide) sayUtf8();
   if (marked || isWide || UTF_8.test(encoding)) return yield* withoutMark(bytes, mark.length / 2);
 
@@ -90,7 +100,11 @@ async function keepsAscii(encoding: string): Promise<boolean> {
 async function converterFor(encoding: string): Promise<typeof import("iconv-lite")> {
   const iconv = (await import("iconv-lite")).default;
   if (iconv.encodingExists(encoding)) return iconv;
-  throw usageError(`--encoding ${quote(encoding)} is unknown`, "Use a name such as windows-1252 or utf-16le");
+  throw usageError(
+    "invalid-option",
+    `'encoding' ${quote(encoding)} is unknown`,
+    "Use a name such as windows-1252 or utf-16le",
+  );
 }
 
 async function* decode(bytes: Bytes, encoding: string): AsyncGenerator<Buffer> {

@@ -14,7 +14,7 @@ export async function readJson(source: Source | Input, what: string): Promise<un
   } catch (error) {
     const position = /position (\d+)/.exec((error as Error).message)?.[1];
     const line = position === undefined ? undefined : text.slice(0, Number(position)).split("\n").length;
-    throw inputError("this is not valid JSON", `Give ${what}, or mend the syntax`, {
+    throw inputError("invalid-json", "this is not valid JSON", `Give ${what}, or mend the syntax`, {
       file: input.name,
       line,
     });
@@ -26,16 +26,23 @@ export function validate<Value>(schema: ZodType<Value>, value: unknown, file: st
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
-  throw inputError(path.length ? `"${path.join(".")}": ${message}` : message, remedy, { file });
+  throw inputError("invalid-json", path.length ? `"${path.join(".")}": ${message}` : message, remedy, {
+    file,
+  });
 }
 
 /** Refuses a stored file from a later release, whose meaning this one cannot know. */
 export function checkVersion(value: unknown, newest: number, file: string): void {
   const version = (value as { version?: unknown } | null)?.version;
   if (typeof version === "number" && version > newest) {
-    throw inputError(`format version ${version} is newer than this morphlm reads`, "Upgrade morphlm", {
-      file,
-    });
+    throw inputError(
+      "newer-version",
+      `format version ${version} is newer than this morphlm reads`,
+      "Upgrade morphlm",
+      {
+        file,
+      },
+    );
   }
 }
 

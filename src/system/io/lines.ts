@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import type { Meter } from "../../base/control.js";
+import type { Control, Meter } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { decompress } from "./decompress.js";
 import { type EncodingOptions, guessCodePage, toUtf8 } from "./encoding.js";
@@ -32,7 +33,7 @@ export interface LineOptions extends EncodingOptions {
   /** What to tell the user about bytes that are not UTF-8, given the likeliest code page. */
   encodingRemedy?: (codePage: string) => string;
   signal?: AbortSignal;
-  onNote?: (note: string) => void;
+  onNote?: Control["onNote"];
   /** Counts the bytes as stored. */
   meter?: Meter;
 }
@@ -68,7 +69,12 @@ async function* blocksOf(
     if (code >= 0) {
       hasColours = true;
       options.onNote?.(
-        `${file}:${line + countLines(bytes.subarray(0, code))} has a terminal's colour codes, which are read as text. Take them out first, as with perl -pe 's/\\e\\[[0-9;?]*[A-Za-z]//g'.`,
+        note(
+          "markup-kept",
+          `${file}:${line + countLines(bytes.subarray(0, code))} has a terminal's colour codes, which are read as text`,
+          `Take them out first, as with perl -pe 's/\\e\\[[0-9;?]*[A-Za-z]//g'`,
+          { file },
+        ),
       );
     }
     line += countLines(bytes);
@@ -85,6 +91,7 @@ async function* blocksOf(
     held.append(chunk.subarray(end));
     if (held.length > maxLineBytes) {
       throw inputError(
+        "over-limit",
         `the line is longer than the limit of ${maxLineBytes >> 20} MB`,
         "Put one sentence on a line",
         {
@@ -178,12 +185,12 @@ function withoutBrokenLines(block: Block, isPlainBefore: boolean, options: LineO
     } else {
       const codePage = guessCodePage(block.bytes.subarray(start, start + (1 << 16)));
       const isMixed = !isPlainBefore || !isAscii(block.bytes.subarray(0, start));
-      const skipping = options.canSkip ? ", or pass --skip-bad-lines" : "";
+      const skipping = options.canSkip ? ", or pass 'skipBadLines'" : "";
       const remedy = isMixed
-        ? `Mend it${skipping}. Other lines are UTF-8, so there is no one code page for --encoding`
+        ? `Mend it${skipping}. Other lines are UTF-8, so there is no one code page for 'encoding'`
         : (options.encodingRemedy?.(codePage) ??
-          `Try --encoding ${codePage}${skipping && `${skipping} if only a few lines are broken`}`);
-      throw inputError("the line is not valid UTF-8", remedy, { file: block.file, line });
+          `Try 'encoding' ${codePage}${skipping && `${skipping} if only a few lines are broken`}`);
+      throw inputError("invalid-encoding", "the line is not valid UTF-8", remedy, { file: block.file, line });
     }
     start = end;
   }

@@ -2,7 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { explainSystemError, inputError } from "../../base/errors.js";
+import { inputError } from "../../base/errors.js";
+import { explainSystemError } from "./errors.js";
 import { type Leftover, announce, removeLeftovers } from "./leftovers.js";
 import { claimTemporary, listTemporary, release } from "./temporary.js";
 
@@ -38,7 +39,7 @@ async function takeLock(folder: string): Promise<string> {
     release(lock);
     if (attempt === ATTEMPTS) {
       const remedy = `Wait for it, or choose another folder. If it ran on another machine and has ended, remove ${other}`;
-      throw inputError("another build is writing to this folder", remedy, { file: folder });
+      throw inputError("locked", "another build is writing to this folder", remedy, { file: folder });
     }
     await setTimeout(20 + 100 * Math.random());
   }

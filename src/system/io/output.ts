@@ -17,8 +17,9 @@ import { dirname, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { explainSystemError, inputError } from "../../base/errors.js";
+import { inputError } from "../../base/errors.js";
 import { expectSink } from "./arguments.js";
+import { explainSystemError } from "./errors.js";
 import { holdErrors, writeTo } from "./streams.js";
 import { claimTemporary, release } from "./temporary.js";
 
@@ -38,7 +39,8 @@ export function regularFile(sink: Sink): string | undefined {
     return undefined;
   try {
     const stats = statSync(sink, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) throw inputError("this is a folder", "Name a file to write", { file: sink });
+    if (stats?.isDirectory())
+      throw inputError("wrong-kind", "this is a folder", "Name a file to write", { file: sink });
     if (!stats) {
       const isLink = lstatSync(sink, { throwIfNoEntry: false }) !== undefined;
       return isLink ? regularFile(resolve(realpathSync(dirname(sink)), readlinkSync(sink))) : sink;
@@ -68,6 +70,28 @@ export function checkWritable(sink: Sink): void {
   }
 }
 
+/** The files that `together` holds back, each with its finished draft once there is one. */
+const held = new Map<string, string | undefined>();
+
+/** Runs `work`, and puts the files at `paths` in place only when all of it has gone well. */
+export async function together<Result>(paths: string[], work: () => Promise<Result>): Promise<Result> {
+  const own = paths.map((path) => resolve(path));
+  const busy = paths.find((path) => held.has(resolve(path)));
+  if (busy)
+    throw inputError("locked", "another call is writing this file", "Wait for it to end", { file: busy });
+  for (const path of own) held.set(path, undefined);
+  try {
+    const result = await work();
+    for (const path of own) if (held.get(path)) putInPlace(held.get(path)!, path);
+    return result;
+  } finally {
+    for (const path of own) {
+      if (held.get(path)) release(held.get(path)!);
+      held.delete(path);
+    }
+  }
+}
+
 /** Lets `fill` write a temporary file, which becomes `path` only if all goes well. */
 export async function replaceFile<Result>(
   path: string,
@@ -76,13 +100,22 @@ export async function replaceFile<Result>(
   const draft = createBeside(path);
   try {
     const result = await fill(draft);
-    inheritAccess(draft, path);
-    renameSync(draft, path);
+    if (held.has(resolve(path))) held.set(resolve(path), draft);
+    else putInPlace(draft, path);
     return result;
   } catch (error) {
     throw explainSystemError(error, path);
   } finally {
-    release(draft);
+    if (held.get(resolve(path)) !== draft) release(draft);
+  }
+}
+
+function putInPlace(draft: string, path: string): void {
+  try {
+    inheritAccess(draft, path);
+    renameSync(draft, path);
+  } catch (error) {
+    throw explainSystemError(error, path);
   }
 }
 

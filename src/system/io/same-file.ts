@@ -19,6 +19,10 @@ export function refuseReplacing(outputs: string[], inputs: string[]): void {
     const output = byIdentity.get(identityOf(input));
     if (output === undefined) continue;
     const name = input === "-" ? "the file on standard input" : `the input ${input}`;
-    throw usageError(`writing ${output} would replace ${name}`, "Write the output somewhere else");
+    throw usageError(
+      "would-overwrite",
+      `writing ${output} would replace ${name}`,
+      "Write the output somewhere else",
+    );
   }
 }

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { Readable, addAbortSignal } from "node:stream";
 import { isatty } from "node:tty";
 import type { Meter } from "../../base/control.js";
-import { explainSystemError, inputError } from "../../base/errors.js";
+import { inputError } from "../../base/errors.js";
 import { expectSource } from "./arguments.js";
+import { explainSystemError } from "./errors.js";
 import { holdErrors } from "./streams.js";
 
 /** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
@@ -49,7 +50,7 @@ export async function listInputs(sources: Source | Input | (Source | Input)[]): 
       const before = inputs.length;
       await walk(source, inputs, []);
       if (inputs.length === before)
-        throw inputError("the folder holds no files", "Check the path", { file: source });
+        throw inputError("empty-input", "the folder holds no files", "Check the path", { file: source });
     }
   }
   return inputs;
@@ -68,7 +69,8 @@ function namesTerminal(source: Source): boolean {
 /** The input for a source that must not be a folder. */
 export async function singleInput(source: Source | Input): Promise<Input> {
   if (isInput(source)) return source;
-  if (await isFolder(source)) throw inputError("this is a folder", "Name a file", { file: source as string });
+  if (await isFolder(source))
+    throw inputError("wrong-kind", "this is a folder", "Name a file", { file: source as string });
   return (await listInputs(source))[0];
 }
 

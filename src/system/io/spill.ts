@@ -197,7 +197,9 @@ export class SpillReader {
       for (let got = 0, step; got < wanted; got += step) {
         step = readSync(descriptor, this.buffer, got, wanted - got, offset + this.consumed + got);
         if (step === 0)
-          throw inputError("a temporary file was cut short", "Run the command again", { file: path });
+          throw inputError("work-file-damaged", "a temporary file was cut short", "Run the command again", {
+            file: path,
+          });
       }
     } finally {
       closeSync(descriptor);

@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { threadId } from "node:worker_threads";
-import { errorCode } from "../../base/errors.js";
+import { errorCode } from "./errors.js";
 import { announce, removeLeftovers } from "./leftovers.js";
 
 // A temporary name says which process owns it, so that a later run can remove what a killed one left.

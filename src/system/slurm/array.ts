@@ -1,6 +1,7 @@
 /** Follows one job array to its end. */
 import { setTimeout } from "node:timers/promises";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { type Failure, isOverLimit, limitError } from "./failure.js";
 import { type Element, type SlurmJob, accountedElements, isLive, queuedElements } from "./queue.js";
@@ -31,7 +32,11 @@ export class JobArray {
       const elements = await queuedElements(this.job, signal);
       silent = elements ? 0 : silent + 1;
       if (silent === MOST_SILENT_POLLS)
-        throw inputError("squeue does not answer", "Check the cluster, then run the command again");
+        throw inputError(
+          "slurm-failed",
+          "squeue does not answer",
+          "Check the cluster, then run the command again",
+        );
       if (!elements) continue;
       const live = elements.filter(isLive);
       if (live.length === 0) {
@@ -40,7 +45,13 @@ export class JobArray {
       }
       await this.stopAtLimit(elements);
       if (Date.now() < noteAt || !live.every(({ state }) => state === "PENDING")) continue;
-      onNote?.(`Slurm job ${this.job.id} is waiting: ${live[0].reason ?? "no reason is given"}.`);
+      onNote?.(
+        note(
+          "slurm-waiting",
+          `Slurm job ${this.job.id} is waiting: ${live[0].reason ?? "no reason is given"}`,
+          "Wait, or ask for less with 'sbatch'",
+        ),
+      );
       noteAt = Infinity;
     }
   }

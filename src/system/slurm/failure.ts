@@ -20,15 +20,15 @@ const LIMITS = [
     state: "OUT_OF_MEMORY",
     inLog: /oom[-_]kill|Exceeded (job|step) memory limit/i,
     what: "ran out of memory",
-    remedy: 'Ask for more, as with --sbatch="--mem=2G"',
+    remedy: "Ask for more, as with 'sbatch'=\"--mem=2G\"",
   },
   {
     state: "TIMEOUT",
     inLog: /DUE TO TIME LIMIT/,
     what: "reached its time limit",
-    remedy: 'Ask for more, as with --sbatch="--time=4:00:00"',
+    remedy: "Ask for more, as with 'sbatch'=\"--time=4:00:00\"",
   },
-  { state: "DEADLINE", what: "missed its deadline", remedy: "Give --sbatch a later --deadline" },
+  { state: "DEADLINE", what: "missed its deadline", remedy: "Give 'sbatch' a later --deadline" },
 ];
 
 export function isOverLimit(state: string): boolean {
@@ -43,7 +43,9 @@ export function nameOf({ round, task, element }: Failure): string {
 export function limitError(failure: Failure): Error | undefined {
   const log = existsSync(failure.log) ? readFileSync(failure.log, "utf8") : "";
   const limit = LIMITS.find(({ state, inLog }) => failure.states.includes(state) || inLog?.test(log));
-  return limit && inputError(`${nameOf(failure)} ${limit.what}: ${limit.state}`, limit.remedy);
+  return (
+    limit && inputError("slurm-failed", `${nameOf(failure)} ${limit.what}: ${limit.state}`, limit.remedy)
+  );
 }
 
 /** The error for a task that has had all its attempts. Its log is kept in `logFolder`. */
@@ -52,10 +54,11 @@ export function lastError(failure: Failure, attempts: number, logFolder: string)
   const cause = `${nameOf(failure)} failed ${attempts} times${state === "FAILED" ? "" : `, last as ${state}`}`;
   if (!existsSync(failure.log))
     return inputError(
+      "slurm-failed",
       `${cause} and left no log`,
-      "Check that the nodes see --temp-dir, node and morphlm at the same paths",
+      "Check that the nodes see 'tempDir', node and morphlm at the same paths",
     );
   const kept = join(logFolder, `morphlm-${failure.element}.log`);
   copyFileSync(failure.log, kept);
-  return inputError(cause, `Its log is ${kept}`);
+  return inputError("slurm-failed", cause, `Its log is ${kept}`);
 }

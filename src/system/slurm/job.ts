@@ -1,7 +1,7 @@
 /** One element of a Slurm job array. It runs its share of a plan's tasks, and leaves a file for each outcome. */
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isDiskFull } from "../../base/errors.js";
+import { isDiskFull } from "../io/errors.js";
 import { type TaskCall, outcomeFile, perform, taskFile } from "../threads/task.js";
 import type { Plan } from "./round.js";
 
@@ -14,7 +14,7 @@ for (const index of shares[Number(process.env.SLURM_ARRAY_TASK_ID)]) {
   const outcome = await perform(
     JSON.parse(readFileSync(join(folder, taskFile(index, attempt)), "utf8")) as TaskCall,
   );
-  if ("error" in outcome && !outcome.error.kind && !isDiskFull(outcome.error)) {
+  if ("error" in outcome && !("kind" in outcome) && !isDiskFull(outcome.error)) {
     // It may be this node's fault. With no outcome, the task is tried again.
     process.stderr.write(`${outcome.error.stack}\n`);
     process.exitCode = 1;

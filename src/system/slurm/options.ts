@@ -13,7 +13,7 @@ const REFUSED: { name: string; shortest: string; letter?: string; fault: string;
     shortest: "--ar",
     letter: "a",
     fault: "replaces morphlm's own array",
-    remedy: "Drop it, and limit the array with --jobs",
+    remedy: "Drop it, and limit the array with 'jobs'",
   },
   { name: "--test-only", shortest: "--te", fault: SUBMITS_NOTHING },
   { name: "--help", shortest: "--he", letter: "h", fault: SUBMITS_NOTHING },
@@ -38,7 +38,8 @@ export function checkSbatchOptions(words: string[]): void {
     );
     if (refused)
       throw usageError(
-        `--sbatch has ${flag === refused.name ? flag : `${flag} (${refused.name})`}, which ${refused.fault}`,
+        "invalid-option",
+        `'sbatch' has ${flag === refused.name ? flag : `${flag} (${refused.name})`}, which ${refused.fault}`,
         refused.remedy ?? "Drop it",
       );
   }
@@ -64,7 +65,8 @@ function parseOptions(words: string[]): SbatchOption[] {
       if (letter) options.push({ flag: `-${letter}`, value: value || words[++at] });
     } else {
       throw usageError(
-        `--sbatch has ${quote(word)}, which is no option, so sbatch would not run morphlm's script`,
+        "invalid-option",
+        `'sbatch' has ${quote(word)}, which is no option, so sbatch would not run morphlm's script`,
         'Give options only, such as "--partition=short --mem=1G"',
       );
     }

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { setTimeout } from "node:timers/promises";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, usageError } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
 import type { Runner, Task } from "../threads/task.js";
@@ -33,14 +34,14 @@ export class SlurmRunner implements Runner {
   /** The most elements that the site is thought to take at once. */
   private width: number;
   private hasSubmitted = false;
-  private readonly notes = new Set<string>();
 
   constructor(private readonly options: SlurmOptions) {
     checkSbatchOptions(options.sbatch);
     const { error } = spawnSync("sbatch", ["--version"]);
     if (error)
       throw usageError(
-        "--runner slurm needs sbatch, which is not on PATH",
+        "slurm-failed",
+        "'runner' slurm needs sbatch, which is not on PATH",
         "Run it on the cluster's login node",
       );
     this.width = options.jobs;
@@ -67,7 +68,13 @@ export class SlurmRunner implements Runner {
       if (size === 0) break;
       const failure = failures.find(({ task }) => round.missing.has(task)) ?? failures[0];
       if (attempt === ATTEMPTS) throw lastError(failure, ATTEMPTS, logFolder);
-      onNote?.(`No result came from ${nameOf(failure)}${size > 1 ? ` and ${size - 1} more` : ""}. Retrying.`);
+      onNote?.(
+        note(
+          "slurm-retrying",
+          `No result came from ${nameOf(failure)}${size > 1 ? ` and ${size - 1} more` : ""}`,
+          "Retrying",
+        ),
+      );
     }
     return round.outputs;
   }
@@ -128,25 +135,33 @@ export class SlurmRunner implements Runner {
       const kind = refusalKind(answer.complaint);
       if ((kind === "size" || kind === "quota") && shares.length > 1) {
         this.width = Math.ceil(shares.length / 2);
-        this.noteOnce(`The tasks are sent in smaller arrays, since Slurm said: ${answer.complaint}`);
+        this.options.onNote?.(
+          note(
+            "slurm-retrying",
+            `The tasks are sent in smaller arrays, since Slurm said: ${answer.complaint}`,
+            "Fewer 'jobs' avoid that",
+          ),
+        );
       } else if ((kind === "busy" || kind === "quota") && patience > 0) {
-        this.noteOnce(`Waiting to send a job, since Slurm said: ${answer.complaint}`);
+        this.options.onNote?.(
+          note(
+            "slurm-waiting",
+            `Waiting to send a job, since Slurm said: ${answer.complaint}`,
+            "Wait, or end other jobs",
+          ),
+        );
         await setTimeout(pause, undefined, { signal });
         patience -= pause;
         pause = Math.min(2 * pause, ASKING_MS.longest);
       } else {
         throw inputError(
+          "slurm-failed",
           `sbatch refused the job: ${answer.complaint}`,
           kind === "quota"
-            ? "Let some of your other jobs end, or check --sbatch against the site's limits"
-            : "Check --sbatch and the cluster",
+            ? "Let some of your other jobs end, or check 'sbatch' against the site's limits"
+            : "Check 'sbatch' and the cluster",
         );
       }
     }
-  }
-
-  private noteOnce(note: string): void {
-    if (!this.notes.has(note)) this.options.onNote?.(note);
-    this.notes.add(note);
   }
 }

@@ -1,5 +1,7 @@
 import { pathToFileURL } from "node:url";
-import { MorphlmError, errorCode } from "../../base/errors.js";
+import type { Diagnostic } from "../../base/diagnostics.js";
+import { MorphlmError, errorOf } from "../../base/errors.js";
+import { errorCode } from "../io/errors.js";
 import { modulePath } from "../io/package.js";
 
 /**
@@ -41,7 +43,8 @@ export interface TaskCall {
 
 export type Outcome =
   | { output: unknown }
-  | { error: { message: string; kind?: MorphlmError["kind"]; code?: string; stack?: string } };
+  | { error: Diagnostic; kind: MorphlmError["kind"] }
+  | { error: { message: string; code?: string; stack?: string } };
 
 export function callOf<Input>(task: Task<Input, unknown>, input: Input): TaskCall {
   return { module: task.module, name: task.run.name, input };
@@ -62,15 +65,17 @@ export async function outcomeOf(work: () => unknown): Promise<Outcome> {
   try {
     return { output: await work() };
   } catch (error) {
-    const { message, kind, stack } = error as MorphlmError;
-    return { error: { message, kind, stack, code: errorCode(error) } };
+    if (error instanceof MorphlmError) return { error: error.toJSON(), kind: error.kind };
+    const { message, stack } = error as Error;
+    return { error: { message, stack, code: errorCode(error) } };
   }
 }
 
 export function unwrap(outcome: Outcome): unknown {
   if (!("error" in outcome)) return outcome.output;
-  const { message, kind, code, stack } = outcome.error;
-  throw kind ? new MorphlmError(message, kind) : Object.assign(new Error(message), { code, stack });
+  if ("kind" in outcome) throw errorOf(outcome.error, outcome.kind);
+  const { message, code, stack } = outcome.error;
+  throw Object.assign(new Error(message), { code, stack });
 }
 
 // The names under which calls and outcomes travel through a shared folder.

@@ -66,7 +66,12 @@ async function copy({ target, offset, parts }: Stretch, signal?: AbortSignal): P
         offset += (chunk as Buffer).length;
       }
       if (offset !== end)
-        throw inputError("a part of the output has the wrong size", "Run the command again", { file: path });
+        throw inputError(
+          "work-file-damaged",
+          "a part of the output has the wrong size",
+          "Run the command again",
+          { file: path },
+        );
     }
     fsyncSync(descriptor);
   } finally {

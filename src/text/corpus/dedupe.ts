@@ -33,8 +33,9 @@ class SeenLines {
     const known = this.hashes.size;
     if (known * BYTES_PER_LINE > this.budgetBytes) {
       throw inputError(
-        `--dedupe needs ${BYTES_PER_LINE} bytes for each distinct line, and ${known} lines fill the memory limit`,
-        'Raise --memory, or drop the repeats first with "sort -u"',
+        "out-of-memory",
+        `'dedupe' needs ${BYTES_PER_LINE} bytes for each distinct line, and ${known} lines fill the memory limit`,
+        "Raise 'memory', or drop the repeats first with \"sort -u\"",
       );
     }
     return this.hashes.add(low, high) < known;

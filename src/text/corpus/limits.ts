@@ -1,4 +1,5 @@
 /** How long a word and a line of a corpus may be. */
+import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { IS_SPACE } from "../../base/word-table.js";
 import { type Block, LINE_FEED, countLines } from "../../system/io/lines.js";
@@ -21,8 +22,9 @@ export function limitWords({ bytes, file, line }: Block, { onBadLine, canSkip }:
     if (end - start <= MAX_WORD_BYTES) continue;
     if (!onBadLine) {
       throw inputError(
+        "over-limit",
         `a word of ${end - start} bytes is over the limit of ${MAX_WORD_BYTES}`,
-        `Put spaces between words${canSkip ? ", or pass --skip-bad-lines" : ""}`,
+        `Put spaces between words${canSkip ? ", or pass 'skipBadLines'" : ""}`,
         { file, line: line + countLines(bytes.subarray(0, start)) },
       );
     }
@@ -36,8 +38,13 @@ export function limitWords({ bytes, file, line }: Block, { onBadLine, canSkip }:
   return { bytes, file, line };
 }
 
-export function longLineHint({ bytes, file }: Block, lines: number): string | undefined {
+export function longLineHint({ bytes, file }: Block, lines: number): Diagnostic | undefined {
   return bytes.length > LONG_LINE_BYTES * lines
-    ? `${file} has very long lines, and each counts as one sentence. --split-sentences cuts raw text into sentences.`
+    ? note(
+        "long-lines",
+        `${file} has very long lines, and each counts as one sentence`,
+        "'splitSentences' cuts raw text into sentences",
+        { file },
+      )
     : undefined;
 }

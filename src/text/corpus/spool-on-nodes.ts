@@ -1,6 +1,7 @@
 /** Shares the reading of a corpus's files among a cluster's tasks. */
 import { closeSync, openSync } from "node:fs";
 import { resolve } from "node:path";
+import { type Diagnostic, limitNotes } from "../../base/diagnostics.js";
 import { sum } from "../../base/math/arrays.js";
 import { type Input, fileInput, sizeOf, totalSize } from "../../system/io/source.js";
 import { MB } from "../../system/threads/resources.js";
@@ -65,14 +66,14 @@ async function spoolFiles(
   { files, profile, options, path }: SpoolInput,
   signal?: AbortSignal,
 ): Promise<Spooled> {
-  const notes: string[] = [];
+  const notes: Diagnostic[] = [];
   const inputs = files.map(({ name, location, size }) => fileInput(location, size, name));
   const corpus = new Corpus(inputs, profile, {
     ...options,
     signal,
     threads: 1,
     memory: TASK_MEMORY,
-    onNote: (note) => notes.push(note),
+    onNote: limitNotes((found) => notes.push(found)),
   });
   const spool = await writeSpool(corpus, path);
   return { spool, findings: { counts: corpus.counts, phrases: corpus.phrases, notes } };

@@ -1,6 +1,7 @@
 /** The stream of text: every command that reads a corpus opens it here. */
 import gen from "stream-chain/gen.js";
 import { type Control, Meter } from "../../base/control.js";
+import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError, usageError } from "../../base/errors.js";
 import { decompress } from "../../system/io/decompress.js";
 import { toUtf8 } from "../../system/io/encoding.js";
@@ -63,13 +64,11 @@ export interface Recipe {
 export interface Findings {
   counts: LineCounts;
   phrases?: PhraseTally;
-  notes: string[];
+  notes: Diagnostic[];
 }
 
 /** More bad lines than this are no accident. */
 const WORRYING_BAD_SHARE = 0.1;
-/** A folder of a thousand like files needs no thousand like notes. */
-const MOST_NOTES = 10;
 
 /** Raw text, to be normalized by `profile` if there is one. */
 export async function openCorpus(
@@ -78,7 +77,7 @@ export async function openCorpus(
   options: CorpusOptions,
 ): Promise<Corpus> {
   const inputs = await listInputs(sources);
-  if (inputs.length === 0) throw usageError("no input was given", 'Name a file, a folder or "-"');
+  if (inputs.length === 0) throw usageError("no-input", "no input was given", 'Name a file, a folder or "-"');
   return new Corpus(inputs, profile, options);
 }
 
@@ -91,7 +90,7 @@ export class Corpus {
   readonly counts: LineCounts = { lines: 0, badLinesSkipped: 0, repeatedLinesDropped: 0, linesWithHtml: 0 };
   /** Absent until the text is read, and where the profile reads nothing aloud. */
   phrases?: PhraseTally;
-  private readonly notes = new Set<string>();
+  private fileWithHtml?: string;
 
   constructor(
     readonly inputs: Input[],
@@ -108,7 +107,7 @@ export class Corpus {
     const reading = {
       ...options,
       meter: new Meter(options, activity, "bytes", totalSize(this.inputs)),
-      onNote: this.note,
+
       onBadLine: options.skipBadLines ? () => void counts.badLinesSkipped++ : undefined,
       canSkip: options.skipBadLines !== undefined,
       maxLineBytes: options.isTokens ? MAX_TOKEN_LINE_BYTES : undefined,
@@ -136,7 +135,11 @@ export class Corpus {
     yield* gen(lines, tokenize as (block: unknown) => unknown)(this.inputs) as AsyncIterable<Piece>;
     if (counts.badLinesSkipped > Math.max(1, WORRYING_BAD_SHARE * counts.lines))
       options.onNote?.(
-        `${counts.badLinesSkipped} of ${counts.lines} lines were skipped. Run without --skip-bad-lines to see why.`,
+        note(
+          "lines-skipped",
+          `${counts.badLinesSkipped} of ${counts.lines} lines were skipped`,
+          "Run without 'skipBadLines' to see why",
+        ),
       );
   }
 
@@ -157,7 +160,7 @@ export class Corpus {
   include({ counts, phrases, notes }: Findings): void {
     for (const key of Object.keys(counts) as (keyof LineCounts)[]) this.counts[key] += counts[key];
     if (phrases) this.phrases = this.phrases ? addedTallies(this.phrases, phrases) : phrases;
-    notes.forEach(this.note);
+    for (const found of notes) this.options.onNote?.(found);
   }
 
   private spoken(blocks: AsyncIterable<Block>): AsyncIterable<Block> {
@@ -175,8 +178,18 @@ export class Corpus {
 
   private withoutHtml(block: Block): Block {
     if (this.profile!.stripsHtml) return stripMarkup(block, () => this.counts.linesWithHtml++);
-    const note = `${block.file} has HTML, which stays: the profile has no "stripsHtml".`;
-    if (!this.notes.has(note)) stripMarkup(block, () => this.note(note));
+    const { file } = block;
+    if (file === this.fileWithHtml) return block;
+    stripMarkup(block, () => (this.fileWithHtml = file));
+    if (file === this.fileWithHtml)
+      this.options.onNote?.(
+        note(
+          "markup-kept",
+          `${file} has HTML, which stays: the profile has no "stripsHtml"`,
+          "Set that in the profile to take it out",
+          { file },
+        ),
+      );
     return block;
   }
 
@@ -184,14 +197,9 @@ export class Corpus {
     const lines = countLines(block.bytes);
     this.counts.lines += lines;
     const hint = longLineHint(block, lines);
-    if (hint) this.note(hint);
+    if (hint) this.options.onNote?.(hint);
     if (lines > 0) yield block;
   }
-
-  private readonly note = (text: string): void => {
-    if (this.notes.has(text) || this.notes.size > MOST_NOTES) return;
-    this.options.onNote?.(this.notes.add(text).size > MOST_NOTES ? "More files have such notes." : text);
-  };
 }
 
 function* eachFile(inputs: Input[]): Generator<Input> {
@@ -205,8 +213,9 @@ function asItIs<Item>(item: Item): Item {
 export function emptyCorpusError(inputs: Input[]): Error {
   const file = inputs.length === 1 ? inputs[0].name : `${inputs[0].name} and ${inputs.length - 1} more`;
   return inputError(
+    "empty-input",
     "the text is empty: it holds no words",
-    "Check the path, and --lang, --format and --field",
+    "Check the path, and 'lang', 'format' and 'field'",
     { file },
   );
 }

@@ -11,6 +11,7 @@ export async function loadNumberSpeller({ digits, name }: Profile): Promise<Numb
   if (digits.rule !== "spell") return undefined;
   const { toCardinal } = (await import(`n2words/${digits.language}`).catch(() => {
     throw inputError(
+      "unsupported",
       `the profile ${quote(name)} spells numbers in ${digits.language}, which n2words lacks`,
       'Name one of its languages, or set the rule for digits to "keep" or "unknown"',
     );

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { inputError, quote, usageError } from "../../base/errors.js";
 import { checkVersion, isTable, readJson, validate } from "../../system/io/json.js";
 import { packagePath } from "../../system/io/package.js";
@@ -108,7 +109,11 @@ export async function loadProfile({
     return profileSchema.parse({ ...own, name: "verbatim", verbatim, casing: "keep", abbreviations });
   }
   if (splitPunctuation)
-    throw usageError("--split-punctuation is for text that keeps its punctuation", "Give --verbatim too");
+    throw usageError(
+      "unused-option",
+      "'splitPunctuation' is for text that keeps its punctuation",
+      "Give 'verbatim' too",
+    );
   if (lang === undefined) return readProfile(shippedProfile("neutral"));
   if (isProfileFile(lang)) return readOwnProfile(lang);
   const code = lang.toLowerCase().split(/[-_]/)[0];
@@ -117,7 +122,8 @@ export async function loadProfile({
   // Most small languages have a code of three letters, and no name in CLDR.
   if (!/^[a-z]{2,3}$/.test(code) || (code.length === 2 && names.of(code) === undefined)) {
     throw usageError(
-      `--lang ${quote(lang)} is not a language code`,
+      "invalid-option",
+      `'lang' ${quote(lang)} is not a language code`,
       "Give a code such as fi, or a profile's path",
     );
   }
@@ -127,7 +133,11 @@ export async function loadProfile({
   const speech = speechOfLanguage([canonical, ...lang.split(/[-_]/).slice(1)].map(inUsualCase).join("-"));
   const numbers = speech ? "numbers are spelled by CLDR's rules" : "digits are kept";
   onNote?.(
-    `${names.of(code) ?? quote(code)} has no profile of its own, so the neutral one is used: ${numbers}, and each letter is a phone in the lexicon.`,
+    note(
+      "no-profile",
+      `${names.of(code) ?? quote(code)} has no profile of its own, so the neutral one is used: ${numbers}, and each letter is a phone in the lexicon`,
+      "Give 'lang' a profile file for rules of its own",
+    ),
   );
   const spellings = (await readJson(packagePath("configs", "spellings.json"), "spellings")) as Record<
     string,
@@ -174,9 +184,14 @@ async function withBase(content: unknown, path: string): Promise<unknown> {
   if (!isTable(content) || content.extends === undefined) return content;
   const { extends: lang, ...own } = content;
   if (typeof lang !== "string" || !/^[\w-]+$/.test(lang))
-    throw inputError('"extends" is not a language code', 'Write one such as "fi", or "neutral"', {
-      file: path,
-    });
+    throw inputError(
+      "invalid-json",
+      '"extends" is not a language code',
+      'Write one such as "fi", or "neutral"',
+      {
+        file: path,
+      },
+    );
   const base = await loadProfile({ lang });
   const speech = merged(base.speech, own.speech);
   return { ...base, ...own, symbols: merged(base.symbols, own.symbols), speech };

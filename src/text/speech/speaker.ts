@@ -49,6 +49,7 @@ export class Speaker {
     const texts = [...cldrRules(speech.numbers), ...own];
     if (texts.length === own.length && !("numbering" in speech.ruleSets))
       throw inputError(
+        "unsupported",
         `the profile ${quote(name)} spells numbers in ${quote(speech.numbers)}, for which CLDR has no rules`,
         'Name another language in "numbers", or write the set "numbering" in "ruleSets"',
       );
@@ -153,6 +154,7 @@ export class Speaker {
       if (!(error instanceof RangeError || error instanceof SyntaxError)) throw error;
       const cause = error.message.replace(/^Invalid regular expression: .*: /s, "").toLowerCase();
       throw inputError(
+        "invalid-json",
         `the profile ${quote(this.name)} fails at ${quote(where)}: ${cause}`,
         'Compare its "speech" with those in configs/profiles',
       );

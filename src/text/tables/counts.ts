@@ -18,23 +18,34 @@ export function countsOf(list: List, control: Control): number[] | undefined {
   const { rows } = list;
   const { values, cells, doubtfulAt } = column;
   if (doubtfulAt !== undefined) {
-    const what = `is read as a count of ${values[doubtfulAt]}. If it has decimals, round the counts`;
-    noteRows([rows[doubtfulAt]], what, control);
+    noteRows(
+      [rows[doubtfulAt]],
+      "column-doubt",
+      `is read as a count of ${values[doubtfulAt]}`,
+      "If it has decimals, round the counts",
+      control,
+    );
   }
   const uncounted = rows.filter((_, at) => !cells[at]);
-  noteRows(uncounted, "has no count, and counts once", control);
+  noteRows(uncounted, "column-doubt", "has no count, and counts once", "Give it one", control);
 
   const fractional = rows.find((_, at) => values[at] % 1 > 0);
   const least = values.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), 1);
   if (fractional) {
     const scaling = least < 1 ? "scaled so that the least is 1, and " : "";
-    noteRows([fractional], `has no whole number for its count, so the counts are ${scaling}rounded`, control);
+    noteRows(
+      [fractional],
+      "column-doubt",
+      `has no whole number for its count, so the counts are ${scaling}rounded`,
+      "Give whole numbers",
+      control,
+    );
   }
   return values.map((value, at) => {
     const count = cells[at] ? Math.round(value / least) : 1;
     if (count >= 0 && Number.isSafeInteger(count)) return count;
     const remedy = `Give a whole number from 0 to ${Number.MAX_SAFE_INTEGER}`;
-    throw inputError(`${quote(cells[at])} cannot be a count`, remedy, rows[at]);
+    throw inputError("malformed-line", `${quote(cells[at])} cannot be a count`, remedy, rows[at]);
   });
 }
 
@@ -47,23 +58,25 @@ function countColumn({ words, rows, numbers }: List, control: Control): Column |
   );
   if (named >= 0) return read(numbers[named]);
   if (numbers.length === 1 && numbers[0].cells[words.indexOf("<eps>")] === "0") return undefined;
-  const note = (what: string): void => noteRows(rows.slice(0, 1), what, control);
+  const mention = (what: string, remedy: string): void =>
+    noteRows(rows.slice(0, 1), "column-doubt", what, remedy, control);
 
   let columns = numbers
     .filter(({ name, cells }) => columnNamed([name], "rank") < 0 && !ORDINAL.test(cells[0]))
     .map(read);
   if (columns.length > 0 && columns.every(isScores)) {
-    note("has a score and no count, as a SentencePiece vocabulary has, so each entry counts once");
+    mention(
+      "has a score and no count, as a SentencePiece vocabulary has, so each entry counts once",
+      "Give counts to weigh them",
+    );
     return undefined;
   }
   if (columns.length === 1 && numbers.length === 1 && isNumbering(columns[0])) {
     // Two rows are too few to tell.
     const isRank = words.length > 2 || columns[0].values[0] === 0;
-    note(
-      isRank
-        ? `starts a numbered list, so each entry counts once. If the numbers are counts, ${NAME_IT}`
-        : 'is read with a count. If the number is a rank, put "rank" over it in a header',
-    );
+    if (isRank)
+      mention("starts a numbered list, so each entry counts once", `If the numbers are counts, ${NAME_IT}`);
+    else mention("is read with a count", 'If the number is a rank, put "rank" over it in a header');
     return isRank ? undefined : columns[0];
   }
   for (const isOther of [isScores, isNumbering, isRising, isFractional]) {
@@ -74,7 +87,10 @@ function countColumn({ words, rows, numbers }: List, control: Control): Column |
   // Counts repeat, as ids do not, and they start high.
   columns.sort((a, b) => b.values[0] - a.values[0]);
   const column = columns.find(({ values }) => new Set(values).size < values.length) ?? columns[0];
-  note(`has several numbers, and ${column.cells[0]} is read as its count. To choose another, ${NAME_IT}`);
+  mention(
+    `has several numbers, and ${column.cells[0]} is read as its count`,
+    `To choose another, ${NAME_IT}`,
+  );
   return column;
 }
 

@@ -16,7 +16,14 @@ export function readLines(uncommented: ListLine[], style: ListStyle): List {
   for (const row of rows) {
     const text = areQuoted ? unquote(row.text.trim()) : row.text;
     const isSeries = rows.length === 1 && /\p{L}"?[,;] ?"?\p{L}/u.test(text);
-    if (isSeries) noteRows(rows, "is read as entries with commas or semicolons between them", style);
+    if (isSeries)
+      noteRows(
+        rows,
+        "column-doubt",
+        "is read as entries with commas or semicolons between them",
+        "Put each on a line of its own",
+        style,
+      );
     for (const entry of isSeries ? text.split(/[,;]/).map((cell) => unquote(cell.trim())) : [text]) {
       const [word, count] = style.ofUnits ? [splitAtSpaces(entry).join(" "), ""] : looseEntry(entry);
       if (!word) continue;
@@ -40,14 +47,22 @@ function preambleLength(rows: ListLine[], style: ListStyle): number {
     const isSetOff = rows[firstSingle].line > titles.at(-1)!.line + 1;
     if (!isSetOff && (style.ofUnits || titles.every((row) => fieldsOf(row).length <= LONGEST_PHRASE))) {
       if (!style.ofUnits)
-        noteRows(titles, 'is read as an entry. If it is a title, put "# " before it', style);
+        noteRows(
+          titles,
+          "column-doubt",
+          "is read as an entry",
+          'If it is a title, put "# " before it',
+          style,
+        );
       return 0;
     }
   }
   const length = firstSingle + Number(hasHeader);
   noteRows(
     rows.slice(0, length),
-    "is taken for a title or a header, and left out. If it is an entry, move it down",
+    "header-skipped",
+    "is taken for a title or a header, and left out",
+    "If it is an entry, move it down",
     style,
   );
   return length;

@@ -47,7 +47,8 @@ function asBuildWords(rows: ListLine[]): List | undefined {
 function asListedUnits(rows: ListLine[], style: ListStyle): List | undefined {
   if (!style.ofUnits || rows.some(({ text }) => /\s/.test(text))) return undefined;
   if (!rows.some(({ text }) => /^([+▁]?[\p{L}\p{N}](\+|@@|#)?|<w>|<unk>)$/u.test(text))) return undefined;
-  if (isHeader(rows[0])) noteRows([rows[0]], "is read as a unit. If it is a header, delete it", style);
+  if (isHeader(rows[0]))
+    noteRows([rows[0]], "column-doubt", "is read as a unit", "If it is a header, delete it", style);
   return { words: rows.map(({ text }) => text), rows, numbers: [] };
 }
 

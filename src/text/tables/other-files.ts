@@ -10,6 +10,7 @@ export function refuseCountsAlone(rows: ListLine[]): void {
   const names = rows[0].text.split(/[\s,;]/).filter((name) => name.length > 1);
   if (columnNamed(names, "count") >= 0 && columnNamed(names, "word", "otherWord") < 0)
     throw inputError(
+      "wrong-kind",
       "the list has counts, but no column of words",
       'Write "count word" on each line',
       rows[0],
@@ -18,7 +19,7 @@ export function refuseCountsAlone(rows: ListLine[]): void {
 
 export function refuseOtherFiles(rows: ListLine[], wanted: string): void {
   const refuse = (kind: string, remedy: string): never => {
-    throw inputError(`this looks like ${kind}, not ${wanted}`, remedy, { file: rows[0].file });
+    throw inputError("wrong-kind", `this looks like ${kind}, not ${wanted}`, remedy, { file: rows[0].file });
   };
   const head = rows.slice(0, LONGEST_PREAMBLE).map(({ text }) => text.trim().slice(0, 200));
   const plainly = "Give a file with an entry on each line";

@@ -53,6 +53,12 @@ export function partPreamble(
   const titles = head
     .slice(0, named >= 0 && hasNumbers ? named : first)
     .filter((row) => !isComment(row) && /[^\s,;"]/.test(row.text));
-  noteRows(titles, "is taken for a title or a header, and left out", style);
+  noteRows(
+    titles,
+    "header-skipped",
+    "is taken for a title or a header, and left out",
+    "If it is an entry, move it down",
+    style,
+  );
   return { header: named >= 0 ? cut[named] : [], body: rows.slice(start + first) };
 }

@@ -1,5 +1,7 @@
 /** The lines of a list or a dictionary, held whole: only all of a file tells how its lines are meant. */
+import type { NoteCode } from "../../base/codes.js";
 import type { Control } from "../../base/control.js";
+import { note } from "../../base/diagnostics.js";
 import { quote } from "../../base/errors.js";
 import { type Block, convertingRemedy, linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Source, singleInput } from "../../system/io/source.js";
@@ -47,9 +49,15 @@ export function shareOf<Item>(items: Item[], holds: (item: Item) => unknown): nu
 }
 
 /** One note for all of `rows`, at the first. `what` goes on from its quoted text. */
-export function noteRows(rows: ListLine[], what: string, { onNote }: Control): void {
+export function noteRows(
+  rows: ListLine[],
+  code: NoteCode,
+  what: string,
+  remedy: string,
+  { onNote }: Control,
+): void {
   if (rows.length === 0) return;
   const [{ file, line, text }] = rows;
   const others = rows.length > 1 ? ` (the first of ${rows.length} such lines)` : "";
-  onNote?.(`${file}:${line}: ${quote(text.trim())}${others} ${what}.`);
+  onNote?.(note(code, `${file}:${line}: ${quote(text.trim())}${others} ${what}`, remedy, { file, line }));
 }

@@ -49,7 +49,9 @@ export function readTable(rows: ListLine[], table: Table, style: ListStyle): Lis
   }
   noteRows(
     joined,
-    "is read with a space between thousands. If that is wrong, part the columns with tabs",
+    "column-doubt",
+    "is read with a space between thousands",
+    "If that is wrong, part the columns with tabs",
     style,
   );
   dropTotal(list, style);
@@ -77,10 +79,12 @@ function wordColumn(
   const distinct = candidates.map((at) => new Set(sample.map((cells) => cells[at])).size);
   const varied = candidates.filter((_, at) => distinct[at] >= 0.8 * Math.max(...distinct));
   const wordAt = texts.length || style.ofUnits ? varied[0] : varied.at(-1)!;
-  const remedy = 'To choose another, put "word" over it in a header';
+
   noteRows(
     body.slice(0, 1),
-    `has several columns that could be the words, and column ${wordAt + 1} is read. ${remedy}`,
+    "column-doubt",
+    `has several columns that could be the words, and column ${wordAt + 1} is read`,
+    'To choose another, put "word" over it in a header',
     style,
   );
   return wordAt;
@@ -122,6 +126,7 @@ function looseCells(row: ListLine, table: Table, wordAt: number, numbersAt: numb
   }
   const shape = table.columns.map((kind, at) => (at === wordAt ? "word" : kind)).join(", ");
   throw inputError(
+    "malformed-line",
     `${quote(row.text)} is not an entry like the others, whose columns are: ${shape}`,
     table.separator === " "
       ? "Mend or delete the line, or part the columns with tabs"
@@ -137,6 +142,12 @@ function dropTotal({ words, rows, numbers }: List, style: ListStyle): void {
     return values.pop() === sum(values);
   });
   if (!addsUp) return;
-  noteRows(rows.slice(-1), "is taken for the sum of the others, and left out", style);
+  noteRows(
+    rows.slice(-1),
+    "header-skipped",
+    "is taken for the sum of the others, and left out",
+    "Delete the line",
+    style,
+  );
   for (const column of [words, rows, ...numbers.map(({ cells }) => cells)]) column.pop();
 }

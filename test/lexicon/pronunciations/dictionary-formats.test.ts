@@ -19,7 +19,7 @@ const RUNS = 150;
 
 async function entriesOf(text, options = {}, lines = lexiconLines) {
   const notes = [];
-  const onNote = (note) => notes.push(note);
+  const onNote = (note) => notes.push(note.message);
   const entries = await readLexicon(stream(text), { ofWords: true, onNote, ...options });
   return [[...lines(entries)].join(", "), notes.join("\n")];
 }

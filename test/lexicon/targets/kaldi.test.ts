@@ -25,7 +25,7 @@ describe("the Kaldi target", () => {
     const phones = file.with(theirs.join("\n"));
     expect((await check(folder, { phones })).problems).toEqual([]);
     expect((await built({ target: "kaldi" }, corpus, folder)).notes.join()).toContain(
-      "was fitted to --phones",
+      "was fitted to 'phones'",
     );
     expect((await check(folder, { phones })).problems).toMatchObject([{ kind: "other-numbering" }]);
     await build(corpus, folder, { lang: "fi" });
@@ -53,7 +53,7 @@ describe("the Kaldi target", () => {
     await convert(join(folder, "lm.arpa"), beside);
     await convert(folder, apart);
     expect(read(beside)).toBe(read(apart));
-    expect((await built({ target: "kaldi", segmenter: folder })).notes.join()).toContain("give --marker w");
+    expect((await built({ target: "kaldi", segmenter: folder })).notes.join()).toContain("give 'marker' w");
   });
 
   it("moves a grammar aside when the model changes, and not otherwise", async () => {

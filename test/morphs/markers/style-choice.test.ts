@@ -36,12 +36,12 @@ describe("join without a marker", () => {
   it.each([
     ["talo ssa\n<w> on <w>\n", "talossa\non\n", /^$/],
     ["talo\non\n", "talo\non\n", /^$/],
-    ["talo on\n", "talo on\n", /--marker/],
+    ["talo on\n", "talo on\n", /'marker'/],
     ["c++ ja c# 18+ +\nsoita +358\n", "c++ ja c# 18+ +\nsoita +358\n", /taken for a word/],
     ["talo+ ssa\nauto@@ lla\n", "talo+ ssa\nautolla\n", /several styles/],
-    ["talo+ +ssa\nauto@@ lla\n", "talossa\nauto@@ lla\n", /look like --marker bpe/],
+    ["talo+ +ssa\nauto@@ lla\n", "talossa\nauto@@ lla\n", /look like 'marker' bpe/],
     [`${"on ".repeat(30)}google+ on\n`, `${"on ".repeat(30)}googleon\n`, /Few tokens/],
-    ["u 1 0.1 0.2 talo+\n", "u 1 0.1 0.2 talo\n", /--format ctm/],
+    ["u 1 0.1 0.2 talo+\n", "u 1 0.1 0.2 talo\n", /'format' ctm/],
   ])("joins %j", async (tokens, text, note) => {
     expect(await joined(tokens)).toEqual({ text, notes: expect.stringMatching(note) });
   });
@@ -70,9 +70,9 @@ describe("join without a marker", () => {
 
 describe("join with a marker", () => {
   it.each([
-    ["w", "talo+ +ssa on", /look like --marker both/],
-    ["left", "talo+ +ssa on", /look like --marker both/],
-    ["bpe", "▁talo ssa", /look like --marker spm/],
+    ["w", "talo+ +ssa on", /look like 'marker' both/],
+    ["left", "talo+ +ssa on", /look like 'marker' both/],
+    ["bpe", "▁talo ssa", /look like 'marker' spm/],
     ["spm", "talo on", /No token has the mark/],
     ["both", "talo on", /^$/],
     ["w", "<w> c++ a@@ ▁b <w>", /^$/],

@@ -56,7 +56,7 @@ describe("segment --labels", () => {
     const plain = file();
     await train(text(), plain, { method: "table", annotations: file.with("talon talo n\n") });
     await expect(labelled(plain, "talon\n")).rejects.toThrow(/learnt no labels/);
-    await expect(labelled(model, "talon\n", { marker: "both" })).rejects.toThrow(/does not go with --marker/);
+    await expect(labelled(model, "talon\n", { marker: "both" })).rejects.toThrow(/does not go with 'marker'/);
   });
 });
 

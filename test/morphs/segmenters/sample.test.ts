@@ -64,5 +64,5 @@ it("writes only units, which join back, and the same ones for the same seed", as
 });
 
 it("refuses a model without probabilities", async () => {
-  await expect(sampled(file.with("#version: 0.2\na b\n"), "ab\n", { sample: 1 })).rejects.toThrow("--sample");
+  await expect(sampled(file.with("#version: 0.2\na b\n"), "ab\n", { sample: 1 })).rejects.toThrow("'sample'");
 });

@@ -110,9 +110,9 @@ describe("labels", () => {
   });
 
   it.each([
-    ["--blank", byId(named("*")), { blank: "*" }],
-    ["--separator", byId(named("<pad>", "/")), { separator: "/" }],
-    ["--labels-lang", `{"fin": ${byId(LABELS)}, "est": {"a": 0}}`, { labelsLang: "fi" }],
+    ["'blank'", byId(named("*")), { blank: "*" }],
+    ["'separator'", byId(named("<pad>", "/")), { separator: "/" }],
+    ["'labelsLang'", `{"fin": ${byId(LABELS)}, "est": {"a": 0}}`, { labelsLang: "fi" }],
   ])("that are unclear need %s", async (flag, labels, options) => {
     await expect(decoded(arrayFor(LABELS), labels)).rejects.toThrow(flag);
     expect(await decoded(arrayFor(LABELS), labels, options)).toBe(TEXT);
@@ -137,7 +137,7 @@ describe("labels", () => {
       [],
     ];
     await decoded(bytes, list, { onNote: (note) => notes.push(note) });
-    expect(notes.at(-1)).toContain("--blank 0");
+    expect(notes.at(-1)).toContain("'blank' 0");
     expect(await decoded(bytes, list, { blank: "0" })).toBe("kalem ile horus");
   });
 

@@ -125,9 +125,9 @@ describe("a lattice is refused", () => {
   });
 
   it("for numbers without their table, and so are flags for lattices on lists", async () => {
-    await expect(best(stream(kaldi))).rejects.toThrow(/--words/);
+    await expect(best(stream(kaldi))).rejects.toThrow(/'words'/);
     await expect(best(stream("u-1 yö\n"), { consensus: true })).rejects.toThrow(
-      /--consensus is for lattices/,
+      /'consensus' is for lattices/,
     );
   });
 
@@ -135,8 +135,8 @@ describe("a lattice is refused", () => {
     await expect(best(stream(kaldi), { words, firstPass: file.with(flatArpa(["yö"])) })).rejects.toThrow(
       /lacks "talo\+"/,
     );
-    await expect(best(stream(htk), { lmWeight: -1 })).rejects.toThrow(/--lm-weight is negative/);
-    await expect(join(stream("talo+ +ssa\n"), file(), { beam: 3 })).rejects.toThrow(/--beam is for lattices/);
+    await expect(best(stream(htk), { lmWeight: -1 })).rejects.toThrow(/'lmWeight' is negative/);
+    await expect(join(stream("talo+ +ssa\n"), file(), { beam: 3 })).rejects.toThrow(/'beam' is for lattices/);
     await expect(join([file.with(htk), file.with(kaldi)], file(), { words })).rejects.toThrow(/one file/);
   });
 

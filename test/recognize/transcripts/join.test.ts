@@ -38,7 +38,7 @@ describe("join", () => {
   ])("says when an id became a part of a word (%s, %#)", async (marker, text, isNoted) => {
     const notes = [];
     await joined(stream(text), { marker, onNote: (note) => notes.push(note) });
-    expect(notes.join().includes("--format kaldi")).toBe(isNoted);
+    expect(notes.join().includes("'format' kaldi")).toBe(isNoted);
   });
 
   it("names the utterances of a folder of PocketSphinx lists", async () => {

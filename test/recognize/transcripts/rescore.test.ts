@@ -35,11 +35,11 @@ describe("rescore", () => {
       await rescore(lm, list, file(), { ref, lmWeight: 1, onNote: (note) => notes.push(note), ...options });
       return notes.join("\n");
     };
-    expect(await notesOn(0, "Talo on.")).toMatch(/punctuation.*--lang/);
+    expect(await notesOn(0, "Talo on.")).toMatch(/punctuation.*'lang'/);
     expect(await notesOn(0, "Talo on.", { lang: "fi" })).toBe("");
     const { scoreSentence } = parseArpa(read(lm));
     const gain = Math.LN10 * (scoreSentence(["talo", "on", "talo", "on"]) - scoreSentence(["talo", "on"]));
-    expect(await notesOn(gain + 8, "talo on talo on")).toMatch(/--insertion-penalty -5 is the furthest/);
+    expect(await notesOn(gain + 8, "talo on talo on")).toMatch(/'insertionPenalty' -5 is the furthest/);
     expect(await notesOn(gain + 3, "talo on talo on")).toBe("");
   });
 

@@ -44,7 +44,7 @@ describe("encodings and line ends", () => {
   ])("names %s and the line, and reads it when told", async (encoding, text) => {
     const path = file.with(iconv.encode(text, encoding));
     await expect(verbatim(path)).rejects.toThrow(
-      `${path}:2: the line is not valid UTF-8. Try --encoding ${encoding}`,
+      `${path}:2: the line is not valid UTF-8. Try 'encoding' ${encoding}`,
     );
     expect(await verbatim(path, { encoding })).toBe(text);
   });
@@ -102,8 +102,8 @@ describe("inputs", () => {
     ["PK\x03\x04abc", /a zip/],
     ["\n\\data\\\nngram 1=3\n", /an ARPA model/],
     ["\x7fELF\0\0\0\0\0\0\0\0\0", /binary/],
-    [iconv.encode("talo on\n", "utf-16le"), /--encoding utf-16le/],
-    [`a\nb ${"x".repeat(100_000)}\n`, /:2: a word of 100000 bytes is over the limit.*--skip-bad-lines/s],
+    [iconv.encode("talo on\n", "utf-16le"), /'encoding' utf-16le/],
+    [`a\nb ${"x".repeat(100_000)}\n`, /:2: a word of 100000 bytes is over the limit.*'skipBadLines'/s],
   ])("says what a wrong file looks like (%#)", async (content, message) => {
     await expect(verbatim(file.with(content))).rejects.toThrow(message);
   });
@@ -123,7 +123,7 @@ describe("inputs", () => {
     const notes = [];
     const book = `${"sana ".repeat(400_000)}loppu\n`;
     expect((await verbatim(file.with(book), { onNote: (note) => notes.push(note) })) === book).toBe(true);
-    expect(notes).toEqual([expect.stringContaining("--split-sentences")]);
+    expect(notes).toEqual([expect.stringContaining("'splitSentences'")]);
   });
 });
 

@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
+import { withFlags } from "../../../src/base/diagnostics.js";
 import { MorphlmError, build, estimate, loadSegmenter, normalize } from "../../../src/index.js";
 import { captured, cli, fixture, read, scratch, stream } from "../../support/files.js";
 
@@ -125,7 +126,7 @@ describe("a corpus as it is published", () => {
     expect(read(`${folder}/lm.arpa`)).not.toContain("lähti sade");
     expect(await readAs(documents)).toEqual({
       text: "vene lähti sade alkoi\n",
-      notes: expect.stringContaining("--split-sentences"),
+      notes: expect.stringContaining("'splitSentences'"),
     });
   });
 });
@@ -155,10 +156,10 @@ describe("what is not read", () => {
   });
 
   it.each([
-    ["7\tVene lähti\n8\tSade alkoi\n", /--field 2/],
-    ["9\tfin\tVene lähti\n8\tfin\tSade alkoi\n", /--field 3/],
-    ["1. Vene lähti\n2. Sade alkoi\n3. Tuuli nousi\n", /--format kaldi/],
-    ["spk1-001 vene lähti\nspk1-002 sade alkoi\n", /--format kaldi/],
+    ["7\tVene lähti\n8\tSade alkoi\n", /'field' 2/],
+    ["9\tfin\tVene lähti\n8\tfin\tSade alkoi\n", /'field' 3/],
+    ["1. Vene lähti\n2. Sade alkoi\n3. Tuuli nousi\n", /'format' kaldi/],
+    ["spk1-001 vene lähti\nspk1-002 sade alkoi\n", /'format' kaldi/],
     ["Haastattelu\n[00:12] Vene lähti\n[00:15] Sade alkoi\n", /timed transcript/],
     ["Otsikko\n1\n00:00:01,000 --> 00:00:02,000\nHei\n", /timed transcript/],
     ["0:01\nVene lähti\n0:05\nSade alkoi\n", /timed transcript/],
@@ -195,18 +196,18 @@ describe("what is not read", () => {
     ['"Vene lähti."\n"Y\\u00f6"\n', /:2 .*(--format jsonl)/],
     ["nro;lause\n1;Vene lähti.\n2;Yö\n", /(--field lause)/],
   ])("gets a note whose flags read it (%#)", async (content, note) => {
-    const flags = note.exec((await readAs(stream(content))).notes)[1].split(" ");
+    const flags = note.exec(withFlags((await readAs(stream(content))).notes))[1].split(" ");
     expect(cli(["normalize", "--verbatim", ...flags], content).stdout.trim()).toBe("Vene lähti.\nYö");
   });
 
   it("does not include JSON Lines whose first record is cut off", async () => {
     const content = `{"text":"Ta\n${RECORDS}`;
-    await expect(readAs(stream(content))).rejects.toThrow(/:1: .*--skip-bad-lines/);
+    await expect(readAs(stream(content))).rejects.toThrow(/:1: .*'skipBadLines'/);
     expect((await readAs(stream(content), { skipBadLines: true })).text).toBe("\nVene lähti.\nYö\n");
   });
 
   it("includes a header under a numbered field, and colour codes", async () => {
-    expect((await readAs(stream("nro;lause\n1;Hei\n"), { field: 2 })).notes).toContain("--field lause");
+    expect((await readAs(stream("nro;lause\n1;Hei\n"), { field: 2 })).notes).toContain("'field' lause");
     expect((await readAs(stream("a\n\x1b[31mb\x1b[0m\n"))).notes).toMatch(/:2 .*colour codes/);
   });
 

@@ -1,4 +1,6 @@
 /** Kaldi's phones: their names, their forms for each place in a word, and their numbers. */
+import type { Control } from "../../../base/control.js";
+import { note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { compareText } from "../../../base/math/arrays.js";
 import { EPSILON, type Symbols } from "../../../lm/formats/fst/fst.js";
@@ -28,7 +30,7 @@ export class PhoneTable {
   readonly symbols: Symbols;
 
   /** Numbered as by `prepare_lang.sh`, unless the acoustic `model` has numbered them already. */
-  constructor(given: Lexicon, model: PhoneSet | undefined, onNote?: (note: string) => void) {
+  constructor(given: Lexicon, model: PhoneSet | undefined, onNote?: Control["onNote"]) {
     const table = model?.table?.filter(([symbol]) => !symbol.startsWith("#"));
     this.hasPositions = table?.some(([symbol]) => symbol !== withoutPosition(symbol)) ?? true;
     const { silence, optionalSilence, noise } = silencesOf(model, onNote);
@@ -58,6 +60,7 @@ export class PhoneTable {
     const lacking = needed.find((symbol) => !this.symbols.has(symbol));
     if (lacking !== undefined)
       throw inputError(
+        "mismatched-inputs",
         `the table lacks ${quote(lacking)}`,
         "Give the lang folder that the model was trained with",
         model,
@@ -91,7 +94,7 @@ interface Silences {
 }
 
 /** From the model's own lists, or else from its table, where only silence has a form without a position, and from the usual names. */
-function silencesOf(model: PhoneSet | undefined, onNote?: (note: string) => void): Silences {
+function silencesOf(model: PhoneSet | undefined, onNote?: Control["onNote"]): Silences {
   const { phones = [], table, lists = {} } = model ?? {};
   const symbols = new Set(table?.map(([symbol]) => symbol));
   const unplaced = phones.filter((phone) => symbols.has(phone) && symbols.has(`${phone}_B`));
@@ -107,8 +110,12 @@ function silencesOf(model: PhoneSet | undefined, onNote?: (note: string) => void
   const silence = [...new Set([optionalSilence, ...(table ? [] : [noise]), ...known])];
   if (table && !lists.optionalSilence) {
     onNote?.(
-      `${model!.file} came without its lists, so ${quote(optionalSilence)} is taken for silence and ${quote(noise)} for <unk>. ` +
-        "If that is wrong, give --phones the model's lang folder.",
+      note(
+        "default-used",
+        `${model!.file} came without its lists, so ${quote(optionalSilence)} is taken for silence and ${quote(noise)} for <unk>`,
+        "If that is wrong, give 'phones' the model's lang folder",
+        { file: model!.file },
+      ),
     );
   }
   return { silence, optionalSilence, noise };

@@ -65,6 +65,7 @@ async function* arpaText({ counts, ngrams }: Arpa): AsyncGenerator<string> {
     for (; order < next; written = 0) {
       if (order > 0 && written !== counts[order - 1]) {
         throw usageError(
+          "invalid-argument",
           `${written} ${order}-grams were given for a count of ${counts[order - 1]}`,
           "Mend the counts",
         );
@@ -79,7 +80,11 @@ async function* arpaText({ counts, ngrams }: Arpa): AsyncGenerator<string> {
     for (const ngram of batch) {
       const { length } = ngram.tokens;
       if (length < Math.max(order, 1) || length > counts.length) {
-        throw usageError(`a ${length}-gram is out of place`, "Give the declared orders, lowest first");
+        throw usageError(
+          "invalid-argument",
+          `a ${length}-gram is out of place`,
+          "Give the declared orders, lowest first",
+        );
       }
       text += advanceTo(length) + lineOf(ngram, length === counts.length);
       written++;
@@ -93,12 +98,17 @@ function lineOf({ tokens, logProb, backoff = 0 }: Ngram, isTop: boolean): string
   const text = tokens.join(" ");
   if (tokens.some((token) => splitAtSpaces(token)[0] !== token)) {
     throw usageError(
+      "invalid-argument",
       `a token of ${quote(text)} is empty or holds white space`,
       "Split it, or escape the space",
     );
   }
   if (!(logProb <= 0 && backoff < Infinity)) {
-    throw usageError(`${quote(text)} has the numbers ${logProb} and ${backoff}`, "Give base-10 logarithms");
+    throw usageError(
+      "invalid-argument",
+      `${quote(text)} has the numbers ${logProb} and ${backoff}`,
+      "Give base-10 logarithms",
+    );
   }
   return `${Math.max(logProb, LOG_ZERO)}\t${text}${isTop ? "" : `\t${Math.max(backoff, LOG_ZERO)}`}\n`;
 }

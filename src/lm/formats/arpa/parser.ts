@@ -247,17 +247,18 @@ export class ArpaParser {
   }
 
   private report(kind: ArpaFault["kind"], cause: string, line = this.line): void {
-    if (!this.visitor.fault) throw inputError(cause, MEND, { file: this.input.name, line });
+    if (!this.visitor.fault) throw inputError("malformed-line", cause, MEND, { file: this.input.name, line });
     this.visitor.fault({ kind, cause, line });
   }
 
   private fatal(cause: string, remedy: string): Error {
-    return inputError(cause, remedy, { file: this.input.name, line: this.line });
+    return inputError("unsupported", cause, remedy, { file: this.input.name, line: this.line });
   }
 
   private notArpa(): Error {
     const place = { file: this.input.name };
     return inputError(
+      "wrong-kind",
       "this is not an ARPA file: it has no \\data\\ line",
       "Check the order of the arguments",
       place,

@@ -16,12 +16,14 @@ export async function readSymbols(file: string, options: LineOptions): Promise<S
       const label = /^\d+$/.test(number) && more === undefined ? Number(number) : Infinity;
       if (label > LARGEST_LABEL)
         throw inputError(
+          "malformed-line",
           `${quote(text)} is not a symbol and its number`,
           "Give Kaldi's words.txt or icefall's tokens.txt",
           place,
         );
       if (symbols.has(symbol) || taken.has(label))
         throw inputError(
+          "duplicate-entry",
           `${quote(text)} repeats a symbol or a number`,
           "Give each symbol a number of its own",
           place,

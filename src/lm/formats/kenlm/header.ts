@@ -53,7 +53,7 @@ export function writeHeader({ structure, counts, multiplier }: Header): Buffer {
 
 export async function readHeader(reader: ByteReader, file: string): Promise<Header> {
   const refuse = (what: string, remedy = FROM_ARPA): Error =>
-    inputError(`this KenLM file ${what}`, remedy, { file });
+    inputError("unsupported", `this KenLM file ${what}`, remedy, { file });
   const bytes = await reader.take(AT.counts);
   const statement = bytes.toString("latin1", SIGNATURE.length, 56);
   const version = /^format version (\d+)/.exec(statement)?.[1];
@@ -89,6 +89,7 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Head
 
 export function damagedError(file: string): Error {
   return inputError(
+    "damaged-file",
     "this KenLM file is cut off or damaged",
     "Get a whole copy, or convert the ARPA file again",
     { file },

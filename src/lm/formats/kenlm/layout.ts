@@ -14,6 +14,7 @@ export function sectionSizes(header: Header, file?: string): number[] {
   const sizes = header.structure === "probing" ? probingSizes(header) : trieSizes(header);
   if (sizes.every((size) => size <= MAX_TABLE_BYTES)) return sizes;
   throw inputError(
+    "over-limit",
     "an order of the model takes over 4 GB in KenLM's form, which is morphlm's limit",
     "Use the ARPA file, or prune it",
     { file },

@@ -27,8 +27,8 @@ export async function readKenlm(input: Input, options: Control & { memory?: numb
     const header = await readHeader(reader, name);
     const [indexBytes, ...sizes] = sectionSizes(header, name);
     if (sum(sizes) > (options.memory ?? Infinity)) {
-      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, more than --memory leaves for it`;
-      throw inputError(cause, "Raise that, or give the ARPA file", { file: name });
+      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, more than 'memory' leaves for it`;
+      throw inputError("out-of-memory", cause, "Raise that, or give the ARPA file", { file: name });
     }
     const index = await reader.take(indexBytes);
     const wordCount = header.structure === "probing" ? index.readUInt32LE(4) : index.readUInt32LE(0) + 1;
@@ -61,8 +61,9 @@ function readWords(list: Buffer, count: number, file: string): Pick<KenlmFile, "
   if (list.toString("latin1", 0, 6) !== "<unk>\0" || list.at(-1) !== 0) throw damagedError(file);
   if (!isUtf8(list))
     throw inputError(
+      "invalid-encoding",
       "the words of this KenLM file are not UTF-8",
-      "Give the ARPA file that it was made from, with --encoding",
+      "Give the ARPA file that it was made from, with 'encoding'",
       { file },
     );
   const table = newUnitTable();

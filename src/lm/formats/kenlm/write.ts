@@ -1,5 +1,6 @@
 /** Writes a model in memory as a KenLM file. */
 import { type Control, Meter } from "../../../base/control.js";
+import { note } from "../../../base/diagnostics.js";
 import { inputError } from "../../../base/errors.js";
 import { range, sum } from "../../../base/math/arrays.js";
 import { type Sink, writeOutput } from "../../../system/io/output.js";
@@ -26,18 +27,28 @@ export async function writeKenlm(
 ): Promise<number[]> {
   if (!model.knows(END_ID))
     throw inputError(
+      "invalid-model",
       "KenLM needs </s>, and the model lacks it",
       "Estimate it again from sentences, or use the ARPA file",
       control,
     );
   if (!model.knows(START_ID))
-    throw inputError("KenLM needs <s>, and the model lacks it", 'Add it with "morphlm check --fix"', control);
+    throw inputError(
+      "invalid-model",
+      "KenLM needs <s>, and the model lacks it",
+      'Add it with "morphlm check --fix"',
+      control,
+    );
   if (!model.knows(UNKNOWN_ID)) addUnigram(model, UNKNOWN_ID, MISSING_UNKNOWN_LOG_PROB);
   addMissingSuffixes(model);
   const counts = range(Math.max(model.neededOrder, 2)).map((at) => model.tree.counts[at] ?? 0);
   if (counts.length > STOCK_MAX_ORDER)
     control.onNote?.(
-      `The order is ${counts.length}, and KenLM loads over ${STOCK_MAX_ORDER} only if it was compiled with a higher KENLM_MAX_ORDER.`,
+      note(
+        "target-limit",
+        `The order is ${counts.length}, and KenLM loads over ${STOCK_MAX_ORDER} only if it was compiled with a higher KENLM_MAX_ORDER`,
+        "Estimate a lower 'order' for stock KenLM",
+      ),
     );
 
   const header: Header = { structure, counts, multiplier: MULTIPLIER };

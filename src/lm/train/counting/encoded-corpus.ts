@@ -1,4 +1,5 @@
 /** Numbers the tokens of a corpus, so that counting sees only integers. */
+import { type Diagnostic, note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { sum, tally } from "../../../base/math/arrays.js";
 import { ABSENT } from "../../../base/math/pair-index.js";
@@ -165,20 +166,25 @@ function forEachUnit(
     visit(bytes, reader.readBytes(bytes), reader.read());
 }
 
-function oddSpaceNote(token: string): string {
+function oddSpaceNote(token: string): Diagnostic {
   const space = [...token].find((character) => splitAtSpaces(character).length === 0)!;
   const code = space.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
-  return `The token ${quote(token)} holds U+${code}, which was taken for a space, as some recognizers take it. Replace it if it is a part of the token.`;
+  return note(
+    "odd-space",
+    `The token ${quote(token)} holds U+${code}, which was taken for a space, as some recognizers take it`,
+    "Replace it if it is a part of the token",
+  );
 }
 
 function checkRoom(table: WordTable, { resources }: Workspace): void {
-  const remedy = "Segment the text first, or list the units to keep with --vocab";
+  const remedy = "Segment the text first, or list the units to keep with 'vocab'";
   if (table.size > MAX_UNITS)
-    throw inputError(`the text has over ${MAX_UNITS} distinct tokens, the limit`, remedy);
+    throw inputError("over-limit", `the text has over ${MAX_UNITS} distinct tokens, the limit`, remedy);
   const needed = table.size * BYTES_PER_UNIT * (resources.threads + 1);
   if (needed <= resources.mainBytes) return;
   throw inputError(
+    "out-of-memory",
     `the text has over ${table.size} distinct tokens, whose tables do not fit in ${Math.round(resources.memory / MB)} MB`,
-    `${remedy}, or raise --memory`,
+    `${remedy}, or raise 'memory'`,
   );
 }

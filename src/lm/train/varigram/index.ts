@@ -50,8 +50,9 @@ export async function growModel(
 ): Promise<GrownModel> {
   if (size < corpus.unitCount) {
     throw inputError(
-      `--size ${size} is less than the ${corpus.unitCount} unigrams, which all stay`,
-      "Raise it, or train the segmenter with fewer --units",
+      "size-too-small",
+      `'size' ${size} is less than the ${corpus.unitCount} unigrams, which all stay`,
+      "Raise it, or train the segmenter with fewer 'units'",
     );
   }
   const partitions = await countCandidates(workspace, corpus, size, Math.max(order, 2));
@@ -136,8 +137,9 @@ function helpersThatFit({ resources }: Workspace, ngrams: number, size: number):
     return Math.min(resources.threads - 1, Math.floor((resources.soloBytes - needed) / WORKER_BYTES));
   const limit = Math.ceil((needed + resources.memory - resources.soloBytes) / MB);
   throw inputError(
-    `growing a model of ${size} n-grams needs --memory ${limit}M`,
-    "Raise the limit, lower --size, or use --prune",
+    "out-of-memory",
+    `growing a model of ${size} n-grams needs 'memory' ${limit}M`,
+    "Raise the limit, lower 'size', or use 'prune'",
   );
 }
 

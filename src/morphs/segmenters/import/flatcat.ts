@@ -1,4 +1,5 @@
-import { type Place, inputError } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError } from "../../../base/errors.js";
 import type { Spelling } from "../../../text/normalize/spelling.js";
 import { CATEGORIES, type FlatcatModel } from "../methods/flatcat/categories.js";
 import { AnalysedCorpus } from "../methods/flatcat/corpus.js";
@@ -15,10 +16,15 @@ export function isTagged(words: NumberedWord[], { file }: Place): boolean {
   const untagged = words.filter(({ morphs }) => !morphs.every((morph) => TAG.test(morph)));
   if (2 * untagged.length > words.length) return false;
   if (untagged.length === 0) return true;
-  throw inputError("a morph of this FlatCat analysis has no tag", 'Write "count morph/STM + morph/SUF"', {
-    file,
-    line: untagged[0].line,
-  });
+  throw inputError(
+    "malformed-line",
+    "a morph of this FlatCat analysis has no tag",
+    'Write "count morph/STM + morph/SUF"',
+    {
+      file,
+      line: untagged[0].line,
+    },
+  );
 }
 
 export async function modelOfArchive(
@@ -33,14 +39,21 @@ export async function modelOfArchive(
   const place = { file: `${file}/analysis` };
   const words = parseSegmentations(await linesOf("analysis"), place);
   if (words.length === 0 || !isTagged(words, place))
-    throw inputError("the archive has no tagged analysis", "Give one that flatcat-train wrote", { file });
+    throw inputError(
+      "wrong-kind",
+      "the archive has no tagged analysis",
+      "Give one that flatcat-train wrote",
+      { file },
+    );
   const params = (await linesOf("params")).map((line) => line.split(":\t") as [string, string]);
   return modelOfTagged(words, spelling, new Map(params));
 }
 
 async function membersOf(archive: Buffer, file: string): Promise<Map<string, Buffer>> {
   const { parseTar } = await import("nanotar");
-  const damaged = inputError("the archive is cut off or damaged", "Get a whole copy", { file });
+  const damaged = inputError("damaged-file", "the archive is cut off or damaged", "Get a whole copy", {
+    file,
+  });
   // nanotar trusts the sizes, and a negative one sends it round in circles. A whole archive ends in a block of zeros.
   for (let at = 0; archive[at] !== 0;) {
     const size = /^ *([0-7]+)/.exec(archive.toString("latin1", at + TAR.sizeAt, at + TAR.sizeEnd))?.[1];

@@ -1,6 +1,7 @@
 /** Reads a Hugging Face `tokenizer.json` whose Unigram or BPE model marks the starts of words, as SentencePiece does. */
 import { z } from "zod";
-import { type Place, inputError, quote } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError, quote } from "../../../base/errors.js";
 import { validate } from "../../../system/io/json.js";
 import { isCharacterTable } from "../../../text/normalize/character-map.js";
 import { FOLDING_NAMES, type Folding } from "../../../text/normalize/foldings.js";
@@ -49,6 +50,7 @@ export function modelOfTokenizer(content: unknown, file: string): [SentencePiece
   } = validate(fileSchema, content, file, DAMAGED);
   const refuse: Refuse = (what) => {
     throw inputError(
+      "unsupported",
       `this tokenizer ${what}`,
       `Give a Unigram or BPE tokenizer that marks words with ${WORD_START}, or split the text with this one and give its tokens to "morphlm estimate"`,
       { file },
@@ -81,7 +83,7 @@ export function modelOfTokenizer(content: unknown, file: string): [SentencePiece
   );
   if (pieces.some(([piece]) => spansWords(piece))) refuse("has pieces that span words");
   if ((read.model.unknownId ?? 0) >= vocabulary.length)
-    throw inputError("the unknown piece is not in the vocabulary", DAMAGED, { file });
+    throw inputError("damaged-file", "the unknown piece is not in the vocabulary", DAMAGED, { file });
   return [
     { ...read.model, pieces, symbols, vocabulary, revision: 2 },
     normalizationOf(normalizers, symbols, refuse),
@@ -141,7 +143,7 @@ function inOrderOfIds(ids: ReadModel["ids"], place: Place): string[] {
   const byId = new Map(ids.map(([piece, id]) => [id, piece]));
   return Array.from({ length: byId.size }, (_, id) => {
     if (byId.has(id)) return byId.get(id)!;
-    throw inputError(`no piece has the id ${id}`, DAMAGED, place);
+    throw inputError("damaged-file", `no piece has the id ${id}`, DAMAGED, place);
   });
 }
 

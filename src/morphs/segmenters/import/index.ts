@@ -16,7 +16,7 @@ const MAX_MODEL_BYTES = 500 << 20;
 export async function readAnySegmenter(file: string, encoding?: string): Promise<SegmenterModel> {
   const bytes = await readBytes(await singleInput(file));
   if (bytes.length === 0)
-    throw inputError("the file is empty", "Give a segmenter or a build folder", { file });
+    throw inputError("empty-input", "the file is empty", "Give a segmenter or a build folder", { file });
   const input: Input = { name: file, open: () => Readable.from([bytes]) };
   const head = bytes.toString("latin1", 0, 512);
   const isJson = /^(\xef\xbb\xbf)?\s*\{\s*["}]/.test(head);
@@ -26,9 +26,14 @@ export async function readAnySegmenter(file: string, encoding?: string): Promise
   if (!imported) return readSegmenterModel(input);
   // It must be fit to store, or a build would write a segmenter that cannot be read back.
   if (!(await loadMethod(imported.method)).schema(z).safeParse(imported.model).success)
-    throw inputError("this model has an empty morph or an impossible number", "Get an undamaged copy", {
-      file,
-    });
+    throw inputError(
+      "damaged-file",
+      "this model has an empty morph or an impossible number",
+      "Get an undamaged copy",
+      {
+        file,
+      },
+    );
   return imported;
 }
 
@@ -77,6 +82,7 @@ async function importSegmenter(
   // Told before decoding, since such merges are not text.
   if (/^(\xef\xbb\xbf)?#version: \S+ byte\b/.test(head)) {
     throw inputError(
+      "unsupported",
       "these subword-nmt codes were learnt with --byte, so they split inside letters",
       "Learn them without --byte",
       { file, line: 1 },
@@ -89,7 +95,7 @@ async function importSegmenter(
   if (!/^\d+ \S/.test(lines.find((line) => line.trim() && !line.startsWith("#")) ?? "")) {
     const remedy =
       "Give one from morphlm, Morfessor, FlatCat, SentencePiece, Hugging Face or subword-nmt, or a build folder";
-    throw inputError("this is not a segmenter", remedy, place);
+    throw inputError("wrong-kind", "this is not a segmenter", remedy, place);
   }
   const [morfessor, flatcat] = await Promise.all([import("./morfessor.js"), import("./flatcat.js")]);
   const words = morfessor.parseSegmentations(lines, place);
@@ -113,7 +119,7 @@ async function readBytes(input: Input): Promise<Buffer> {
   let size = 0;
   for await (const chunk of decompress(openFile(input)).bytes) {
     if ((size += chunk.length) > MAX_MODEL_BYTES)
-      throw inputError("this is over the limit of 500 MB for a segmenter", "Check the path", {
+      throw inputError("over-limit", "this is over the limit of 500 MB for a segmenter", "Check the path", {
         file: input.name,
       });
     chunks.push(chunk);

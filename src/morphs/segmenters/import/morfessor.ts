@@ -1,4 +1,5 @@
-import { type Place, inputError, quote } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError, quote } from "../../../base/errors.js";
 import type { BaselineModel } from "../methods/baseline/model.js";
 import type { MorphCounts } from "../viterbi.js";
 
@@ -25,18 +26,24 @@ export function parseSegmentations(lines: string[], { file }: Place): NumberedWo
     const morphs = analysis?.split(" + ");
     if (!morphs?.every((morph) => /^\S+$/.test(morph)))
       throw inputError(
+        "malformed-line",
         `${quote(text)} is not a line of a Morfessor model`,
         'Write "count morph + morph"',
         place,
       );
     if (morphs.length > MOST_MORPHS)
-      throw inputError(`the line has over ${MOST_MORPHS} morphs`, "Put one word on a line", place);
+      throw inputError(
+        "over-limit",
+        `the line has over ${MOST_MORPHS} morphs`,
+        "Put one word on a line",
+        place,
+      );
     if (!Number.isSafeInteger((total += Number(count) * morphs.length)))
-      throw inputError("the counts are too large to add up", "Check this line's count", place);
+      throw inputError("over-limit", "the counts are too large to add up", "Check this line's count", place);
     return { count: Number(count), morphs, line: place.line };
   });
   if (words.length > 0 && total === 0)
-    throw inputError("every count is zero", "Give each word a count of at least 1", { file });
+    throw inputError("empty-input", "every count is zero", "Give each word a count of at least 1", { file });
   return words;
 }
 
@@ -93,6 +100,7 @@ export async function modelOfPickle(bytes: Buffer, place: Place): Promise<Baseli
   const [words, weight] = [field(coding, "boundaries"), field(coding, "weight")];
   if (!(analyses instanceof Map) || typeof words !== "number") {
     throw inputError(
+      "wrong-kind",
       "this pickle is not a Morfessor Baseline model",
       "For FlatCat, give the .tar.gz archive",
       place,
@@ -113,6 +121,7 @@ function modelOf(all: MorphCounts, words: number, corpusWeight: number, place: P
   const morphs = all.filter(([morph]) => [...morph].length <= LONGEST_MORPH && /^\S+$/.test(morph));
   if (morphs.length === 0)
     throw inputError(
+      "empty-input",
       "this Morfessor model has no morphs of letters",
       "Give one that was trained on words",
       place,

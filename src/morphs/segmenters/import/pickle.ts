@@ -1,4 +1,5 @@
-import { type Place, inputError } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError } from "../../../base/errors.js";
 
 /**
  * Reads a Python pickle, protocols 0 to 5, as data only. No name in it is looked up and nothing is called: an
@@ -9,6 +10,7 @@ export function unpickle(bytes: Buffer, place: Place): unknown {
     return new Unpickler(bytes).run();
   } catch {
     throw inputError(
+      "damaged-file",
       "the pickle is cut off or damaged",
       "Get a whole copy, or save the model as text with morfessor -S",
       place,

@@ -1,6 +1,7 @@
 /** Reads SentencePiece's model file. */
 import { PbfReader } from "pbf";
-import { type Place, inputError } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError } from "../../../base/errors.js";
 import { isCharacterTable } from "../../../text/normalize/character-map.js";
 import type { Profile } from "../../../text/normalize/profile.js";
 import {
@@ -25,11 +26,18 @@ interface ModelFile {
 /** Returns the model, and what its normalization adds to a verbatim profile. */
 export function modelOfProto(bytes: Buffer, place: Place): [SentencePieceModel, Partial<Profile>] {
   const file = parse(bytes);
-  if (!file) throw inputError("this SentencePiece model is cut off or damaged", "Get a whole copy", place);
+  if (!file)
+    throw inputError(
+      "damaged-file",
+      "this SentencePiece model is cut off or damaged",
+      "Get a whole copy",
+      place,
+    );
   const unsupported = unsupportedOption(file);
   if (unsupported) {
     const [option, effect] = unsupported;
     throw inputError(
+      "unsupported",
       `this SentencePiece model has ${option}, so ${effect}`,
       'Train it without that, or segment with spm_encode and give the pieces to "morphlm estimate"',
       place,

@@ -1,4 +1,5 @@
-import { type Place, inputError, quote } from "../../../base/errors.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError, quote } from "../../../base/errors.js";
 import type { Method } from "../segmenter.js";
 import { mergeByRank } from "./merges.js";
 
@@ -25,18 +26,25 @@ export function modelOfCodes(lines: string[], { file }: Place): BpeModel | undef
   if (!hasHeader && (bad || !marksEnds)) return undefined;
 
   if (hasHeader && !/^0\.[12](\.0)*$/.test(version))
-    throw inputError(`codes of version ${quote(version)} are unknown`, "Give version 0.1 or 0.2", {
-      file,
-      line: 1,
-    });
+    throw inputError(
+      "unsupported",
+      `codes of version ${quote(version)} are unknown`,
+      "Give version 0.1 or 0.2",
+      {
+        file,
+        line: 1,
+      },
+    );
   if (bad)
-    throw inputError(`${quote(bad.text)} is not a merge`, "Write two symbols on a line", {
+    throw inputError("malformed-line", `${quote(bad.text)} is not a merge`, "Write two symbols on a line", {
       file,
       line: bad.line,
     });
-  if (rows.length === 0) throw inputError("these codes have no merges", "Get a whole copy", { file });
+  if (rows.length === 0)
+    throw inputError("empty-input", "these codes have no merges", "Get a whole copy", { file });
   if (!marksEnds && rows.some(({ fields }) => /^[Ġ▁]/.test(fields[0]))) {
     throw inputError(
+      "unsupported",
       "these are the merges of a Hugging Face tokenizer, which marks the starts of words",
       "Give subword-nmt's codes, or a SentencePiece .model file",
       { file },

@@ -1,4 +1,5 @@
 import type { Control } from "../../../base/control.js";
+import { note } from "../../../base/diagnostics.js";
 import { inputError } from "../../../base/errors.js";
 import { type LineOptions, forEachLine } from "../../../system/io/lines.js";
 import { type Source, singleInput } from "../../../system/io/source.js";
@@ -61,13 +62,23 @@ export async function readAnnotations(
   );
   const { annotations, skippedLines } = result;
   if (annotations.length === 0)
-    throw inputError("no line has an analysis that spells its word", 'Write "word<TAB>morph morph"', {
-      file,
-    });
+    throw inputError(
+      "empty-input",
+      "no line has an analysis that spells its word",
+      'Write "word<TAB>morph morph"',
+      {
+        file,
+      },
+    );
   if (skippedLines.length) {
     const lines = `${skippedLines.slice(0, 20).join(", ")}${skippedLines.length > 20 ? ", ..." : ""}`;
     options.onNote?.(
-      `${file}: analyses that do not spell their word were skipped on ${skippedLines.length} lines: ${lines}.`,
+      note(
+        "lines-skipped",
+        `${file}: analyses that do not spell their word were skipped on ${skippedLines.length} lines: ${lines}`,
+        "Mend those lines",
+        { file, line: skippedLines[0] },
+      ),
     );
   }
   return result;

@@ -95,8 +95,9 @@ export class WordSelection {
     }
     if (Math.min(this.size, this.cutOff.maxWords) * TRAINING_BYTES_PER_WORD <= this.memory) return;
     throw inputError(
+      "out-of-memory",
       `training on over ${Math.floor(this.memory / TRAINING_BYTES_PER_WORD)} words does not fit in the memory limit`,
-      "Lower --max-words, or raise --min-count or --memory",
+      "Lower 'maxWords', or raise 'minCount' or 'memory'",
     );
   }
 

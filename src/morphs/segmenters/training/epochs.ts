@@ -51,8 +51,9 @@ export async function runEpochs<Root>(
     // The flags are bounded, but the model that is continued may hold any number.
     if (!Number.isFinite(search.total))
       throw inputError(
+        "over-limit",
         "the cost of the model overflows",
-        "Give a --corpus-weight near 1, or --continue from another model",
+        "Give a 'corpusWeight' near 1, or 'continue' from another model",
       );
     if (epoch === 1) continue;
     if (epoch === MOST_EPOCHS) return epoch;

@@ -42,6 +42,7 @@ export class SpelledWords {
     words.forEach((word, index) => this.add(word, dampen(counts[index], dampening)));
     if (this.size === 0)
       throw inputError(
+        "empty-input",
         `every training word has over ${LONGEST_TRAINING_WORD} letters`,
         "Give text with spaces between its words",
       );

@@ -1,4 +1,5 @@
 import type { Control } from "../../../base/control.js";
+import { note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { range, tally } from "../../../base/math/arrays.js";
 import type { Corpus } from "../../../text/corpus/stream.js";
@@ -11,8 +12,8 @@ import type { List } from "../../../text/tables/entries.js";
 import { LONGEST_PHRASE } from "../../../text/tables/line-list.js";
 import { isKaldiSymbol, parseList } from "../../../text/tables/list.js";
 import {
-  type ListOptions,
   type ListLine,
+  type ListOptions,
   addRows,
   noteRows,
   readRows,
@@ -59,7 +60,8 @@ export async function readWordList(
  */
 export async function readWordCounts(file: string, options?: ListOptions): Promise<WordCounts> {
   const { words, counts } = parseWordList(await readRows(file, options), options ?? {});
-  if (words.length === 0) options?.onNote?.(`${file} lists no words.`);
+  if (words.length === 0)
+    options?.onNote?.(note("empty-list", `${file} lists no words`, "Put a word on each line", { file }));
   if (counts.every((count, at) => at === 0 || count <= counts[at - 1])) return { words, counts };
   const order = range(words.length).sort((a, b) => counts[b] - counts[a]);
   return { words: order.map((at) => words[at]), counts: order.map((at) => counts[at]) };
@@ -90,13 +92,20 @@ function parseWordList(rows: ListLine[], control: Control): WordCounts {
   if (!list.words.some((word, at) => (at > 0 || list.words.length < 3) && /\p{L}/u.test(word)))
     noteRows(
       list.rows.slice(0, 1),
-      "starts a list in which no word has a letter. Check its columns",
+      "column-doubt",
+      "starts a list in which no word has a letter",
+      "Check its columns",
       control,
     );
   if (counts) return list.hasTags ? summed(list.words, counts) : { words: list.words, counts };
   if (shareOf(sampleOf(list.words), (word) => HIDDEN_COUNT.test(word)) > 0.5) {
-    const what = "is read as a word without a count. If it holds one, put a tab between the two";
-    noteRows(list.rows.slice(0, 1), what, control);
+    noteRows(
+      list.rows.slice(0, 1),
+      "column-doubt",
+      "is read as a word without a count",
+      "If it holds one, put a tab between the two",
+      control,
+    );
   }
   const isSymbolTable = list.numbers.length > 0;
   const isSymbol = (word: string): boolean =>
@@ -120,6 +129,7 @@ function refuseRunningText({ words, rows, numbers }: List, hasCounts: boolean): 
   const at = words.findIndex((word, at) => isLong(word) && !isName(at));
   if (at < 0) return;
   throw inputError(
+    "malformed-line",
     `${quote(rows[at].text.trim())} is not an entry of a word list`,
     'Write "count word" or "word" on each line',
     rows[at],

@@ -1,5 +1,7 @@
 /** What a corpus format is. Each has a file here, and a line in `index.ts`. */
-import { type Place, inputError } from "../../../base/errors.js";
+import type { Control } from "../../../base/control.js";
+import type { Place } from "../../../base/diagnostics.js";
+import { inputError } from "../../../base/errors.js";
 import { type TextFile, linesOf } from "../../../system/io/lines.js";
 
 export interface RecordOptions {
@@ -9,7 +11,7 @@ export interface RecordOptions {
   /** Whether a line break inside a record's text ends a line. Otherwise each text is one line. */
   keepsLineBreaks?: boolean;
   onBadLine?: () => void;
-  onNote?: (note: string) => void;
+  onNote?: Control["onNote"];
 }
 
 /** The texts of consecutive records, and about the line of the first. A text may have line breaks. */
@@ -40,7 +42,7 @@ export async function* byLine(
 
 /** Ends the reading, or gives an empty text in place of the record if bad lines are skipped. */
 export function badRecord(cause: string, remedy: string, place: Place, { onBadLine }: RecordOptions): string {
-  if (!onBadLine) throw inputError(cause, `${remedy}, or pass --skip-bad-lines`, place);
+  if (!onBadLine) throw inputError("malformed-line", cause, `${remedy}, or pass 'skipBadLines'`, place);
   onBadLine();
   return "";
 }

@@ -13,8 +13,13 @@ const NUMBERED = /^\s*(\d+)[.):]?\s+\S/;
 /** Chapter and verse look like minutes and seconds, so those need brackets or a line of their own. */
 const TIMED = /^\s*([[(]\d+:\d\d[\d:.,]*[\])]|\d+:\d\d(:\d\d|\.\d|\s*$)|[[(]?\d[\d:.,]*s? *--?> *\d)/;
 
-/** What the first lines look like, and what to do about it. */
-export function resemblance(head: string[]): string | undefined {
+/** What a text looks like, and what to do about it. */
+export interface Resemblance {
+  kind: string;
+  remedy: string;
+}
+
+export function resemblance(head: string[]): Resemblance | undefined {
   const [separator] = ["\t", "|", ",", ";"].filter(
     (candidate) => isRegular(head, candidate) && head.length > +(candidate !== "\t"),
   );
@@ -23,7 +28,10 @@ export function resemblance(head: string[]): string | undefined {
   if (separator ?? mostly(/\S\t+\S/)) {
     const column = longestColumn(head, separator ?? "\t");
     const name = headerOver(head, separator ?? "\t", column);
-    return `a table. --field ${name ?? column + 1} takes its longest column${name ? " without the first row" : ""}`;
+    return {
+      kind: "a table",
+      remedy: `'field' ${name ?? column + 1} takes its longest column${name ? " without the first row" : ""}`,
+    };
   }
   // A time may have a line to itself, between a cue's number and its text.
   const timed = head.filter((line) => TIMED.test(line));
@@ -31,17 +39,18 @@ export function resemblance(head: string[]): string | undefined {
     timed.some((line) => line.includes("-->")) ||
     (timed.length > +(head.length > 2) && timed.length >= head.length / 4)
   )
-    return "a timed transcript. Cut the times off first";
+    return { kind: "a timed transcript", remedy: "Cut the times off first" };
   if (mostly(/^\S+\s+\S+\s+\d*\.\d+\s+\d*\.\d+\s/))
-    return "CTM or STM, with ids and times. Cut those columns off first";
+    return { kind: "CTM or STM, with ids and times", remedy: "Cut those columns off first" };
   if (mostly(/^\s*\d+ \S+$/) || mostly(/^\S+ \d+$/))
-    return 'a word list. "morphlm train --word-list" reads its counts';
+    return { kind: "a word list", remedy: '"morphlm train --word-list" reads its counts' };
   const firsts = new Set(head.map((line) => line.trim().split(/\s/, 1)[0]));
   if (firsts.size === head.length && mostly(NUMBERED))
-    return "numbered lines. --format kaldi leaves out the first field of each";
+    return { kind: "numbered lines", remedy: "'format' kaldi leaves out the first field of each" };
   if (firsts.size === head.length && mostly(ID))
-    return "lines with utterance ids. --format kaldi separates those from the text";
-  if (mostly(/\s\([^\s()]*\d[^\s()]*\)$/)) return "transcripts that end in their ids. Cut those off first";
+    return { kind: "lines with utterance ids", remedy: "'format' kaldi separates those from the text" };
+  if (mostly(/\s\([^\s()]*\d[^\s()]*\)$/))
+    return { kind: "transcripts that end in their ids", remedy: "Cut those off first" };
   return undefined;
 }
 

@@ -1,4 +1,6 @@
 /** The table of corpus formats, and how a file's format is detected. */
+import type { NoteCode } from "../../../base/codes.js";
+import { type Diagnostic, note } from "../../../base/diagnostics.js";
 import { quote } from "../../../base/errors.js";
 import { type Block, type TextFile, bytesOfLines } from "../../../system/io/lines.js";
 import { conllu } from "./conllu.js";
@@ -74,7 +76,12 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
   }
   if (hasJoined)
     options.onNote?.(
-      `${name} has texts of several lines, and each became one line. --split-sentences keeps them apart.`,
+      note(
+        "lines-changed",
+        `${name} has texts of several lines, and each became one line`,
+        "'splitSentences' keeps them apart",
+        { file: name },
+      ),
     );
 }
 
@@ -93,12 +100,12 @@ function detectFormat(head: string[], file: string, options: RecordOptions): Tex
 /** Passes plain text on, and looks at its lines as they go by. */
 async function* withHints({ name, blocks }: TextFile, options: FormatOptions): AsyncGenerator<Block> {
   const seeksRecords = options.format === undefined && !options.isTokens;
-  let stray: string | undefined;
+  let stray: Diagnostic | undefined;
   // A preamble can hide a model from the first look.
   const look = (head: string[]): void => {
     if (options.isTokens || options.format !== "text") refuseModels(head, name);
-    const hint = head.length ? hintFor(head, options) : undefined;
-    if (hint) options.onNote?.(`${name} ${hint}.`);
+    const hint = head.length ? hintFor(head, name, options) : undefined;
+    if (hint) options.onNote?.(hint);
   };
   for await (const block of watchHead(blocks, look)) {
     if (seeksRecords) stray ??= strayRecordNote(block);
@@ -107,24 +114,38 @@ async function* withHints({ name, blocks }: TextFile, options: FormatOptions): A
   if (stray) options.onNote?.(stray);
 }
 
-function hintFor(head: string[], { isTokens, format, field }: FormatOptions): string | undefined {
+function hintFor(
+  head: string[],
+  file: string,
+  { isTokens, format, field }: FormatOptions,
+): Diagnostic | undefined {
+  const hint = (code: NoteCode, reading: string, remedy: string): Diagnostic =>
+    note(code, `${file} is read as ${reading}`, remedy, { file });
   if (isTokens) {
     const kind = head.some((line) => jsonLines.fits!([line], {}))
       ? "JSON Lines"
       : conllu.fits!(head, {})
         ? "CoNLL-U"
-        : (documentKind(head) ?? resemblance(head)?.split(". ")[0]);
-    return (
-      kind &&
-      `is read as tokens, all of it, but looks like ${kind}. "morphlm segment" and "morphlm normalize" take text out of records`
-    );
+        : (documentKind(head) ?? resemblance(head)?.kind);
+    const remedy = '"morphlm segment" and "morphlm normalize" take text out of records';
+    return kind ? hint("format-doubt", `tokens, all of it, but looks like ${kind}`, remedy) : undefined;
   }
   if (format !== undefined) return undefined;
   const marker = markerShown(head);
   if (marker)
-    return `is read as raw text, but looks segmented already. "morphlm join --marker ${marker}" gives its words back`;
-  const kind = resemblance(head);
-  if (kind)
-    return `is read as plain text, all of it, but looks like ${kind}, and --format text says that it is plain`;
-  return field === undefined ? undefined : `is read as plain text: it has no field ${quote(field)}`;
+    return hint(
+      "looks-segmented",
+      "raw text, but looks segmented already",
+      `"morphlm join --marker ${marker}" gives its words back`,
+    );
+  const other = resemblance(head);
+  if (other)
+    return hint(
+      "format-doubt",
+      `plain text, all of it, but looks like ${other.kind}`,
+      `${other.remedy}, and 'format' text says that it is plain`,
+    );
+  return field === undefined
+    ? undefined
+    : hint("format-doubt", `plain text: it has no field ${quote(field)}`, "Give 'format', or drop 'field'");
 }

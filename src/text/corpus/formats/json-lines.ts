@@ -1,4 +1,5 @@
 /** A JSON object or string on each line. */
+import { note } from "../../../base/diagnostics.js";
 import { quote } from "../../../base/errors.js";
 import { type Format, USUAL_FIELDS, badRecord, byLine } from "./format.js";
 
@@ -43,7 +44,12 @@ export const jsonLines: Format = {
         if (owesNote && found.length > 1) {
           owesNote = false;
           options.onNote?.(
-            `${place.file}:${place.line}: each item of a list becomes a line, so the lines no longer match the records.`,
+            note(
+              "lines-changed",
+              `${place.file}:${place.line}: each item of a list becomes a line, so the lines no longer match the records`,
+              "Name a 'field' that holds one text",
+              place,
+            ),
           );
         }
         return (found.length ? found : [""]).forEach((text) => texts.push(text));
@@ -54,7 +60,7 @@ export const jsonLines: Format = {
       }
       const paths = textPaths(record);
       const remedy = paths.length
-        ? `Name one of ${quote(paths.join(", "))} with --field`
+        ? `Name one of ${quote(paths.join(", "))} with 'field'`
         : "Give records that have text";
       return texts.push(badRecord(`the record has no text under ${quote(name)}`, remedy, place, options));
     });

@@ -1,3 +1,4 @@
+import { note } from "../../../base/diagnostics.js";
 import { quote } from "../../../base/errors.js";
 import { splitAtSpaces } from "../../symbols.js";
 import { looksLikeId } from "../../utterance-id.js";
@@ -11,7 +12,12 @@ export const kaldiText: Format = {
       const word = wordInPlaceOfId(head);
       if (word !== undefined)
         onNote?.(
-          `${name} seems to have no ids, but --format kaldi takes each line's first word, such as ${quote(word)}, for one. Give all files ids, or none.`,
+          note(
+            "format-doubt",
+            `${name} seems to have no ids, but 'format' kaldi takes each line's first word, such as ${quote(word)}, for one`,
+            "Give all files ids, or none",
+            { file: name },
+          ),
         );
     };
     return byLine({ name, blocks: watchHead(blocks, look) }, (record, texts) =>

@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { AsyncBuffer, SchemaTree } from "hyparquet";
-import { MorphlmError, explainSystemError, inputError, quote } from "../../../base/errors.js";
+import { MorphlmError, inputError, quote } from "../../../base/errors.js";
+import { explainSystemError } from "../../../system/io/errors.js";
 import { inBatches } from "../../../system/io/output.js";
 import { type OpenFile, peek } from "../../../system/io/source.js";
 import { claimTemporary, release } from "../../../system/io/temporary.js";
@@ -35,7 +36,7 @@ async function* unpack(
   const [head, bytes] = await peek(stream, (head) => head.length >= START.length || head.includes(10));
   if (!head.toString("latin1", 0, START.length).startsWith(START)) {
     if (options.format === undefined) return yield* bytes;
-    throw inputError("this is not a Parquet file", "Drop --format", { file: name });
+    throw inputError("wrong-kind", "this is not a Parquet file", "Drop 'format'", { file: name });
   }
   // The index is at the end, so a pipe or an archive is copied to where it can be read in any order.
   const isInPlace = path !== undefined && (await startsAsParquet(path));
@@ -47,6 +48,7 @@ async function* unpack(
   } catch (error) {
     if (error instanceof MorphlmError || options.signal?.aborted) throw error;
     throw inputError(
+      "damaged-file",
       `the Parquet file is cut off, damaged or of a kind that cannot be read (${(error as Error).message})`,
       "Get a whole copy, or save it as JSON Lines",
       { file: name },
@@ -117,8 +119,9 @@ function columnOf(schema: SchemaTree, field: string | undefined, file: string): 
   const column = [wanted, wanted.split(".")[0]].find((name) => names.includes(name));
   if (column !== undefined) return column;
   throw inputError(
+    "missing-column",
     `the table has no column ${quote(wanted)}`,
-    `Name one of ${quote(paths.join(", "))} with --field`,
+    `Name one of ${quote(paths.join(", "))} with 'field'`,
     { file },
   );
 }

@@ -1,4 +1,5 @@
 /** CSV and TSV. A `field` that is a number counts columns from 1 in a file without a header; a name is looked up in the header. */
+import { note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { type TextFile, linesOf } from "../../../system/io/lines.js";
 import { declaredSeparator, unquote } from "../../tables/cells.js";
@@ -39,18 +40,31 @@ function layoutOrRefusal(
   const layout = findLayout(head, separators, field);
   if (!layout) {
     throw inputError(
+      "missing-column",
       `the header ${quote(head[0].replaceAll("\t", ", "))} has no column ${quote(field ?? USUAL_FIELDS[0])}`,
-      "Give --field a column's name, or its number if there is no header, or pass --format text",
+      "Give 'field' a column's name, or its number if there is no header, or pass 'format' text",
       { file: name, line: 1 },
     );
   }
   const { header, separator, column } = layout;
   if (header !== undefined && header !== head[0] && !declaredSeparator(head[0]))
-    onNote?.(`${name}: the rows above the header ${quote(header)} are left out.`);
+    onNote?.(
+      note(
+        "header-skipped",
+        `${name}: the rows above the header ${quote(header)} are left out`,
+        "If they are text, move them below it",
+        { file: name },
+      ),
+    );
   const heading = header === undefined && headerOver(head, separator, column);
   if (heading)
     onNote?.(
-      `${name}: a numbered --field means that there is no header, so the first row is read as text. Try --field ${heading}.`,
+      note(
+        "column-doubt",
+        `${name}: a numbered 'field' means that there is no header, so the first row is read as text`,
+        `Try 'field' ${heading}`,
+        { file: name },
+      ),
     );
   return layout;
 }
@@ -78,7 +92,12 @@ async function* readColumn(
     if (doubtful) {
       hasWarned = true;
       options.onNote?.(
-        `${file.name}:${doubtful.line}: a quoted cell takes ${doubtful.lines} lines that look like rows. If they are, double that quote.`,
+        note(
+          "column-doubt",
+          `${file.name}:${doubtful.line}: a quoted cell takes ${doubtful.lines} lines that look like rows`,
+          "If they are, double that quote",
+          { file: file.name, line: doubtful.line },
+        ),
       );
     }
     return {
@@ -115,7 +134,7 @@ function cellOf(
     return refuse(`the row has ${cells.length} cells, and the first has ${width}`, remedy);
   }
   if (column < cells.length || !cells.some(isFilled)) return cells[column] ?? "";
-  return refuse(`the row has no column ${column + 1}`, "Check --field and --format");
+  return refuse(`the row has no column ${column + 1}`, "Check 'field' and 'format'");
 }
 
 /** Whether the cells beyond `width` are padding, rather than empty columns that a separator in the text has pushed there. */

@@ -93,15 +93,17 @@ function isXml(head: string): boolean {
 
 export function refuseModels(head: string[], file: string): void {
   const found = identify(MODELS, head);
-  if (found) throw inputError(`this looks like ${found.kind}, not text`, found.remedy, { file });
+  if (found)
+    throw inputError("wrong-kind", `this looks like ${found.kind}, not text`, found.remedy, { file });
 }
 
 export function refuseDocuments(head: string[], file: string): void {
   const found = identify(DOCUMENTS, head);
   if (found)
     throw inputError(
+      "wrong-kind",
       `this looks like ${found.kind}, which morphlm does not read`,
-      `${found.remedy}, or pass --format text to take it as it is`,
+      `${found.remedy}, or pass 'format' text to take it as it is`,
       { file },
     );
 }

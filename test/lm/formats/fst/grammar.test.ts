@@ -51,7 +51,7 @@ it("puts a table of its own inside a binary, and needs one for text", async () =
   expect(readFileSync(file("G.fst"), "latin1")).toMatch(
     /^\xd6\xfd\xb2\x7e.{4}vector.{4}standard.*<eps>.*#0/s,
   );
-  await expect(convert(lm, text)).rejects.toThrow("--symbols");
+  await expect(convert(lm, text)).rejects.toThrow("'symbols'");
 });
 
 it.each([

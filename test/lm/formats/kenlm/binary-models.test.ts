@@ -54,7 +54,7 @@ describe("convert", () => {
   });
 
   it("asks for the format, and says when a stock KenLM cannot load the order", async () => {
-    await expect(convert(arpa, file("model"))).rejects.toThrow("--to");
+    await expect(convert(arpa, file("model"))).rejects.toThrow("'to'");
     await estimate(stream(markovTokens(50, 10)), file("7.arpa"), { order: 7 });
     const notes = [];
     await convert(file("7.arpa"), file("7.bin"), { onNote: (note) => notes.push(note) });

@@ -121,7 +121,7 @@ describe("--size", () => {
   it("refuses a size that the unigrams or the memory limit rule out", async () => {
     await expect(model(train, { size: 20 })).rejects.toThrow(/less than the \d+ unigrams/);
     await expect(model(stream(markovTokens(12_000, 900)), { size: "400k", memory: "128M" })).rejects.toThrow(
-      /needs --memory \d+M/,
+      /needs 'memory' \d+M/,
     );
   });
 });

@@ -49,7 +49,7 @@ describe("other tools' models", () => {
   it("decodes a FlatCat archive as it is told to", async () => {
     const data = Buffer.from("1 pöydä/STM + llä/SUF\n", "latin1");
     const archive = file.with(createTar([{ name: "analysis", data }]));
-    await expect(readAnySegmenter(archive)).rejects.toThrow(/analysis:1: .*--encoding/);
+    await expect(readAnySegmenter(archive)).rejects.toThrow(/analysis:1: .*'encoding'/);
     const { model } = await readAnySegmenter(archive, "latin1");
     expect(model.morphs.map(([morph]) => morph)).toEqual(["pöydä", "llä"]);
   });

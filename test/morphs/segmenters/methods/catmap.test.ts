@@ -158,8 +158,8 @@ describe("training", () => {
   );
 
   it.each([
-    [{ corpusWeight: 2 }, "--corpus-weight"],
-    [{ annotations: corpus }, "--annotations"],
+    [{ corpusWeight: 2 }, "'corpusWeight'"],
+    [{ annotations: corpus }, "'annotations'"],
   ])("refuses what it has no use for (%#)", async (options, flag) => {
     await expect(train(corpus, file(), { method: "catmap", ...options })).rejects.toThrow(
       `no use for ${flag}`,

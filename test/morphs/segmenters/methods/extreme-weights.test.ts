@@ -9,9 +9,9 @@ const text = () => stream("talossa talolla autossa autolla\n");
 const annotations = file.with("talossa\ttalo ssa\n");
 
 it.each([
-  ["corpusWeight", "--corpus-weight"],
-  ["annotationWeight", "--annotation-weight"],
-  ["perplexityThreshold", "--perplexity-threshold"],
+  ["corpusWeight", "'corpusWeight'"],
+  ["annotationWeight", "'annotationWeight'"],
+  ["perplexityThreshold", "'perplexityThreshold'"],
 ])("refuses an extreme %s by name", async (key, flag) => {
   for (const value of ["1e308", 1e308, 1e-320, Infinity, NaN, 0])
     await expect(train(text(), file(), { method: "flatcat", annotations, [key]: value })).rejects.toThrow(
@@ -38,10 +38,10 @@ it.each([
 it("refuses what would make the cost no number in other ways", async () => {
   await expect(train(stream("a".repeat(150)), file())).rejects.toThrow(/over 100 letters/);
   const huge = { method: "statemorph", wordList: true, dampening: "none" };
-  await expect(train(stream("4000000000 talossa\n"), file(), huge)).rejects.toThrow(/--dampening log/);
+  await expect(train(stream("4000000000 talossa\n"), file(), huge)).rejects.toThrow(/'dampening' log/);
   const earlier = JSON.parse(gunzipSync(readFileSync(fixture("segmenters-v1/baseline.json.gz"))));
   earlier.model.corpusWeight = 1e308;
   const options = { continue: file.with(JSON.stringify(earlier)) };
-  await expect(train(text(), file(), options)).rejects.toThrow(/--corpus-weight/);
+  await expect(train(text(), file(), options)).rejects.toThrow(/'corpusWeight'/);
   expect((await train(text(), file(), { ...options, corpusWeight: 1 })).cost).toBeGreaterThan(0);
 });

@@ -110,9 +110,9 @@ describe("learning", () => {
 
   it("refuses a setting that the method has no use for", async () => {
     await expect(train(corpus, file(), { method: "statemorph", annotations })).rejects.toThrow(
-      /no use for --annotations/,
+      /no use for 'annotations'/,
     );
-    await expect(train(corpus, file(), { method: "crf" })).rejects.toThrow(/--annotations/);
+    await expect(train(corpus, file(), { method: "crf" })).rejects.toThrow(/'annotations'/);
   });
 });
 

@@ -1,3 +1,4 @@
+import { note } from "../../../../base/diagnostics.js";
 import { range } from "../../../../base/math/arrays.js";
 import type { OwnMethod, TrainingOptions, WordCounts } from "../../segmenter.js";
 import { baseline } from "../baseline/index.js";
@@ -33,7 +34,11 @@ export const crf: OwnMethod<CrfModel> = {
     const { f1, ...settings } = await trainer.tune();
     if (f1 !== undefined)
       options.onNote?.(
-        `In cross-validation on the annotations, the boundary F1 is ${(100 * f1).toFixed(1)}.`,
+        note(
+          "cross-validation",
+          `In cross-validation on the annotations, the boundary F1 is ${(100 * f1).toFixed(1)}`,
+          "More annotated words raise it",
+        ),
       );
     const { features, weights } = await trainer.train(settings);
     const rounded = (start: number, count: number): number[] =>

@@ -28,8 +28,9 @@ export const statemorph: OwnMethod<StateMorphModel> = {
     );
     if (letters > MOST_COUNT)
       throw inputError(
-        `under --dampening ${options.dampening} the words hold over two billion letters, more than StateMorph counts`,
-        "Use --dampening log",
+        "over-limit",
+        `under 'dampening' ${options.dampening} the words hold over two billion letters, more than StateMorph counts`,
+        "Use 'dampening' log",
       );
     const annealer = new Annealer(spelled, options);
     const epochs = await annealer.run(SCHEDULE);
