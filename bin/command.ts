@@ -1,6 +1,6 @@
 /** Turns the description of a command into its flags, its call and its summary. */
 import { type Command, Option } from "commander";
-import type { CommonOptions } from "../pipelines/settings/parse.js";
+import type { CommonOptions } from "../src/base/control.js";
 import { type Diagnostic, note } from "../src/base/diagnostics.js";
 import { usageError } from "../src/base/errors.js";
 import { writeLines } from "../src/system/io/output.js";

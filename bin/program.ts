@@ -8,6 +8,7 @@ import { watchLeftovers } from "../src/system/io/leftovers.js";
 import { writeLines } from "../src/system/io/output.js";
 import { VERSION } from "../src/system/io/package.js";
 import { watchSentArrays } from "../src/system/slurm/sent.js";
+import { claimProcess } from "../src/system/threads/reclaim.js";
 import { addCommand, refuseSingleDash } from "./command.js";
 import { GROUPS } from "./groups.js";
 import { wantsJson } from "./json-flag.js";
@@ -16,6 +17,7 @@ import { forCommand, printable } from "./terminal.js";
 
 const EXIT = { input: 1, usage: 2 };
 
+claimProcess();
 if (parentPort) {
   openStandardStreams();
   watchLeftovers((leftover) => parentPort!.postMessage(leftover));

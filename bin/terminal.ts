@@ -43,10 +43,11 @@ export class Terminal {
 
 /** With flags in place of the library's options. */
 export function forCommand(found: Diagnostic): Diagnostic {
-  const { message, remedy, option } = found;
+  const { message, remedy, option, file } = found;
   return {
     ...found,
-    message: withFlags(message),
+    // A file's name may look like an option.
+    message: file?.includes("'") ? message.split(file).map(withFlags).join(file) : withFlags(message),
     remedy: withFlags(remedy),
     option: option && flagOf(option),
   };

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { CommonOptions } from "../src/base/control.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { readLexicon } from "../src/lexicon/pronunciations/files.js";
 import { checkLexicon, checkLimits } from "../src/lexicon/targets/check.js";
@@ -12,7 +13,8 @@ import type { Sink } from "../src/system/io/output.js";
 import { type Source, singleInput } from "../src/system/io/source.js";
 import { buildAt } from "./build/folder/layout.js";
 import { labelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, LabelOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { choice, path } from "./settings/values.js";
 import { detectModelFormat, unpackTrie } from "./steps/open-model.js";
 import { openPhones } from "./steps/open-phones.js";
@@ -25,10 +27,16 @@ const SETTINGS = {
   ...labelSettings,
   encoding: readingSettings.encoding,
 };
-export type CheckOptions = Options<typeof SETTINGS> & {
-  /** Where to write a mended copy of the model. */
+export interface CheckOptions extends CommonOptions, LabelOptions, EncodingOptions {
+  /** Also checks this recognizer's limits. Default: none. */
+  target?: (typeof TARGETS)[number];
+  /** A lexicon file to check against the model. Default: none. */
+  lexicon?: string;
+  /** The acoustic model's phones or tokens, to check against. Default: any. */
+  phones?: string;
+  /** Where to write a mended copy of the model. Default: nowhere. */
   fix?: Sink;
-};
+}
 
 export interface CheckSummary {
   order: number;

@@ -1,4 +1,4 @@
-import { Meter } from "../src/base/control.js";
+import { type CommonOptions, Meter } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError, quote, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
@@ -9,7 +9,8 @@ import { bleu, fewestErrors } from "../src/recognize/transcripts/similarity.js";
 import { type Sink, writeLines } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, Numeric } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { choice, positive, weightsFor, weightsSetting } from "./settings/values.js";
 import { withFiles } from "./steps/validate-paths.js";
 
@@ -20,7 +21,16 @@ const SETTINGS = {
   format: choice(["text", "kaldi"]).optional(),
   encoding: readingSettings.encoding,
 };
-export type CombineOptions = Options<typeof SETTINGS>;
+export interface CombineOptions extends CommonOptions, EncodingOptions {
+  /** What the choice of hypothesis optimizes. Default: `"bleu"` for lists numbered from 0, else `"wer"`. */
+  metric?: "bleu" | "wer";
+  /** One for each system. Default: equal. */
+  weights?: number[] | string;
+  /** Multiplies the scores. A lower one trusts the first hypotheses less. Default: 1. */
+  scale?: Numeric;
+  /** That of the output. Default: `"text"` for lists numbered from 0, else `"kaldi"`. */
+  format?: "text" | "kaldi";
+}
 
 export interface CombineSummary {
   sentences: number;

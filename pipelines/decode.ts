@@ -10,9 +10,11 @@ import { HYPOTHESIS_FORMATS } from "../src/recognize/transcripts/write.js";
 import { type Sink, inBatches, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
+import type { LoadDecoderOptions } from "./load-decoder.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { Numeric, ScoringOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { scoringSettings } from "./settings/scoring.js";
 import { choice, path } from "./settings/values.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
@@ -27,7 +29,14 @@ const SETTINGS = {
   ref: path.optional(),
   threads: streamingSettings.threads,
 };
-export type DecodeOptions = Options<typeof SETTINGS>;
+export interface DecodeOptions extends LoadDecoderOptions, ScoringOptions {
+  /** That of the output. Default: `"nbest"` with `nbest`, else as the output's ending shows, or `"kaldi"`. */
+  format?: (typeof HYPOTHESIS_FORMATS)[number];
+  /** A file of references with ids, to tune the weights that are not given. Default: none. */
+  ref?: string;
+  /** How many cores to use. Default: all. */
+  threads?: Numeric;
+}
 
 export interface DecodeSummary extends Weights {
   utterances: number;

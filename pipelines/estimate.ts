@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { ENCODE_TOKENS } from "../src/lm/train/counting/encode-shard.js";
 import { encodeCorpus } from "../src/lm/train/counting/encoded-corpus.js";
 import type { Sink } from "../src/system/io/output.js";
@@ -6,7 +7,8 @@ import { Workspace } from "../src/system/workspace/workspace.js";
 import { spoolCorpus } from "../src/text/corpus/sharding.js";
 import { emptyCorpusError, openTokens } from "../src/text/corpus/stream.js";
 import { checkModelSettings, machineSettings, modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, MachineOptions, ModelOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { readDevText } from "./steps/dev-text.js";
 import { type ModelSummary, estimateModel } from "./steps/estimate-model.js";
 import { withFiles } from "./steps/validate-paths.js";
@@ -14,7 +16,10 @@ import { checkCoverage, readVocabulary } from "./steps/vocabulary-file.js";
 
 const { encoding, skipBadLines } = readingSettings;
 const SETTINGS = { ...modelSettings, ...machineSettings, encoding, skipBadLines };
-export type EstimateOptions = Options<typeof SETTINGS>;
+export interface EstimateOptions extends CommonOptions, ModelOptions, MachineOptions, EncodingOptions {
+  /** Counts and skips the lines that cannot be read. Default: `false`. */
+  skipBadLines?: boolean;
+}
 /** Estimates a Kneser-Ney model from a token stream, and writes it as ARPA. */
 export async function estimate(
   tokens: Source | Source[],

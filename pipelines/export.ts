@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/morphs/segmenters/export/files.js";
@@ -10,7 +11,8 @@ import { type Sink, writeLines, writeOutput } from "../src/system/io/output.js";
 import { Spelling } from "../src/text/normalize/spelling.js";
 import { SEGMENTER_FORMATS } from "./settings/defaults.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { choice } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { formatByEnding, refuseTerminal } from "./steps/output-format.js";
@@ -21,7 +23,12 @@ const SETTINGS = {
   target: choice(["icefall"]).optional(),
   encoding: readingSettings.encoding,
 };
-export type ExportOptions = Options<typeof SETTINGS>;
+export interface ExportOptions extends CommonOptions, EncodingOptions {
+  /** The format to write. Default: as the output's ending shows. */
+  to?: (typeof SEGMENTER_FORMATS)[number];
+  /** Starts with icefall's `<blk>`, `<sos/eos>` and `<unk>`. Default: `<unk>`, `<s>` and `</s>`. */
+  target?: "icefall";
+}
 
 export interface ExportSummary {
   to: (typeof SEGMENTER_FORMATS)[number];

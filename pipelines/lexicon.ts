@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { splitterOfUnits } from "../src/lexicon/pronunciations/unit-splitter.js";
 import { Marking, detectMarker } from "../src/morphs/markers/mark.js";
 import { readSegmenterModel } from "../src/morphs/segmenters/model-file.js";
@@ -8,7 +9,8 @@ import { loadProfile } from "../src/text/normalize/profile.js";
 import { FILES, buildAt } from "./build/folder/layout.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, MarkerOptions, ProfileOptions, TargetOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { LexiconMaker, type LexiconSummary, splitterOfBuild } from "./steps/lexicon-maker.js";
 import { unigramsOfModel } from "./steps/open-model.js";
 import { withFiles } from "./steps/validate-paths.js";
@@ -19,7 +21,8 @@ const SETTINGS = {
   ...lexiconSettings,
   encoding: readingSettings.encoding,
 };
-export type LexiconOptions = Options<typeof SETTINGS>;
+export interface LexiconOptions
+  extends CommonOptions, ProfileOptions, MarkerOptions, TargetOptions, EncodingOptions {}
 
 /** Writes a pronunciation for every unit of an ARPA model or a build folder. */
 export async function lexicon(

@@ -1,11 +1,30 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { Decoder } from "../src/recognize/ctc/decoder.js";
 import { type Logits, logitValues } from "../src/recognize/ctc/tensor.js";
 import type { Source } from "../src/system/io/source.js";
-import { type Options, parseOptions } from "./settings/parse.js";
-import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import type { EncodingOptions, LabelOptions, MarkerOptions, Numeric } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
+import { DECODER_SETTINGS, type Labels, openDecoder, searchSettings } from "./steps/open-decoder.js";
 import { validatePaths } from "./steps/validate-paths.js";
 
-export type LoadDecoderOptions = Options<typeof DECODER_SETTINGS>;
+export interface LoadDecoderOptions extends CommonOptions, MarkerOptions, LabelOptions, EncodingOptions {
+  /** The CTC model's labels: a file such as `vocab.json`, or what one holds. There is no default. */
+  labels: Labels;
+  /** The weight of the language model's natural logarithm. Default: 0.5. */
+  lmWeight?: Numeric;
+  /** Taken from the score for each word, in natural logarithms. Default: -1. */
+  insertionPenalty?: Numeric;
+  /** How many hypotheses to keep. Default: 16. */
+  beam?: Numeric;
+  /** The most texts for an utterance. Default: 1. */
+  nbest?: Numeric;
+  /** Words or phrases to favour, as a file or a list. Default: none. */
+  boost?: string | string[];
+  /** What each of those adds to the score, in natural logarithms. Default: 6. */
+  boostWeight?: Numeric;
+  /** The seconds from one frame to the next. Default: 0.02. */
+  frameShift?: Numeric;
+}
 
 export interface Transcript {
   text: string;

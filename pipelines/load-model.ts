@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { NO_HISTORY, Step } from "../src/lm/model/language-model.js";
 import { START_ID, UNKNOWN_ID, sentenceOf, unitTableOf } from "../src/lm/model/vocabulary.js";
 import { expectString } from "../src/system/io/arguments.js";
@@ -5,7 +6,8 @@ import type { Source } from "../src/system/io/source.js";
 import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../src/text/symbols.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { loadLanguageModel } from "./steps/open-model.js";
 import { openScoring } from "./steps/open-scoring.js";
 import { validatePaths } from "./steps/validate-paths.js";
@@ -25,12 +27,11 @@ export interface LoadedModel {
   scoreTokens(line: string, edges?: Edges): { token: string; logProb: number; order: number }[];
 }
 
+export interface LoadModelOptions extends CommonOptions, EncodingOptions {}
+
 const LOAD_SETTINGS = { encoding: readingSettings.encoding };
 
-export async function loadModel(
-  source: Source,
-  options: Options<typeof LOAD_SETTINGS> = {},
-): Promise<LoadedModel> {
+export async function loadModel(source: Source, options: LoadModelOptions = {}): Promise<LoadedModel> {
   const settings = parseOptions(LOAD_SETTINGS, options);
   await validatePaths({ reads: source }, settings);
   const { lm, rule } = await openScoring(source, settings);

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
@@ -12,7 +13,8 @@ import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { openTokens } from "../src/text/corpus/stream.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, GraphOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { path, weightsFor, weightsSetting } from "./settings/values.js";
 import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
@@ -26,7 +28,14 @@ const SETTINGS = {
   graphSafe: modelSettings.graphSafe,
   encoding: readingSettings.encoding,
 };
-export type MixOptions = Options<typeof SETTINGS>;
+export interface MixOptions extends CommonOptions, GraphOptions, EncodingOptions {
+  /** One for each model. Default: equal, or fitted on `dev`. */
+  weights?: number[] | string;
+  /** A file of held-out tokens to fit the weights on. Default: none. */
+  dev?: string;
+  /** A file of units to add, each as likely as the median unigram. Default: none. */
+  addUnits?: string;
+}
 
 export interface MixSummary {
   order: number;

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { loadProfile } from "../src/text/normalize/profile.js";
@@ -7,7 +8,13 @@ import {
   readingSettings,
   streamingSettings,
 } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type {
+  ProfileOptions,
+  PunctuationOptions,
+  ReadingOptions,
+  StreamingOptions,
+} from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { type TextSummary, rewriteText } from "./steps/rewrite-text.js";
 import { withFiles } from "./steps/validate-paths.js";
@@ -19,7 +26,11 @@ const SETTINGS = {
   ids: toggle,
   ...streamingSettings,
 };
-export type NormalizeOptions = Options<typeof SETTINGS>;
+export interface NormalizeOptions
+  extends CommonOptions, ProfileOptions, PunctuationOptions, ReadingOptions, StreamingOptions {
+  /** Keeps the utterance ids of the format `kaldi`. Default: `false`. */
+  ids?: boolean;
+}
 
 /** Raw text to clean text, one line for each line. */
 export async function normalize(

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { writeTreeModel } from "../src/lm/formats/arpa/write-tree.js";
 import { pruneByEntropy } from "../src/lm/model/entropy-prune.js";
@@ -5,7 +6,8 @@ import { makeGraphSafe } from "../src/lm/model/graph-safety.js";
 import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, GraphOptions, Numeric } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { positive } from "./settings/values.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
 import { withFiles } from "./steps/validate-paths.js";
@@ -16,7 +18,12 @@ const SETTINGS = {
   graphSafe: modelSettings.graphSafe,
   encoding: readingSettings.encoding,
 };
-export type PruneOptions = Options<typeof SETTINGS>;
+export interface PruneOptions extends CommonOptions, GraphOptions, EncodingOptions {
+  /** The most n-grams to keep. There is no default: give this or `threshold`. */
+  size?: Numeric;
+  /** Drops the n-grams that raise perplexity by less than this share, such as 1e-8. There is no default. */
+  threshold?: Numeric;
+}
 
 export interface PruneSummary {
   order: number;

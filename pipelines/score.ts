@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { sum } from "../src/base/math/arrays.js";
 import { TreeModel } from "../src/lm/model/tree-model.js";
 import { scoreInParallel } from "../src/lm/scoring/parallel.js";
@@ -6,14 +7,18 @@ import { type Sink, writeOutput } from "../src/system/io/output.js";
 import { type Source, totalSize } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
 import { markerSettings, readingSettings, streamingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { MarkerOptions, ReadingOptions, StreamingOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { toggle } from "./settings/values.js";
 import { openScoredText, openScoring } from "./steps/open-scoring.js";
 import { passesOver } from "./steps/score-corpus.js";
 import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = { ...markerSettings, ...readingSettings, perToken: toggle, ...streamingSettings };
-export type ScoreOptions = Options<typeof SETTINGS>;
+export interface ScoreOptions extends CommonOptions, MarkerOptions, ReadingOptions, StreamingOptions {
+  /** Adds a column for each token, with the order that was hit and its probability. Default: `false`. */
+  perToken?: boolean;
+}
 
 /** The sums of the output's columns. */
 export interface ScoreSummary {

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import type { CommonOptions } from "../src/base/control.js";
 import { inputError, usageError } from "../src/base/errors.js";
-import type { Marker } from "../src/morphs/markers/styles.js";
 import { Tokenizer } from "../src/morphs/tokenize/tokenizer.js";
 import { expectString } from "../src/system/io/arguments.js";
 import { bytesOfLines, linesOf } from "../src/system/io/lines.js";
@@ -11,7 +11,8 @@ import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { emptyChangeHistogram } from "../src/text/normalize/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
 import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { MarkerOptions, Numeric, ReadingOptions, StreamingOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { between, positive, toggle, whole } from "./settings/values.js";
 import { openSegmenter } from "./steps/open-segmenter.js";
 import { type TextSummary, rewriteText, summarizeText } from "./steps/rewrite-text.js";
@@ -30,7 +31,24 @@ const SETTINGS = {
   seed: trainingSettings.seed,
   ...streamingSettings,
 };
-export type SegmentOptions = Options<typeof SETTINGS>;
+export interface SegmentOptions extends CommonOptions, MarkerOptions, ReadingOptions, StreamingOptions {
+  /** Keeps the utterance ids of the format `kaldi`. Default: `true`. */
+  ids?: boolean;
+  /** Writes each morph with its category or base form. Default: `false`. */
+  tags?: boolean;
+  /** Writes what each morph stands for, as in `talo_N +INE`. Default: `false`. */
+  labels?: boolean;
+  /** Writes terms for a search index. Default: `false`. */
+  terms?: boolean;
+  /** The count of an unseen morph, which lets new names stay whole. Default: none. */
+  smoothing?: Numeric;
+  /** Writes this many of the likeliest splits of each word, with their probabilities. Default: tokens. */
+  nbest?: Numeric;
+  /** Draws each split by its probability to this power. Default: the likeliest split. */
+  sample?: Numeric;
+  /** For `sample`. Default: 1. */
+  seed?: Numeric;
+}
 
 /** A segmenter in memory, for one sentence at a time. */
 export interface LoadedSegmenter {
@@ -114,9 +132,12 @@ async function writeRankedSplits(
   return summarizeText(corpus, changes);
 }
 
+export interface LoadSegmenterOptions extends CommonOptions, MarkerOptions {}
+
+/** Opens a segmenter file or a build folder. */
 export async function loadSegmenter(
   model: string,
-  options: { marker?: Marker } = {},
+  options: LoadSegmenterOptions = {},
 ): Promise<LoadedSegmenter> {
   const { marker } = parseOptions(markerSettings, options);
   const opened = await openSegmenter(model);

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { usageError } from "../src/base/errors.js";
 import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
@@ -7,7 +8,8 @@ import { type Sink, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { splitSentences } from "../src/text/corpus/sentences.js";
 import { readingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { choice, toggle } from "./settings/values.js";
 import { withFiles } from "./steps/validate-paths.js";
 
@@ -17,7 +19,14 @@ const SETTINGS = {
   splitSentences: readingSettings.splitSentences,
   encoding: readingSettings.encoding,
 };
-export type TagOptions = Options<typeof SETTINGS>;
+export interface TagOptions extends CommonOptions, EncodingOptions {
+  /** What is read and written. Default: `"text"`. */
+  format?: (typeof TAG_FORMATS)[number];
+  /** Takes the input for a treebank, and reports how many of its labels and lemmas were found. Default: `false`. */
+  score?: boolean;
+  /** Cuts paragraphs into sentences. Default: `false`. */
+  splitSentences?: boolean;
+}
 
 export interface TagSummary {
   sentences: number;

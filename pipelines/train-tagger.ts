@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError } from "../src/base/errors.js";
 import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
@@ -6,7 +7,8 @@ import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { loadProfile } from "../src/text/normalize/profile.js";
 import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type { EncodingOptions, Numeric } from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { choice, path, toggle, whole } from "./settings/values.js";
 import { withFiles } from "./steps/validate-paths.js";
 
@@ -20,7 +22,22 @@ const SETTINGS = {
   seed: trainingSettings.seed,
   encoding: readingSettings.encoding,
 };
-export type TrainTaggerOptions = Options<typeof SETTINGS>;
+export interface TrainTaggerOptions extends CommonOptions, EncodingOptions {
+  /** To tag a recognizer's output: normalizes by this language's profile. Default: words stay as written. */
+  lang?: string;
+  /** A held-out treebank, on which the best pass is chosen. Default: none. */
+  dev?: string;
+  /** How many times to go over the treebank. Default: 6, or with `dev` until three bring no gain. */
+  passes?: Numeric;
+  /** How many labels before a word count: 1 or 2. Default: 2. */
+  order?: Numeric;
+  /** Also learns from the parts of a label between `|`. Default: `true`. */
+  subLabels?: boolean;
+  /** The perceptron, the pseudo-perceptron or its piecewise form. Default: `"beam"`. */
+  learner?: (typeof LEARNERS)[number];
+  /** Decides the order of training. Default: 1. */
+  seed?: Numeric;
+}
 
 export interface TrainTaggerSummary {
   sentences: number;

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../src/base/control.js";
 import { segmentationLines } from "../src/morphs/segmenters/import/morfessor.js";
 import { writeSegmenterModel } from "../src/morphs/segmenters/model-file.js";
 import { countWords } from "../src/morphs/segmenters/training/count-words.js";
@@ -18,7 +19,14 @@ import {
   readingSettings,
   trainingSettings,
 } from "./settings/groups.js";
-import { type Options, parseOptions } from "./settings/parse.js";
+import type {
+  MachineOptions,
+  ProfileOptions,
+  PunctuationOptions,
+  ReadingOptions,
+  SegmenterOptions,
+} from "./settings/options.js";
+import { parseOptions } from "./settings/parse.js";
 import { path, toggle } from "./settings/values.js";
 import { type CorpusSummary, summarizeCorpus } from "./steps/corpus-summary.js";
 import { openEarlier, profileFor } from "./steps/open-segmenter.js";
@@ -34,7 +42,19 @@ const SETTINGS = {
   wordList: toggle,
   exportMorfessor: path.optional(),
 };
-export type TrainOptions = Options<typeof SETTINGS>;
+export interface TrainOptions
+  extends
+    CommonOptions,
+    ProfileOptions,
+    PunctuationOptions,
+    ReadingOptions,
+    SegmenterOptions,
+    MachineOptions {
+  /** The input has a word, perhaps with its count, on each line. Default: `false`. */
+  wordList?: boolean;
+  /** A file for the training words' splits, in Morfessor's text format. Default: none. */
+  exportMorfessor?: string;
+}
 
 export interface TrainSummary extends SegmenterSummary {
   corpus: CorpusSummary;

@@ -1,34 +1,53 @@
 /** The library. Everything exported here is kept in every later release. */
+export { adapt, type AdaptOptions, type AdaptSummary } from "../pipelines/adapt/index.js";
 export { build } from "../pipelines/build/index.js";
-export type { BuildOptions } from "../pipelines/settings/build.js";
+export type { BuildSummary } from "../pipelines/build/stages/publish.js";
+export { check, type CheckOptions, type CheckSummary } from "../pipelines/check.js";
+export { combine, type CombineOptions, type CombineSummary } from "../pipelines/combine.js";
+export { compare, type CompareOptions, type CompareSummary } from "../pipelines/compare/index.js";
+export { convert, type ConvertOptions, type ConvertSummary } from "../pipelines/convert/index.js";
+export { decode, type DecodeOptions, type DecodeSummary } from "../pipelines/decode.js";
 export { estimate, type EstimateOptions } from "../pipelines/estimate.js";
-export { join, joinWords, type JoinOptions } from "../pipelines/join/index.js";
+export { evaluate, type EvaluateOptions, type EvaluateSummary } from "../pipelines/evaluate/index.js";
+export type { RetrievalSummary } from "../pipelines/evaluate/terms.js";
+export { exportSegmenter, type ExportOptions, type ExportSummary } from "../pipelines/export.js";
+export { join, joinWords, type JoinOptions, type JoinSummary } from "../pipelines/join/index.js";
 export { lexicon, type LexiconOptions } from "../pipelines/lexicon.js";
+export {
+  loadDecoder,
+  type LoadDecoderOptions,
+  type LoadedDecoder,
+  type Transcript,
+} from "../pipelines/load-decoder.js";
+export { loadModel, type LoadedModel, type LoadModelOptions } from "../pipelines/load-model.js";
+export { mix, type MixOptions, type MixSummary } from "../pipelines/mix.js";
 export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
-export { loadSegmenter, segment, type LoadedSegmenter, type SegmentOptions } from "../pipelines/segment.js";
-export { train, type TrainOptions } from "../pipelines/train.js";
-export { loadModel, type LoadedModel } from "../pipelines/load-model.js";
-export { score, type ScoreOptions } from "../pipelines/score.js";
-export { convert, type ConvertOptions } from "../pipelines/convert/index.js";
-export { decode, type DecodeOptions } from "../pipelines/decode.js";
-export { loadDecoder, type LoadDecoderOptions, type LoadedDecoder } from "../pipelines/load-decoder.js";
-export { exportSegmenter, type ExportOptions } from "../pipelines/export.js";
-export { check, type CheckOptions } from "../pipelines/check.js";
-export { prune, type PruneOptions } from "../pipelines/prune.js";
-export { mix, type MixOptions } from "../pipelines/mix.js";
-export { wer, type WerOptions } from "../pipelines/wer/index.js";
+export { prune, type PruneOptions, type PruneSummary } from "../pipelines/prune.js";
 export { rescore, type RescoreOptions } from "../pipelines/rescore/index.js";
-export { evaluate, type EvaluateOptions } from "../pipelines/evaluate/index.js";
-export { adapt, type AdaptOptions } from "../pipelines/adapt/index.js";
-export { compare, type CompareOptions } from "../pipelines/compare/index.js";
-export { combine, type CombineOptions } from "../pipelines/combine.js";
-export { trainTagger, type TrainTaggerOptions } from "../pipelines/train-tagger.js";
-export { tag, type TagOptions } from "../pipelines/tag.js";
-export type { Progress } from "./base/control.js";
-export type { CommonOptions } from "../pipelines/settings/parse.js";
+export type { RescoreSummary } from "../pipelines/rescore/settings.js";
+export { score, type ScoreOptions, type ScoreSummary } from "../pipelines/score.js";
+export {
+  loadSegmenter,
+  segment,
+  type LoadedSegmenter,
+  type LoadSegmenterOptions,
+  type SegmentOptions,
+} from "../pipelines/segment.js";
+export type { BuildOptions } from "../pipelines/settings/build.js";
+export type { ModelSummary } from "../pipelines/steps/estimate-model.js";
+export type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";
+export type { TextSummary } from "../pipelines/steps/rewrite-text.js";
+export { tag, type TagOptions, type TagSummary } from "../pipelines/tag.js";
+export { train, type TrainOptions, type TrainSummary } from "../pipelines/train.js";
+export { trainTagger, type TrainTaggerOptions, type TrainTaggerSummary } from "../pipelines/train-tagger.js";
+export { wer, type WerOptions, type WerSummary } from "../pipelines/wer/index.js";
+
+export type { CommonOptions, Progress } from "./base/control.js";
 export type { Diagnostic } from "./base/diagnostics.js";
 export { MorphlmError } from "./base/errors.js";
+export type { Perplexity as PerplexitySummary } from "./lm/scoring/perplexity.js";
+export type { Marker } from "./morphs/markers/styles.js";
+export type { Logits } from "./recognize/ctc/tensor.js";
 export type { Sink } from "./system/io/output.js";
 export type { Source } from "./system/io/source.js";
-export type { Marker } from "./morphs/markers/styles.js";

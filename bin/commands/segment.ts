@@ -1,5 +1,5 @@
-import { controlOf } from "../../pipelines/settings/parse.js";
 import type { TextSummary } from "../../pipelines/steps/rewrite-text.js";
+import { controlOf } from "../../src/base/control.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import { writeLines } from "../../src/system/io/output.js";
 import type { CommandSpec } from "../command.js";

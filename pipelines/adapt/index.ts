@@ -1,5 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import type { CommonOptions } from "../../src/base/control.js";
 import { inputError, usageError } from "../../src/base/errors.js";
 import { definedOnly } from "../../src/base/objects.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
@@ -20,7 +21,14 @@ import { targetStage } from "../build/stages/target.js";
 import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
 import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
-import { type Options, parseOptions } from "../settings/parse.js";
+import type {
+  GraphOptions,
+  MachineOptions,
+  Numeric,
+  PronunciationOptions,
+  ReadingOptions,
+} from "../settings/options.js";
+import { parseOptions } from "../settings/parse.js";
 import { fraction, path } from "../settings/values.js";
 import { validatePaths } from "../steps/validate-paths.js";
 import { extendLexicon } from "./lexicon.js";
@@ -46,7 +54,23 @@ const OWN = {
   names: path.optional(),
   nameShare: fraction.default(DEFAULT_NAME_SHARE),
 };
-export type AdaptOptions = Options<typeof AS_IN_BUILD & typeof OWN>;
+export interface AdaptOptions
+  extends CommonOptions, ReadingOptions, PronunciationOptions, GraphOptions, MachineOptions {
+  /** A file of held-out raw text to fit the weight or the variances on. Default: a part of the new text. */
+  dev?: string;
+  /** A file of held-out raw text to score. Default: none. */
+  test?: string;
+  /** The new text's weight, from 0 to 1. Default: fitted. */
+  weight?: Numeric;
+  /** The text that the old folder was built from, to fit a maximum-entropy model on. Default: the models are mixed. */
+  maxent?: string;
+  /** A file of words to add whole. Default: none. */
+  addWords?: string;
+  /** A file with the stems of names to keep whole. Default: they are found in the new text. */
+  names?: string;
+  /** The share of capitalized words that are taken for foreign, from 0 to 1. Default: 0.3. */
+  nameShare?: Numeric;
+}
 
 export interface AdaptSummary extends BuildSummary {
   /** The new text's weight in the mix. With `maxent` it is what mixing would have given, and the model does not use it. */

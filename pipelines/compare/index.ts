@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import type { CommonOptions } from "../../src/base/control.js";
 import { MorphlmError, inputError } from "../../src/base/errors.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { comparisonPage } from "../../src/evaluate/report/comparison.js";
@@ -22,7 +23,7 @@ import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../../src/text/corpus/stream.js";
 import { isProfileFile, loadProfile } from "../../src/text/normalize/profile.js";
 import { writeIntoFolder } from "../build/folder/keep.js";
-import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
+import type { BuildOptions } from "../settings/build.js";
 import { COMPARE_DEFAULTS, DEFAULT_MAX_WORDS } from "../settings/defaults.js";
 import {
   machineSettings,
@@ -31,7 +32,8 @@ import {
   readingSettings,
   trainingSettings,
 } from "../settings/groups.js";
-import { type Options, type Settings, pick, parseOptions } from "../settings/parse.js";
+import type { MachineOptions, Numeric, ProfileOptions, ReadingOptions } from "../settings/options.js";
+import { type Settings, parseOptions, pick } from "../settings/parse.js";
 import { choice, listOf, path, whole } from "../settings/values.js";
 import { summarizeCorpus } from "../steps/corpus-summary.js";
 import { estimateModel } from "../steps/estimate-model.js";
@@ -59,12 +61,38 @@ const SETTINGS = {
   dev: path.optional(),
   test: path.optional(),
 };
-export type CompareOptions = Options<typeof SETTINGS>;
+export interface CompareOptions extends CommonOptions, ProfileOptions, ReadingOptions, MachineOptions {
+  /** The methods to try. As text, each list is separated by commas. Default: `"baseline"`. */
+  method?: (typeof METHOD_NAMES)[number][] | string;
+  /** The numbers of morphs to try, where `"auto"` leaves it to the method. Default: `"auto,30k"`. */
+  units?: Numeric[] | string;
+  /** The dampenings to try. Default: `"ones,log"`. */
+  dampening?: ("ones" | "log" | "none")[] | string;
+  /** The markers to try. Default: `"w,right"`. */
+  marker?: Marker[] | string;
+  /** The paths of trained segmenters to try as well. Default: none. */
+  segmenter?: string[] | string;
+  /** A file of words with their right splits, for the methods that take them. Default: none. */
+  annotations?: string;
+  /** The n-grams of each model. Default: 1,000,000. */
+  size?: Numeric;
+  /** The longest n-gram, in tokens. Default: no limit. */
+  order?: Numeric;
+  /** Trains on about this many lines. Default: all. */
+  sample?: Numeric;
+  /** A file of held-out raw text to rank by. Default: a part of the corpus. */
+  dev?: string;
+  /** A file of held-out raw text to score. Default: none. */
+  test?: string;
+}
 type CompareSettings = Settings<typeof SETTINGS>;
+
+/** The options of `build` that make a candidate. */
+type Config = Omit<BuildOptions, "onNote"> & { onNote?(message: string): void };
 
 export interface CompareSummary {
   /** The best first. `config` is what `build` needs to make it. */
-  candidates: (Ranked & { config: BuildOptions })[];
+  candidates: (Ranked & { config: Config })[];
   files: string[];
 }
 
@@ -83,7 +111,7 @@ export async function compare(
   expectString(folder, "the output folder", "Give its path");
   const profile = await loadProfile(settings);
   const { size, order } = settings;
-  const recipes: { recipe: BuildOptions; given?: SegmenterModel; trainer: SegmenterTrainer }[] = [];
+  const recipes: { recipe: Config; given?: SegmenterModel; trainer: SegmenterTrainer }[] = [];
   for (const recipe of await recipesOf(settings)) {
     const given =
       recipe.segmenter === undefined
@@ -95,7 +123,7 @@ export async function compare(
       given,
       trainer: await SegmenterTrainer.open(
         profile,
-        await parseBuildOptions({ ...recipe, encoding, memory, threads, signal, onProgress }),
+        await parseConfig({ ...recipe, encoding, memory, threads, signal, onProgress }),
       ),
     });
   }
@@ -143,8 +171,8 @@ export async function compare(
 }
 
 /** The settings of `build` that make each segmenter. */
-async function recipesOf(settings: CompareSettings): Promise<BuildOptions[]> {
-  const recipes: BuildOptions[] = settings.segmenter.map((file) => ({ segmenter: resolve(file) }));
+async function recipesOf(settings: CompareSettings): Promise<Config[]> {
+  const recipes: Config[] = settings.segmenter.map((file) => ({ segmenter: resolve(file) }));
   for (const method of settings.method) {
     const annotations =
       (await loadMethod(method)).takes?.includes("annotations") && settings.annotations
@@ -158,7 +186,7 @@ async function recipesOf(settings: CompareSettings): Promise<BuildOptions[]> {
   return recipes;
 }
 
-function nameOf({ segmenter, method, units, dampening }: BuildOptions): string {
+function nameOf({ segmenter, method, units, dampening }: Config): string {
   return (
     segmenter?.split(/[\\/]/).at(-1) ??
     [method, units && `${units} units`, dampening !== "ones" && `dampening ${dampening}`]
@@ -167,7 +195,7 @@ function nameOf({ segmenter, method, units, dampening }: BuildOptions): string {
   );
 }
 
-function commonConfig(settings: CompareSettings): BuildOptions {
+function commonConfig(settings: CompareSettings): Config {
   const given = Object.entries(pick(settings, { ...profileSettings, ...readingSettings })).filter(
     ([, value]) => value,
   );

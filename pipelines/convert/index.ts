@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { CommonOptions } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
@@ -10,7 +11,8 @@ import type { Source } from "../../src/system/io/source.js";
 import { buildAt } from "../build/folder/layout.js";
 import { MODEL_FORMATS } from "../settings/defaults.js";
 import { readingSettings } from "../settings/groups.js";
-import { type Options, parseOptions } from "../settings/parse.js";
+import type { EncodingOptions } from "../settings/options.js";
+import { parseOptions } from "../settings/parse.js";
 import { choice, path } from "../settings/values.js";
 import { loadTreeModel, modelInput } from "../steps/open-model.js";
 import { formatByEnding, refuseTerminal } from "../steps/output-format.js";
@@ -22,7 +24,12 @@ const SETTINGS = {
   symbols: path.optional(),
   encoding: readingSettings.encoding,
 };
-export type ConvertOptions = Options<typeof SETTINGS>;
+export interface ConvertOptions extends CommonOptions, EncodingOptions {
+  /** The format to write. Default: as the output's ending shows. */
+  to?: (typeof MODEL_FORMATS)[number];
+  /** For an FST: a file with the units' numbers, such as `words.txt`. Default: a build's own, or a table inside the FST. */
+  symbols?: string;
+}
 
 export interface ConvertSummary {
   to: (typeof MODEL_FORMATS)[number];

@@ -1,3 +1,4 @@
+import type { CommonOptions } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { range } from "../../src/base/math/arrays.js";
 import { wilcoxon } from "../../src/base/math/statistics.js";
@@ -26,7 +27,8 @@ import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { loadProfile } from "../../src/text/normalize/profile.js";
 import { UNKNOWN } from "../../src/text/symbols.js";
 import { readingSettings } from "../settings/groups.js";
-import { type Options, parseOptions } from "../settings/parse.js";
+import type { EncodingOptions } from "../settings/options.js";
+import { parseOptions } from "../settings/parse.js";
 import { choice, path } from "../settings/values.js";
 import { openSegmenter } from "../steps/open-segmenter.js";
 import { validatePaths } from "../steps/validate-paths.js";
@@ -40,7 +42,16 @@ const SETTINGS = {
   passages: path.optional(),
   encoding: readingSettings.encoding,
 };
-export type EvaluateOptions = Omit<Options<typeof SETTINGS>, "passages">;
+export interface EvaluateOptions extends CommonOptions, EncodingOptions {
+  /** Averages over word types, or pools over tokens. Default: `"types"`. */
+  over?: "types" | "tokens";
+  /** A word list whose counts make the gold words tokens. Default: none. */
+  counts?: string;
+  /** The path of a second segmenter, to test the difference. Default: none. */
+  versus?: string;
+  /** A file of theories to score consistency by. Default: none. */
+  dilemmas?: string;
+}
 
 export interface EvaluateSummary extends BoundaryScore, Partial<Pick<DilemmaScore, "accuracy" | "theories">> {
   words: number;
@@ -71,7 +82,7 @@ export function evaluate(model: string, gold: Source, options?: EvaluateOptions)
 export async function evaluate(
   model: string,
   gold: Source,
-  options: Options<typeof SETTINGS> = {},
+  options: EvaluateOptions & { passages?: string } = {},
 ): Promise<EvaluateSummary | RetrievalSummary> {
   const settings = parseOptions(SETTINGS, options);
   await validatePaths({ reads: [gold, settings.passages] }, settings);

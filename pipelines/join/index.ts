@@ -1,8 +1,7 @@
-import { Meter } from "../../src/base/control.js";
+import { type CommonOptions, Meter } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { joinTokens } from "../../src/morphs/markers/join.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
-import type { Marker } from "../../src/morphs/markers/styles.js";
 import { OutputJoiner } from "../../src/recognize/transcripts/join-output.js";
 import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
 import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../../src/system/io/lines.js";
@@ -11,7 +10,8 @@ import { type Source, listInputs, totalSize } from "../../src/system/io/source.j
 import { openBuild } from "../build/folder/layout.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { markerSettings, readingSettings } from "../settings/groups.js";
-import { type CommonOptions, type Options, parseOptions } from "../settings/parse.js";
+import type { EncodingOptions, LatticeOptions, MarkerOptions } from "../settings/options.js";
+import { parseOptions } from "../settings/parse.js";
 import { choice, path, toggle } from "../settings/values.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
 import { validatePaths, withFiles } from "../steps/validate-paths.js";
@@ -25,10 +25,16 @@ const SETTINGS = {
   beam: latticeSettings.beam,
   encoding: readingSettings.encoding,
 };
-export type JoinOptions = Options<typeof SETTINGS> & {
-  /** Where to write the table of the words in Kaldi's joined lattices. */
+export interface JoinOptions extends CommonOptions, MarkerOptions, LatticeOptions, EncodingOptions {
+  /** A build folder, for its marker. Default: none. */
+  model?: string;
+  /** That of the input, which the output keeps. Default: `"text"`. */
+  format?: (typeof OUTPUT_FORMATS)[number];
+  /** Drops words without a vowel, and endings without a stem. Default: `false`. */
+  dropFragments?: boolean;
+  /** Where to write the table of the words in Kaldi's joined lattices. Default: the lattices hold words. */
   wordsOut?: Sink;
-};
+}
 export type JoinSummary = OutputJoiner["summary"];
 
 /** Recognizer output to words, in the format that it came in. `model` is a build folder, which knows its marker. */
@@ -78,10 +84,7 @@ export async function join(
 }
 
 /** The words that the tokens of one sentence spell. Without `marker` the tokens show it, and unmarked ones are words. */
-export function joinWords(
-  tokens: string[],
-  options: { marker?: Marker } & Pick<CommonOptions, "onNote" | "strict"> = {},
-): string[] {
+export function joinWords(tokens: string[], options: CommonOptions & MarkerOptions = {}): string[] {
   const { marker, onNote } = parseOptions(markerSettings, options);
   if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
     throw usageError(

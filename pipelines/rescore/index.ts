@@ -1,4 +1,4 @@
-import type { Control } from "../../src/base/control.js";
+import type { CommonOptions, Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { canonicalUnit } from "../../src/lm/model/vocabulary.js";
@@ -13,10 +13,12 @@ import {
   noteWeightsAtEdge,
   tuneWeights,
 } from "../../src/recognize/transcripts/rescore.js";
+import type { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { RESCORING_WEIGHTS } from "../settings/defaults.js";
-import { type Options, parseOptions, pick } from "../settings/parse.js";
+import type { LatticeOptions, MarkerOptions, Numeric, ScoringOptions } from "../settings/options.js";
+import { parseOptions, pick } from "../settings/parse.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
 import { openJudge } from "../steps/nbest-judge.js";
 import { openScoring } from "../steps/open-scoring.js";
@@ -24,10 +26,26 @@ import { withFiles } from "../steps/validate-paths.js";
 import { mapInTurns, scoreSentences } from "./nbest-scores.js";
 import { FOR_LATTICES, RESCORE_SETTINGS, type RescoreSettings, type RescoreSummary } from "./settings.js";
 
-export type RescoreOptions = Options<typeof RESCORE_SETTINGS> & {
-  /** Where to write the error regions of lattices. */
+export interface RescoreOptions extends CommonOptions, MarkerOptions, ScoringOptions, LatticeOptions {
+  /** The weight of the language model's natural logarithm. Default: by the format of the input. */
+  lmWeight?: Numeric;
+  /** Taken from the score for each word, in natural logarithms. Default: 0. */
+  insertionPenalty?: Numeric;
+  /** A file of references with ids, to tune the weights that are not given. Default: none. */
+  ref?: string;
+  /** For Kaldi's lattices: the seconds from one frame to the next. Default: 0.01. */
+  frameShift?: Numeric;
+  /** For Kaldi's lattices: the graph's model, to take out of their costs. Default: none. */
+  firstPass?: string;
+  /** For lattices: that of the output. Default: `"nbest"` with `nbest`, else as the output's ending shows, or `"kaldi"`. */
+  format?: (typeof HYPOTHESIS_FORMATS)[number];
+  /** For lattices: how many distinct sentences to write. Default: 1, or 10 with the format `nbest`. */
+  nbest?: Numeric;
+  /** For lattices: picks each word by its posterior. Default: `false`. */
+  consensus?: boolean;
+  /** For lattices, with `ref`: where to write each stretch of errors. Default: nowhere. */
   regions?: Sink;
-};
+}
 
 /**
  * The second pass: reranks n-best lists or searches lattices with another model, and writes the best words as Kaldi text.

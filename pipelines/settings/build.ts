@@ -1,4 +1,5 @@
 /** The settings of a build: a config, the flags over it, and what its target decides. */
+import type { CommonOptions } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { definedOnly } from "../../src/base/objects.js";
@@ -19,7 +20,17 @@ import {
   readingSettings,
   trainingSettings,
 } from "./groups.js";
-import { type Options, type Settings, parseOptions } from "./parse.js";
+import type {
+  MachineOptions,
+  MarkerOptions,
+  ModelOptions,
+  ProfileOptions,
+  PunctuationOptions,
+  ReadingOptions,
+  SegmenterOptions,
+  TargetOptions,
+} from "./options.js";
+import { type Settings, parseOptions } from "./parse.js";
 import { path, toggle } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */
@@ -38,10 +49,28 @@ export const RECORDED_SETTINGS = {
 };
 const SETTINGS = { ...RECORDED_SETTINGS, ...machineSettings };
 
-export type BuildOptions = Options<typeof SETTINGS> & {
-  /** A config file or a preset's name. The other options win over it. */
+export interface BuildOptions
+  extends
+    CommonOptions,
+    ProfileOptions,
+    PunctuationOptions,
+    ReadingOptions,
+    SegmenterOptions,
+    MarkerOptions,
+    ModelOptions,
+    TargetOptions,
+    MachineOptions {
+  /** A config file or a preset's name. The other options win over it. Default: none. */
   config?: string;
-};
+  /** The path of a segmenter or tokenizer to use. Default: one is trained. */
+  segmenter?: string;
+  /** With `dictionary`: makes each common pronunciation of a morph a unit of its own. Default: `false`. */
+  tagPronunciations?: boolean;
+  /** Also writes the model as `lm.bin`, KenLM's probing file. Default: `false`. */
+  binary?: boolean;
+  /** A file of held-out raw text to score. Default: none. */
+  test?: string;
+}
 export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 
 export async function parseBuildOptions({ config, ...options }: BuildOptions): Promise<BuildSettings> {

@@ -7,10 +7,10 @@ import { checkVersion, readJson, validate } from "../../src/system/io/json.js";
 import { packagePath } from "../../src/system/io/package.js";
 import { isProfileFile } from "../../src/text/normalize/profile.js";
 import { FILE_SETTINGS } from "./groups.js";
-import { type Options, type Shape, pick } from "./parse.js";
+import { type Accepted, type Shape, pick } from "./parse.js";
 
 /** Reads a config file, or a preset by name. Paths in it start from its own folder. */
-export async function readConfig<Group extends Shape>(name: string, group: Group): Promise<Options<Group>> {
+export async function readConfig<Group extends Shape>(name: string, group: Group): Promise<Accepted<Group>> {
   const presets = packagePath("configs", "presets");
   const isPreset = !/[./\\]/.test(name);
   const file = isPreset ? resolve(presets, `${name}.json`) : name;
@@ -35,5 +35,5 @@ export async function readConfig<Group extends Shape>(name: string, group: Group
   for (const key of [...FILE_SETTINGS, "tempDir", ...(isProfileFile(options.lang) ? ["lang"] : [])]) {
     if (key in options) options[key] = resolve(dirname(file), options[key]);
   }
-  return options as Options<Group>;
+  return options as Accepted<Group>;
 }

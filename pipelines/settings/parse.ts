@@ -1,29 +1,22 @@
 /** Checks a caller's options against a group of settings. */
 import { z } from "zod";
-import type { Control, Progress } from "../../src/base/control.js";
-import { type Diagnostic, isStatus, limitNotes, note } from "../../src/base/diagnostics.js";
-import { errorOf, quote, usageError } from "../../src/base/errors.js";
+import { type CommonOptions, type Control, controlOf } from "../../src/base/control.js";
+import { note } from "../../src/base/diagnostics.js";
+import { quote, usageError } from "../../src/base/errors.js";
 
 export type Shape = Record<string, z.ZodType>;
-/** What a caller may give for a group of settings. */
-export type Options<Group extends Shape> = z.input<z.ZodObject<Group>> & CommonOptions;
-/** The same, checked and with defaults. */
+/** What a group of settings accepts. */
+export type Accepted<Group extends Shape> = z.input<z.ZodObject<Group>> & CommonOptions;
+/** The options that only one side has, or for which the schema takes a value that the interface does not. */
+type Differing<Given, Taken> =
+  | Exclude<keyof Given, keyof Taken>
+  | {
+      [Key in keyof Taken]-?: Key extends keyof Given ? (Taken[Key] extends Given[Key] ? never : Key) : Key;
+    }[keyof Taken];
+/** Does not compile unless `Given` says exactly what the schema accepts. The error names the option. */
+type Agreeing<Given, Group extends Shape> = Given & Record<Differing<Given, Accepted<Group>>, never>;
+/** A group's options, checked and with defaults. */
 export type Settings<Group extends Shape> = z.output<z.ZodObject<Group>> & Control & { strict?: boolean };
-
-/** What every function takes. */
-export interface CommonOptions {
-  /** Stops the work. The promise is then rejected with the signal's reason, and no output is changed. */
-  signal?: AbortSignal;
-  /** Called as each stage starts and goes on. */
-  onProgress?: (progress: Progress) => void;
-  /** Called with what you should know that does not stop the work, as text and as data. Nothing is printed. */
-  onNote?: (message: string, diagnostic: Diagnostic) => void;
-  /**
-   * Makes a note an error, unless it only says how the work goes. No output file is changed then.
-   * @defaultValue false
-   */
-  strict?: boolean;
-}
 
 /** What the settings count that a user may take for sizes in bytes. */
 const COUNTED: Record<string, string | undefined> = {
@@ -35,21 +28,11 @@ const COUNTED: Record<string, string | undefined> = {
   sample: "lines",
 };
 
-export function controlOf({
-  signal,
-  onProgress,
-  onNote,
-  strict,
-}: CommonOptions): Control & { strict?: boolean } {
-  const report = limitNotes((found) => {
-    if (strict && !isStatus(found)) throw errorOf(found, "input");
-    onNote?.(found.message, found);
-  });
-  return { signal, onProgress, onNote: report, strict };
-}
-
-export function parseOptions<Group extends Shape>(group: Group, options: Options<Group>): Settings<Group> {
-  const { signal, onProgress, onNote, strict, ...given } = options ?? ({} as Options<Group>);
+export function parseOptions<Group extends Shape, Given extends Accepted<Group>>(
+  group: Group,
+  options: Agreeing<Given, Group>,
+): Settings<Group> {
+  const { signal, onProgress, onNote, strict, ...given }: CommonOptions = options ?? {};
   const control = controlOf({ signal, onProgress, onNote, strict });
   const result = z.strictObject(group).safeParse(given);
   if (result.success) {

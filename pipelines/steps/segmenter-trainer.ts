@@ -96,7 +96,7 @@ export class SegmenterTrainer {
             ...settings,
             encoding: settings.annotationsEncoding ?? settings.encoding,
             encodingRemedy: (codePage) =>
-              `Try --${settings.annotationsEncoding ? "annotations-" : ""}encoding ${codePage}`,
+              `Try '${settings.annotationsEncoding ? "annotationsEncoding" : "encoding"}' ${codePage}`,
           });
     if (earlier && earlier.method !== settings.method)
       throw usageError(

@@ -1,4 +1,4 @@
-import { Meter } from "../../src/base/control.js";
+import { type CommonOptions, Meter } from "../../src/base/control.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { commonestFirst, tally } from "../../src/base/math/arrays.js";
 import { type Costs, alignWords } from "../../src/evaluate/metrics/align-words.js";
@@ -30,7 +30,8 @@ import type { Source } from "../../src/system/io/source.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
-import { type Options, type Settings, parseOptions } from "../settings/parse.js";
+import type { Numeric, ScoringOptions } from "../settings/options.js";
+import { type Settings, parseOptions } from "../settings/parse.js";
 import { scoringSettings } from "../settings/scoring.js";
 import { choice, path, toggle, whole } from "../settings/values.js";
 import { ScoringText, costsFor } from "../steps/scoring-text.js";
@@ -48,12 +49,28 @@ const SETTINGS = {
   train: path.optional(),
   vocabSize: whole(1).optional(),
 };
-export type WerOptions = Options<typeof SETTINGS> & {
-  /** A second system's output, to compare with. */
+export interface WerOptions extends CommonOptions, ScoringOptions {
+  /** That of the recognizer's output. Default: `"text"`. */
+  format?: (typeof OUTPUT_FORMATS)[number];
+  /** That of the reference. Default: as its lines show. */
+  refFormat?: (typeof REFERENCE_FORMATS)[number];
+  /** Counts the spaces between words in the letter error rate. Default: `true`. */
+  spaces?: boolean;
+  /** Aligns as sclite does. Default: only for STM, alternatives and optional words. */
+  scliteCosts?: boolean;
+  /** Also gives corpus BLEU and chrF, as sacreBLEU does. Default: `false`. */
+  bleu?: boolean;
+  /** A word model's word list, for the rates in and out of it. Default: none. */
+  vocab?: string;
+  /** The training text, for the rates of unseen words and by frequency. Default: none. */
+  train?: string;
+  /** How many words are in the vocabulary. Default: the whole list, or 60,000 of the text. */
+  vocabSize?: Numeric;
+  /** A second system's output, to compare with. Default: none. */
   versus?: Source;
-  /** Where to write the alignments. */
+  /** Where to write the alignments. Default: nowhere. */
   alignments?: Sink;
-};
+}
 
 export interface SystemScore
   extends ErrorRates, Pick<Pairing, "missing" | "extra">, Partial<TranslationScores> {

@@ -1,6 +1,7 @@
-/** Progress, notes and stopping. */
 import { setImmediate } from "node:timers/promises";
-import type { Diagnostic } from "./diagnostics.js";
+import { type Diagnostic, isStatus, limitNotes } from "./diagnostics.js";
+import { errorOf } from "./errors.js";
+/** Progress, notes and stopping. */
 
 export interface Progress {
   stage: string;
@@ -44,4 +45,29 @@ export class Meter {
     await setImmediate();
     this.add(amount);
   }
+}
+
+/** What every function takes. */
+export interface CommonOptions {
+  /** Stops the work. The promise is then rejected with the signal's reason, and no output is changed. */
+  signal?: AbortSignal;
+  /** Called as each stage starts and goes on. */
+  onProgress?: (progress: Progress) => void;
+  /** Called with what you should know that does not stop the work, as text and as data. Nothing is printed. */
+  onNote?: (message: string, diagnostic: Diagnostic) => void;
+  /** Makes a note an error, unless it only says how the work goes. Default: `false`. */
+  strict?: boolean;
+}
+
+export function controlOf({
+  signal,
+  onProgress,
+  onNote,
+  strict,
+}: CommonOptions): Control & { strict?: boolean } {
+  const report = limitNotes((found) => {
+    if (strict && !isStatus(found)) throw errorOf(found, "input");
+    onNote?.(found.message, found);
+  });
+  return { signal, onProgress, onNote: report, strict };
 }

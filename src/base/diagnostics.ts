@@ -49,7 +49,7 @@ export function isStatus({ code }: Diagnostic): boolean {
 
 export function flagOf(option: string): string {
   return option === "output"
-    ? "'output'"
+    ? "-o"
     : `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 

@@ -15,7 +15,7 @@ const RUNS = 150;
 
 async function noting(job) {
   const notes = [];
-  return [await job({ onNote: (note) => notes.push(note.message) }), notes.join("\n")];
+  return [await job({ onNote: (note) => notes.push(note.message ?? note) }), notes.join("\n")];
 }
 const counted = (text, options = {}) =>
   noting(async (control) =>

@@ -12,7 +12,7 @@ import { countWords } from "../../../src/morphs/segmenters/training/count-words.
 import { wordListLines } from "../../../src/morphs/segmenters/training/word-list.js";
 import { Tokenizer } from "../../../src/morphs/tokenize/tokenizer.js";
 import { writeLines } from "../../../src/system/io/output.js";
-import { reclaimMemory } from "../../../src/system/threads/resources.js";
+import { reclaimMemory } from "../../../src/system/threads/reclaim.js";
 import type { Change } from "../../../src/text/normalize/normalize.js";
 import { type CorpusSummary, summarizeCorpus } from "../../steps/corpus-summary.js";
 import type { SegmenterSummary, TrainedSegmenter } from "../../steps/segmenter-trainer.js";

@@ -3,12 +3,12 @@ import { inputError } from "../../base/errors.js";
 import { capacityToward, resized, sum } from "../../base/math/arrays.js";
 import { ABSENT } from "../../base/math/pair-index.js";
 import type { WordTable } from "../../base/word-table.js";
-import { reclaimIfLarge } from "../../system/threads/resources.js";
+import { reclaimIfLarge } from "../../system/threads/reclaim.js";
 import { LOG_ZERO, bounded } from "./language-model.js";
 import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";
-import { NgramTree, TREE_ROOT } from "./tree.js";
 import { TreeModel } from "./tree-model.js";
+import { NgramTree, TREE_ROOT } from "./tree.js";
 import { END_ID, MAX_ORDER, START_ID, inByteOrder, ngramText, ranksOf, unitTexts } from "./vocabulary.js";
 import { widen } from "./widen.js";
 

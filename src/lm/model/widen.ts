@@ -1,8 +1,8 @@
 /** Adds n-grams to a model. Its columns are replaced one after another, so that it is never in memory twice. */
-import { reclaimIfLarge } from "../../system/threads/resources.js";
+import { reclaimIfLarge } from "../../system/threads/reclaim.js";
 import { NgramSet } from "./ngram-set.js";
-import { NgramTree, TREE_ROOT } from "./tree.js";
 import type { TreeModel } from "./tree-model.js";
+import { NgramTree, TREE_ROOT } from "./tree.js";
 import { addUnits, inByteOrder, newUnitTable, ranksOf, unitTexts } from "./vocabulary.js";
 
 /** Where a node of the union comes from, as bits. */

@@ -2,9 +2,11 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDiskFull } from "../io/errors.js";
+import { claimProcess } from "../threads/reclaim.js";
 import { type TaskCall, outcomeFile, perform, taskFile } from "../threads/task.js";
 import type { Plan } from "./round.js";
 
+claimProcess();
 const plan = process.argv[2];
 const folder = dirname(plan);
 const { attempt, shares } = JSON.parse(readFileSync(plan, "utf8")) as Plan;

@@ -1,7 +1,5 @@
 /** How much memory and how many threads a job may use. */
 import { availableParallelism, totalmem } from "node:os";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { clamp } from "../../base/math/arrays.js";
 import { jobLimits } from "./job-limits.js";
 
@@ -49,27 +47,4 @@ function defaultMemory(): number {
 
 function defaultThreads(): number {
   return Math.min(availableParallelism(), jobLimits().cores);
-}
-
-let collect: (() => void) | undefined;
-
-/**
- * V8 frees dead typed arrays too late to keep a memory limit, so a finished step asks for it. That also
- * throws away compiled code, so it is done only once half of the limit is in use.
- */
-export function reclaimMemory(limit: number): void {
-  if (process.memoryUsage.rss() < limit / 2) return;
-  if (!collect) {
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("gc") as () => void;
-  }
-  collect();
-}
-
-/** The columns of a smaller model are not worth a collection. */
-const MANY_NGRAMS = 500_000;
-
-/** Frees a large model's dead arrays now, before the next step takes its own. */
-export function reclaimIfLarge(ngrams: number): void {
-  if (ngrams > MANY_NGRAMS) reclaimMemory(0);
 }

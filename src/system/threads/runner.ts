@@ -2,7 +2,8 @@ import { setImmediate } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
 import { range } from "../../base/math/arrays.js";
 import { startTinypool } from "./pool.js";
-import { type Resources, reclaimMemory } from "./resources.js";
+import { reclaimMemory } from "./reclaim.js";
+import type { Resources } from "./resources.js";
 import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
 
 /** Runs tasks on this machine. Workers start only when there is more than one thing to do. */

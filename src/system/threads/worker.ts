@@ -1,6 +1,6 @@
 /** What a worker thread runs. */
-import { reclaimMemory } from "./resources.js";
-import { type TaskCall, type Outcome, perform } from "./task.js";
+import { reclaimMemory } from "./reclaim.js";
+import { type Outcome, type TaskCall, perform } from "./task.js";
 
 export default async function performWithin({
   call,

@@ -9,7 +9,8 @@ import { type Sink, regularFile } from "../io/output.js";
 import { claimTemporary, release } from "../io/temporary.js";
 import { SlurmRunner } from "../slurm/runner.js";
 import { DEFAULT_JOBS, type RUNNERS } from "../threads/names.js";
-import { type Resources, planResources, reclaimMemory } from "../threads/resources.js";
+import { reclaimMemory } from "../threads/reclaim.js";
+import { type Resources, planResources } from "../threads/resources.js";
 import { ThreadRunner } from "../threads/runner.js";
 import type { Runner, Task } from "../threads/task.js";
 

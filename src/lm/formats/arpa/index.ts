@@ -1,4 +1,5 @@
 /** `morphlm/arpa`: ARPA files as streams of n-grams. */
+import { type CommonOptions, controlOf } from "../../../base/control.js";
 import { quote, usageError } from "../../../base/errors.js";
 import { type Sink, writeOutput } from "../../../system/io/output.js";
 import { type Source, singleInput } from "../../../system/io/source.js";
@@ -6,7 +7,7 @@ import { splitAtSpaces } from "../../../text/symbols.js";
 import { LOG_ZERO } from "../../model/language-model.js";
 import { UNKNOWN_ID, newUnitTable } from "../../model/vocabulary.js";
 import { FOOTER, header, sectionHeading } from "./format.js";
-import { ArpaParser, type ArpaReadOptions } from "./parser.js";
+import { ArpaParser } from "./parser.js";
 
 export { MorphlmError } from "../../../base/errors.js";
 
@@ -24,8 +25,13 @@ export interface Arpa {
   ngrams: AsyncIterable<Ngram[]> | Iterable<Ngram[]>;
 }
 
+export interface ReadArpaOptions extends CommonOptions {
+  /** That of a file that is not UTF-8, such as `"windows-1252"`. Default: UTF-8. */
+  encoding?: string;
+}
+
 /** Reads the header of an ARPA file. The n-grams stream as they are asked for, once; a fault throws there. */
-export async function readArpa(source: Source, options?: ArpaReadOptions): Promise<Arpa> {
+export async function readArpa(source: Source, options: ReadArpaOptions = {}): Promise<Arpa> {
   const units = newUnitTable();
   const texts = units.texts();
   const batch: Ngram[] = [];
@@ -39,7 +45,7 @@ export async function readArpa(source: Source, options?: ArpaReadOptions): Promi
       batch.push(Number.isNaN(backoff) ? { tokens, logProb } : { tokens, logProb, backoff });
     },
   });
-  const steps = parser.steps(options);
+  const steps = parser.steps({ ...controlOf(options), encoding: options.encoding });
   while (!counts) await steps.next();
   async function* ngrams(): AsyncGenerator<Ngram[]> {
     try {
