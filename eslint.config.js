@@ -3,15 +3,16 @@ import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 import layers from "./lint/layers.js";
 import noImportCircle from "./lint/no-import-circle.js";
+import portable from "./lint/portable.js";
 
 // Imports point down this list and never up, nor along a row.
 const LAYERS = [
   ["bin"],
-  ["src/index.ts"],
+  ["src/index.ts", "src/browser.ts"],
   ["pipelines/*"],
   ["pipelines/build/stages"],
   ["pipelines/steps"],
-  ["pipelines/build/folder"],
+  ["pipelines/build/folder", "pipelines/in-memory"],
   ["pipelines/settings"],
   ["src/evaluate/metrics", "src/evaluate/report"],
   ["src/lexicon/targets"],
@@ -47,10 +48,11 @@ export default defineConfig(
   {
     files: ["{bin,pipelines,src}/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { morphlm: { rules: { layers, "no-import-circle": noImportCircle } } },
+    plugins: { morphlm: { rules: { layers, "no-import-circle": noImportCircle, portable } } },
     rules: {
       "morphlm/layers": ["error", LAYERS],
       "morphlm/no-import-circle": "error",
+      "morphlm/portable": ["error", "src/browser.ts"],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
     },

@@ -10,7 +10,7 @@ import { HYPOTHESIS_FORMATS } from "../src/recognize/transcripts/write.js";
 import { type Sink, inBatches, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
-import type { LoadDecoderOptions } from "./load-decoder.js";
+import { DECODER_SETTINGS, type LoadDecoderOptions, searchSettings } from "./in-memory/decoder.js";
 import { DECODING_DEFAULTS } from "./settings/defaults.js";
 import { streamingSettings } from "./settings/groups.js";
 import type { Numeric, ScoringOptions } from "./settings/options.js";
@@ -19,7 +19,7 @@ import { scoringSettings } from "./settings/scoring.js";
 import { choice, path } from "./settings/values.js";
 import { hypothesisFormat } from "./steps/hypothesis-format.js";
 import { openJudge } from "./steps/nbest-judge.js";
-import { DECODER_SETTINGS, openDecoder, searchSettings } from "./steps/open-decoder.js";
+import { openDecoder } from "./steps/open-decoder.js";
 import { withFiles } from "./steps/validate-paths.js";
 
 const SETTINGS = {

@@ -1,12 +1,12 @@
 import type { CommonOptions } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
+import { formatJson } from "../src/base/json.js";
 import { SPECIAL_PIECES, sentencepieceBytes, tokenizerJson } from "../src/morphs/segmenters/export/files.js";
 import { piecesOfBaseline } from "../src/morphs/segmenters/export/unigram.js";
 import { segmentationLines } from "../src/morphs/segmenters/import/morfessor.js";
 import type { BaselineModel } from "../src/morphs/segmenters/methods/baseline/model.js";
-import type { SegmenterModel } from "../src/morphs/segmenters/model-file.js";
-import { formatJson } from "../src/system/io/json.js";
+import type { SegmenterModel } from "../src/morphs/segmenters/model.js";
 import { type Sink, writeLines, writeOutput } from "../src/system/io/output.js";
 import { Spelling } from "../src/text/normalize/spelling.js";
 import { SEGMENTER_FORMATS } from "./settings/defaults.js";

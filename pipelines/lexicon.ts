@@ -1,12 +1,13 @@
 import type { CommonOptions } from "../src/base/control.js";
 import { splitterOfUnits } from "../src/lexicon/pronunciations/unit-splitter.js";
-import { Marking, detectMarker } from "../src/morphs/markers/mark.js";
+import { detectMarker, Marking } from "../src/morphs/markers/mark.js";
 import { readSegmenterModel } from "../src/morphs/segmenters/model-file.js";
 import { readWordCounts } from "../src/morphs/segmenters/training/word-list.js";
 import { type Sink, writeLines } from "../src/system/io/output.js";
-import { type Source, singleInput } from "../src/system/io/source.js";
-import { loadProfile } from "../src/text/normalize/profile.js";
-import { FILES, buildAt } from "./build/folder/layout.js";
+import { singleInput, type Source } from "../src/system/io/source.js";
+import { loadProfile } from "../src/text/normalize/profile-file.js";
+import { buildAt } from "./build/folder/layout.js";
+import { FILES } from "./build/folder/manifest.js";
 import { DEFAULT_MARKER } from "./settings/defaults.js";
 import { lexiconSettings, markerSettings, profileSettings, readingSettings } from "./settings/groups.js";
 import type { EncodingOptions, MarkerOptions, ProfileOptions, TargetOptions } from "./settings/options.js";

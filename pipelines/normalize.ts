@@ -1,7 +1,7 @@
 import type { CommonOptions } from "../src/base/control.js";
 import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
-import { loadProfile } from "../src/text/normalize/profile.js";
+import { loadProfile } from "../src/text/normalize/profile-file.js";
 import {
   profileSettings,
   punctuationSettings,

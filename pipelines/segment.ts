@@ -1,15 +1,14 @@
 import { z } from "zod";
 import type { CommonOptions } from "../src/base/control.js";
-import { inputError, usageError } from "../src/base/errors.js";
+import { usageError } from "../src/base/errors.js";
 import { Tokenizer } from "../src/morphs/tokenize/tokenizer.js";
-import { expectString } from "../src/system/io/arguments.js";
 import { bytesOfLines, linesOf } from "../src/system/io/lines.js";
 import { type Sink, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { type CorpusOptions, openCorpus } from "../src/text/corpus/stream.js";
-import { withoutMarkup } from "../src/text/normalize/markup.js";
 import { emptyChangeHistogram } from "../src/text/normalize/normalize.js";
 import { splitAtSpaces } from "../src/text/symbols.js";
+import { type LoadSegmenterOptions, type LoadedSegmenter, segmenterInMemory } from "./in-memory/segmenter.js";
 import { markerSettings, readingSettings, streamingSettings, trainingSettings } from "./settings/groups.js";
 import type { MarkerOptions, Numeric, ReadingOptions, StreamingOptions } from "./settings/options.js";
 import { parseOptions } from "./settings/parse.js";
@@ -48,16 +47,6 @@ export interface SegmentOptions extends CommonOptions, MarkerOptions, ReadingOpt
   sample?: Numeric;
   /** For `sample`. Default: 1. */
   seed?: Numeric;
-}
-
-/** A segmenter in memory, for one sentence at a time. */
-export interface LoadedSegmenter {
-  /** The marked tokens of a line of raw text. */
-  tokens(line: string): string[];
-  /** The morphs of each word of a line of raw text. */
-  morphs(line: string): string[][];
-  /** Every token that it can write for words of known letters. */
-  units(): string[];
 }
 
 /** Raw text to marked morph tokens, one line for each line. `model` is a segmenter file or a build folder. */
@@ -132,8 +121,6 @@ async function writeRankedSplits(
   return summarizeText(corpus, changes);
 }
 
-export interface LoadSegmenterOptions extends CommonOptions, MarkerOptions {}
-
 /** Opens a segmenter file or a build folder. */
 export async function loadSegmenter(
   model: string,
@@ -141,22 +128,5 @@ export async function loadSegmenter(
 ): Promise<LoadedSegmenter> {
   const { marker } = parseOptions(markerSettings, options);
   const opened = await openSegmenter(model);
-  const tokenizer = await Tokenizer.of(opened.model, marker ?? opened.marker);
-  const textOf = (line: string): string => {
-    expectString(line, "the line to segment");
-    return opened.model.profile.stripsHtml ? withoutMarkup(line) : line;
-  };
-  return {
-    tokens: (line) => tokenizer.tokensOfLine(textOf(line)),
-    morphs: (line) =>
-      splitAtSpaces(tokenizer.normalizer.phrased(textOf(line))).flatMap((raw) =>
-        tokenizer.normalizer.tokensOf(raw).map((word) => tokenizer.split(word)),
-      ),
-    units(): string[] {
-      const units = tokenizer.units();
-      if (units) return units;
-      const remedy = 'Close it with "morphlm build --segmenter", which writes one that has';
-      throw inputError("unsupported", "this segmenter has no closed list of units", remedy, { file: model });
-    },
-  };
+  return segmenterInMemory(opened.model, marker ?? opened.marker, model);
 }

@@ -5,7 +5,7 @@ import type { Accuracy } from "../src/morphs/tagger/accuracy.js";
 import { LEARNERS, TAGGER_DEFAULTS } from "../src/morphs/tagger/names.js";
 import type { Sink } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
-import { loadProfile } from "../src/text/normalize/profile.js";
+import { loadProfile } from "../src/text/normalize/profile-file.js";
 import { profileSettings, readingSettings, trainingSettings } from "./settings/groups.js";
 import type { EncodingOptions, Numeric } from "./settings/options.js";
 import { parseOptions } from "./settings/parse.js";

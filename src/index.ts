@@ -13,13 +13,11 @@ export type { RetrievalSummary } from "../pipelines/evaluate/terms.js";
 export { exportSegmenter, type ExportOptions, type ExportSummary } from "../pipelines/export.js";
 export { join, joinWords, type JoinOptions, type JoinSummary } from "../pipelines/join/index.js";
 export { lexicon, type LexiconOptions } from "../pipelines/lexicon.js";
-export {
-  loadDecoder,
-  type LoadDecoderOptions,
-  type LoadedDecoder,
-  type Transcript,
-} from "../pipelines/load-decoder.js";
-export { loadModel, type LoadedModel, type LoadModelOptions } from "../pipelines/load-model.js";
+export type { LoadDecoderOptions, LoadedDecoder, Transcript } from "../pipelines/in-memory/decoder.js";
+export type { LoadedModel } from "../pipelines/in-memory/model.js";
+export type { LoadedSegmenter, LoadSegmenterOptions } from "../pipelines/in-memory/segmenter.js";
+export { loadDecoder } from "../pipelines/load-decoder.js";
+export { loadModel, type LoadModelOptions } from "../pipelines/load-model.js";
 export { mix, type MixOptions, type MixSummary } from "../pipelines/mix.js";
 export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
@@ -27,13 +25,7 @@ export { prune, type PruneOptions, type PruneSummary } from "../pipelines/prune.
 export { rescore, type RescoreOptions } from "../pipelines/rescore/index.js";
 export type { RescoreSummary } from "../pipelines/rescore/settings.js";
 export { score, type ScoreOptions, type ScoreSummary } from "../pipelines/score.js";
-export {
-  loadSegmenter,
-  segment,
-  type LoadedSegmenter,
-  type LoadSegmenterOptions,
-  type SegmentOptions,
-} from "../pipelines/segment.js";
+export { loadSegmenter, segment, type SegmentOptions } from "../pipelines/segment.js";
 export type { BuildOptions } from "../pipelines/settings/build.js";
 export type { ModelSummary } from "../pipelines/steps/estimate-model.js";
 export type { LexiconSummary } from "../pipelines/steps/lexicon-maker.js";

@@ -34,7 +34,18 @@ function copyChartLibrary() {
   copyFileSync("node_modules/@kurkle/color/LICENSE", "dist/vendor/kurkle-color.LICENSE");
 }
 
+/** As a module, the rules for numbers load in a browser too. */
+function packNumberRules() {
+  const [folder, ending] = ["node_modules/cldr-rbnf/rbnf", "-SpelloutRules.txt"];
+  const rules = readdirSync(folder)
+    .filter((name) => name.endsWith(ending))
+    .map((name) => [name.replace(ending, ""), readFileSync(join(folder, name), "utf8")]);
+  writeFileSync("dist/vendor/cldr-rules.js", `export default new Map(${JSON.stringify(rules)});\n`);
+  copyFileSync("node_modules/cldr-rbnf/LICENSE", "dist/vendor/cldr-rbnf.LICENSE");
+}
+
 copyChartLibrary();
+packNumberRules();
 
 const rolldown = await import("rolldown").catch(() => undefined);
 if (!rolldown) console.warn("The bundler does not run on this Node, so the command will start more slowly.");
@@ -47,7 +58,7 @@ else {
     },
     platform: "node",
     plugins: [withoutLocales],
-    external: (id) => /^[\w@]/.test(id) && !/\.ts$/.test(id) && !BUNDLED.includes(id.split("/")[0]),
+    external: (id) => /^[\w@#]/.test(id) && !/\.ts$/.test(id) && !BUNDLED.includes(id.split("/")[0]),
     transform: { define: { MODULE_FOLDER: JSON.stringify(`dist/${FOLDER}`) } },
     output: {
       dir: "dist",

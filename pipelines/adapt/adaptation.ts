@@ -1,4 +1,4 @@
-import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model.js";
 import type { Protection } from "../../src/morphs/segmenters/protection.js";
 import type { BuildFolder } from "../build/folder/layout.js";
 

@@ -6,7 +6,7 @@ import type { Pronouncer, Pronunciation } from "../../src/lexicon/pronunciations
 import { byG2p } from "../../src/lexicon/pronunciations/sources.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import { checksumOfFile } from "../../src/system/io/checksum.js";
-import { FILES } from "../build/folder/layout.js";
+import { FILES } from "../build/folder/manifest.js";
 import type { Job } from "../build/stages/job.js";
 import { lexiconStage } from "../build/stages/lexicon.js";
 import type { BuiltModel } from "../build/stages/model.js";

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { note } from "../../src/base/diagnostics.js";
 import { inputError } from "../../src/base/errors.js";
+import { validate } from "../../src/base/json.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
@@ -11,11 +12,11 @@ import { mixModels } from "../../src/lm/model/mix.js";
 import type { TreeModel } from "../../src/lm/model/tree-model.js";
 import type { NgramTree } from "../../src/lm/model/tree.js";
 import {
-  START_ID,
-  type UnitTexts,
   numberSentences,
   sentencesOf,
+  START_ID,
   unitTableOf,
+  type UnitTexts,
 } from "../../src/lm/model/vocabulary.js";
 import { segmentCorpus } from "../../src/lm/train/counting/encode-text.js";
 import type { EncodedCorpus } from "../../src/lm/train/counting/encoded-corpus.js";
@@ -24,16 +25,16 @@ import { idsOf } from "../../src/lm/train/maxent/id-text.js";
 import { bytesNeeded, fitDomainModel, tuneOnSample } from "../../src/lm/train/maxent/index.js";
 import type { Variances } from "../../src/lm/train/maxent/prior.js";
 import { usualVariances } from "../../src/lm/train/maxent/tune.js";
-import { validate } from "../../src/system/io/json.js";
 import type { Input } from "../../src/system/io/source.js";
-import { MB } from "../../src/system/threads/resources.js";
+import { MB } from "../../src/system/threads/names.js";
 import { formatOfName } from "../../src/text/corpus/formats/names.js";
 import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { emptyCorpusError, openCorpus } from "../../src/text/corpus/stream.js";
 import { type InputRecord, secureInputs } from "../build/folder/inputs.js";
-import { type BuildFolder, FILES } from "../build/folder/layout.js";
+import type { BuildFolder } from "../build/folder/layout.js";
+import { FILES } from "../build/folder/manifest.js";
 import { readRecord } from "../build/folder/records.js";
-import { type Job, byContent } from "../build/stages/job.js";
+import { byContent, type Job } from "../build/stages/job.js";
 import { type BuiltModel, type ModelInputs, modelStage } from "../build/stages/model.js";
 import type { BuiltSegmenter } from "../build/stages/segmenter.js";
 import { readingSettings } from "../settings/groups.js";

@@ -2,14 +2,15 @@
 import { join } from "node:path";
 import { commonestFirst, tally } from "../../src/base/math/arrays.js";
 import { findForeignStems } from "../../src/lexicon/pronunciations/names.js";
-import { readProtection, unitedProtection } from "../../src/morphs/segmenters/protection.js";
+import { unitedProtection } from "../../src/morphs/segmenters/protection.js";
 import type { WordCounts } from "../../src/morphs/segmenters/segmenter.js";
+import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
 import { readWordCounts } from "../../src/morphs/segmenters/training/word-list.js";
 import { checksumOfFile } from "../../src/system/io/checksum.js";
 import { writeLines } from "../../src/system/io/output.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { FILES } from "../build/folder/layout.js";
+import { FILES } from "../build/folder/manifest.js";
 import type { Job } from "../build/stages/job.js";
 import { type BuiltSegmenter, segmenterStage } from "../build/stages/segmenter.js";
 import { SegmenterTrainer } from "../steps/segmenter-trainer.js";

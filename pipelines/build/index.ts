@@ -1,9 +1,9 @@
+import { expectString } from "../../src/base/arguments.js";
 import { note } from "../../src/base/diagnostics.js";
 import { tagVariants } from "../../src/lexicon/pronunciations/morph-sounds.js";
 import { Marking } from "../../src/morphs/markers/mark.js";
-import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
-import { expectString } from "../../src/system/io/arguments.js";
-import { type Source, isFolder } from "../../src/system/io/source.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model.js";
+import { isFolder, type Source } from "../../src/system/io/source.js";
 import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { modelSettings, trainingSettings } from "../settings/groups.js";
 import { pick } from "../settings/parse.js";
@@ -14,7 +14,7 @@ import { SegmenterTrainer, type TrainedSegmenter } from "../steps/segmenter-trai
 import { validatePaths } from "../steps/validate-paths.js";
 import { readVocabulary } from "../steps/vocabulary-file.js";
 import { binaryStage } from "./stages/binary.js";
-import { type Job, byContent, withJob } from "./stages/job.js";
+import { byContent, type Job, withJob } from "./stages/job.js";
 import { lexiconStage } from "./stages/lexicon.js";
 import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";

@@ -1,29 +1,29 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import { expectString } from "../../src/base/arguments.js";
 import type { CommonOptions } from "../../src/base/control.js";
-import { MorphlmError, inputError } from "../../src/base/errors.js";
+import { inputError, MorphlmError } from "../../src/base/errors.js";
+import { formatJson } from "../../src/base/json.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { comparisonPage } from "../../src/evaluate/report/comparison.js";
 import type { Ranked } from "../../src/evaluate/report/ranking.js";
 import type { Perplexity } from "../../src/lm/scoring/perplexity.js";
 import { segmentCorpus } from "../../src/lm/train/counting/encode-text.js";
-import { MARKERS, type Marker } from "../../src/morphs/markers/styles.js";
-import { METHOD_NAMES, loadMethod } from "../../src/morphs/segmenters/methods/index.js";
-import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import { type Marker, MARKERS } from "../../src/morphs/markers/styles.js";
+import { loadMethod, METHOD_NAMES } from "../../src/morphs/segmenters/methods/index.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model.js";
 import { DAMPENINGS } from "../../src/morphs/segmenters/segmenter.js";
 import { countWords } from "../../src/morphs/segmenters/training/count-words.js";
 import { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
-import { expectString } from "../../src/system/io/arguments.js";
-import { formatJson } from "../../src/system/io/json.js";
 import { withFolder } from "../../src/system/io/lock.js";
-import { type Source, singleInput } from "../../src/system/io/source.js";
+import { singleInput, type Source } from "../../src/system/io/source.js";
 import { Workspace } from "../../src/system/workspace/workspace.js";
 import type { Shard } from "../../src/text/corpus/shard.js";
 import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../../src/text/corpus/stream.js";
-import { isProfileFile, loadProfile } from "../../src/text/normalize/profile.js";
+import { isProfileFile, loadProfile } from "../../src/text/normalize/profile-file.js";
 import { writeIntoFolder } from "../build/folder/keep.js";
-import type { BuildOptions } from "../settings/build.js";
+import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { COMPARE_DEFAULTS, DEFAULT_MAX_WORDS } from "../settings/defaults.js";
 import {
   machineSettings,
@@ -33,7 +33,7 @@ import {
   trainingSettings,
 } from "../settings/groups.js";
 import type { MachineOptions, Numeric, ProfileOptions, ReadingOptions } from "../settings/options.js";
-import { type Settings, parseOptions, pick } from "../settings/parse.js";
+import { parseOptions, pick, type Settings } from "../settings/parse.js";
 import { choice, listOf, path, whole } from "../settings/values.js";
 import { summarizeCorpus } from "../steps/corpus-summary.js";
 import { estimateModel } from "../steps/estimate-model.js";
@@ -123,7 +123,7 @@ export async function compare(
       given,
       trainer: await SegmenterTrainer.open(
         profile,
-        await parseConfig({ ...recipe, encoding, memory, threads, signal, onProgress }),
+        await parseBuildOptions({ ...recipe, encoding, memory, threads, signal, onProgress }),
       ),
     });
   }

@@ -24,7 +24,7 @@ import { unconfinedTokenizer } from "../../src/morphs/tokenize/label-rule.js";
 import { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
 import type { Source } from "../../src/system/io/source.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { UNKNOWN } from "../../src/text/symbols.js";
 import { readingSettings } from "../settings/groups.js";
 import type { EncodingOptions } from "../settings/options.js";

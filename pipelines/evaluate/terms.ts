@@ -7,7 +7,7 @@ import { readPassages, readQueries } from "../../src/evaluate/metrics/retrieval-
 import { indexTerms, morphTerms, searchWords, truncated } from "../../src/morphs/tokenize/terms.js";
 import { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
 import type { Source } from "../../src/system/io/source.js";
-import { withoutMarkup } from "../../src/text/normalize/markup.js";
+import { lineCleanerFor } from "../../src/text/normalize/markup.js";
 import { snowballFor } from "../../src/text/normalize/stemmer.js";
 import { openSegmenter } from "../steps/open-segmenter.js";
 
@@ -33,7 +33,7 @@ export async function evaluateTerms(
   const [tokenizer, stemOf] = [await Tokenizer.of(model, marker), await snowballFor(model.profile)];
   const passages = await readPassages(passageFile, settings);
   const queries = await readQueries(queryFile, [...passages.keys()], settings);
-  const textOf = model.profile.stripsHtml ? withoutMarkup : String;
+  const textOf = await lineCleanerFor(model.profile);
   const meter = new Meter(
     settings,
     "searching",

@@ -3,9 +3,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import { quote, usageError } from "../../src/base/errors.js";
-import { checkVersion, readJson, validate } from "../../src/system/io/json.js";
+import { checkVersion, validate } from "../../src/base/json.js";
+import { readJson } from "../../src/system/io/json.js";
 import { packagePath } from "../../src/system/io/package.js";
-import { isProfileFile } from "../../src/text/normalize/profile.js";
+import { isProfileFile } from "../../src/text/normalize/profile-file.js";
 import { FILE_SETTINGS } from "./groups.js";
 import { type Accepted, type Shape, pick } from "./parse.js";
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { usageError } from "../../src/base/errors.js";
 import { sum } from "../../src/base/math/arrays.js";
-import { LEAST_MEMORY } from "../../src/system/threads/resources.js";
+import { LEAST_MEMORY } from "../../src/system/threads/names.js";
 
 /** A number, which the command line gives as text, perhaps with a suffix from `scales`. Only bytes may end in a bare B, which elsewhere reads as a billion. */
 function numeric(

@@ -1,34 +1,17 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
-import { z } from "zod";
 import { inputError } from "../../src/base/errors.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
-import type { Boost } from "../../src/recognize/ctc/boost.js";
-import { boostedText, readBoosts } from "../../src/recognize/ctc/boost-file.js";
-import type { DecodeSettings } from "../../src/recognize/ctc/decoder.js";
-import { type LabelList, labelsOfJson, readLabels } from "../../src/recognize/ctc/label-file.js";
+import { readBoosts } from "../../src/recognize/ctc/boost-file.js";
+import { type Boost, boostedText } from "../../src/recognize/ctc/boost.js";
+import { readLabels } from "../../src/recognize/ctc/label-file.js";
+import { type LabelList, labelsOfJson } from "../../src/recognize/ctc/label-list.js";
 import { textsOfColumns } from "../../src/recognize/ctc/labels.js";
-import { type DecoderPlan, planDecoder } from "../../src/recognize/ctc/plan.js";
+import { planDecoder } from "../../src/recognize/ctc/plan.js";
 import type { Source } from "../../src/system/io/source.js";
 import { buildAt } from "../build/folder/layout.js";
-import { decodingSettings } from "../settings/decoding.js";
-import { DECODING_DEFAULTS } from "../settings/defaults.js";
-import type { Settings } from "../settings/parse.js";
-import { path } from "../settings/values.js";
+import type { DecodingSettings, OpenDecoder } from "../in-memory/decoder.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
-
-/** A file, or what one would hold. */
-export type Labels = string | readonly string[] | Record<string, unknown>;
-
-export const DECODER_SETTINGS = {
-  ...decodingSettings,
-  labels: z.custom<Labels>(
-    (value) => Boolean(value) && ["string", "object"].includes(typeof value),
-    "expected the CTC model's labels, such as its vocab.json",
-  ),
-  boost: z.union([path, z.array(z.string())], "expected a file or a list of words").optional(),
-};
-type DecodingSettings = Settings<typeof DECODER_SETTINGS>;
 
 interface FirstArray {
   name: string;
@@ -36,18 +19,12 @@ interface FirstArray {
   count: number;
 }
 
-export interface OpenDecoder {
-  model: AnyModel;
-  /** For arrays of this many labels. */
-  planFor(width?: number): DecoderPlan;
-}
-
 /** The labels are held against the `first` array before the model is read, which takes longer. */
 export async function openDecoder(
   source: Source,
   settings: DecodingSettings,
   first?: FirstArray,
-): Promise<OpenDecoder> {
+): Promise<OpenDecoder & { model: AnyModel }> {
   const build = await buildAt(source, settings.marker);
   const profile = build && (await readSegmenterModel(build.segmenter)).profile;
   const language = settings.labelsLang ?? profile?.locale;
@@ -78,19 +55,4 @@ export async function openDecoder(
     boosts,
   };
   return { model, planFor: (width) => planDecoder(model, textsOfColumns(list, settings, width), options) };
-}
-
-export function searchSettings({
-  beam,
-  lmWeight,
-  insertionPenalty,
-  nbest = 1,
-}: Settings<typeof decodingSettings>): DecodeSettings {
-  return {
-    beam,
-    nbest,
-    keepsAlternatives: true,
-    lmWeight: lmWeight ?? DECODING_DEFAULTS.lmWeight,
-    insertionPenalty: insertionPenalty ?? DECODING_DEFAULTS.insertionPenalty,
-  };
 }

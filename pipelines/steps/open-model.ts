@@ -4,22 +4,28 @@ import { join } from "node:path";
 import type { Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { inputError } from "../../src/base/errors.js";
-import { arpaSource, readUnigrams } from "../../src/lm/formats/arpa/load.js";
-import type { ArpaReadOptions } from "../../src/lm/formats/arpa/parser.js";
+import { useCollector } from "../../src/base/reclaim.js";
+import { type ArpaReadOptions, openArpa, readUnigrams } from "../../src/lm/formats/arpa/load.js";
+import { arpaSource } from "../../src/lm/formats/arpa/parser.js";
 import { SIGNATURE } from "../../src/lm/formats/kenlm/header.js";
 import { KenlmModel } from "../../src/lm/formats/kenlm/model.js";
+import { openKenlm } from "../../src/lm/formats/kenlm/open.js";
 import { type KenlmFile, readKenlm } from "../../src/lm/formats/kenlm/read.js";
 import { trieSource } from "../../src/lm/formats/kenlm/trie-source.js";
 import { NO_HISTORY, Step } from "../../src/lm/model/language-model.js";
-import { type Selector, buildTree } from "../../src/lm/model/ngram-source.js";
+import { buildTree, type Selector } from "../../src/lm/model/ngram-source.js";
 import type { TreeModel } from "../../src/lm/model/tree-model.js";
 import { unitTableOf } from "../../src/lm/model/vocabulary.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { peekInput } from "../../src/system/io/peek-input.js";
-import { type Input, type Source, isFolder, singleInput } from "../../src/system/io/source.js";
+import { type Input, isFolder, singleInput, type Source } from "../../src/system/io/source.js";
+import { reclaimMemory } from "../../src/system/threads/reclaim.js";
 import { hasChecksum } from "../build/folder/keep.js";
-import { FILES, buildAt } from "../build/folder/layout.js";
+import { buildAt } from "../build/folder/layout.js";
+import { FILES } from "../build/folder/manifest.js";
 import { readEarlierBuild } from "../build/folder/records.js";
+
+useCollector(() => reclaimMemory(0));
 
 type OpenOptions = ArpaReadOptions & { memory?: number };
 
@@ -56,13 +62,17 @@ export async function loadLanguageModel(
   select?: Selector,
 ): Promise<AnyModel> {
   const file = await detectModelFormat(input, options);
-  return "tables" in file ? new KenlmModel(file) : buildTree(arpaSource(file, options), options, select);
+  return "tables" in file
+    ? new KenlmModel(file)
+    : buildTree(arpaSource(openArpa(file, options)), options, select);
 }
 
 /** For the work that goes through every n-gram. */
 export async function loadTreeModel(input: Input, options: ArpaReadOptions): Promise<TreeModel> {
   const file = await detectModelFormat(input, options);
-  return "tables" in file ? unpackTrie(file, options) : buildTree(arpaSource(file, options), options);
+  return "tables" in file
+    ? unpackTrie(file, options)
+    : buildTree(arpaSource(openArpa(file, options)), options);
 }
 
 export async function unpackTrie(file: KenlmFile, control: Control): Promise<TreeModel> {
@@ -90,5 +100,7 @@ export async function unigramsOfModel(input: Input, options: ArpaReadOptions): P
 /** Reads a KenLM file. Any other input is handed back, still at its start. */
 export async function detectModelFormat(input: Input, options: OpenOptions): Promise<KenlmFile | Input> {
   const [head, whole] = await peekInput(input, options, ({ length }) => length >= SIGNATURE.length);
-  return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE ? readKenlm(whole, options) : whole;
+  return head.toString("latin1", 0, SIGNATURE.length) === SIGNATURE
+    ? readKenlm(await openKenlm(whole, options), whole.name, options)
+    : whole;
 }

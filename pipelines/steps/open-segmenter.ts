@@ -1,8 +1,10 @@
+import { expectString } from "../../src/base/arguments.js";
 import type { Marker } from "../../src/morphs/markers/styles.js";
 import { readAnySegmenter } from "../../src/morphs/segmenters/import/index.js";
-import { type SegmenterModel, readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
-import { expectString } from "../../src/system/io/arguments.js";
-import { type Profile, type ProfileChoice, loadProfile } from "../../src/text/normalize/profile.js";
+import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model.js";
+import { loadProfile, type ProfileChoice } from "../../src/text/normalize/profile-file.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
 import { buildAt } from "../build/folder/layout.js";
 import { DEFAULT_MARKER } from "../settings/defaults.js";
 

@@ -8,7 +8,7 @@ import { type Item, allWords, isPlain, rewriteRuns } from "../../src/recognize/t
 import { PERCENT_TAG, withoutTags } from "../../src/recognize/transcripts/tags.js";
 import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 

@@ -5,12 +5,11 @@ import { inputError, usageError } from "../../src/base/errors.js";
 import { type Atoms, takeInventory, withAtoms } from "../../src/morphs/segmenters/inventory.js";
 import { type LabelRow, learnLabels } from "../../src/morphs/segmenters/labels.js";
 import { type StoredMethod, loadMethod, piecesOf } from "../../src/morphs/segmenters/methods/index.js";
-import type { SegmenterModel } from "../../src/morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../src/morphs/segmenters/model.js";
 import {
   type Protection,
   Protector,
   protectionOfProfile,
-  readProtection,
   unitedProtection,
 } from "../../src/morphs/segmenters/protection.js";
 import {
@@ -21,7 +20,9 @@ import {
 } from "../../src/morphs/segmenters/segmenter.js";
 import { betweenLetters, readAnnotations } from "../../src/morphs/segmenters/training/annotations.js";
 import type { CutOff, WordCensus } from "../../src/morphs/segmenters/training/census.js";
+import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
 import { planResources } from "../../src/system/threads/resources.js";
+import { ThreadRunner } from "../../src/system/threads/runner.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
 import type { Profile } from "../../src/text/normalize/profile.js";
 import { Spelling } from "../../src/text/normalize/spelling.js";
@@ -160,7 +161,8 @@ export class SegmenterTrainer {
       ...this.extras,
       spelling,
       morphTarget,
-      resources,
+      threads: resources.threads,
+      startRunner: () => new ThreadRunner(resources, settings.signal),
     });
     let model: SegmenterModel = {
       method: settings.method,

@@ -6,12 +6,12 @@ import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { expectSink, expectSource } from "../../src/system/io/arguments.js";
 import { isCompressed } from "../../src/system/io/decompress.js";
-import { type Sink, checkWritable, regularFile, together } from "../../src/system/io/output.js";
+import { checkWritable, regularFile, type Sink, together } from "../../src/system/io/output.js";
 import { identityOf, refuseReplacing } from "../../src/system/io/same-file.js";
-import { type Source, listInputs } from "../../src/system/io/source.js";
+import { listInputs, type Source } from "../../src/system/io/source.js";
 import { holdErrors } from "../../src/system/io/streams.js";
-import { isProfileFile } from "../../src/text/normalize/profile.js";
-import { FILES } from "../build/folder/layout.js";
+import { isProfileFile } from "../../src/text/normalize/profile-file.js";
+import { FILES } from "../build/folder/manifest.js";
 import { FILE_SETTINGS } from "../settings/groups.js";
 
 type Given<Item> = Item | undefined | (Item | undefined)[];

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { type Diagnostic, isStatus, limitNotes } from "./diagnostics.js";
 import { errorOf } from "./errors.js";
 /** Progress, notes and stopping. */
@@ -42,7 +41,7 @@ export class Meter {
 
   /** For loops that hold the thread: lets a signal arrive, then reports. */
   async pause(amount: number): Promise<void> {
-    await setImmediate();
+    await nextTurn();
     this.add(amount);
   }
 }
@@ -70,4 +69,9 @@ export function controlOf({
     onNote?.(found.message, found);
   });
   return { signal, onProgress, onNote: report, strict };
+}
+
+/** Lets timers and messages in. A browser has only the slower way. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }

@@ -1,4 +1,4 @@
-import { bufferWithRoom, viewOf, writeUtf8 } from "./bytes.js";
+import { allocate, bufferWithRoom, textOf, utf8Of, viewOf, writeUtf8 } from "./bytes.js";
 import { clamp, resized } from "./math/arrays.js";
 import { ABSENT } from "./math/pair-index.js";
 import { scramble } from "./math/random.js";
@@ -45,7 +45,7 @@ const found = new Int32Array(BATCH_BYTES + 1);
 export class WordTable {
   size = 0;
   /** All words, end to end. Word `id` lies between `start(id)` and `start(id + 1)`. */
-  bytes: Buffer = Buffer.allocUnsafeSlow(1 << 12);
+  bytes: Uint8Array = allocate(1 << 12);
   private starts = new Uint32Array(256);
   /** By entry, which is an id plus one. The common words come early, and so lie together in the processor's cache. */
   private keys = new Int32Array(KEY * 256);
@@ -66,7 +66,7 @@ export class WordTable {
   }
 
   text(id: number): string {
-    return this.bytes.toString(undefined, this.starts[id], this.starts[id + 1]);
+    return textOf(this.bytes, this.starts[id], this.starts[id + 1]);
   }
 
   texts(): string[] {
@@ -113,7 +113,7 @@ export class WordTable {
   }
 
   findText(word: string): number {
-    const bytes = Buffer.from(word);
+    const bytes = utf8Of(word);
     return this.find(bytes, 0, bytes.length);
   }
 

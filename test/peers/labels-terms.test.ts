@@ -3,7 +3,7 @@ import { evaluate, train } from "../../src/index.js";
 import { labellerOf, learnLabels } from "../../src/morphs/segmenters/labels.js";
 import { readAnnotations } from "../../src/morphs/segmenters/training/annotations.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { scratch } from "../support/files.js";
 import { sum } from "../support/naive.js";
 import { data, text } from "./data.js";

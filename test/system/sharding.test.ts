@@ -4,10 +4,10 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { assemble } from "../../src/system/workspace/assemble.js";
-import { writeSpool } from "../../src/text/corpus/spool.js";
 import { spoolOnNodes } from "../../src/text/corpus/spool-on-nodes.js";
+import { writeSpool } from "../../src/text/corpus/spool.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { read, scratch } from "../support/files.js";
 
 const file = scratch();

@@ -3,10 +3,10 @@ import { describe, expect, it } from "vitest";
 import { readVocabulary } from "../../pipelines/steps/vocabulary-file.js";
 import { build, estimate, loadSegmenter, train } from "../../src/index.js";
 import { MARKERS } from "../../src/morphs/markers/styles.js";
-import { readProtection } from "../../src/morphs/segmenters/protection.js";
+import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
 import { readWordCounts, wordListLines } from "../../src/morphs/segmenters/training/word-list.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { damagedFiles, resultOrClearError } from "../support/damaged-lists.js";
 import { read, scratch, stream } from "../support/files.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { normalize } from "../../src/index.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { Spelling } from "../../src/text/normalize/spelling.js";
 import { captured, scratch, stream } from "../support/files.js";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { build, loadSegmenter, normalize, segment, train, wer } from "../../src/index.js";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { NumberRules } from "../../src/text/speech/number-rules.js";
 import { PhraseReader } from "../../src/text/speech/phrases.js";
 import { captured, linesIn, read, scratch, stream } from "../support/files.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { loadProfile } from "../../src/text/normalize/profile.js";
+import { loadProfile } from "../../src/text/normalize/profile-file.js";
 import { snowballFor } from "../../src/text/normalize/stemmer.js";
 
 it.each([

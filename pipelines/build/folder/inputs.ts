@@ -4,10 +4,10 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { Meter } from "../../../src/base/control.js";
 import { usageError } from "../../../src/base/errors.js";
 import { type Checksum, checksum } from "../../../src/system/io/checksum.js";
-import { type Input, type Source, fileInput, listInputs, totalSize } from "../../../src/system/io/source.js";
+import { fileInput, type Input, listInputs, type Source, totalSize } from "../../../src/system/io/source.js";
 import { writeFully } from "../../../src/system/io/spill.js";
 import type { Workspace } from "../../../src/system/workspace/workspace.js";
-import { FILES } from "./layout.js";
+import { FILES } from "./manifest.js";
 import { readEarlierBuild } from "./records.js";
 
 export interface InputRecord extends Checksum {

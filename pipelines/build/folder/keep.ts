@@ -3,11 +3,11 @@ import { existsSync, lstatSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Control } from "../../../src/base/control.js";
 import { note } from "../../../src/base/diagnostics.js";
+import { formatJson } from "../../../src/base/json.js";
 import { type Checksum, checksumOfFile, checksumOfText } from "../../../src/system/io/checksum.js";
-import { formatJson } from "../../../src/system/io/json.js";
 import { writeOutput } from "../../../src/system/io/output.js";
-import { FILES } from "./layout.js";
-import { type Written, checksumsIn, readRecord } from "./records.js";
+import { FILES } from "./manifest.js";
+import { checksumsIn, readRecord, type Written } from "./records.js";
 
 const SUFFIX = ".kept";
 

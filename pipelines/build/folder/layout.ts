@@ -1,44 +1,13 @@
-/** The files of a build folder, and how one is opened. */
+/** Opens a build folder. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
-import { inputError, usageError } from "../../../src/base/errors.js";
-import { TARGETS } from "../../../src/lexicon/targets/limits.js";
-import { MARKERS, type Marker } from "../../../src/morphs/markers/styles.js";
-import { checkVersion, readJson, validate } from "../../../src/system/io/json.js";
-import { type Source, isFolder } from "../../../src/system/io/source.js";
-
-export const FILES = {
-  segmenter: "segmenter.json",
-  lm: "lm.arpa",
-  binary: "lm.bin",
-  lexicon: "lexicon.txt",
-  manifest: "manifest.json",
-  words: "words.txt",
-  report: "report.html",
-  names: "names.txt",
-  weightedLexicon: "lexiconp.txt",
-};
+import { inputError } from "../../../src/base/errors.js";
+import type { Marker } from "../../../src/morphs/markers/styles.js";
+import { readJson } from "../../../src/system/io/json.js";
+import { isFolder, type Source } from "../../../src/system/io/source.js";
+import { type StoredSettings, FILES, settingsOfManifest } from "./manifest.js";
 /** Holds a finished build's files for the moment that it takes to move them into place. */
 export const PUBLISHING = ".publishing";
-
-export const MANIFEST_FORMAT = "morphlm-build";
-export const MANIFEST_VERSION = 1;
-
-const manifestSchema = z.object({
-  format: z.literal(MANIFEST_FORMAT),
-  version: z.literal(MANIFEST_VERSION),
-  // The settings that later commands go by.
-  settings: z.object({
-    marker: z.enum(MARKERS),
-    target: z.enum(TARGETS).optional(),
-    dictionary: z.string().optional(),
-    phones: z.string().optional(),
-    probabilities: z.boolean().optional(),
-    binary: z.boolean().optional(),
-    graphSafe: z.boolean().optional(),
-  }),
-});
 
 export interface BuildFolder {
   folder: string;
@@ -49,7 +18,7 @@ export interface BuildFolder {
   words: string;
   marker: Marker;
   /** As the manifest records them. */
-  settings: z.infer<typeof manifestSchema>["settings"];
+  settings: StoredSettings;
 }
 
 /** The build that `source` names, if that is a folder. */
@@ -78,16 +47,7 @@ export async function openBuild(folder: string, marker?: Marker): Promise<BuildF
       { file: folder },
     );
   }
-  const content = await readJson(file, "a build's manifest");
-  checkVersion(content, MANIFEST_VERSION, file);
-  const { settings } = validate(manifestSchema, content, file, "The manifest is damaged: build again");
-  if (marker !== undefined && marker !== settings.marker) {
-    throw usageError(
-      "conflicting-options",
-      `${folder} was built with 'marker' ${settings.marker}, not ${marker}`,
-      "Drop 'marker'",
-    );
-  }
+  const settings = settingsOfManifest(await readJson(file, "a build's manifest"), file, marker);
   const [segmenter, lm, lexicon, words] = [FILES.segmenter, FILES.lm, FILES.lexicon, FILES.words].map(
     (name) => join(folder, name),
   );

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { type Checksum, checksumOfText, digestOf } from "../../../src/system/io/checksum.js";
-import { FILES, MANIFEST_FORMAT } from "./layout.js";
+import { FILES, MANIFEST_FORMAT } from "./manifest.js";
 
 /** What a stage made, and from what. */
 export interface StageRecord<Summary = unknown> {

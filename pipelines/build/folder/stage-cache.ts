@@ -19,14 +19,15 @@ import { VERSION } from "../../../src/system/io/package.js";
 import { refuseReplacing } from "../../../src/system/io/same-file.js";
 import { claimTemporary, release } from "../../../src/system/io/temporary.js";
 import { findUsersFiles, hasChecksum, moveAside } from "./keep.js";
-import { FILES, PUBLISHING } from "./layout.js";
+import { PUBLISHING } from "./layout.js";
+import { FILES } from "./manifest.js";
 import {
   type EarlierBuild,
-  type StageRecord,
   isRecordOf,
   readEarlierBuild,
   readRecord,
   sealed,
+  type StageRecord,
 } from "./records.js";
 
 /** Finished stages of a build that has not finished. They survive a crash, and the next run takes them up. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { writeKenlm } from "../../../src/lm/formats/kenlm/write.js";
 import { singleInput } from "../../../src/system/io/source.js";
 import { loadTreeModel } from "../../steps/open-model.js";
-import { FILES } from "../folder/layout.js";
+import { FILES } from "../folder/manifest.js";
 import type { Job } from "./job.js";
 import type { BuiltModel } from "./model.js";
 

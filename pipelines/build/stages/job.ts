@@ -6,7 +6,7 @@ import { phonesFile } from "../../../src/lexicon/pronunciations/phones.js";
 import { checksumOfFile } from "../../../src/system/io/checksum.js";
 import { withFolder } from "../../../src/system/io/lock.js";
 import { refuseReplacing } from "../../../src/system/io/same-file.js";
-import { type Source, isFolder, listInputs, singleInput } from "../../../src/system/io/source.js";
+import { isFolder, listInputs, singleInput, type Source } from "../../../src/system/io/source.js";
 import { Workspace } from "../../../src/system/workspace/workspace.js";
 import { formatOfName } from "../../../src/text/corpus/formats/names.js";
 import type { Shard } from "../../../src/text/corpus/shard.js";
@@ -19,7 +19,7 @@ import { pick } from "../../settings/parse.js";
 import { LexiconMaker } from "../../steps/lexicon-maker.js";
 import { inputsAmong } from "../../steps/validate-paths.js";
 import { type InputRecord, listBuildInputs, secureInputs } from "../folder/inputs.js";
-import { FILES } from "../folder/layout.js";
+import { FILES } from "../folder/manifest.js";
 import { StageCache } from "../folder/stage-cache.js";
 
 /** The same for every stage. What a stage makes, it returns. */

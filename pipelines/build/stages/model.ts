@@ -10,8 +10,8 @@ import { readDevText } from "../../steps/dev-text.js";
 import type { ModelSummary } from "../../steps/estimate-model.js";
 import { scoreCorpus } from "../../steps/score-corpus.js";
 import { checkCoverage, checkPieceCoverage } from "../../steps/vocabulary-file.js";
-import { FILES } from "../folder/layout.js";
-import { type Job, heldOutText } from "./job.js";
+import { FILES } from "../folder/manifest.js";
+import { heldOutText, type Job } from "./job.js";
 import type { BuiltSegmenter } from "./segmenter.js";
 
 export interface BuiltModel<Summary = ModelSummary> {

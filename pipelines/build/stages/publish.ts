@@ -1,9 +1,9 @@
 /** The last stage: write the report and the manifest, and move everything into place. */
 import { note } from "../../../src/base/diagnostics.js";
+import { formatJson } from "../../../src/base/json.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { checksumOfText } from "../../../src/system/io/checksum.js";
-import { formatJson } from "../../../src/system/io/json.js";
 import { VERSION } from "../../../src/system/io/package.js";
 import { RECORDED_SETTINGS } from "../../settings/build.js";
 import { pick } from "../../settings/parse.js";
@@ -11,7 +11,8 @@ import type { CorpusSummary } from "../../steps/corpus-summary.js";
 import type { ModelSummary } from "../../steps/estimate-model.js";
 import type { LexiconSummary } from "../../steps/lexicon-maker.js";
 import type { SegmenterSummary } from "../../steps/segmenter-trainer.js";
-import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION, openBuild } from "../folder/layout.js";
+import { openBuild } from "../folder/layout.js";
+import { FILES, MANIFEST_FORMAT, MANIFEST_VERSION } from "../folder/manifest.js";
 import type { Job } from "./job.js";
 import { type Built, reportOf } from "./report.js";
 

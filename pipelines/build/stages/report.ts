@@ -13,8 +13,8 @@ import { linesOf, readAllLines } from "../../../src/system/io/lines.js";
 import { singleInput } from "../../../src/system/io/source.js";
 import { isTag, splitAtSpaces } from "../../../src/text/symbols.js";
 import type { LexiconSummary } from "../../steps/lexicon-maker.js";
-import { FILES } from "../folder/layout.js";
-import { type Job, heldOutText } from "./job.js";
+import { FILES } from "../folder/manifest.js";
+import { heldOutText, type Job } from "./job.js";
 import type { BuiltModel } from "./model.js";
 import type { BuiltSegmenter } from "./segmenter.js";
 

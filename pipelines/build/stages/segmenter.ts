@@ -1,11 +1,8 @@
 /** The first stage: count words, and train or adopt a segmenter. */
 import { join } from "node:path";
 import { type Curve, growthCurve, unknownRateCurve } from "../../../src/base/math/spectrum.js";
-import {
-  type SegmenterModel,
-  readSegmenterModel,
-  writeSegmenterModel,
-} from "../../../src/morphs/segmenters/model-file.js";
+import { readSegmenterModel, writeSegmenterModel } from "../../../src/morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../../src/morphs/segmenters/model.js";
 import type { WordCounts } from "../../../src/morphs/segmenters/segmenter.js";
 import type { CutOff, WordCensus } from "../../../src/morphs/segmenters/training/census.js";
 import { countWords } from "../../../src/morphs/segmenters/training/count-words.js";
@@ -16,7 +13,7 @@ import { reclaimMemory } from "../../../src/system/threads/reclaim.js";
 import type { Change } from "../../../src/text/normalize/normalize.js";
 import { type CorpusSummary, summarizeCorpus } from "../../steps/corpus-summary.js";
 import type { SegmenterSummary, TrainedSegmenter } from "../../steps/segmenter-trainer.js";
-import { FILES } from "../folder/layout.js";
+import { FILES } from "../folder/manifest.js";
 import type { Job } from "./job.js";
 
 export interface BuiltSegmenter {

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { usageError } from "../../../src/base/errors.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import { piecesOf } from "../../../src/morphs/segmenters/methods/index.js";
-import type { SegmenterModel } from "../../../src/morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../../src/morphs/segmenters/model.js";
 import { singleInput } from "../../../src/system/io/source.js";
 import type { BuildSettings } from "../../settings/build.js";
 import { loadTreeModel } from "../../steps/open-model.js";

@@ -61,8 +61,8 @@ export function splitTranscriptions(entries: LexiconEntry[], options: IpaOptions
     noteRows(
       [entries[0].row],
       "column-doubt",
-      `is IPA without spaces`,
-      "Such entries lose their stress marks, and are cut into ${rule}",
+      `is IPA without spaces. Such entries lose their stress marks, and are cut into ${rule}`,
+      "Put spaces between the phones to choose them yourself",
       options,
     );
   }

@@ -2,8 +2,8 @@
 import { inputError } from "../../base/errors.js";
 import { capacityToward, resized, sum } from "../../base/math/arrays.js";
 import { ABSENT } from "../../base/math/pair-index.js";
+import { reclaimIfLarge } from "../../base/reclaim.js";
 import type { WordTable } from "../../base/word-table.js";
-import { reclaimIfLarge } from "../../system/threads/reclaim.js";
 import { LOG_ZERO, bounded } from "./language-model.js";
 import { NgramSet } from "./ngram-set.js";
 import { reorder, sortedPlaces } from "./sort-level.js";

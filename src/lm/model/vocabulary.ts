@@ -1,5 +1,5 @@
 /** The ids and texts of units, and the limits that their packing sets. */
-import { COPY_SLACK } from "../../base/bytes.js";
+import { COPY_SLACK, textOf } from "../../base/bytes.js";
 import { ABSENT } from "../../base/math/pair-index.js";
 import { WordTable } from "../../base/word-table.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN, splitAtSpaces } from "../../text/symbols.js";
@@ -44,7 +44,8 @@ export function unitTexts(table: WordTable, ids: ArrayLike<number>): UnitTexts {
   const bytes = new Uint8Array(table.start(table.size) + ids.length + COPY_SLACK).fill(32);
   const starts = new Uint32Array(ids.length + 1);
   for (let at = 0; at < ids.length; at++) {
-    const length = table.bytes.copy(bytes, starts[at], table.start(ids[at]), table.start(ids[at] + 1));
+    const [start, length] = [table.start(ids[at]), table.start(ids[at] + 1) - table.start(ids[at])];
+    for (let byte = 0; byte < length; byte++) bytes[starts[at] + byte] = table.bytes[start + byte];
     starts[at + 1] = starts[at] + length + 1;
   }
   return { bytes, starts };
@@ -64,7 +65,7 @@ export function unitBytes({ bytes, starts }: UnitTexts, id: number): Uint8Array 
 }
 
 export function unitText({ bytes, starts }: UnitTexts, id: number): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset + starts[id], starts[id + 1] - starts[id] - 1).toString();
+  return textOf(bytes, starts[id], starts[id + 1] - 1);
 }
 
 export function ngramText(units: UnitTexts, ids: number[]): string {

@@ -1,5 +1,5 @@
 /** Adds n-grams to a model. Its columns are replaced one after another, so that it is never in memory twice. */
-import { reclaimIfLarge } from "../../system/threads/reclaim.js";
+import { reclaimIfLarge } from "../../base/reclaim.js";
 import { NgramSet } from "./ngram-set.js";
 import type { TreeModel } from "./tree-model.js";
 import { NgramTree, TREE_ROOT } from "./tree.js";

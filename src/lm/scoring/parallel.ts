@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
+import { MB } from "../../system/threads/names.js";
 import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
-import { MB } from "../../system/threads/resources.js";
 import { type RowStyle, type Rows, rowWriter } from "./rows.js";
 import { type AnyModel, share } from "./sharing.js";
 

@@ -1,3 +1,5 @@
+import { concatenated, textOf, utf8Of } from "../../base/bytes.js";
+
 /** SentencePiece spells a character that it has no piece for by its bytes: `€` is `<0xE2> <0x82> <0xAC>`. */
 
 const BYTE_PIECE = /^<0x[0-9A-F]{2}>$/i;
@@ -9,7 +11,7 @@ export function isBytePiece(morph: string): boolean {
 /** The text of a word's morphs. Bytes that spell no character become U+FFFD, as in `spm_decode`. */
 export function decodeBytePieces(morphs: string[]): string {
   const bytes = morphs.map((morph) =>
-    isBytePiece(morph) ? Buffer.from(morph.slice(3, 5), "hex") : Buffer.from(morph),
+    isBytePiece(morph) ? [parseInt(morph.slice(3, 5), 16)] : utf8Of(morph),
   );
-  return Buffer.concat(bytes).toString();
+  return textOf(concatenated(bytes));
 }

@@ -1,11 +1,6 @@
-import { inputError, quote } from "../../base/errors.js";
 import { acronymReaderFor } from "../../text/normalize/acronyms.js";
-import type { Normalizer } from "../../text/normalize/normalize.js";
 import type { Profile } from "../../text/normalize/profile.js";
 import { PUNCTUATION_WORD, punctuationWords } from "../../text/normalize/punctuation.js";
-import { isPattern } from "../../text/symbols.js";
-import { parseList } from "../../text/tables/list.js";
-import { type ListOptions, type ListLine, readRows } from "../../text/tables/rows.js";
 
 /** What is never split, under any method. */
 export interface Protection {
@@ -14,39 +9,6 @@ export interface Protection {
   patterns: string[];
   /** Beginnings of words. Their endings are split as usual. */
   stems: string[];
-}
-
-const PATTERN = /^\/.+\/$/;
-
-/** A list of words, `/patterns/` and `stems*`. */
-export async function readProtection(
-  file: string,
-  normalizer: Normalizer,
-  options?: ListOptions,
-): Promise<Protection> {
-  const protection: Protection = { words: [], patterns: [], stems: [] };
-  const add = (text: string, row: ListLine): void => {
-    if (!PATTERN.test(text)) {
-      const kind = /.\*$/.test(text) ? "stems" : "words";
-      for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
-    } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
-    else
-      throw inputError(
-        "malformed-line",
-        `${quote(text)} is not a regular expression`,
-        "Write it as in JavaScript",
-        row,
-      );
-  };
-  // The commas and spaces of a pattern part no columns.
-  const others: ListLine[] = [];
-  for (const row of await readRows(file, options)) {
-    if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
-    else others.push(row);
-  }
-  const { words, rows } = parseList(others, { onNote: options?.onNote });
-  words.forEach((word, at) => add(word, rows[at]));
-  return protection;
 }
 
 /** What a profile keeps whole: punctuation among `letters`, or the first `most` acronyms among `words`, which are pronounced whole. */

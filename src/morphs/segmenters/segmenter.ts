@@ -1,7 +1,7 @@
 /** The interface of every method: training, storing and splitting. */
 import type { ZodType, z } from "zod";
 import type { Control } from "../../base/control.js";
-import type { Resources } from "../../system/threads/resources.js";
+import type { Runner } from "../../system/threads/task.js";
 import type { Spelling } from "../../text/normalize/spelling.js";
 import type { SplitSampler } from "./sampler.js";
 import type { Annotation } from "./training/annotations.js";
@@ -58,7 +58,9 @@ export interface TrainingOptions extends Control {
   spelling: Spelling;
   seed: number;
   dampening: (typeof DAMPENINGS)[number];
-  resources: Resources;
+  /** For a method that trains on several threads. */
+  threads: number;
+  startRunner(): Runner;
   /** Without it, a method has its own default, or tunes one. */
   corpusWeight?: number;
   forceSplit: string;

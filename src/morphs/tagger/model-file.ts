@@ -2,17 +2,18 @@
 import { endianness } from "node:os";
 import { z } from "zod";
 import { inputError } from "../../base/errors.js";
+import { checkVersion, formatJson, isTable, validate } from "../../base/json.js";
 import { digestOf } from "../../system/io/checksum.js";
-import { checkVersion, formatJson, isTable, readJson, validate } from "../../system/io/json.js";
+import { readJson } from "../../system/io/json.js";
 import { type Sink, writeOutput } from "../../system/io/output.js";
 import { type Source, singleInput } from "../../system/io/source.js";
 import { type Profile, profileSchema } from "../../text/normalize/profile.js";
 import { LabelDictionary, type WordFormEntry } from "./dictionary.js";
+import { HashTable } from "./hash-table.js";
 import { LabelSet } from "./labels.js";
 import { lemmaWidth } from "./lemmatizer.js";
-import { HashTable } from "./hash-table.js";
 import type { TaggerModel } from "./tagger.js";
-import { MARKS, FeatureWeights } from "./weights.js";
+import { FeatureWeights, MARKS } from "./weights.js";
 
 const FORMAT = "morphlm-tagger";
 /** Weights mean nothing without the features and the numbering that made them, so a change to those needs a new version. */

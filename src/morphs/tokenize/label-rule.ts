@@ -2,7 +2,7 @@ import { usageError } from "../../base/errors.js";
 import type { WordRule } from "../../text/normalize/word-rule.js";
 import { WORD_BOUNDARY } from "../markers/styles.js";
 import { labellerOf } from "../segmenters/labels.js";
-import type { SegmenterModel } from "../segmenters/model-file.js";
+import type { SegmenterModel } from "../segmenters/model.js";
 import { Tokenizer } from "./tokenizer.js";
 
 /** Raw words to their morphs' labels. These have marks of their own, so only `<w>` parts the words. */

@@ -1,9 +1,10 @@
 import { Readable } from "node:stream";
 import type { Tinypool } from "tinypool";
 import { IS_SPACE } from "../../base/word-table.js";
+import { MB } from "../../system/threads/names.js";
 import { startTinypool } from "../../system/threads/pool.js";
 import { reclaimMemory } from "../../system/threads/reclaim.js";
-import { MB, type Resources } from "../../system/threads/resources.js";
+import type { Resources } from "../../system/threads/resources.js";
 import type { Corpus } from "../../text/corpus/stream.js";
 import {
   type RuleResults,

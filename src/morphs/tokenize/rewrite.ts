@@ -159,7 +159,9 @@ export class Rewriter {
   }
 
   private copyId(words: WordTable, id: number): void {
-    this.length += words.bytes.copy(this.result, this.length, words.start(id), words.start(id + 1));
+    const word = words.bytes.subarray(words.start(id), words.start(id + 1));
+    this.result.set(word, this.length);
+    this.length += word.length;
     this.result[this.length++] = SPACE;
     this.lineState = "empty";
   }

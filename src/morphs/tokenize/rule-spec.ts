@@ -3,7 +3,7 @@ import type { Profile } from "../../text/normalize/profile.js";
 import type { WordRule } from "../../text/normalize/word-rule.js";
 import { Marking } from "../markers/mark.js";
 import type { Marker } from "../markers/styles.js";
-import type { SegmenterModel } from "../segmenters/model-file.js";
+import type { SegmenterModel } from "../segmenters/model.js";
 import { type Decoding, Tokenizer } from "./tokenizer.js";
 
 /** A word rule as plain data, which can go to another thread. */

@@ -8,7 +8,7 @@ import type { Marker } from "../markers/styles.js";
 import { Inventory } from "../segmenters/inventory.js";
 import { memoizeSplits } from "../segmenters/memoized-splits.js";
 import { loadMethod, piecesOf } from "../segmenters/methods/index.js";
-import type { SegmenterModel } from "../segmenters/model-file.js";
+import type { SegmenterModel } from "../segmenters/model.js";
 import { Protector } from "../segmenters/protection.js";
 import { SplitSampler } from "../segmenters/sampler.js";
 import type { RankedSplit, Segmenter } from "../segmenters/segmenter.js";

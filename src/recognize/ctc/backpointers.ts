@@ -61,7 +61,7 @@ function labelArcsOf(
   return marks.reverse();
 }
 
-export function textOf(backpointer: Backpointer, texts: string[], taken?: RecombinedArc[]): string {
+export function spelledText(backpointer: Backpointer, texts: string[], taken?: RecombinedArc[]): string {
   const spelled = labelArcsOf(backpointer, taken)
     .map(({ label }) => texts[label])
     .join("");
@@ -82,7 +82,7 @@ export function bestTexts(
   const paths = [{ ...scores, taken: [] as RecombinedArc[], rest: end }];
   for (let tries = TRIES_PER_TEXT * count; tries > 0 && paths.length > 0; tries--) {
     const { score, acoustic, language, taken, rest } = paths.shift()!;
-    const text = textOf(end, texts, taken);
+    const text = spelledText(end, texts, taken);
     if (!found.has(text)) found.set(text, { text, score, acoustic, language });
     if (found.size === count) break;
     for (let backpointer = rest; backpointer; backpointer = backpointer.previous) {

@@ -1,9 +1,8 @@
 /** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. After a mere space, a number is a part of the phrase. */
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
-import { splitAtSpaces } from "../../text/symbols.js";
 import { type ListOptions, readRows } from "../../text/tables/rows.js";
-import type { Boost } from "./boost.js";
+import { type Boost, boostedText } from "./boost.js";
 
 /** More would outweigh any sound, and is likelier to be a count. */
 const MOST_BONUS = 100;
@@ -30,11 +29,4 @@ export async function readBoosts(file: string, bonus: number, options: ListOptio
       note("empty-list", `${file} lists no words`, "Put a word or a phrase on each line", { file }),
     );
   return boosts;
-}
-
-export function boostedText(phrase: string): string {
-  return splitAtSpaces(phrase)
-    .map((word) => word.replace(/^\p{P}{1,9}|\p{P}{1,9}$/gu, ""))
-    .filter(Boolean)
-    .join(" ");
 }

@@ -1,6 +1,7 @@
-/** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
+import { splitAtSpaces } from "../../text/symbols.js";
 import { WORD_EDGE, spell } from "./alphabet.js";
 import { type LetterTrie, NONE, addSpelling, childOf, newTrie } from "./letter-trie.js";
+/** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
 
 /** A word or phrase as the labels spell it, and what it adds to the score. */
 export type Boost = [text: string, bonus: number];
@@ -49,4 +50,11 @@ export class Booster {
     if (letter === WORD_EDGE) nodes.push(ROOT);
     return { nodes, earned, lookAhead: earned + share };
   }
+}
+
+export function boostedText(phrase: string): string {
+  return splitAtSpaces(phrase)
+    .map((word) => word.replace(/^\p{P}{1,9}|\p{P}{1,9}$/gu, ""))
+    .filter(Boolean)
+    .join(" ");
 }

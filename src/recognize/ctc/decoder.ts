@@ -2,15 +2,14 @@
 import type { Control } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import type { LanguageModel } from "../../lm/model/language-model.js";
-import type { Input } from "../../system/io/source.js";
 import { spell } from "./alphabet.js";
 import { type Scores, type TimedWord, bestTexts, timedWords } from "./backpointers.js";
 import { Booster } from "./boost.js";
 import { CharacterLm } from "./character-lm.js";
 import { Frame } from "./frame.js";
-import { withFrames } from "./npy.js";
 import type { DecoderPlan } from "./plan.js";
 import { Search, type SearchSettings, type SearchSpace } from "./search.js";
+import type { Frames } from "./tensor.js";
 
 export interface DecodeSettings extends SearchSettings {
   nbest: number;
@@ -54,23 +53,26 @@ export class Decoder {
     return this.resultOf(search, frame, settings);
   }
 
-  decodeFile(input: Input, settings: DecodeSettings & Control): Promise<Decoded> {
-    return withFrames(input, async ({ width, chunks }) => {
-      const { alphabet } = this.plan;
-      if (width !== alphabet.labelOf.length)
-        throw inputError(
-          "mismatched-inputs",
-          `a frame has ${width} labels, and those of the first array ${alphabet.labelOf.length}`,
-          "Give the output of one model",
-          { file: input.name },
-        );
-      const [search, frame] = [new Search(this.space, settings), new Frame(alphabet, input.name)];
-      for await (const values of chunks) {
-        settings.signal?.throwIfAborted();
-        this.feed(search, frame, values);
-      }
-      return this.resultOf(search, frame, settings);
-    });
+  /** The same for an array that comes in pieces, as from the file `name`. */
+  async decodeChunks(
+    { width, chunks }: Frames,
+    name: string,
+    settings: DecodeSettings & Control,
+  ): Promise<Decoded> {
+    const { alphabet } = this.plan;
+    if (width !== alphabet.labelOf.length)
+      throw inputError(
+        "mismatched-inputs",
+        `a frame has ${width} labels, and those of the first array ${alphabet.labelOf.length}`,
+        "Give the output of one model",
+        { file: name },
+      );
+    const [search, frame] = [new Search(this.space, settings), new Frame(alphabet, name)];
+    for await (const values of chunks) {
+      settings.signal?.throwIfAborted();
+      this.feed(search, frame, values);
+    }
+    return this.resultOf(search, frame, settings);
   }
 
   private feed(search: Search, frame: Frame, values: Float32Array | Float64Array): void {

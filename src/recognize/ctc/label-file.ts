@@ -1,26 +1,10 @@
-/** Reads the list of a CTC model's labels, as its toolkit wrote it. */
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Place } from "../../base/diagnostics.js";
-import { inputError, quote } from "../../base/errors.js";
-import { isTable, readJson } from "../../system/io/json.js";
+import { readJson } from "../../system/io/json.js";
 import { readAllLines } from "../../system/io/lines.js";
 import { isFolder, singleInput } from "../../system/io/source.js";
 import type { ListOptions } from "../../text/tables/rows.js";
-
-export interface LabelList {
-  name: string;
-  /** By column. */
-  labels: string[];
-  /** Those that a Hugging Face tokenizer keeps apart, and that its model may have columns for. */
-  added: string[];
-  /** The blank, where the kind of file tells it and its name does not. */
-  blank?: string;
-}
-
-/** fairseq's dictionaries leave these out. */
-const FAIRSEQ_SYMBOLS = ["<s>", "<pad>", "</s>", "<unk>"];
-const KINDS = "Give vocab.json, tokens.txt, dict.ltr.txt or a label on each line";
+import { type LabelList, parseLabels } from "./label-list.js";
 
 /** `language` picks from a vocabulary that has several. */
 export async function readLabels(
@@ -29,105 +13,9 @@ export async function readLabels(
 ): Promise<LabelList> {
   const file = (await isFolder(path)) ? join(path, "vocab.json") : path;
   const lines = await readAllLines(await singleInput(file), options);
-  const text = lines.join("\n");
-  if (!/^\s*(\{\s*"|\[\s*")/.test(text)) return { name: file, ...labelsOfLines(lines, file), added: [] };
-
-  const labels = labelsOfJson(parseJson(text, file), file, options.language);
+  const list = parseLabels(lines, file, options.language);
   const addedFile = join(dirname(file), "added_tokens.json");
   const added = existsSync(addedFile) ? await readJson(addedFile, "a tokenizer's added tokens") : {};
-  const later = Object.entries(added ?? {}).filter(([, id]) => id >= labels.length);
-  return { name: file, labels, added: later.sort((a, b) => a[1] - b[1]).map(([label]) => label) };
-}
-
-function parseJson(text: string, file: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw inputError("invalid-json", "this is not valid JSON", `Mend the syntax. ${KINDS}`, { file });
-  }
-}
-
-export function labelsOfJson(value: unknown, file: string, language?: string): string[] {
-  if (Array.isArray(value) && value.length && value.every((label) => typeof label === "string")) return value;
-  if (!isTable(value)) throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
-  const entries = Object.entries(value);
-  if (entries.length && entries.every(([, id]) => typeof id === "number"))
-    return inOrderOfIds(entries.map(([label, id]) => [label, id as number, { file }]));
-  if (entries.length && entries.every(([id, label]) => /^\d+$/.test(id) && typeof label === "string"))
-    return inOrderOfIds(entries.map(([id, label]) => [label as string, Number(id), { file }]));
-  // pyctcdecode's alphabet.json, and a Hugging Face tokenizer.json.
-  const inner = value.labels ?? (isTable(value.model) ? value.model.vocab : undefined);
-  if (inner !== undefined)
-    return labelsOfJson(Array.isArray(inner) ? inner.map((item) => [item].flat()[0]) : inner, file);
-  if (!entries.length || !entries.every(([, table]) => isTable(table)))
-    throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
-
-  const codes = Object.keys(value);
-  const fitting = codes.filter(
-    (code) => code === language || (!codes.includes(language!) && shortCode(code) === shortCode(language)),
-  );
-  if (fitting.length === 1 || codes.length === 1) return labelsOfJson(value[fitting[0] ?? codes[0]], file);
-  throw inputError(
-    "missing-option",
-    `there are labels for ${codes.length} languages: ${quote(codes.join(", "))}`,
-    "Pick one with 'labelsLang'",
-    { file },
-  );
-}
-
-/** MMS names its languages with three letters. */
-function shortCode(code = ""): string {
-  return /^[a-z]{2,3}(-|$)/i.test(code) ? new Intl.Locale(code.split("-")[0]).language : code;
-}
-
-function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" | "blank"> {
-  while (/^(\s{2,})?$/.test(lines.at(-1) ?? "none")) lines.pop();
-  if (lines.length === 0) throw inputError("empty-input", "the file has no labels", KINDS, { file });
-  const rows = lines.map((line) => /^(\S*| )[ \t]+(-?\d[\d.e+-]*)(?: #fairseq:\w+)?\s*$/.exec(line));
-  if (rows.filter(Boolean).length <= lines.length / 2) {
-    // DeepSpeech's alphabet.txt has comments.
-    const isComment = (line: string): boolean => /^# \S/.test(line);
-    const crowded = lines.findIndex((line) => /\S\s+\S|^\s{2,}$/.test(line) && !isComment(line));
-    if (crowded >= 0)
-      throw inputError("malformed-line", `${quote(lines[crowded])} is not one label`, KINDS, {
-        file,
-        line: crowded + 1,
-      });
-    return {
-      labels: lines.filter((line) => !isComment(line)).map((line) => line.trim() || line.slice(0, 1)),
-    };
-  }
-  const entries = rows.map((row, at): [string, number, Place] => {
-    if (row) return [row[1] || " ", Number(row[2]), { file, line: at + 1 }];
-    throw inputError(
-      "malformed-line",
-      `${quote(lines[at])} lacks the number that the other labels have`,
-      "Add it, or drop the line",
-      { file, line: at + 1 },
-    );
-  });
-  const [labels, numbers] = [entries.map(([label]) => label), entries.map(([, number]) => number)];
-  // SentencePiece's .vocab has scores. Ids start from zero and rise, and counts fall.
-  if (numbers.some((number) => number < 0 || !Number.isInteger(number))) return { labels };
-  const isFalling = numbers.every((number, at) => at === 0 || number <= numbers[at - 1]);
-  const isDense =
-    new Set(numbers).size === numbers.length && numbers.every((number) => number <= numbers.length);
-  const lacksZero = !numbers.includes(0);
-  if (isDense ? isFalling && lacksZero : isFalling || lacksZero)
-    return { labels: [...FAIRSEQ_SYMBOLS, ...labels], blank: FAIRSEQ_SYMBOLS[0] };
-  // The symbols that Kaldi and icefall add for their graphs have no column.
-  return { labels: inOrderOfIds(entries.filter(([label]) => !/^#\d+$/.test(label))) };
-}
-
-function inOrderOfIds(entries: [label: string, id: number, place: Place][]): string[] {
-  return entries
-    .sort((a, b) => a[1] - b[1])
-    .map(([label, id, place], column) => {
-      if (id === column) return label;
-      const cause =
-        id > column
-          ? `no label has the id ${column}`
-          : `${quote(label)} has the id ${id}, which is taken or not possible`;
-      throw inputError("malformed-line", cause, "Number the labels by the array's columns, from 0", place);
-    });
+  const later = Object.entries(added ?? {}).filter(([, id]) => id >= list.labels.length);
+  return { ...list, added: later.sort((a, b) => a[1] - b[1]).map(([label]) => label) };
 }

@@ -1,10 +1,11 @@
 /** Tells what each column of a CTC model's output means. */
+import { textOf } from "../../base/bytes.js";
 import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote, usageError } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
 import { decodeBytePieces, isBytePiece } from "../../morphs/markers/byte-pieces.js";
-import type { LabelList } from "./label-file.js";
+import type { LabelList } from "./label-list.js";
 
 export interface LabelOptions {
   /** A label, or the number of a column that the list leaves out. */
@@ -68,7 +69,7 @@ function fromByteLevel(label: string): string {
     label,
     (letter) => HIDDEN_BYTES[letter.charCodeAt(0) - 256] ?? letter.charCodeAt(0),
   );
-  return Buffer.from(bytes).toString();
+  return textOf(Uint8Array.from(bytes));
 }
 
 /** In Greek, `ε` is a letter. */

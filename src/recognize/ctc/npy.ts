@@ -1,21 +1,14 @@
 /** Reads a NumPy array of frames by labels, a few frames at a time. */
+import { type ByteReader, StreamReader } from "../../base/byte-reader.js";
 import { inputError, quote } from "../../base/errors.js";
-import { type ByteReader, StreamReader } from "../../system/io/byte-reader.js";
 import { decompress } from "../../system/io/decompress.js";
 import { type Input, openFile } from "../../system/io/source.js";
+import { type Frames, framesAndLabels, fromHalves } from "./tensor.js";
 
 const MAGIC = "\x93NUMPY";
 const MOST_HEADER_BYTES = 1 << 16;
 const CHUNK_BYTES = 1 << 20;
 const SAVE = "Save each utterance with numpy.save";
-
-export interface Frames {
-  /** How many labels a frame has. */
-  width: number;
-  count: number;
-  /** Whole frames, end to end. */
-  chunks: AsyncIterable<Float32Array | Float64Array>;
-}
 
 interface NpyHeader {
   itemBytes: number;
@@ -62,21 +55,9 @@ export async function withFrames<Result>(
   }
 }
 
-/** Leaves out the dimension of a batch of one. */
-export function framesAndLabels(shape: readonly number[], file?: string): [frames: number, labels: number] {
-  const batch = shape.length === 3 ? shape.slice(0, 2).indexOf(1) : -1;
-  const rest = shape.filter((_, at) => at !== batch);
-  if (rest.length === 2 && rest[1] > 0) return [rest[0], rest[1]];
-  throw inputError(
-    "wrong-kind",
-    `the array's shape is (${shape.join(", ")}), and not (frames, labels) or (1, frames, labels)`,
-    "Give one utterance's scores for every label",
-    { file },
-  );
-}
-
 async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> {
-  const start = await reader.take(8);
+  const take = async (length: number): Promise<Buffer> => Buffer.from(await reader.take(length));
+  const start = await take(8);
   if (start.toString("latin1", 0, 6) !== MAGIC) {
     const isZip = start.toString("latin1", 0, 2) === "PK";
     throw inputError(
@@ -89,8 +70,8 @@ async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> 
     );
   }
   const lengthBytes = start[6] === 1 ? 2 : 4;
-  const length = (await reader.take(lengthBytes)).readUIntLE(0, lengthBytes);
-  const text = length > MOST_HEADER_BYTES ? "" : (await reader.take(length)).toString("latin1");
+  const length = (await take(lengthBytes)).readUIntLE(0, lengthBytes);
+  const text = length > MOST_HEADER_BYTES ? "" : (await take(length)).toString("latin1");
   const [type, order, shape] = [
     /'descr':\s*'([^']*)'/,
     /'fortran_order':\s*(True|False)/,
@@ -115,26 +96,13 @@ async function readHeader(reader: ByteReader, file: string): Promise<NpyHeader> 
   };
 }
 
-function numbersOf(bytes: Buffer, { itemBytes, isBigEndian }: NpyHeader): Float32Array | Float64Array {
+function numbersOf(
+  { buffer, length }: Uint8Array,
+  { itemBytes, isBigEndian }: NpyHeader,
+): Float32Array | Float64Array {
+  const bytes = Buffer.from(buffer, 0, length);
   const count = bytes.length / itemBytes;
   if (itemBytes === 8) return new Float64Array((isBigEndian ? bytes.swap64() : bytes).buffer, 0, count);
   if (itemBytes === 4) return new Float32Array((isBigEndian ? bytes.swap32() : bytes).buffer, 0, count);
   return fromHalves(new Uint16Array((isBigEndian ? bytes.swap16() : bytes).buffer, 0, count));
-}
-
-let halves: Float32Array | undefined;
-
-/** IEEE 754's 16-bit floats, which Node 20 has no array for. */
-export function fromHalves(values: Uint16Array): Float32Array {
-  const table = (halves ??= new Float32Array(1 << 16).map((_, bits) => {
-    const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
-    const size =
-      exponent === 31
-        ? fraction
-          ? NaN
-          : Infinity
-        : (fraction + +(exponent > 0)) * 2 ** (Math.max(exponent, 1) - 15);
-    return bits >> 15 ? -size : size;
-  }));
-  return new Float32Array(values.length).map((_, at) => table[values[at]]);
 }

@@ -2,9 +2,10 @@ import { Readable } from "node:stream";
 import { type Control, Meter } from "../../base/control.js";
 import { type AnyModel, share } from "../../lm/scoring/sharing.js";
 import { type Input, totalSize } from "../../system/io/source.js";
+import { MB } from "../../system/threads/names.js";
 import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
-import { MB } from "../../system/threads/resources.js";
 import { type DecodeSettings, type Decoded, Decoder } from "./decoder.js";
+import { withFrames } from "./npy.js";
 import type { DecoderPlan } from "./plan.js";
 
 /** With less than this to decode, workers would still be warming up at the end. */
@@ -43,7 +44,9 @@ export class ParallelDecoder {
     const decodeOne = (input: Input): Promise<Decoded | Error> =>
       (pool && input.path !== undefined
         ? pool.run({ path: input.path, settings })
-        : this.decoder.decodeFile(input, { ...settings, signal: control.signal })
+        : withFrames(input, (frames) =>
+            this.decoder.decodeChunks(frames, input.name, { ...settings, signal: control.signal }),
+          )
       ).catch((error: Error) => error);
     const meter = new Meter(control, stage, "utterances", inputs.length);
     // Several at once on each thread, so that files are read meanwhile.

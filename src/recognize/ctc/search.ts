@@ -8,7 +8,7 @@
 import { entryOf } from "../../base/math/arrays.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { BLANK, WORD_EDGE, SEPARATOR } from "./alphabet.js";
-import { RecombinedArc, LabelArc, type Scores, type Backpointer, textOf } from "./backpointers.js";
+import { RecombinedArc, LabelArc, type Scores, type Backpointer, spelledText } from "./backpointers.js";
 import type { Booster, BoostState } from "./boost.js";
 import type { CharacterState, CharacterLm } from "./character-lm.js";
 import type { Frame } from "./frame.js";
@@ -140,7 +140,7 @@ export class Search {
     const { lmWeight, insertionPenalty } = this.settings;
     const byText = new Map<string, { prefix: Prefix; probability: number }>();
     for (const prefix of this.beam) {
-      const text = textOf(prefix.backpointer, texts);
+      const text = spelledText(prefix.backpointer, texts);
       const same = entryOf(byText, text, () => ({ prefix, probability: 0 }));
       same.probability += prefix.blank + prefix.letter;
     }

@@ -4,6 +4,7 @@ import { singleInput } from "../../system/io/source.js";
 import { poolData } from "../../system/threads/pool.js";
 import { type Outcome, outcomeOf } from "../../system/threads/task.js";
 import { type DecodeSettings, Decoder } from "./decoder.js";
+import { withFrames } from "./npy.js";
 import type { DecoderPlan } from "./plan.js";
 
 const { model, plan } = poolData<{ model: SharedModel; plan: DecoderPlan }>();
@@ -16,5 +17,7 @@ export default function decodeFile({
   path: string;
   settings: DecodeSettings;
 }): Promise<Outcome> {
-  return outcomeOf(async () => decoder.decodeFile(await singleInput(path), settings));
+  return outcomeOf(async () =>
+    withFrames(await singleInput(path), (frames) => decoder.decodeChunks(frames, path, settings)),
+  );
 }

@@ -1,4 +1,4 @@
-import { bufferWithRoom } from "../../base/bytes.js";
+import { LINE_FEED, bufferWithRoom } from "../../base/bytes.js";
 import type { Control } from "../../base/control.js";
 import type { Place } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
@@ -6,7 +6,7 @@ import { type JoinedWord, isFiller, joinTokens } from "../../morphs/markers/join
 import { unmark } from "../../morphs/markers/mark.js";
 import { StyleChoice } from "../../morphs/markers/style-choice.js";
 import type { Marker } from "../../morphs/markers/styles.js";
-import { type Block, LINE_FEED, linesOf } from "../../system/io/lines.js";
+import { type Block, linesOf } from "../../system/io/lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { type CtmBatch, CtmBatcher } from "./join-ctm.js";
 import { LINE_PARSERS, type OutputFormat, type OutputLine, isTranscriptComment } from "./lines.js";

@@ -1,8 +1,9 @@
 /** Lets `join` take a line of any length, a slice at a time. */
+import { LINE_FEED } from "../../base/bytes.js";
 import type { Place } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { type JoinedWord, isFiller } from "../../morphs/markers/join.js";
-import { type Block, LINE_FEED, countLines } from "../../system/io/lines.js";
+import { type Block, countLines } from "../../system/io/lines.js";
 
 const SLICE_BYTES = 1 << 16;
 const MAX_WORD_TOKENS = 100_000;

@@ -1,5 +1,6 @@
-/** Checks the library's arguments for callers that have no type checker. */
+/** Checks inputs and outputs for callers that have no type checker. */
 import type { Writable } from "node:stream";
+import { kindOf } from "../../base/arguments.js";
 import { usageError } from "../../base/errors.js";
 
 export function expectSource(value: unknown): void {
@@ -19,13 +20,4 @@ export function expectSink(value: unknown): void {
       value === undefined ? "no output was given" : `an output is ${kindOf(value)}`,
       'Give a path, "-" or a writable stream',
     );
-}
-
-export function expectString(value: unknown, name: string, remedy = "Give a string"): void {
-  if (typeof value !== "string") throw usageError("invalid-argument", `${name} is ${kindOf(value)}`, remedy);
-}
-
-function kindOf(value: unknown): string {
-  if (value === undefined || value === null) return "missing";
-  return `of the type ${(value as object).constructor?.name ?? "Object"}`;
 }

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { LINE_FEED } from "../../base/bytes.js";
 import type { Control, Meter } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
@@ -6,8 +7,6 @@ import { decompress } from "./decompress.js";
 import { type EncodingOptions, guessCodePage, toUtf8 } from "./encoding.js";
 import { HeldLine } from "./held-line.js";
 import { type Input, type OpenFile, type Source, openFile, peek, singleInput } from "./source.js";
-
-export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const ESCAPE = 27;
 const MAX_LINE_BYTES = 64 << 20;

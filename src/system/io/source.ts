@@ -2,11 +2,12 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { Readable, addAbortSignal } from "node:stream";
+import { addAbortSignal, Readable } from "node:stream";
 import { isatty } from "node:tty";
 import type { Meter } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import { expectSource } from "./arguments.js";
+import { bufferOf } from "./buffer.js";
 import { explainSystemError } from "./errors.js";
 import { holdErrors } from "./streams.js";
 
@@ -152,9 +153,7 @@ async function* asBuffers(name: string, stream: Readable, signal?: AbortSignal):
   try {
     for await (const chunk of stream as AsyncIterable<Uint8Array | string>) {
       if (chunk.length === 0) continue;
-      yield typeof chunk === "string"
-        ? Buffer.from(chunk)
-        : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+      yield typeof chunk === "string" ? Buffer.from(chunk) : bufferOf(chunk);
     }
   } catch (error) {
     throw explainSystemError(error, name);

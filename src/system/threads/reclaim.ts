@@ -32,11 +32,3 @@ function collector(): () => void {
   session.connect();
   return () => session.post("HeapProfiler.collectGarbage", () => {});
 }
-
-/** The columns of a smaller model are not worth a collection. */
-const MANY_NGRAMS = 500_000;
-
-/** Frees a large model's dead arrays now, before the next step takes its own. */
-export function reclaimIfLarge(ngrams: number): void {
-  if (ngrams > MANY_NGRAMS) reclaimMemory(0);
-}

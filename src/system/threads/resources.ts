@@ -2,9 +2,7 @@
 import { availableParallelism, totalmem } from "node:os";
 import { clamp } from "../../base/math/arrays.js";
 import { jobLimits } from "./job-limits.js";
-
-export const MB = 1 << 20;
-export const LEAST_MEMORY = 128 * MB;
+import { LEAST_MEMORY, MB } from "./names.js";
 
 // What Node itself takes: the main thread with its readers, and each worker.
 const MAIN_THREAD_BYTES = 96 * MB;

@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { inputError } from "../../base/errors.js";
 import { sizeOf } from "../io/source.js";
 import { type Spill, spillBytes, writeFully } from "../io/spill.js";
-import { MB } from "../threads/resources.js";
+import { MB } from "../threads/names.js";
 import type { Task } from "../threads/task.js";
 import type { Workspace } from "./workspace.js";
 

@@ -1,8 +1,9 @@
 /** How long a word and a line of a corpus may be. */
+import { LINE_FEED } from "../../base/bytes.js";
 import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { IS_SPACE } from "../../base/word-table.js";
-import { type Block, LINE_FEED, countLines } from "../../system/io/lines.js";
+import { type Block, countLines } from "../../system/io/lines.js";
 
 export const MAX_WORD_BYTES = 10_000;
 const LONG_LINE_BYTES = 100_000;

@@ -1,8 +1,18 @@
-import { type Block, LINE_FEED } from "../../system/io/lines.js";
+import { createRequire } from "node:module";
+import { LINE_FEED } from "../../base/bytes.js";
+import type { Block } from "../../system/io/lines.js";
 import { withoutMarkup } from "../normalize/markup.js";
 
 const [LESS_THAN, AMPERSAND] = Buffer.from("<&");
 const LONGEST_STRETCH = 1 << 20;
+
+let entities: typeof import("entities/decode") | undefined;
+
+/** Most text has no entity, and is spared their tables. */
+function decodeEntities(text: string): string {
+  entities ??= createRequire(import.meta.url)("entities/decode") as typeof import("entities/decode");
+  return entities.decodeHTMLStrict(text);
+}
 
 /** Takes the HTML out of a block. Only the lines that have a `<` or an `&` are made into strings. */
 export function stripMarkup(block: Block, onChange: () => void): Block {
@@ -14,7 +24,7 @@ export function stripMarkup(block: Block, onChange: () => void): Block {
     const start = Math.min(tag, entity);
     const end = endOfStretch(bytes, start);
     const line = bytes.toString("utf8", start, end);
-    const clean = withoutMarkup(line);
+    const clean = withoutMarkup(line, decodeEntities);
     if (clean !== line) {
       onChange();
       pieces.push(bytes.subarray(copied, start), Buffer.from(clean));

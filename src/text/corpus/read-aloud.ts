@@ -1,7 +1,9 @@
 /** The stage that reads a corpus's phrases aloud. In text that is full of numbers, it moves to a thread of its own. */
+import { bufferOf } from "../../system/io/buffer.js";
 import type { Block } from "../../system/io/lines.js";
-import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
-import { MB, type Resources } from "../../system/threads/resources.js";
+import { MB } from "../../system/threads/names.js";
+import { startWorkerPool, type WorkerPool } from "../../system/threads/pool.js";
+import type { Resources } from "../../system/threads/resources.js";
 import { PhraseReader } from "../speech/phrases.js";
 import type { Speech } from "../speech/schema.js";
 import type { PhraseTally } from "../speech/tally.js";
@@ -49,12 +51,12 @@ export async function* readAloud(
     const [block, result] = ahead.shift()!;
     const { bytes, tally } = await result;
     onTally(tally);
-    return { ...block, bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) };
+    return { ...block, bytes: bufferOf(bytes) };
   };
   try {
     for await (const block of blocks) {
       if (!mayShare || tally.spoken < LEAST_PHRASES_TO_SHARE) {
-        yield { ...block, bytes: reader.rewrite(block.bytes, hasIds) };
+        yield { ...block, bytes: bufferOf(reader.rewrite(block.bytes, hasIds)) };
         continue;
       }
       const work: ReadingAloud = { speech, name, hasIds, cacheBytes, tally };

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { IS_SPACE } from "../../base/word-table.js";
-import { MB } from "../../system/threads/resources.js";
+import { MB } from "../../system/threads/names.js";
 
 /** Whole lines of a corpus in a scratch file: the share of one task. */
 export interface Shard {

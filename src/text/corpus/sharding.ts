@@ -1,10 +1,10 @@
 /** A corpus in scratch, cut into the shares of tasks. */
 import { clamp, sum } from "../../base/math/arrays.js";
-import { MB } from "../../system/threads/resources.js";
+import { MB } from "../../system/threads/names.js";
 import type { Workspace } from "../../system/workspace/workspace.js";
 import type { Shard } from "./shard.js";
-import { type Spool, spoolHere } from "./spool.js";
 import { spoolOnNodes } from "./spool-on-nodes.js";
+import { type Spool, spoolHere } from "./spool.js";
 import type { Corpus } from "./stream.js";
 
 /** A shard's words and their tables take up to this many times its size. */

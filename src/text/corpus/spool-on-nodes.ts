@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { type Diagnostic, limitNotes } from "../../base/diagnostics.js";
 import { sum } from "../../base/math/arrays.js";
 import { type Input, fileInput, sizeOf, totalSize } from "../../system/io/source.js";
-import { MB } from "../../system/threads/resources.js";
+import { MB } from "../../system/threads/names.js";
 import type { Task } from "../../system/threads/task.js";
 import type { Workspace } from "../../system/workspace/workspace.js";
 import { type Spool, writeSpool } from "./spool.js";

@@ -1,9 +1,9 @@
 /** Reads a corpus into a scratch file of plain lines. */
 import { closeSync, openSync } from "node:fs";
-import { LINE_FEED } from "../../system/io/lines.js";
+import { LINE_FEED } from "../../base/bytes.js";
 import { totalSize } from "../../system/io/source.js";
 import { writeFully } from "../../system/io/spill.js";
-import { MB } from "../../system/threads/resources.js";
+import { MB } from "../../system/threads/names.js";
 import type { Workspace } from "../../system/workspace/workspace.js";
 import type { Corpus } from "./stream.js";
 

@@ -1,3 +1,5 @@
+import { startsWith, textOf, utf8Of, viewOf } from "../../base/bytes.js";
+
 /** Applies the normalization table that a SentencePiece model carries. */
 
 /** As a profile stores it. */
@@ -12,42 +14,51 @@ export interface CharacterMapData {
 const LONGEST_REPLACEMENT = 1024;
 
 /** The table is the size of a trie, the trie, and the replacements, each ended by a zero. */
-export function isCharacterTable(table: Buffer): boolean {
-  return table.length > 4 && table.readUInt32LE() % 4 === 0 && table.readUInt32LE() < table.length - 4;
+export function isCharacterTable(base64: string): boolean {
+  const table = fromBase64(base64);
+  const size = table.length > 4 ? viewOf(table).getUint32(0, true) : NaN;
+  return size % 4 === 0 && size < table.length - 4;
+}
+
+function fromBase64(text: string): Uint8Array {
+  const digits = text.replace(/[^A-Za-z\d+/]/g, "");
+  const binary = digits.length % 4 === 1 ? "" : atob(digits);
+  return new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
 }
 
 export class CharacterMap {
   /** A double array over UTF-8 bytes, in the 32-bit units of Darts-clone. */
   private readonly units: Int32Array;
-  private readonly replacements: Buffer;
-  private readonly kept: Buffer[];
+  private readonly replacements: Uint8Array;
+  private readonly kept: string[];
 
   constructor({ table, kept }: CharacterMapData) {
-    const bytes = Buffer.from(table, "base64");
-    const size = bytes.readUInt32LE();
-    this.units = new Int32Array(size / 4).map((_, at) => bytes.readInt32LE(4 + 4 * at));
+    const bytes = fromBase64(table);
+    const view = viewOf(bytes);
+    const size = view.getUint32(0, true);
+    this.units = new Int32Array(size / 4).map((_, at) => view.getInt32(4 + 4 * at, true));
     this.replacements = bytes.subarray(4 + size);
-    this.kept = kept.map((symbol) => Buffer.from(symbol)).sort((a, b) => b.length - a.length);
+    this.kept = kept.toSorted((a, b) => b.length - a.length);
   }
 
   /** From left to right, the longest rule that fits is applied. */
   apply(text: string): string {
-    const bytes = Buffer.from(text);
-    const kept = this.kept.filter((symbol) => bytes.includes(symbol));
+    const bytes = utf8Of(text);
+    const kept = this.kept.filter((symbol) => text.includes(symbol)).map(utf8Of);
     let result = "";
     let copied = 0;
     for (let at = 0; at < bytes.length;) {
-      const symbol = kept.find((symbol) => symbol.equals(bytes.subarray(at, at + symbol.length)));
+      const symbol = kept.find((symbol) => startsWith(bytes, symbol, at));
       const rule = symbol ? undefined : this.longestRule(bytes, at);
       if (rule) {
-        result += bytes.toString("utf8", copied, at) + this.replacementAt(rule.offset);
+        result += textOf(bytes, copied, at) + this.replacementAt(rule.offset);
         at = copied = rule.end;
       } else at += symbol?.length ?? 1;
     }
-    return result + bytes.toString("utf8", copied);
+    return result + textOf(bytes, copied);
   }
 
-  private longestRule(bytes: Buffer, start: number): { end: number; offset: number } | undefined {
+  private longestRule(bytes: Uint8Array, start: number): { end: number; offset: number } | undefined {
     const { units } = this;
     let rule;
     for (let at = start, node = childrenOf(units[0]); at < bytes.length; at++) {
@@ -61,7 +72,7 @@ export class CharacterMap {
 
   private replacementAt(offset: number): string {
     const rest = this.replacements.subarray(offset, offset + LONGEST_REPLACEMENT);
-    return rest.toString("utf8", 0, Math.max(rest.indexOf(0), 0));
+    return textOf(rest, 0, Math.max(rest.indexOf(0), 0));
   }
 }
 

@@ -1,5 +1,4 @@
 /** Takes out the HTML that crawls leave in text. It works on lines, since a tag may hold spaces. */
-import { createRequire } from "node:module";
 
 /** These stand inside words too. `<s>` is left out: here it starts a sentence. */
 const INLINE = new Set(
@@ -24,15 +23,18 @@ const HIDDEN =
 const TAG = /<\/?([a-z][a-z0-9:-]*)(\s[^<>=]*=[^<>]*)?\s?(\/?)>/gi;
 const ENTITY = /&(?:amp;)*(#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi;
 
-let decodeEntities: ((text: string) => string) | undefined;
+/** `decodeHTMLStrict` of the `entities` package. Its tables take long to load, so the caller chooses when. */
+type DecodeEntities = (text: string) => string;
 
 export function isHtmlElement(name: string): boolean {
   return INLINE.has(name.toLowerCase()) || BLOCKS.has(name.toLowerCase()) || OFFICE.test(name);
 }
 
 /** Entities come first, as some tools escape whole tags, or escape twice. A transcript's own tags, such as `<unk>`, stay. */
-export function withoutMarkup(line: string): string {
-  const decoded = line.includes("&") ? line.replace(ENTITY, decodeEntity) : line;
+export function withoutMarkup(line: string, decode: DecodeEntities): string {
+  const decoded = line.includes("&")
+    ? line.replace(ENTITY, (entity, name: string) => decodeEntity(entity, name, decode))
+    : line;
   if (!decoded.includes("<")) return decoded;
   return decoded
     .replace(HIDDEN, " ")
@@ -42,12 +44,20 @@ export function withoutMarkup(line: string): string {
     });
 }
 
-function decodeEntity(entity: string, name: string): string {
-  // Its tables take long to load, and most text has no entity.
-  decodeEntities ??= (createRequire(import.meta.url)("entities/decode") as typeof import("entities/decode"))
-    .decodeHTMLStrict;
+/** What a profile does to a line before it is split into words. */
+export async function lineCleanerFor({
+  stripsHtml,
+}: {
+  stripsHtml?: boolean;
+}): Promise<(line: string) => string> {
+  if (!stripsHtml) return String;
+  const { decodeHTMLStrict } = await import("entities/decode");
+  return (line) => withoutMarkup(line, decodeHTMLStrict);
+}
+
+function decodeEntity(entity: string, name: string, decode: DecodeEntities): string {
   const known = [name, name.toLowerCase()]
-    .map((spelling) => decodeEntities!(`&${spelling};`))
+    .map((spelling) => decode(`&${spelling};`))
     .find((text) => !/^&.+;$/.test(text));
   return known?.replace(/[\n\r]/, " ") ?? entity.replace(/^&(amp;)+/i, "&");
 }

@@ -1,4 +1,4 @@
-import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../base/bytes.js";
+import { COPY_SLACK, allocate, bufferWithRoom, concatenated, textOf, writeUtf8 } from "../../base/bytes.js";
 
 const SPACE = 32;
 
@@ -23,14 +23,12 @@ export interface RuleResults extends WordBatch {
 }
 
 export function applyRule(rule: WordRule, words: WordBatch): RuleResults {
-  const source = Buffer.from(words.bytes.buffer, words.bytes.byteOffset, words.bytes.length);
+  const source = concatenated([words.bytes]);
   const ends = new Uint32Array(words.ends.length);
   const changes = new Uint16Array(ends.length);
-  let bytes: Buffer = Buffer.allocUnsafeSlow(2 * source.length + COPY_SLACK);
+  let bytes: Uint8Array = allocate(2 * source.length + COPY_SLACK);
   for (let word = 0, end = 0; word < ends.length; word++) {
-    for (const token of rule.tokensOf(
-      source.toString(undefined, word && words.ends[word - 1], words.ends[word]),
-    )) {
+    for (const token of rule.tokensOf(textOf(source, word && words.ends[word - 1], words.ends[word]))) {
       bytes = bufferWithRoom(bytes, end + 3 * token.length + 1 + COPY_SLACK);
       end = writeUtf8(token, bytes, end);
       bytes[end++] = SPACE;

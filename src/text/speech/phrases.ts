@@ -1,21 +1,29 @@
 /** Finds the phrases of a text, which are its numbers with the cues around them, and has them spoken. */
-import { COPY_SLACK, bufferWithRoom, writeUtf8 } from "../../base/bytes.js";
+import {
+  allocate,
+  bufferWithRoom,
+  COPY_SLACK,
+  LINE_FEED,
+  startsWith,
+  textOf,
+  utf8Of,
+  writeUtf8,
+} from "../../base/bytes.js";
 import { withRoom } from "../../base/math/arrays.js";
 import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../../base/word-table.js";
-import { LINE_FEED } from "../../system/io/lines.js";
 import { isAddress } from "../symbols.js";
 import type { Speech } from "./schema.js";
-import { NO_NEIGHBOUR, type Neighbour, Speaker } from "./speaker.js";
-import { type PhraseTally, offerSample } from "./tally.js";
+import { type Neighbour, NO_NEIGHBOUR, Speaker } from "./speaker.js";
+import { offerSample, type PhraseTally } from "./tally.js";
 
-const [ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = Buffer.from("09Aa’");
+const [ZERO, NINE, CAPITAL_A, SMALL_A, FIRST_OF_QUOTE] = utf8Of("09Aa’");
 /** A table of figures is read in phrases of this many words. */
 const LONGEST_PHRASE = 32;
 
 const TRIGGER = /\d|^\p{P}*[IVXL]+(?:[:'’-]\p{Ll}+)?\p{P}*$/u;
 /** A trigger is looked for only at these bytes, and at the profile's own. So a lone `L` is none. */
 const MAY_TRIGGER = new Uint8Array(256);
-for (const byte of Buffer.from("0123456789IVX")) MAY_TRIGGER[byte] = 1;
+for (const byte of utf8Of("0123456789IVX")) MAY_TRIGGER[byte] = 1;
 
 const enum Role {
   Neighbour,
@@ -40,8 +48,8 @@ export class PhraseReader {
   private readonly phrases = new WordTable();
   /** By phrase: where its speech starts in `speech`, its numbers, and its added words. */
   private entries = new Int32Array(256);
-  private speech: Buffer = Buffer.allocUnsafeSlow(1 << 12);
-  private key: Buffer = Buffer.allocUnsafeSlow(1 << 8);
+  private speech: Uint8Array = allocate(1 << 12);
+  private key: Uint8Array = allocate(1 << 8);
 
   /** The caches start afresh when they have `cacheBytes`. */
   constructor(speech: Speech, profileName: string, cacheBytes = 16 << 20) {
@@ -51,14 +59,14 @@ export class PhraseReader {
   }
 
   rewriteLine(line: string): string {
-    const bytes = Buffer.from(`${line}\n`);
+    const bytes = utf8Of(`${line}\n`);
     const spoken = this.rewrite(bytes);
-    return spoken === bytes ? line : spoken.toString("utf8", 0, spoken.length - 1);
+    return spoken === bytes ? line : textOf(spoken, 0, spoken.length - 1);
   }
 
   /** `bytes` are whole lines. With `hasIds`, the first word of each stays as it is. */
-  rewrite(bytes: Buffer, hasIds = false): Buffer {
-    let result: Buffer | undefined;
+  rewrite(bytes: Uint8Array, hasIds = false): Uint8Array {
+    let result: Uint8Array | undefined;
     let [length, copied] = [0, 0];
     const stops = this.ownTriggers.flatMap((trigger) => placesOf(trigger, bytes)).sort((a, b) => b - a);
     for (let at = 0; ;) {
@@ -103,7 +111,7 @@ export class PhraseReader {
       const entry = 3 * this.phraseOf(bytes, start, end, before, after);
       const { entries, speech, tally } = this;
       const room = length + start - copied + entries[entry + 3] - entries[entry] + bytes.length - end;
-      result = bufferWithRoom(result ?? Buffer.allocUnsafe(room + (room >> 2)), room);
+      result = bufferWithRoom(result ?? allocate(room + (room >> 2)), room);
       length = copy(bytes, copied, start, result, length);
       length = copy(speech, entries[entry], entries[entry + 3], result, length);
       tally.numbers += entries[entry + 1];
@@ -113,11 +121,11 @@ export class PhraseReader {
     return result ? result.subarray(0, copy(bytes, copied, bytes.length, result, length)) : bytes;
   }
 
-  private traitsOf(bytes: Buffer, start: number, end: number): number {
+  private traitsOf(bytes: Uint8Array, start: number, end: number): number {
     const { size } = this.words;
     const id = this.words.add(bytes, start, end);
     if (id < size) return this.traits[id];
-    const word = bytes.toString("utf8", start, end);
+    const word = textOf(bytes, start, end);
     const isTrigger =
       (TRIGGER.test(word) && !isAddress(word)) || this.ownTriggers.some((own) => word.startsWith(own));
     const role = isTrigger ? Role.Trigger : this.speaker.isCue(word) ? Role.Cue : Role.Neighbour;
@@ -128,7 +136,7 @@ export class PhraseReader {
       role | (SHAPES.indexOf(neighbour.shape) << 8) | ((neighbour.case + 1) << 16) | closing);
   }
 
-  private phraseOf(bytes: Buffer, start: number, end: number, before: number, after: number): number {
+  private phraseOf(bytes: Uint8Array, start: number, end: number, before: number, after: number): number {
     if (this.phrases.size > this.mostCached) this.phrases.clear();
     const key = (this.key = bufferWithRoom(this.key, end - start + 2));
     // The shapes of both neighbours, then the case of the one after. No byte of a key may be zero.
@@ -139,7 +147,7 @@ export class PhraseReader {
     if (id < size) return id;
 
     this.tally.spoken++;
-    const written = bytes.toString("utf8", start, end);
+    const written = textOf(bytes, start, end);
     const spoken = this.speaker.speak(written, neighbourFrom(before), neighbourFrom(after));
     const entries = (this.entries = withRoom(this.entries, 3 * id + 4));
     this.speech = bufferWithRoom(this.speech, entries[3 * id] + 3 * spoken.length + COPY_SLACK);
@@ -161,7 +169,7 @@ function neighbourFrom(traits: number): Neighbour {
 }
 
 /** The next digit, or capital that may be a Roman numeral: one before a small letter is not. */
-function nextCandidate(bytes: Buffer, at: number, end: number): number {
+function nextCandidate(bytes: Uint8Array, at: number, end: number): number {
   const may = MAY_TRIGGER;
   for (; ; at++) {
     // Four at a time leave the processor fewer branches.
@@ -177,7 +185,7 @@ function nextCandidate(bytes: Buffer, at: number, end: number): number {
 }
 
 /** How many words there are, and how many of them have a digit. */
-function countWords(bytes: Buffer, start: number, end: number): [words: number, numbers: number] {
+function countWords(bytes: Uint8Array, start: number, end: number): [words: number, numbers: number] {
   let [words, numbers, lastNumber] = [0, 0, 0];
   for (let at = start; at < end; at++) {
     if (IS_SPACE[bytes[at]] === 0 && (at === start || IS_SPACE[bytes[at - 1]] === 1)) words++;
@@ -187,41 +195,46 @@ function countWords(bytes: Buffer, start: number, end: number): [words: number, 
   return [words, numbers];
 }
 
-function placesOf(text: string, bytes: Buffer): number[] {
+function placesOf(text: string, bytes: Uint8Array): number[] {
   const places: number[] = [];
-  for (let at = bytes.indexOf(text); at >= 0; at = bytes.indexOf(text, at + 1)) places.push(at);
+  const sought = utf8Of(text);
+  for (let at = bytes.indexOf(sought[0]); at >= 0; at = bytes.indexOf(sought[0], at + 1))
+    if (startsWith(bytes, sought, at)) places.push(at);
   return places;
 }
 
-function wordStart(bytes: Buffer, at: number): number {
+function wordStart(bytes: Uint8Array, at: number): number {
   while (at > 0 && IS_SPACE[bytes[at - 1]] === 0) at--;
   return at;
 }
 
-function wordEnd(bytes: Buffer, at: number): number {
+function wordEnd(bytes: Uint8Array, at: number): number {
   while (IS_SPACE[bytes[at]] === 0) at++;
   return at;
 }
 
 /** Where the word before `start` ends, or 0 if its line has none. */
-function previousEnd(bytes: Buffer, start: number): number {
+function previousEnd(bytes: Uint8Array, start: number): number {
   while (start > 0 && IS_SPACE[bytes[start - 1]] === 1) if (bytes[--start] === LINE_FEED) return 0;
   return start;
 }
 
 /** Where the next word starts, or the line ends. */
-function nextStart(bytes: Buffer, end: number): number {
+function nextStart(bytes: Uint8Array, end: number): number {
   while (bytes[end] !== LINE_FEED && IS_SPACE[bytes[end]] === 1) end++;
   return end;
 }
 
-function opensLine(bytes: Buffer, start: number): boolean {
+function opensLine(bytes: Uint8Array, start: number): boolean {
   return previousEnd(bytes, start) === 0;
 }
 
 /** For a few bytes, a loop beats the call. */
-function copy(source: Buffer, start: number, end: number, target: Buffer, at: number): number {
-  if (end - start > 48) return at + source.copy(target, at, start, end);
+function copy(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): number {
+  if (end - start > 48) {
+    target.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
+    return at + end - start;
+  }
   while (start < end) target[at++] = source[start++];
   return at;
 }

@@ -10,7 +10,7 @@ import {
 import { readPhones } from "../../../src/lexicon/pronunciations/phones.js";
 import { Marking } from "../../../src/morphs/markers/mark.js";
 import { MARKERS } from "../../../src/morphs/markers/styles.js";
-import { loadProfile } from "../../../src/text/normalize/profile.js";
+import { loadProfile } from "../../../src/text/normalize/profile-file.js";
 import { damagedFiles, resultOrClearError } from "../../support/damaged-lists.js";
 import { captured, linesIn, read, scratch, stream } from "../../support/files.js";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { check, joinWords, lexicon, loadSegmenter } from "../../../src/index.js";
 import { Dictionary } from "../../../src/lexicon/pronunciations/dictionary.js";
-import { loadProfile } from "../../../src/text/normalize/profile.js";
+import { loadProfile } from "../../../src/text/normalize/profile-file.js";
 import { builderOf } from "../../support/builds.js";
 import { inflectedText } from "../../support/corpora.js";
 import { captured, read, scratch, stream } from "../../support/files.js";

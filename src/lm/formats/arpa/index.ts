@@ -7,6 +7,7 @@ import { splitAtSpaces } from "../../../text/symbols.js";
 import { LOG_ZERO } from "../../model/language-model.js";
 import { UNKNOWN_ID, newUnitTable } from "../../model/vocabulary.js";
 import { FOOTER, header, sectionHeading } from "./format.js";
+import { openArpa } from "./load.js";
 import { ArpaParser } from "./parser.js";
 
 export { MorphlmError } from "../../../base/errors.js";
@@ -36,7 +37,11 @@ export async function readArpa(source: Source, options: ReadArpaOptions = {}): P
   const texts = units.texts();
   const batch: Ngram[] = [];
   let counts: number[] | undefined;
-  const parser: ArpaParser = new ArpaParser(await singleInput(source), units, {
+  const text = openArpa(await singleInput(source), {
+    ...controlOf(options ?? {}),
+    encoding: options?.encoding,
+  });
+  const parser: ArpaParser = new ArpaParser(text, units, {
     header: (declared) => (counts = declared),
     ngram(order, ids, logProb, backoff): void {
       if (order === 1)
@@ -45,7 +50,7 @@ export async function readArpa(source: Source, options: ReadArpaOptions = {}): P
       batch.push(Number.isNaN(backoff) ? { tokens, logProb } : { tokens, logProb, backoff });
     },
   });
-  const steps = parser.steps({ ...controlOf(options), encoding: options.encoding });
+  const steps = parser.steps();
   while (!counts) await steps.next();
   async function* ngrams(): AsyncGenerator<Ngram[]> {
     try {

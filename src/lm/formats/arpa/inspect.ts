@@ -13,7 +13,8 @@ import {
   unitTableOf,
 } from "../../model/vocabulary.js";
 import { addUnigram } from "../../model/widen.js";
-import { type ArpaFault, ArpaParser, type ArpaReadOptions } from "./parser.js";
+import { type ArpaReadOptions, openArpa } from "./load.js";
+import { type ArpaFault, ArpaParser } from "./parser.js";
 import type { Problem, Problems } from "./problems.js";
 
 /** Files with four decimals are off by up to a few parts in ten thousand. */
@@ -101,7 +102,7 @@ export async function inspectArpa(
   const foundIn = (order: number, ids: Int32Array, finding: Finding): void =>
     found(() => Array.from(ids.subarray(0, order), (id) => table.text(id)).join(" "), parser.line, finding);
 
-  const parser: ArpaParser = new ArpaParser(input, table, {
+  const parser: ArpaParser = new ArpaParser(openArpa(input, options), table, {
     header(header): void {
       [declared, counts, builder] = [header, header.map(() => 0), new TreeBuilder(table, header, onRepeat)];
     },
@@ -115,7 +116,7 @@ export async function inspectArpa(
       if (backoff === -Infinity) foundIn(order, ids, FINDINGS.infiniteBackoff);
     },
   });
-  await parser.parse(options);
+  await parser.parse();
   const model = builder!.finish();
 
   const layout = strict ? "error" : "warning";

@@ -1,11 +1,17 @@
-/** An ARPA file as a source of n-grams, or of units alone. */
+import { type Control, Meter } from "../../../base/control.js";
+import { readBlocks } from "../../../system/io/lines.js";
 import type { Input } from "../../../system/io/source.js";
-import type { NgramSource } from "../../model/ngram-source.js";
 import { newUnitTable } from "../../model/vocabulary.js";
-import { ArpaParser, type ArpaReadOptions } from "./parser.js";
+import { ArpaParser, type ArpaText } from "./parser.js";
 
-export function arpaSource(input: Input, options: ArpaReadOptions): NgramSource {
-  return { name: input.name, list: (table, visitor) => new ArpaParser(input, table, visitor).parse(options) };
+/** Opens an ARPA file for the parser. */
+export interface ArpaReadOptions extends Control {
+  encoding?: string;
+}
+
+export function openArpa(input: Input, options: ArpaReadOptions = {}): ArpaText {
+  const meter = new Meter(options, "reading the model", "bytes", input.size);
+  return { name: input.name, blocks: readBlocks(input, { ...options, meter }) };
 }
 
 /** The unigrams of a model with their log probabilities, in the file's order. The rest of the file is not read. */
@@ -13,7 +19,7 @@ export async function readUnigrams(input: Input, options?: ArpaReadOptions): Pro
   const table = newUnitTable();
   const units = new Map<string, number>();
   let finished = false;
-  const parser: ArpaParser = new ArpaParser(input, table, {
+  const parser: ArpaParser = new ArpaParser(openArpa(input, options), table, {
     ngram(order, ids, logProb): void {
       if (order > 1) finished = true;
       else
@@ -23,7 +29,7 @@ export async function readUnigrams(input: Input, options?: ArpaReadOptions): Pro
         );
     },
   });
-  const steps = parser.steps(options);
+  const steps = parser.steps();
   while (!finished && !(await steps.next()).done);
   await steps.return(undefined);
   return units;

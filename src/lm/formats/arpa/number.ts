@@ -1,10 +1,12 @@
+import { textOf } from "../../../base/bytes.js";
+
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 
 /** The number between `start` and `end`, or NaN. Plain decimals, nearly all of any file, make no string. */
-export function parseNumber(bytes: Buffer, start: number, end: number): number {
+export function parseNumber(bytes: Uint8Array, start: number, end: number): number {
   const negative = bytes[start] === MINUS;
   let digits = 0;
   let count = 0;
@@ -22,9 +24,9 @@ export function parseNumber(bytes: Buffer, start: number, end: number): number {
   return negative ? -value : value;
 }
 
-function parseRareNumber(bytes: Buffer, start: number, end: number): number {
+function parseRareNumber(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > 100) return NaN;
-  const text = bytes.toString("latin1", start, end);
+  const text = textOf(bytes, start, end);
   if (/^[-+]?(inf(inity)?|1\.#INF0*)$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : NaN;
 }

@@ -1,12 +1,9 @@
-import { viewOf } from "../../../base/bytes.js";
-import { type Control, Meter } from "../../../base/control.js";
+import { LINE_FEED, allocate, textOf, viewOf } from "../../../base/bytes.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { withRoom } from "../../../base/math/arrays.js";
 import { ABSENT } from "../../../base/math/pair-index.js";
 import { IS_SPACE, type WordTable } from "../../../base/word-table.js";
-import { type Block, LINE_FEED, readBlocks } from "../../../system/io/lines.js";
-import type { Input } from "../../../system/io/source.js";
-import type { NgramVisitor } from "../../model/ngram-source.js";
+import type { NgramSource, NgramVisitor } from "../../model/ngram-source.js";
 import { MAX_ORDER, UNKNOWN_ID } from "../../model/vocabulary.js";
 import { parseNumber } from "./number.js";
 
@@ -22,8 +19,10 @@ export interface ArpaVisitor extends NgramVisitor {
   fault?(fault: ArpaFault): void;
 }
 
-export interface ArpaReadOptions extends Control {
-  encoding?: string;
+/** An ARPA file's text, in blocks of whole lines of UTF-8. */
+export interface ArpaText {
+  name: string;
+  blocks: AsyncIterable<{ bytes: Uint8Array }>;
 }
 
 const MEND = 'Get a sound copy, or see what "morphlm check --fix" can mend';
@@ -50,19 +49,18 @@ export class ArpaParser {
   private readonly fields = new Int32Array(2 * (MAX_ORDER + 3));
   /** How many of `ids` and their fields still hold from the line before, in the block that `view` shows. */
   private knownIds = 0;
-  private view = viewOf(Buffer.alloc(0));
+  private view = viewOf(allocate(0));
   private isUnigram = new Uint8Array(0);
 
   constructor(
-    private readonly input: Input,
+    private readonly input: ArpaText,
     private readonly units: WordTable,
     private readonly visitor: ArpaVisitor,
   ) {}
 
   /** Parses the file, and yields after each block so that the caller can pass on what it was given. */
-  async *steps(options: ArpaReadOptions = {}): AsyncGenerator<void> {
-    const meter = new Meter(options, "reading the model", "bytes", this.input.size);
-    for await (const block of readBlocks(this.input, { ...options, meter })) yield this.parseBlock(block);
+  async *steps(): AsyncGenerator<void> {
+    for await (const { bytes } of this.input.blocks) yield this.parseBlock(bytes);
     if (this.state === "preamble") throw this.notArpa();
     if (this.state === "header")
       throw this.fatal("the file ends before its first n-gram", "Get a whole copy");
@@ -78,18 +76,18 @@ export class ArpaParser {
     });
   }
 
-  async parse(options?: ArpaReadOptions): Promise<void> {
-    for (const steps = this.steps(options); !(await steps.next()).done;);
+  async parse(): Promise<void> {
+    for (const steps = this.steps(); !(await steps.next()).done;);
   }
 
-  private parseBlock({ bytes }: Block): void {
+  private parseBlock(bytes: Uint8Array): void {
     [this.view, this.knownIds] = [viewOf(bytes), 0];
     for (let at = 0; at < bytes.length;) {
       this.line++;
       if (this.state === "section" && bytes[at] !== BACKSLASH) at = this.parseNgramLine(bytes, at);
       else {
         const end = bytes.indexOf(LINE_FEED, at);
-        this.parseOtherLine(bytes.toString("utf8", at, Math.min(end, at + 200)).trim());
+        this.parseOtherLine(textOf(bytes, at, Math.min(end, at + 200)).trim());
         at = end + 1;
       }
     }
@@ -146,7 +144,7 @@ export class ArpaParser {
   }
 
   /** Returns where the next line starts. */
-  private parseNgramLine(bytes: Buffer, at: number): number {
+  private parseNgramLine(bytes: Uint8Array, at: number): number {
     const { fields, order } = this;
     let count = 0;
     let sharedIds = 0;
@@ -182,7 +180,7 @@ export class ArpaParser {
   }
 
   /** Most lines start their n-gram as the line before did. Moves the fields of those units to `start`, and counts them. */
-  private shiftSharedUnits(bytes: Buffer, start: number): number {
+  private shiftSharedUnits(bytes: Uint8Array, start: number): number {
     const { fields, view } = this;
     const shift = start - fields[2];
     // The space after a unit must be the same too.
@@ -200,7 +198,7 @@ export class ArpaParser {
     return shared;
   }
 
-  private parseNgram(bytes: Buffer, count: number, sharedIds: number): void {
+  private parseNgram(bytes: Uint8Array, count: number, sharedIds: number): void {
     const { fields, order, ids } = this;
     const last = 2 * order + 2;
     const hasBackoff = count > order + 1;
@@ -223,7 +221,7 @@ export class ArpaParser {
     this.visitor.ngram(order, ids, logProb, backoff, this.line);
   }
 
-  private addUnigram(bytes: Buffer): number {
+  private addUnigram(bytes: Uint8Array): number {
     const capital = this.isCapitalUnknown(bytes, 1);
     this.capitalUnknown ||= capital;
     const id = capital ? UNKNOWN_ID : this.units.add(bytes, this.fields[2], this.fields[3]);
@@ -232,18 +230,18 @@ export class ArpaParser {
     return id;
   }
 
-  private findUnigram(bytes: Buffer, field: number): number {
+  private findUnigram(bytes: Uint8Array, field: number): number {
     const id = this.units.find(bytes, this.fields[2 * field], this.fields[2 * field + 1]);
     if (id !== ABSENT && this.isUnigram[id] === 1) return id;
     return this.capitalUnknown && this.isCapitalUnknown(bytes, field) ? UNKNOWN_ID : ABSENT;
   }
 
-  private isCapitalUnknown(bytes: Buffer, field: number): boolean {
+  private isCapitalUnknown(bytes: Uint8Array, field: number): boolean {
     return bytes[this.fields[2 * field]] === 60 && this.field(bytes, field) === "<UNK>";
   }
 
-  private field(bytes: Buffer, index: number): string {
-    return bytes.toString("utf8", this.fields[2 * index], this.fields[2 * index + 1]);
+  private field(bytes: Uint8Array, index: number): string {
+    return textOf(bytes, this.fields[2 * index], this.fields[2 * index + 1]);
   }
 
   private report(kind: ArpaFault["kind"], cause: string, line = this.line): void {
@@ -264,4 +262,8 @@ export class ArpaParser {
       place,
     );
   }
+}
+
+export function arpaSource(text: ArpaText): NgramSource {
+  return { name: text.name, list: (table, visitor) => new ArpaParser(text, table, visitor).parse() };
 }

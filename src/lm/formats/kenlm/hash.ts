@@ -1,3 +1,5 @@
+import { concatenated, viewOf } from "../../../base/bytes.js";
+
 /** The 64-bit hashes that KenLM's files are keyed by. Those of n-grams are kept as two 32-bit halves, for speed. */
 
 const MURMUR = 0xc6a4a7935bd1e995n;
@@ -7,10 +9,10 @@ const TWO_32 = 2 ** 32;
 export function hashOfWord(bytes: Uint8Array): bigint {
   const times = (value: bigint): bigint => BigInt.asUintN(64, value * MURMUR);
   const fold = (value: bigint): bigint => value ^ (value >> 47n);
-  const padded = Buffer.concat([bytes], bytes.length + 8);
+  const padded = viewOf(concatenated([bytes, new Uint8Array(8)]));
   let hash = times(BigInt(bytes.length));
   for (let at = 0; at < bytes.length; at += 8) {
-    const block = padded.readBigUInt64LE(at);
+    const block = padded.getBigUint64(at, true);
     hash = times(hash ^ (at + 8 <= bytes.length ? times(fold(times(block))) : block));
   }
   return fold(times(fold(hash)));

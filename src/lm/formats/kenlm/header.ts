@@ -1,6 +1,7 @@
 /** The header of KenLM's binary files, format version 5 (Heafield 2011). All numbers are little-endian. */
+import type { ByteReader } from "../../../base/byte-reader.js";
+import { startsWith, textOf, utf8Of, viewOf } from "../../../base/bytes.js";
 import { inputError } from "../../../base/errors.js";
-import type { ByteReader } from "../../../system/io/byte-reader.js";
 import { MAX_ORDER, MAX_UNITS } from "../../model/vocabulary.js";
 import { STRUCTURES, type Structure } from "./names.js";
 
@@ -27,11 +28,11 @@ const AT = { order: 88, multiplier: 92, type: 96, hasWords: 100, version: 104, c
 const FROM_ARPA = "Give the ARPA file that it was made from";
 
 /** The signature, and then known numbers that show the writer's byte order and padding. */
-function opening(): Buffer {
-  const bytes = Buffer.alloc(AT.order);
-  bytes.write(`${SIGNATURE}format version ${VERSION}\n`);
-  [0, 1, -0.5].forEach((value, at) => bytes.writeFloatLE(value, 56 + 4 * at));
-  [1, 0xffffffff, 0, 1, 0].forEach((value, at) => bytes.writeUInt32LE(value, 68 + 4 * at));
+function opening(): Uint8Array {
+  const bytes = new Uint8Array(AT.order);
+  bytes.set(utf8Of(`${SIGNATURE}format version ${VERSION}\n`));
+  [0, 1, -0.5].forEach((value, at) => viewOf(bytes).setFloat32(56 + 4 * at, value, true));
+  [1, 0xffffffff, 0, 1, 0].forEach((value, at) => viewOf(bytes).setUint32(68 + 4 * at, value, true));
   return bytes;
 }
 
@@ -39,15 +40,15 @@ function headerBytes(order: number): number {
   return 8 * Math.ceil((AT.counts + 8 * order) / 8);
 }
 
-export function writeHeader({ structure, counts, multiplier }: Header): Buffer {
-  const bytes = Buffer.alloc(headerBytes(counts.length));
-  opening().copy(bytes);
+export function writeHeader({ structure, counts, multiplier }: Header): Uint8Array {
+  const bytes = new Uint8Array(headerBytes(counts.length));
+  bytes.set(opening());
   bytes[AT.order] = counts.length;
-  bytes.writeFloatLE(multiplier, AT.multiplier);
+  viewOf(bytes).setFloat32(AT.multiplier, multiplier, true);
   bytes[AT.type] = CODES[structure].type;
   bytes[AT.hasWords] = 1;
   bytes[AT.version] = CODES[structure].version;
-  counts.forEach((count, at) => bytes.writeUInt32LE(count, AT.counts + 8 * at));
+  counts.forEach((count, at) => viewOf(bytes).setUint32(AT.counts + 8 * at, count, true));
   return bytes;
 }
 
@@ -55,15 +56,14 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Head
   const refuse = (what: string, remedy = FROM_ARPA): Error =>
     inputError("unsupported", `this KenLM file ${what}`, remedy, { file });
   const bytes = await reader.take(AT.counts);
-  const statement = bytes.toString("latin1", SIGNATURE.length, 56);
+  const statement = textOf(bytes, SIGNATURE.length, 56);
   const version = /^format version (\d+)/.exec(statement)?.[1];
   if (statement.startsWith("incomplete")) throw refuse("was never finished", "Make it again");
   if (version !== undefined && Number(version) !== VERSION)
     throw refuse(`is of format version ${version}, and morphlm reads version ${VERSION}`);
-  if (!opening().equals(bytes.subarray(0, AT.order)))
-    throw refuse("is damaged, or from another kind of processor");
+  if (!startsWith(bytes, opening())) throw refuse("is damaged, or from another kind of processor");
 
-  const type = bytes.readUInt32LE(AT.type);
+  const type = viewOf(bytes).getUint32(AT.type, true);
   const structure = STRUCTURES.find((name) => CODES[name].type === type);
   if (!structure) {
     const what = UNREAD_TYPES[type] ?? `of the unknown type ${type}`;
@@ -72,17 +72,17 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Head
       `${FROM_ARPA}, or run build_binary without -q, -b, -a and -r`,
     );
   }
-  if (bytes.readUInt32LE(AT.version) !== CODES[structure].version)
+  if (viewOf(bytes).getUint32(AT.version, true) !== CODES[structure].version)
     throw refuse(
-      `has version ${bytes.readUInt32LE(AT.version)} of the ${structure} structure, and morphlm reads version ${CODES[structure].version}`,
+      `has version ${viewOf(bytes).getUint32(AT.version, true)} of the ${structure} structure, and morphlm reads version ${CODES[structure].version}`,
     );
   if (!bytes[AT.hasWords])
     throw refuse("was saved without its words", `${FROM_ARPA}, or run build_binary without -v`);
 
-  const [order, multiplier] = [bytes[AT.order], bytes.readFloatLE(AT.multiplier)];
+  const [order, multiplier] = [bytes[AT.order], viewOf(bytes).getFloat32(AT.multiplier, true)];
   if (order < 2 || order > MAX_ORDER || !(multiplier >= 1)) throw damagedError(file);
   const rest = await reader.take(headerBytes(order) - AT.counts);
-  const counts = Array.from({ length: order }, (_, at) => Number(rest.readBigUInt64LE(8 * at)));
+  const counts = Array.from({ length: order }, (_, at) => Number(viewOf(rest).getBigUint64(8 * at, true)));
   if (counts[0] === 0 || counts[0] > MAX_UNITS) throw damagedError(file);
   return { structure, counts, multiplier };
 }

@@ -1,14 +1,11 @@
 /** Reads a KenLM file into memory, as it is. */
-import { isUtf8 } from "node:buffer";
-import { open } from "node:fs/promises";
+import type { ByteReader } from "../../../base/byte-reader.js";
+import { isValidUtf8, textOf, viewOf } from "../../../base/bytes.js";
 import { type Control, Meter } from "../../../base/control.js";
 import { inputError } from "../../../base/errors.js";
 import { sum } from "../../../base/math/arrays.js";
-import { type ByteReader, FileReader, StreamReader } from "../../../system/io/byte-reader.js";
-import { decompress } from "../../../system/io/decompress.js";
-import { type Input, openFile } from "../../../system/io/source.js";
 import { type UnitTexts, newUnitTable, unitTexts } from "../../model/vocabulary.js";
-import { type Header, SIGNATURE, damagedError, readHeader } from "./header.js";
+import { type Header, damagedError, readHeader } from "./header.js";
 import { sectionSizes } from "./layout.js";
 
 export interface KenlmFile extends Header {
@@ -20,9 +17,11 @@ export interface KenlmFile extends Header {
   words: Int32Array;
 }
 
-export async function readKenlm(input: Input, options: Control & { memory?: number }): Promise<KenlmFile> {
-  const { name } = input;
-  const reader = await openReader(input, options);
+export async function readKenlm(
+  reader: ByteReader,
+  name: string,
+  options: Control & { memory?: number },
+): Promise<KenlmFile> {
   try {
     const header = await readHeader(reader, name);
     const [indexBytes, ...sizes] = sectionSizes(header, name);
@@ -31,7 +30,10 @@ export async function readKenlm(input: Input, options: Control & { memory?: numb
       throw inputError("out-of-memory", cause, "Raise that, or give the ARPA file", { file: name });
     }
     const index = await reader.take(indexBytes);
-    const wordCount = header.structure === "probing" ? index.readUInt32LE(4) : index.readUInt32LE(0) + 1;
+    const wordCount =
+      header.structure === "probing"
+        ? viewOf(index).getUint32(4, true)
+        : viewOf(index).getUint32(0, true) + 1;
     const tables: Int32Array[] = [];
     const meter = new Meter(options, "reading the model", "bytes", sum(sizes));
     for (const size of sizes) {
@@ -45,21 +47,10 @@ export async function readKenlm(input: Input, options: Control & { memory?: numb
   }
 }
 
-async function openReader(input: Input, options: Control): Promise<ByteReader> {
-  const cutOff = (): Error => damagedError(input.name);
-  if (input.path !== undefined) {
-    const file = await open(input.path);
-    const { buffer } = await file.read(Buffer.alloc(SIGNATURE.length), 0, SIGNATURE.length, 0);
-    if (buffer.toString("latin1") === SIGNATURE) return new FileReader(file, input.size!, cutOff);
-    await file.close();
-  }
-  return new StreamReader(decompress(openFile(input, options)).bytes, cutOff);
-}
-
 /** A special symbol that the file lacks stands for `<unk>`. */
-function readWords(list: Buffer, count: number, file: string): Pick<KenlmFile, "units" | "words"> {
-  if (list.toString("latin1", 0, 6) !== "<unk>\0" || list.at(-1) !== 0) throw damagedError(file);
-  if (!isUtf8(list))
+function readWords(list: Uint8Array, count: number, file: string): Pick<KenlmFile, "units" | "words"> {
+  if (textOf(list, 0, 6) !== "<unk>\0" || list.at(-1) !== 0) throw damagedError(file);
+  if (!isValidUtf8(list))
     throw inputError(
       "invalid-encoding",
       "the words of this KenLM file are not UTF-8",

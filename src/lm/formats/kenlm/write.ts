@@ -3,10 +3,11 @@ import { type Control, Meter } from "../../../base/control.js";
 import { note } from "../../../base/diagnostics.js";
 import { inputError } from "../../../base/errors.js";
 import { range, sum } from "../../../base/math/arrays.js";
+import { bufferOf } from "../../../system/io/buffer.js";
 import { type Sink, writeOutput } from "../../../system/io/output.js";
 import { MISSING_UNKNOWN_LOG_PROB } from "../../model/language-model.js";
 import type { TreeModel } from "../../model/tree-model.js";
-import { END_ID, START_ID, UNKNOWN_ID, unitBytes } from "../../model/vocabulary.js";
+import { END_ID, START_ID, unitBytes, UNKNOWN_ID } from "../../model/vocabulary.js";
 import { addMissingSuffixes, addUnigram } from "../../model/widen.js";
 import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
 import { sectionSizes } from "./layout.js";
@@ -60,7 +61,7 @@ export async function writeKenlm(
     sizes,
   );
   function* content(): Generator<Buffer> {
-    yield writeHeader(header);
+    yield bufferOf(writeHeader(header));
     let at = 0;
     for (const { buffer } of sections) {
       const size = sizes[at++];

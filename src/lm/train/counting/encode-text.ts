@@ -1,6 +1,6 @@
 /** Segments a corpus straight into ids for counting. */
 import type { Marker } from "../../../morphs/markers/styles.js";
-import type { SegmenterModel } from "../../../morphs/segmenters/model-file.js";
+import type { SegmenterModel } from "../../../morphs/segmenters/model.js";
 import { Tokenizer } from "../../../morphs/tokenize/tokenizer.js";
 import { type ArraysFile, loadArrays, saveArrays } from "../../../system/io/arrays-file.js";
 import type { Task } from "../../../system/threads/task.js";

@@ -7,7 +7,7 @@ import type { Spectrum } from "../../../base/math/spectrum.js";
 import type { WordTable } from "../../../base/word-table.js";
 import { type ArraysFile, saveArrays } from "../../../system/io/arrays-file.js";
 import { type Spill, SpillFile, SpillReader, SpillWriter } from "../../../system/io/spill.js";
-import { MB } from "../../../system/threads/resources.js";
+import { MB } from "../../../system/threads/names.js";
 import type { Task } from "../../../system/threads/task.js";
 import type { Workspace } from "../../../system/workspace/workspace.js";
 import { MAX_WORD_BYTES } from "../../../text/corpus/limits.js";

@@ -1,6 +1,6 @@
 /** Maximum-entropy adaptation: from two texts and a set of n-grams to a back-off model. */
 import { type Control, Meter } from "../../../base/control.js";
-import { reclaimIfLarge } from "../../../system/threads/reclaim.js";
+import { reclaimIfLarge } from "../../../base/reclaim.js";
 import type { TreeModel } from "../../model/tree-model.js";
 import { NgramTree } from "../../model/tree.js";
 import { Hierarchy } from "./hierarchy.js";

@@ -1,7 +1,8 @@
 import { type Control, Meter } from "../../../base/control.js";
 import { inputError } from "../../../base/errors.js";
 import { range, sum } from "../../../base/math/arrays.js";
-import { MB, WORKER_BYTES } from "../../../system/threads/resources.js";
+import { MB } from "../../../system/threads/names.js";
+import { WORKER_BYTES } from "../../../system/threads/resources.js";
 import type { Workspace } from "../../../system/workspace/workspace.js";
 import { makeGraphSafe } from "../../model/graph-safety.js";
 import { TreeModel } from "../../model/tree-model.js";

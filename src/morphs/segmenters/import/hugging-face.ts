@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { Place } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
-import { validate } from "../../../system/io/json.js";
+import { validate } from "../../../base/json.js";
 import { isCharacterTable } from "../../../text/normalize/character-map.js";
 import { FOLDING_NAMES, type Folding } from "../../../text/normalize/foldings.js";
 import type { Profile } from "../../../text/normalize/profile.js";
@@ -186,7 +186,7 @@ function normalizationOf(normalizers: Step[], kept: string[], refuse: Refuse): P
       type === "Precompiled" &&
       !profile.foldings &&
       typeof table === "string" &&
-      isCharacterTable(Buffer.from(table, "base64"))
+      isCharacterTable(table)
     )
       profile.characterMap = { table, kept };
     else

@@ -4,10 +4,12 @@ import { inputError } from "../../../base/errors.js";
 import { decompress } from "../../../system/io/decompress.js";
 import { readJson } from "../../../system/io/json.js";
 import { type Input, openFile, singleInput } from "../../../system/io/source.js";
-import { type Profile, loadProfile } from "../../../text/normalize/profile.js";
+import { loadProfile } from "../../../text/normalize/profile-file.js";
+import type { Profile } from "../../../text/normalize/profile.js";
 import { Spelling } from "../../../text/normalize/spelling.js";
 import { loadMethod } from "../methods/index.js";
-import { SEGMENTER_FORMAT, type SegmenterModel, readSegmenterModel } from "../model-file.js";
+import { readSegmenterModel } from "../model-file.js";
+import { SEGMENTER_FORMAT, type SegmenterModel } from "../model.js";
 import { linesOfModel } from "./text.js";
 
 const MAX_MODEL_BYTES = 500 << 20;

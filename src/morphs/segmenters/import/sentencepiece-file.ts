@@ -113,7 +113,7 @@ function parse(bytes: Buffer): ModelFile | undefined {
       Object.values(MODEL_TYPE).includes(trainer.number(TRAINER.modelType, MODEL_TYPE.unigram)) &&
       pieces.some(({ type }) => type === PIECE_TYPE.unknown) &&
       pieces.every(({ text, score }) => text !== "" && Number.isFinite(score)) &&
-      (table.length === 0 || isCharacterTable(table));
+      (table.length === 0 || isCharacterTable(table.toString("base64")));
     return isWhole ? { pieces, trainer, normalizer } : undefined;
   } catch {
     return undefined;

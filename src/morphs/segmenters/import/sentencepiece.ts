@@ -1,3 +1,4 @@
+import { utf8Of } from "../../../base/bytes.js";
 import type { Method, Segmenter } from "../segmenter.js";
 import { mergeByRank } from "./merges.js";
 
@@ -151,5 +152,5 @@ function joinUnknown(pieces: string[], known: Map<string, number>): string[] {
 }
 
 function bytesOf(letter: string): string[] {
-  return Array.from(Buffer.from(letter), (byte) => `<0x${byte.toString(16).toUpperCase().padStart(2, "0")}>`);
+  return Array.from(utf8Of(letter), (byte) => `<0x${byte.toString(16).toUpperCase().padStart(2, "0")}>`);
 }

@@ -1,5 +1,5 @@
 /** Zstandard (RFC 8878). The decoder checks no sums and hides its frames, so they are walked here, a block at a time. */
-import { StreamReader } from "../byte-reader.js";
+import { StreamReader } from "../../../base/byte-reader.js";
 import type { Bytes } from "../source.js";
 import { type Codec, Unsupported } from "./codec.js";
 
@@ -15,8 +15,12 @@ export const zstd: Codec = {
   expand: unzstd,
 };
 
-function isSkippable(magic: Buffer): boolean {
-  return (magic.readUInt32LE() & ~0xf) === SKIPPABLE_MAGIC;
+function littleEndian(bytes: Uint8Array): number {
+  return bytes.reduceRight((value, byte) => 256 * value + byte, 0);
+}
+
+function isSkippable(magic: Uint8Array): boolean {
+  return (littleEndian(magic.subarray(0, 4)) & ~0xf) === SKIPPABLE_MAGIC;
 }
 
 async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
@@ -30,7 +34,7 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
     while (!(await reader.isAtEnd())) {
       const magic = await reader.take(4);
       if (isSkippable(magic)) {
-        let left = (await reader.take(4)).readUInt32LE();
+        let left = littleEndian(await reader.take(4));
         while (left > 0) left -= (await reader.take(Math.min(left, 1 << 16))).length;
         continue;
       }
@@ -40,13 +44,13 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
       decoder.push(header);
       for (let isLast = false; !isLast;) {
         const start = await reader.take(3);
-        const fields = start.readUIntLE(0, 3);
+        const fields = littleEndian(start);
         isLast = (fields & 1) === 1;
         const body = await reader.take(((fields >> 1) & 3) === RUN_BLOCK ? 1 : fields >> 3);
         const checksum = await reader.take(isLast && hasChecksum ? 4 : 0);
         decoder.push(Buffer.concat([start, body, checksum]), isLast);
         for (const block of ready) hash.update(block);
-        if (checksum.length && checksum.readUInt32LE() !== Number(BigInt.asUintN(32, hash.digest())))
+        if (checksum.length && littleEndian(checksum) !== Number(BigInt.asUintN(32, hash.digest())))
           throw new Error("wrong checksum");
         yield* ready.splice(0).filter((block) => block.length > 0);
       }
@@ -57,10 +61,10 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
 }
 
 async function readHeader(
-  magic: Buffer,
+  magic: Uint8Array,
   reader: StreamReader,
 ): Promise<{ header: Buffer; hasChecksum: boolean }> {
-  if (magic.readUInt32LE() !== FRAME_MAGIC) throw new Error("no frame starts here");
+  if (littleEndian(magic) !== FRAME_MAGIC) throw new Error("no frame starts here");
   const [flags] = await reader.take(1);
   const isOneSegment = (flags & 0x20) !== 0;
   const window = await reader.take(isOneSegment ? 0 : 1);
@@ -68,7 +72,7 @@ async function readHeader(
   const size = await reader.take([+isOneSegment, 2, 4, 8][flags >> 6]);
   if (dictionary.some(Boolean)) throw new Unsupported("a dictionary", " -D DICTIONARY");
   const windowBytes = isOneSegment
-    ? size.reduceRight((value, byte) => 256 * value + byte, 0)
+    ? littleEndian(size)
     : 2 ** (10 + (window[0] >> 3)) * (1 + (window[0] & 7) / 8);
   if (windowBytes > LARGEST_WINDOW) throw new Unsupported("a window of over 128 MiB", " --long=31");
   return {

@@ -1,5 +1,6 @@
 /** The start of a file, from which its format is detected. */
-import { type Block, LINE_FEED } from "../../../system/io/lines.js";
+import { LINE_FEED } from "../../../base/bytes.js";
+import type { Block } from "../../../system/io/lines.js";
 
 const HEAD_LINES = 40;
 const HEAD_BYTES = 1 << 18;

@@ -9,7 +9,7 @@ import {
 } from "../../../../src/morphs/segmenters/methods/allomorfessor/mutation.js";
 import { AllomorphSearch } from "../../../../src/morphs/segmenters/methods/allomorfessor/search.js";
 import { SpelledWords } from "../../../../src/morphs/segmenters/training/spelled-words.js";
-import { loadProfile } from "../../../../src/text/normalize/profile.js";
+import { loadProfile } from "../../../../src/text/normalize/profile-file.js";
 import { Spelling } from "../../../../src/text/normalize/spelling.js";
 import { captured, scratch, stream } from "../../../support/files.js";
 import { baselineCost, sum } from "../../../support/naive.js";

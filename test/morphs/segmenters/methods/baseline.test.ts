@@ -5,7 +5,7 @@ import { loadSegmenter, train } from "../../../../src/index.js";
 import { RecursiveSearch } from "../../../../src/morphs/segmenters/methods/baseline/search.js";
 import { SpelledWords } from "../../../../src/morphs/segmenters/training/spelled-words.js";
 import { UnigramSegmenter } from "../../../../src/morphs/segmenters/viterbi.js";
-import { loadProfile } from "../../../../src/text/normalize/profile.js";
+import { loadProfile } from "../../../../src/text/normalize/profile-file.js";
 import { Spelling } from "../../../../src/text/normalize/spelling.js";
 import { inflectedText } from "../../../support/corpora.js";
 import { fixture, read, scratch, stream } from "../../../support/files.js";

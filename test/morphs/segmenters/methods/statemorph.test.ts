@@ -6,7 +6,8 @@ import { Annealer, SCHEDULE } from "../../../../src/morphs/segmenters/methods/st
 import { STATE_NAMES } from "../../../../src/morphs/segmenters/methods/statemorph/model.js";
 import { SpelledWords } from "../../../../src/morphs/segmenters/training/spelled-words.js";
 import { planResources } from "../../../../src/system/threads/resources.js";
-import { loadProfile } from "../../../../src/text/normalize/profile.js";
+import { ThreadRunner } from "../../../../src/system/threads/runner.js";
+import { loadProfile } from "../../../../src/text/normalize/profile-file.js";
 import { Spelling } from "../../../../src/text/normalize/spelling.js";
 import { scratch, stream } from "../../../support/files.js";
 import { logFactorial, sum } from "../../../support/naive.js";
@@ -21,7 +22,8 @@ async function annealed(words, schedule, threads = 1) {
     forceSplit: "-",
     seed: 1,
     corpusWeight: 1,
-    resources: planResources(2 ** 30, threads),
+    threads,
+    startRunner: () => new ThreadRunner(planResources(2 ** 30, threads)),
   };
   const spelled = new SpelledWords({ words, counts: words.map(() => 1) }, options);
   const annealer = new Annealer(spelled, options);

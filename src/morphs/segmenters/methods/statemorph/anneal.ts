@@ -1,7 +1,7 @@
 import { Meter } from "../../../../base/control.js";
 import { range } from "../../../../base/math/arrays.js";
 import { Random } from "../../../../base/math/random.js";
-import { ThreadRunner } from "../../../../system/threads/runner.js";
+import type { Runner } from "../../../../system/threads/task.js";
 import type { TrainingOptions } from "../../segmenter.js";
 import type { SpelledWords } from "../../training/spelled-words.js";
 import { HIDDEN_STATES, StateModel, WIDTH, isAllowed, isStem } from "./model.js";
@@ -34,7 +34,7 @@ export class Annealer {
   readonly model: StateModel;
   private readonly words: SharedWords;
   private readonly random: Random;
-  private readonly runner: ThreadRunner;
+  private readonly runner: Runner;
 
   constructor(
     private readonly spelled: SpelledWords,
@@ -47,7 +47,7 @@ export class Annealer {
       Math.log(spelled.alphabet.length + 1) / (options.corpusWeight ?? CORPUS_WEIGHT),
     );
     this.random = new Random(options.seed);
-    this.runner = new ThreadRunner(options.resources, options.signal);
+    this.runner = options.startRunner();
     for (let word = 0; word < spelled.size; word++) {
       this.analyseAtRandom(word);
       this.register(word, 1);
@@ -114,7 +114,7 @@ export class Annealer {
   private async resegment(batch: Int32Array, temperature: number): Promise<void> {
     const { words, model } = this;
     for (const word of batch) this.register(word, -1);
-    const shards = Math.min(this.options.resources.threads, Math.ceil(batch.length / LEAST_WORDS_TO_SHARE));
+    const shards = Math.min(this.options.threads, Math.ceil(batch.length / LEAST_WORDS_TO_SHARE));
     const common = {
       words,
       counts: model.counts,

@@ -1,0 +1,39 @@
+import { inputError, quote } from "../../../base/errors.js";
+import type { Normalizer } from "../../../text/normalize/normalize.js";
+import { isPattern } from "../../../text/symbols.js";
+import { parseList } from "../../../text/tables/list.js";
+import { type ListLine, type ListOptions, readRows } from "../../../text/tables/rows.js";
+import type { Protection } from "../protection.js";
+
+const PATTERN = /^\/.+\/$/;
+
+/** A list of words, `/patterns/` and `stems*`. */
+export async function readProtection(
+  file: string,
+  normalizer: Normalizer,
+  options?: ListOptions,
+): Promise<Protection> {
+  const protection: Protection = { words: [], patterns: [], stems: [] };
+  const add = (text: string, row: ListLine): void => {
+    if (!PATTERN.test(text)) {
+      const kind = /.\*$/.test(text) ? "stems" : "words";
+      for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
+    } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
+    else
+      throw inputError(
+        "malformed-line",
+        `${quote(text)} is not a regular expression`,
+        "Write it as in JavaScript",
+        row,
+      );
+  };
+  // The commas and spaces of a pattern part no columns.
+  const others: ListLine[] = [];
+  for (const row of await readRows(file, options)) {
+    if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
+    else others.push(row);
+  }
+  const { words, rows } = parseList(others, { onNote: options?.onNote });
+  words.forEach((word, at) => add(word, rows[at]));
+  return protection;
+}
