@@ -1,7 +1,7 @@
-import { Readable } from "node:stream";
 import { MB } from "../../system/threads/names.js";
-import { type WorkerPool, startWorkerPool } from "../../system/threads/pool.js";
-import { type RowStyle, type Rows, rowWriter } from "./rows.js";
+import { mapInOrder } from "../../system/threads/ordered-map.js";
+import { WorkerPool } from "../../system/threads/pool.js";
+import { type Rows, type RowStyle, rowWriter } from "./rows.js";
 import { type AnyModel, share } from "./sharing.js";
 
 /** Workers start after this much text, so a short one does not wait for them. */
@@ -18,17 +18,20 @@ export async function* scoreInParallel(
 ): AsyncGenerator<Rows> {
   const rowsOf = rowWriter(model, style);
   const workers = Math.min(threads, MOST_WORKERS);
-  let pool: Promise<WorkerPool<Uint8Array, Rows>> | undefined;
+  const pool = new WorkerPool<Uint8Array, Rows>("src/lm/scoring/worker", {
+    size: workers,
+    data: () => ({ model: share(model), style }),
+  });
   let bytesSeen = 0;
   const scoreBlock = async (block: Buffer): Promise<Rows> => {
     if (workers === 1 || (bytesSeen += block.length) < LEAST_BYTES_TO_SHARE) return rowsOf(block);
-    pool ??= startWorkerPool("src/lm/scoring/worker", { model: share(model), style }, workers);
+
     // A view would take all of its buffer along.
-    return (await pool).run(new Uint8Array(block));
+    return pool.run(new Uint8Array(block));
   };
   try {
-    yield* Readable.from(blocks, { highWaterMark: 2 }).map(scoreBlock, { concurrency: 4 * workers });
+    yield* mapInOrder(blocks, scoreBlock, { concurrency: 4 * workers });
   } finally {
-    await (await pool)?.close();
+    await pool.close();
   }
 }

@@ -1,18 +1,11 @@
 /** Reads and writes CoNLL-U. A label is the UPOS and the FEATS, separated by `|`. */
 import type { Place } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
+import { CONLLU_COLUMNS, conlluRowOf } from "../../text/corpus/formats/conllu-line.js";
 import type { LineReader, Sentence, TaggedWord } from "./words.js";
 
-const COLUMNS = 10;
-const ID = /^\d+([-.]\d+)?$/;
 /** Multiword ranges and empty nodes have other ids. */
 const WORD_LINE = /^\d+\t/;
-
-/** Also true of a damaged line, which must be refused and not read as text. */
-export function isConllu(line: string): boolean {
-  const cells = line.trim().split("\t");
-  return cells.length > 5 && ID.test(cells[0].trim());
-}
 
 export class ConlluReader implements LineReader {
   private words: TaggedWord[] = [];
@@ -30,17 +23,17 @@ export class ConlluReader implements LineReader {
     if (!line || /^(#|1[\t-])/.test(line)) this.end();
     if (line.startsWith("#")) this.lines.push(line);
     if (!line || line.startsWith("#")) return;
-    const cells = line.split("\t").map((cell) => cell.trim());
-    if (cells.length !== COLUMNS || !ID.test(cells[0]) || cells.includes(""))
+    const row = conlluRowOf(line);
+    if (row?.cells.length !== CONLLU_COLUMNS || row.cells.includes(""))
       throw inputError(
         "malformed-line",
         `${quote(line)} is not a word of CoNLL-U`,
-        `Give it ${COLUMNS} columns separated by tabs, with _ in the empty ones`,
+        `Give it ${CONLLU_COLUMNS} columns separated by tabs, with _ in the empty ones`,
         place,
       );
-    const [id, form, lemma, upos, xpos, feats] = cells;
-    this.lines.push([id, form, "_\t_\t_\t_", ...cells.slice(6)].join("\t"));
-    if (!/^\d+$/.test(id)) return;
+    const [id, form, lemma, upos, xpos, feats] = row.cells;
+    this.lines.push([id, form, "_\t_\t_\t_", ...row.cells.slice(6)].join("\t"));
+    if (!row.isWord) return;
     if (!this.isTreebank) return void this.words.push({ form, lemma: "", label: "" });
     const wordClass = upos === "_" ? xpos : upos;
     if (wordClass === "_")

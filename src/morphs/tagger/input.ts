@@ -3,13 +3,14 @@ import { type Control, Meter } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError, usageError } from "../../base/errors.js";
 import { linesOf, readBlocks } from "../../system/io/lines.js";
-import { type Input, type Source, listInputs, totalSize } from "../../system/io/source.js";
+import { type Input, listInputs, type Source, totalSize } from "../../system/io/source.js";
+import { isConllu } from "../../text/corpus/formats/conllu-line.js";
 import { Head } from "../../text/corpus/formats/head.js";
 import { limitWords } from "../../text/corpus/limits.js";
 import { ColumnReader, hasColumns } from "./columns.js";
-import { ConlluReader, isConllu } from "./conllu.js";
+import { ConlluReader } from "./conllu.js";
 import type { NormalizedText } from "./normalized.js";
-import { TextReader, doubtAbout } from "./running-text.js";
+import { doubtAbout, TextReader } from "./running-text.js";
 import type { LineReader, Sentence, TaggedWord, Word } from "./words.js";
 
 /** Far above any real sentence. */

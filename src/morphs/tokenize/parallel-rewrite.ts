@@ -1,19 +1,18 @@
-import { Readable } from "node:stream";
-import type { Tinypool } from "tinypool";
 import { IS_SPACE } from "../../base/word-table.js";
 import { MB } from "../../system/threads/names.js";
-import { startTinypool } from "../../system/threads/pool.js";
+import { mapInOrder } from "../../system/threads/ordered-map.js";
+import { WorkerPool } from "../../system/threads/pool.js";
 import { reclaimMemory } from "../../system/threads/reclaim.js";
 import type { Resources } from "../../system/threads/resources.js";
 import type { Corpus } from "../../text/corpus/stream.js";
 import {
+  applyRule,
   type RuleResults,
   type WordBatch,
   type WordRule,
-  applyRule,
 } from "../../text/normalize/word-rule.js";
 import { Rewriter, type ScannedBlock } from "./rewrite.js";
-import { type RuleSpec, openingOf, ruleOf } from "./rule-spec.js";
+import { openingOf, ruleOf, type RuleSpec } from "./rule-spec.js";
 
 /** Enough for the half million commonest words. The cache starts afresh when it is full. */
 const CACHE_BYTES = 128 * MB;
@@ -30,7 +29,7 @@ export class ParallelRewriter {
   private readonly rewriter: Rewriter;
   private readonly workers: number;
   private rule?: Promise<WordRule>;
-  private pool?: Promise<Tinypool>;
+  private readonly pool: WorkerPool<WordBatch, RuleResults>;
   private bytesSeen = 0;
   private isAlone = false;
   private piecesAlone = 0;
@@ -44,6 +43,13 @@ export class ParallelRewriter {
     const { threads, mainBytes } = resources;
     this.rewriter = new Rewriter(openingOf(spec), Math.min(CACHE_BYTES, mainBytes / 3), hasIds);
     this.workers = Math.min(threads - 1, MOST_WORKERS);
+    // One string crosses to a thread much faster than a list of morphs.
+    this.pool = new WorkerPool("src/morphs/tokenize/rule-worker", {
+      size: this.workers,
+      data: () => JSON.stringify(spec),
+      jobsEach: 16,
+      isLean: true,
+    });
     this.concurrency = this.workers ? Math.min(128, Math.ceil(mainBytes / (4 * MB))) : 1;
   }
 
@@ -59,13 +65,10 @@ export class ParallelRewriter {
     ): Promise<[ScannedBlock, RuleResults] | Buffer> =>
       Buffer.isBuffer(piece) ? piece : [piece, await this.apply(piece.newWords)];
     try {
-      const ready = Readable.from(scanned, { highWaterMark: 2 }).map(withResults, {
-        concurrency: this.concurrency,
-      });
-      for await (const piece of ready as AsyncIterable<[ScannedBlock, RuleResults] | Buffer>)
+      for await (const piece of mapInOrder(scanned, withResults, { concurrency: this.concurrency }))
         yield Buffer.isBuffer(piece) ? await this.rewriteAlone(piece) : this.rewriter.write(...piece);
     } finally {
-      await this.endWorkers();
+      await this.pool.close();
     }
   }
 
@@ -85,33 +88,19 @@ export class ParallelRewriter {
   }
 
   private async rewriteAlone(piece: Buffer): Promise<Buffer> {
-    await this.endWorkers();
+    await this.pool.close();
     if (this.piecesAlone++ % 16 === 0) reclaimMemory(this.resources.memory);
     const block = this.rewriter.scan(piece);
     return this.rewriter.write(block, await this.applyHere(block.newWords));
   }
 
-  private async endWorkers(): Promise<void> {
-    await (await this.pool)?.destroy();
-    this.pool = undefined;
-  }
-
   private async apply(words: WordBatch): Promise<RuleResults> {
-    if (this.workers > 0 && Math.max(this.bytesSeen, this.expectedBytes) >= LEAST_BYTES_TO_SHARE) {
-      return (await (this.pool ??= this.start())).run(words) as Promise<RuleResults>;
-    }
+    if (this.workers > 0 && Math.max(this.bytesSeen, this.expectedBytes) >= LEAST_BYTES_TO_SHARE)
+      return this.pool.run(words);
     return this.applyHere(words);
   }
 
   private async applyHere(words: WordBatch): Promise<RuleResults> {
     return applyRule(await (this.rule ??= ruleOf(this.spec)), words);
-  }
-
-  private start(): Promise<Tinypool> {
-    return startTinypool("src/morphs/tokenize/rule-worker", this.workers, {
-      concurrentTasksPerWorker: 16,
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
-      workerData: JSON.stringify(this.spec),
-    });
   }
 }

@@ -21,11 +21,12 @@ interface NpyHeader {
 export async function withFrames<Result>(
   input: Input,
   use: (frames: Frames) => Promise<Result>,
+  signal?: AbortSignal,
 ): Promise<Result> {
   const place = { file: input.name };
   const cutOff = (): Error =>
     inputError("damaged-file", "the array is cut off", "Get a whole copy, or save it again", place);
-  const reader = new StreamReader(decompress(openFile(input)).bytes, cutOff);
+  const reader = new StreamReader(decompress(openFile(input, { signal })).bytes, cutOff);
   try {
     const header = await readHeader(reader, input.name);
     const [count, width] = framesAndLabels(header.shape, input.name);

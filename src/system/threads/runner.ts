@@ -1,19 +1,25 @@
 import { setImmediate } from "node:timers/promises";
-import type { Tinypool } from "tinypool";
+import { abortable } from "../../base/control.js";
 import { range } from "../../base/math/arrays.js";
-import { startTinypool } from "./pool.js";
+import { WorkerPool } from "./pool.js";
 import { reclaimMemory } from "./reclaim.js";
 import type { Resources } from "./resources.js";
-import { type Outcome, type Runner, type Task, callOf, unwrap } from "./task.js";
+import { callOf, type Runner, type Task, type TaskCall } from "./task.js";
 
 /** Runs tasks on this machine. Workers start only when there is more than one thing to do. */
 export class ThreadRunner implements Runner {
-  private pool?: Promise<Tinypool>;
+  private readonly pool: WorkerPool<{ call: TaskCall; memory?: number }, unknown>;
 
   constructor(
     private readonly resources: Resources,
     private readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    this.pool = new WorkerPool("src/system/threads/worker", {
+      size: resources.threads,
+      jobsEach: 1,
+      isLean: true,
+    });
+  }
 
   async map<Input, Output>(
     task: Task<Input, Output>,
@@ -47,21 +53,22 @@ export class ThreadRunner implements Runner {
   }
 
   private async call<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    const pool = await (this.pool ??= this.start());
     this.signal?.throwIfAborted();
-    return unwrap(
-      (await pool.run({ call: callOf(task, input), memory: this.resources.memory })) as Outcome,
-    ) as Output;
+    const output = this.pool.run({ call: callOf(task, input), memory: this.resources.memory });
+    try {
+      return (await abortable(output, this.signal)) as Output;
+    } finally {
+      // The task must not go on writing files that are about to be removed.
+      if (this.signal?.aborted) await this.pool.close();
+    }
   }
 
   prepare(): void {
-    if (this.resources.threads > 1) this.pool ??= this.start();
+    if (this.resources.threads > 1) void this.pool.start();
   }
 
   async close(): Promise<void> {
-    const pool = await this.pool;
-    this.pool = undefined;
-    await pool?.destroy();
+    await this.pool.close();
   }
 
   private async callHere<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
@@ -70,11 +77,5 @@ export class ThreadRunner implements Runner {
     const output = await task.run(input);
     reclaimMemory(this.resources.memory);
     return output;
-  }
-
-  private start(): Promise<Tinypool> {
-    return startTinypool("src/system/threads/worker", this.resources.threads, {
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
-    });
   }
 }

@@ -2,7 +2,8 @@
 import { bufferOf } from "../../system/io/buffer.js";
 import type { Block } from "../../system/io/lines.js";
 import { MB } from "../../system/threads/names.js";
-import { startWorkerPool, type WorkerPool } from "../../system/threads/pool.js";
+import { mapInOrder } from "../../system/threads/ordered-map.js";
+import { WorkerPool } from "../../system/threads/pool.js";
 import type { Resources } from "../../system/threads/resources.js";
 import { PhraseReader } from "../speech/phrases.js";
 import type { Speech } from "../speech/schema.js";
@@ -45,29 +46,25 @@ export async function* readAloud(
   const { tally } = reader;
   onTally(tally);
 
-  let pool: WorkerPool<Uint8Array, SpokenBlock> | undefined;
-  const ahead: [Block, Promise<SpokenBlock>][] = [];
-  const next = async (): Promise<Block> => {
-    const [block, result] = ahead.shift()!;
-    const { bytes, tally } = await result;
-    onTally(tally);
-    return { ...block, bytes: bufferOf(bytes) };
-  };
+  const data = (): ReadingAloud => ({ speech, name, hasIds, cacheBytes, tally });
+  const pool = new WorkerPool<Uint8Array, SpokenBlock>("src/text/corpus/read-aloud-worker", {
+    size: 1,
+    data,
+  });
+  const speak = async (block: Block): Promise<[Block, SpokenBlock]> => [
+    block,
+    mayShare && tally.spoken >= LEAST_PHRASES_TO_SHARE
+      ? await pool.run(new Uint8Array(block.bytes))
+      : { bytes: reader.rewrite(block.bytes, hasIds), tally },
+  ];
   try {
-    for await (const block of blocks) {
-      if (!mayShare || tally.spoken < LEAST_PHRASES_TO_SHARE) {
-        yield { ...block, bytes: bufferOf(reader.rewrite(block.bytes, hasIds)) };
-        continue;
-      }
-      const work: ReadingAloud = { speech, name, hasIds, cacheBytes, tally };
-      pool ??= await startWorkerPool("src/text/corpus/read-aloud-worker", work, 1);
-      const result = pool.run(new Uint8Array(block.bytes));
-      // A failure is thrown in its turn.
-      result.catch(() => {});
-      if (ahead.push([block, result]) === BLOCKS_AHEAD) yield await next();
+    for await (const [block, spoken] of mapInOrder(blocks, speak, {
+      concurrency: mayShare ? BLOCKS_AHEAD : 1,
+    })) {
+      onTally(spoken.tally);
+      yield { ...block, bytes: bufferOf(spoken.bytes) };
     }
-    while (ahead.length > 0) yield await next();
   } finally {
-    await pool?.close();
+    await pool.close();
   }
 }

@@ -2,10 +2,10 @@
 import { type CommonOptions, controlOf } from "../../../base/control.js";
 import { quote, usageError } from "../../../base/errors.js";
 import { type Sink, writeOutput } from "../../../system/io/output.js";
-import { type Source, singleInput } from "../../../system/io/source.js";
+import { singleInput, type Source } from "../../../system/io/source.js";
 import { splitAtSpaces } from "../../../text/symbols.js";
-import { LOG_ZERO } from "../../model/language-model.js";
-import { UNKNOWN_ID, newUnitTable } from "../../model/vocabulary.js";
+import { bounded } from "../../model/language-model.js";
+import { newUnitTable, UNKNOWN_ID } from "../../model/vocabulary.js";
 import { FOOTER, header, sectionHeading } from "./format.js";
 import { openArpa } from "./load.js";
 import { ArpaParser } from "./parser.js";
@@ -121,5 +121,5 @@ function lineOf({ tokens, logProb, backoff = 0 }: Ngram, isTop: boolean): string
       "Give base-10 logarithms",
     );
   }
-  return `${Math.max(logProb, LOG_ZERO)}\t${text}${isTop ? "" : `\t${Math.max(backoff, LOG_ZERO)}`}\n`;
+  return `${bounded(logProb)}\t${text}${isTop ? "" : `\t${bounded(backoff)}`}\n`;
 }

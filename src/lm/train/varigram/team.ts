@@ -1,6 +1,6 @@
 import { range } from "../../../base/math/arrays.js";
-import { type WorkerPool, startWorkerPool } from "../../../system/threads/pool.js";
-import { type StepTask, type STEPS, type StepName, runSteps } from "./steps.js";
+import { WorkerPool } from "../../../system/threads/pool.js";
+import { runSteps, type StepName, type STEPS, type StepTask } from "./steps.js";
 import type { Histories, Varigram } from "./varigram.js";
 
 /** Fewer n-grams than this are done before a helper would have heard of them. */
@@ -8,12 +8,14 @@ const SHARE = 20_000;
 
 /** This thread and its helpers, at work on one model. No two write the same place, so their number changes no result. */
 export class Team {
-  private pool?: Promise<WorkerPool<StepTask, unknown[]>>;
+  private readonly pool: WorkerPool<StepTask, unknown[]>;
 
   constructor(
     readonly model: Varigram,
     private readonly helpers: number,
-  ) {}
+  ) {
+    this.pool = new WorkerPool("src/lm/train/varigram/steps", { size: helpers, jobsEach: 1 });
+  }
 
   async run<Name extends StepName>(
     step: Name,
@@ -25,12 +27,10 @@ export class Team {
       step,
       inputs: inputs.filter((_, at) => at % lanes === lane),
     }));
-    const pool =
-      lanes > 1
-        ? await (this.pool ??= startWorkerPool("src/lm/train/varigram/steps", null, this.helpers, 1))
-        : undefined;
-    const helped = others.map((task) => pool!.run(task));
-    const outputs = await Promise.all([Promise.resolve(own).then(runSteps), ...helped]);
+    const helped = others.map((task) => this.pool.run(task));
+    // The helpers must have their tasks before this thread is busy with its own.
+    const ready = lanes > 1 ? this.pool.start() : undefined;
+    const outputs = await Promise.all([Promise.resolve(ready).then(() => runSteps(own)), ...helped]);
     return inputs.map(
       (_, at) => outputs[at % lanes][Math.floor(at / lanes)] as ReturnType<(typeof STEPS)[Name]>,
     );
@@ -63,6 +63,6 @@ export class Team {
   }
 
   async close(): Promise<void> {
-    await (await this.pool)?.close();
+    await this.pool.close();
   }
 }

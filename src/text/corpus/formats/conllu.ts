@@ -1,26 +1,24 @@
 /** Universal Dependencies' treebanks: a word on each line, and an empty line after each sentence. */
 import { quote } from "../../../base/errors.js";
-import { type Format, badRecord, byLine } from "./format.js";
-
-const COLUMNS = 10;
-const ID = /^\d+([-.]\d+)?$/;
+import { CONLLU_COLUMNS, type ConlluRow, conlluRowOf, touchesNextWord } from "./conllu-line.js";
+import { badRecord, byLine, type Format } from "./format.js";
 
 export const conllu: Format = {
   fits(head) {
     const cells = head.find((line) => !line.startsWith("#"))?.split("\t");
     if (!cells) return head.some((line) => /^# (sent_id|newdoc|global\.columns)\b/.test(line));
-    return cells.length === COLUMNS && /^(1|1-\d+|0\.1)$/.test(cells[0]) && /^(\d+|_)$/.test(cells[6]);
+    return cells.length === CONLLU_COLUMNS && /^(1|1-\d+|0\.1)$/.test(cells[0]) && /^(\d+|_)$/.test(cells[6]);
   },
   async *read(file, options) {
     const sentence = new Sentence();
     yield* byLine(file, (line, texts, place) => {
       if (!line.trim()) return sentence.moveTo(texts);
       if (line.startsWith("#")) return sentence.addComment(line, texts);
-      const cells = line.split("\t");
-      if (cells.length >= COLUMNS && ID.test(cells[0])) return sentence.addWord(cells);
+      const row = conlluRowOf(line);
+      if (row) return sentence.addWord(row);
       badRecord(
         `${quote(line)} is not a word of CoNLL-U`,
-        `Give it ${COLUMNS} columns separated by tabs`,
+        `Give it ${CONLLU_COLUMNS} columns separated by tabs`,
         place,
         options,
       );
@@ -44,11 +42,10 @@ class Sentence {
     this.stated = /^#\s*text\s*=(.*)/s.exec(line)?.[1] ?? this.stated;
   }
 
-  addWord(cells: string[]): void {
-    const [first, last = first] = cells[0].split("-").map(Number);
-    if (!Number.isInteger(first) || first <= this.covered) return;
-    this.covered = last > first ? last : 0;
-    this.spelled += cells[1] + (cells[9].includes("SpaceAfter=No") ? "" : " ");
+  addWord(row: ConlluRow): void {
+    if (row.first <= this.covered) return;
+    this.covered = row.isWord ? 0 : row.last;
+    this.spelled += row.cells[1] + (touchesNextWord(row) ? "" : " ");
   }
 
   moveTo(texts: string[]): void {
