@@ -1,6 +1,6 @@
 import type { JoinSummary } from "../../pipelines/join/index.js";
 import { count } from "../../src/evaluate/report/wording.js";
-import { MARKERS } from "../../src/morphs/markers/styles.js";
+import { JOINED_MARKERS } from "../../src/morphs/markers/styles.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, OUTPUT_FORMAT } from "../flags.js";
 
@@ -10,7 +10,7 @@ export const joinCommand: CommandSpec<JoinSummary> = {
   example: "morphlm join --marker both --format ctm decoded.ctm",
   output: { name: "FILE", description: "the words" },
   flags: [
-    ["--marker <style>", `how words are marked: ${MARKERS.join(", ")} (default: as the tokens show)`],
+    ["--marker <style>", `how words are marked: ${JOINED_MARKERS.join(", ")} (default: as the tokens show)`],
     ["-m, --model <DIR>", "the build folder, for its marker"],
     OUTPUT_FORMAT,
     ["--drop-fragments", "drop words without a vowel, and endings without a stem"],

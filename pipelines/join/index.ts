@@ -1,23 +1,29 @@
 import { type CommonOptions, Meter } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { joinTokens } from "../../src/morphs/markers/join.js";
+import { NO_TAGS } from "../../src/morphs/markers/roles.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
+import { JOINED_MARKERS, type JoinedMarker } from "../../src/morphs/markers/styles.js";
+import { keptTagNote } from "../../src/recognize/transcripts/format-tags.js";
 import { OutputJoiner } from "../../src/recognize/transcripts/join-output.js";
 import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
 import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../../src/system/io/lines.js";
 import { type Sink, writeOutput } from "../../src/system/io/output.js";
-import { type Source, listInputs, totalSize } from "../../src/system/io/source.js";
+import { listInputs, type Source, totalSize } from "../../src/system/io/source.js";
 import { openBuild } from "../build/folder/layout.js";
 import { latticeSettings } from "../settings/decoding.js";
-import { markerSettings, readingSettings } from "../settings/groups.js";
-import type { EncodingOptions, LatticeOptions, MarkerOptions } from "../settings/options.js";
+import { readingSettings } from "../settings/groups.js";
+import type { EncodingOptions, LatticeOptions } from "../settings/options.js";
 import { parseOptions } from "../settings/parse.js";
 import { choice, path, toggle } from "../settings/values.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
+import { tagsOfBuild } from "../steps/model-tags.js";
 import { validatePaths, withFiles } from "../steps/validate-paths.js";
 
+const MARKER_SETTINGS = { marker: choice(JOINED_MARKERS).optional() };
+
 const SETTINGS = {
-  ...markerSettings,
+  ...MARKER_SETTINGS,
   model: path.optional(),
   format: choice(OUTPUT_FORMATS).optional(),
   dropFragments: toggle,
@@ -25,7 +31,12 @@ const SETTINGS = {
   beam: latticeSettings.beam,
   encoding: readingSettings.encoding,
 };
-export interface JoinOptions extends CommonOptions, MarkerOptions, LatticeOptions, EncodingOptions {
+export interface JoinWordsOptions extends CommonOptions {
+  /** How words are marked. Default: as the tokens show. */
+  marker?: JoinedMarker;
+}
+
+export interface JoinOptions extends JoinWordsOptions, LatticeOptions, EncodingOptions {
   /** A build folder, for its marker. Default: none. */
   model?: string;
   /** That of the input, which the output keeps. Default: `"text"`. */
@@ -45,15 +56,18 @@ export async function join(
 ): Promise<JoinSummary> {
   const settings = parseOptions(SETTINGS, options);
   return withFiles({ rewrites: tokens, writes: [output, wordsOut] }, settings, async () => {
-    const marker =
-      settings.model === undefined
-        ? settings.marker
-        : (await openBuild(settings.model, settings.marker)).marker;
+    const build = settings.model === undefined ? undefined : await openBuild(settings.model, settings.marker);
+    const marker = build?.marker ?? settings.marker;
     const { inputs, areLattices } =
       settings.format === undefined || settings.format === "kaldi"
         ? await sortInputs(tokens, settings)
         : { inputs: await listInputs(tokens), areLattices: false };
-    const joiner = new OutputJoiner({ ...settings, marker, namesFiles: inputs.length > 1 });
+    const joiner = new OutputJoiner({
+      ...settings,
+      marker,
+      modelTags: await tagsOfBuild(build),
+      namesFiles: inputs.length > 1,
+    });
     if (areLattices) {
       // Pruning loses paths, so a lattice is not rewritten in place.
       await validatePaths({ reads: tokens, writes: output }, settings);
@@ -84,8 +98,8 @@ export async function join(
 }
 
 /** The words that the tokens of one sentence spell. Without `marker` the tokens show it, and unmarked ones are words. */
-export function joinWords(tokens: string[], options: CommonOptions & MarkerOptions = {}): string[] {
-  const { marker, onNote } = parseOptions(markerSettings, options);
+export function joinWords(tokens: string[], options: JoinWordsOptions = {}): string[] {
+  const { marker, onNote } = parseOptions(MARKER_SETTINGS, options);
   if (!Array.isArray(tokens) || tokens.some((token) => typeof token !== "string"))
     throw usageError(
       "invalid-argument",
@@ -97,5 +111,8 @@ export function joinWords(tokens: string[], options: CommonOptions & MarkerOptio
   choice.decide();
   const doubt = choice.note();
   if (doubt) onNote?.(doubt);
-  return joinTokens(tokens, choice).map(({ text }) => text);
+  const joining = { style: choice.style, tags: NO_TAGS };
+  const kept = keptTagNote(tokens, joining, {});
+  if (kept) onNote?.(kept);
+  return joinTokens(tokens, joining).map(({ text }) => text);
 }

@@ -4,19 +4,19 @@ import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { Numbering } from "../../src/base/math/numbering.js";
 import { EPSILON } from "../../src/lm/formats/fst/fst.js";
-import type { Marker } from "../../src/morphs/markers/styles.js";
+import type { JoinedMarker } from "../../src/morphs/markers/styles.js";
 import { joinLattice } from "../../src/recognize/lattice/join.js";
 import type { LatticeInput } from "../../src/recognize/lattice/read.js";
 import { htkLines, kaldiLines } from "../../src/recognize/lattice/write.js";
-import { type Sink, inBatches, writeLines, writeOutput } from "../../src/system/io/output.js";
+import { inBatches, type Sink, writeLines, writeOutput } from "../../src/system/io/output.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
-import { type LatticeReading, LatticeStyle, beamFor, latticesIn } from "../steps/lattice-inputs.js";
+import { beamFor, type LatticeReading, latticesIn, LatticeStyle } from "../steps/lattice-inputs.js";
 
 /** Kaldi's lattices have words for labels, unless their numbers are to go to `wordsOutput`. */
 export async function joinLattices(
   inputs: LatticeInput[],
   output: Sink,
-  settings: LatticeReading & { marker?: Marker; beam?: number },
+  settings: LatticeReading & { marker?: JoinedMarker; beam?: number },
   wordsOutput?: Sink,
 ): Promise<void> {
   const [{ format }] = inputs;

@@ -2,24 +2,28 @@ import type { CommonOptions, Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { canonicalUnit } from "../../src/lm/model/vocabulary.js";
-import { isSilent, joinTokens, withoutVariantNumber } from "../../src/morphs/markers/join.js";
+import { joinTokens } from "../../src/morphs/markers/join.js";
+import { isSilent, type Tags, withoutTag } from "../../src/morphs/markers/roles.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
+import { tagsOfFormat } from "../../src/recognize/transcripts/format-tags.js";
 import type { Hypothesis } from "../../src/recognize/transcripts/nbest-lines.js";
 import { type NbestList, readNbest } from "../../src/recognize/transcripts/nbest.js";
 import {
-  type Candidate,
   bestOf,
   blameFor,
+  type Candidate,
   noteWeightsAtEdge,
   tuneWeights,
 } from "../../src/recognize/transcripts/rescore.js";
 import type { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
+import { buildAt } from "../build/folder/layout.js";
 import { RESCORING_WEIGHTS } from "../settings/defaults.js";
 import type { LatticeOptions, MarkerOptions, Numeric, ScoringOptions } from "../settings/options.js";
 import { parseOptions, pick } from "../settings/parse.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
+import { tagsOfBuild } from "../steps/model-tags.js";
 import { openJudge } from "../steps/nbest-judge.js";
 import { openScoring } from "../steps/open-scoring.js";
 import { withFiles } from "../steps/validate-paths.js";
@@ -74,12 +78,16 @@ export async function rescore(
       hypotheses.concat(reference ?? []),
     );
     const choice = chooseStyle(lists, settings);
-    const wordsOf = ({ tokens }: Hypothesis): string[] => joinTokens(tokens, choice).map(({ text }) => text);
+    const { style } = choice;
+    const modelTags = await tagsOfBuild(await buildAt(lm));
+    const tagsOf = ({ format = "moses" }: Hypothesis): Tags => tagsOfFormat(format, modelTags);
+    const wordsOf = (hypothesis: Hypothesis): string[] =>
+      joinTokens(hypothesis.tokens, { style, tags: tagsOf(hypothesis) }).map(({ text }) => text);
     const sentences = await mapInTurns(all, settings, "segmenting", (hypothesis) =>
       segmenter
         ? segmenter.tokensOfLine(wordsOf(hypothesis).join(" "))
         : hypothesis.tokens
-            .map(withoutVariantNumber)
+            .map((token) => withoutTag(token, style, tagsOf(hypothesis)))
             .filter((token) => !isSilent(token))
             .map(canonicalUnit),
     );

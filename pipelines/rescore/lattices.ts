@@ -4,26 +4,26 @@ import { note } from "../../src/base/diagnostics.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { range, sum } from "../../src/base/math/arrays.js";
 import { memoize } from "../../src/base/memoize.js";
-import { isUnknownToken } from "../../src/morphs/markers/join.js";
+import { isUnknownToken } from "../../src/morphs/markers/roles.js";
 import type { Lattice } from "../../src/recognize/lattice/lattice.js";
 import { bestWords, consensusWords, ctmLines, nbestLines } from "../../src/recognize/lattice/output.js";
 import { bestPath } from "../../src/recognize/lattice/paths.js";
 import type { LatticeInput } from "../../src/recognize/lattice/read.js";
 import {
+  indexed,
   type IndexedModel,
   type LatticeModels,
   LatticeSearch,
   type Utterance,
-  indexed,
 } from "../../src/recognize/lattice/search.js";
 import { wordsOn } from "../../src/recognize/lattice/words.js";
-import { type Weights, noteWeightsAtEdge, tuneWeights } from "../../src/recognize/transcripts/rescore.js";
+import { noteWeightsAtEdge, tuneWeights, type Weights } from "../../src/recognize/transcripts/rescore.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Input, Source } from "../../src/system/io/source.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 import { hypothesisFormat } from "../steps/hypothesis-format.js";
-import { LatticeStyle, beamFor, latticesIn } from "../steps/lattice-inputs.js";
+import { beamFor, latticesIn, LatticeStyle } from "../steps/lattice-inputs.js";
 import { type Judge, openJudge } from "../steps/nbest-judge.js";
 import { loadLanguageModel, quickestModelInput } from "../steps/open-model.js";
 import { openScoring, unknownUnitsRemedy } from "../steps/open-scoring.js";

@@ -1,6 +1,6 @@
 import { editDistance } from "../../src/base/math/edits.js";
 import { compareLetters } from "../../src/evaluate/metrics/error-rates.js";
-import { isUnknownToken } from "../../src/morphs/markers/join.js";
+import { isUnknownToken } from "../../src/morphs/markers/roles.js";
 import type { Lattice } from "../../src/recognize/lattice/lattice.js";
 import { REGION_HEADER, regionLine } from "../../src/recognize/lattice/output.js";
 import { bestPath } from "../../src/recognize/lattice/paths.js";

@@ -6,10 +6,10 @@ import { definedOnly } from "../../src/base/objects.js";
 import { readSymbols } from "../../src/lm/formats/fst/symbols.js";
 import { detectMarker } from "../../src/morphs/markers/mark.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
-import type { Marker } from "../../src/morphs/markers/styles.js";
+import type { JoinedMarker } from "../../src/morphs/markers/styles.js";
 import { type LatticeInput, readLattices, sniffLattice } from "../../src/recognize/lattice/read.js";
 import type { ReadLattice } from "../../src/recognize/lattice/reader.js";
-import { type Input, type Source, listInputs } from "../../src/system/io/source.js";
+import { type Input, listInputs, type Source } from "../../src/system/io/source.js";
 import { LATTICE_DEFAULTS } from "../settings/defaults.js";
 
 export interface LatticeReading extends Control {
@@ -112,7 +112,7 @@ async function readWords(file: string, settings: LatticeReading): Promise<Map<nu
 export class LatticeStyle {
   private choice?: StyleChoice;
 
-  constructor(private readonly given?: Marker) {}
+  constructor(private readonly given?: JoinedMarker) {}
 
   of({ tokens }: ReadLattice): StyleChoice {
     if (this.choice) return this.choice;

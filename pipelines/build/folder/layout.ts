@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { inputError } from "../../../src/base/errors.js";
-import type { Marker } from "../../../src/morphs/markers/styles.js";
+import type { JoinedMarker, Marker } from "../../../src/morphs/markers/styles.js";
 import { readJson } from "../../../src/system/io/json.js";
 import { isFolder, type Source } from "../../../src/system/io/source.js";
-import { type StoredSettings, FILES, settingsOfManifest } from "./manifest.js";
+import { FILES, settingsOfManifest, type StoredSettings } from "./manifest.js";
 /** Holds a finished build's files for the moment that it takes to move them into place. */
 export const PUBLISHING = ".publishing";
 
@@ -27,7 +27,7 @@ export async function buildAt(source: Source, marker?: Marker): Promise<BuildFol
 }
 
 /** Finds the files and settings of a build. A `marker` from the caller must be the build's own. */
-export async function openBuild(folder: string, marker?: Marker): Promise<BuildFolder> {
+export async function openBuild(folder: string, marker?: JoinedMarker): Promise<BuildFolder> {
   const file = join(folder, FILES.manifest);
   if (existsSync(join(folder, PUBLISHING))) {
     throw inputError(

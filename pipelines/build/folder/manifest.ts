@@ -4,7 +4,7 @@ import { z } from "zod";
 import { usageError } from "../../../src/base/errors.js";
 import { checkVersion, validate } from "../../../src/base/json.js";
 import { TARGETS } from "../../../src/lexicon/targets/limits.js";
-import { type Marker, MARKERS } from "../../../src/morphs/markers/styles.js";
+import { type JoinedMarker, MARKERS } from "../../../src/morphs/markers/styles.js";
 
 export const FILES = {
   segmenter: "segmenter.json",
@@ -39,7 +39,7 @@ const manifestSchema = z.object({
 export type StoredSettings = z.infer<typeof manifestSchema>["settings"];
 
 /** A `marker` from the caller must be the build's own. */
-export function settingsOfManifest(content: unknown, file: string, marker?: Marker): StoredSettings {
+export function settingsOfManifest(content: unknown, file: string, marker?: JoinedMarker): StoredSettings {
   checkVersion(content, MANIFEST_VERSION, file);
   const { settings } = validate(manifestSchema, content, file, "The manifest is damaged: build again");
   if (marker === undefined || marker === settings.marker) return settings;

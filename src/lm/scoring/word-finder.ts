@@ -1,17 +1,9 @@
-/** Finds the words among scored tokens. It gives what `joinTokens` does, and leaves the rare cases to that. */
+/** Finds the words among scored tokens. It applies `areJoined` to bits, and leaves the rare cases to `joinTokens`. */
 import { withRoom } from "../../base/math/arrays.js";
 import type { WordTable } from "../../base/word-table.js";
-import { isBytePiece } from "../../morphs/markers/byte-pieces.js";
-import {
-  isFiller,
-  isSilent,
-  isUnknownToken,
-  joinTokens,
-  mayBeMended,
-  withoutVariantNumber,
-} from "../../morphs/markers/join.js";
+import { isPlainMorph, joinTokens } from "../../morphs/markers/join.js";
 import type { Marking } from "../../morphs/markers/mark.js";
-import { WORD_BOUNDARY } from "../../morphs/markers/styles.js";
+import { roleOf } from "../../morphs/markers/roles.js";
 import type { ScoredLines } from "./text-scorer.js";
 
 // What is known of a token, as bits. Its number of letters lies above them.
@@ -62,16 +54,14 @@ export class WordFinder {
   }
 
   private traitsOf(text: string): number {
-    const token = withoutVariantNumber(text);
-    if (token === WORD_BOUNDARY) return SEEN | BOUNDARY;
-    const { morph, startsWord, endsWord } = this.marking.unmark(token);
-    const isRespelled = morph === "" || isBytePiece(morph) || token.includes("▁", 1) || mayBeMended(morph);
-    if (isFiller(token) || isSilent(token) || isRespelled) return SEEN | RARE;
+    const { kind, morph, joinsPrevious, joinsNext } = roleOf(text, this.marking);
+    if (kind === "boundary") return SEEN | BOUNDARY;
+    if (kind === "filler" || !isPlainMorph(morph, this.marking.style)) return SEEN | RARE;
     return (
       SEEN |
-      (isUnknownToken(token) ? ALONE : 0) |
-      (startsWord === false || this.marking.style.boundaryToken ? JOINS_PREVIOUS : 0) |
-      (endsWord === false ? JOINS_NEXT : 0) |
+      (kind === "unknown" ? ALONE : 0) |
+      (joinsPrevious ? JOINS_PREVIOUS : 0) |
+      (joinsNext ? JOINS_NEXT : 0) |
       ([...morph].length << LETTERS_SHIFT)
     );
   }

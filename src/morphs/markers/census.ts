@@ -1,18 +1,18 @@
 /** Counts the marks in running tokens, to tell their style. `detectMarker` does that for a list of units. */
-import { isFiller, isSilent, isUnknownToken, withoutVariantNumber } from "./join.js";
-import { type Marker, WORD_BOUNDARY } from "./styles.js";
+import { isFiller, isSilent, isUnknownToken, withoutVariantNumber } from "./roles.js";
+import { hasEdgeMarks, type JoinedMarker, WORD_BOUNDARY } from "./styles.js";
 
 /** The three styles with `+` are one family, since the rule for `both` joins the other two as well. */
-type Family = "w" | "spm" | "bpe" | "plus" | "hash";
-const FAMILIES: Family[] = ["w", "spm", "bpe", "plus", "hash"];
+const FAMILIES = ["w", "spm", "bpe", "plus", "hash", "opennmt", "wordpiece", "eow"] as const;
+type Family = (typeof FAMILIES)[number];
 
-export function familyOf(marker: Marker): Family {
+export function familyOf(marker: JoinedMarker): Family {
   return marker === "left" || marker === "right" || marker === "both" ? "plus" : marker;
 }
 
 interface Verdict {
   /** Absent where the tokens seem to be words. */
-  marker?: Marker;
+  marker?: JoinedMarker;
   /** Why that may be wrong. */
   doubt?: string;
 }
@@ -20,14 +20,23 @@ interface Verdict {
 /** Fewer marks than this share of the tokens may be a part of the text, as in "Google+". */
 const LEAST_SHARE = 1 / 20;
 const MARKS_FOR_CERTAINTY = 20;
-const [PLUS, AT, HASH, LOW_BLOCK, LESS, BRACKET, PARENTHESIS] = [..."+@#▁<[)"].map((mark) =>
-  mark.charCodeAt(0),
+const [PLUS, AT, HASH, LOW_BLOCK, LESS, GREATER, BRACKET, PARENTHESIS, JOINER] = [..."+@#▁<>[)￭"].map(
+  (mark) => mark.charCodeAt(0),
 );
 
 export class MarkCensus {
-  readonly marks: Record<Family, number> = { w: 0, spm: 0, bpe: 0, plus: 0, hash: 0 };
+  readonly marks: Record<Family, number> = {
+    w: 0,
+    spm: 0,
+    bpe: 0,
+    plus: 0,
+    hash: 0,
+    opennmt: 0,
+    wordpiece: 0,
+    eow: 0,
+  };
   /** Which styles the last sentence showed by marks that no ordinary text has. */
-  plainlyShown?: Marker;
+  plainlyShown?: JoinedMarker;
   /** Whether any sentence has had several tokens, so that the style matters. */
   hasNeighbours = false;
   private tokens = 0;
@@ -41,7 +50,7 @@ export class MarkCensus {
   add(sentence: string[]): void {
     const { marks } = this;
     let [spoken, previousEnd] = [0, 0];
-    let shown: Marker | undefined;
+    let shown: JoinedMarker | undefined;
     for (let token of sentence) {
       if (token.charCodeAt(token.length - 1) === PARENTHESIS) token = withoutVariantNumber(token);
       const start = token.charCodeAt(0);
@@ -53,7 +62,12 @@ export class MarkCensus {
       }
       const maySayNothing = start === LESS || start === BRACKET || (start === PLUS && end === PLUS);
       if (maySayNothing && (isSilent(token) || isUnknownToken(token) || isFiller(token))) continue;
-      if (start === LOW_BLOCK) {
+      if (start === JOINER || end === JOINER) {
+        marks.opennmt++;
+        shown ??= "opennmt";
+      } else if (end === GREATER && token.endsWith("</w>") && !token.includes("<w")) marks.eow++;
+      else if (start === HASH && spoken > 0 && /^##[\p{L}\p{M}\p{N}]/u.test(token)) marks.wordpiece++;
+      else if (start === LOW_BLOCK) {
         marks.spm++;
         if (spoken === 0) shown ??= "spm";
       } else if (start === PLUS && token.length > 1 && token[1] !== "+") {
@@ -107,10 +121,11 @@ export class MarkCensus {
         marker: isRare ? undefined : marker,
         doubt: "Some tokens end in #, but most sentences do not",
       };
-    if (!isRare || marker === "bpe" || (marker === "both" && this.pairs > 0)) return { marker };
-    // Taking words for the pieces of these two would run whole sentences together.
+    if (!isRare || marker === "bpe" || marker === "opennmt" || (marker === "both" && this.pairs > 0))
+      return { marker };
+    // Taking words for the pieces of these styles would run whole sentences together.
     return {
-      marker: marker === "spm" || marker === "hash" ? undefined : marker,
+      marker: hasEdgeMarks(marker) ? undefined : marker,
       doubt: "Few tokens have a mark",
     };
   }
@@ -120,7 +135,7 @@ export class MarkCensus {
     this.marks.plus++;
   }
 
-  private plusMarker(): Marker {
+  private plusMarker(): JoinedMarker {
     if (this.leftMarks > 10 * this.rightMarks && this.pairs === 0) return "left";
     return this.rightMarks > 10 * this.leftMarks ? "right" : "both";
   }

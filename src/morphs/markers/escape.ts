@@ -33,6 +33,10 @@ function mayNeedEscape(morph: string): boolean {
   return false;
 }
 
-export function unescapeMorph(text: string): string {
-  return text.includes("%") ? text.replace(ESCAPE, (code) => CHARACTERS.get(code)!) : text;
+/** Given a style with marks, only what its escaping writes is undone. So `a%2Bb` from another tool's BPE stays. */
+export function unescapeMorph(text: string, style: MarkerStyle = {}): string {
+  if (!text.includes("%")) return text;
+  const morph = text.replace(ESCAPE, (code) => CHARACTERS.get(code)!);
+  const isKnown = style.boundaryToken ?? style.prefix ?? style.suffix;
+  return morph === text || !isKnown || escaperFor(style)(morph) === text ? morph : text;
 }

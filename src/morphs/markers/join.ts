@@ -1,108 +1,117 @@
+/** Joins tokens into words, one token at a time. */
+
 import { untie } from "../../text/normalize/punctuation.js";
-import { SENTENCE_END, SENTENCE_START, UNKNOWN, isTag, splitAtSpaces } from "../../text/symbols.js";
+import { splitAtSpaces } from "../../text/symbols.js";
 import { decodeBytePieces, isBytePiece } from "./byte-pieces.js";
-import { unmark } from "./mark.js";
-import { type MarkerStyle, STYLES, WORD_BOUNDARY } from "./styles.js";
+import { areJoined, type Joining, roleOf, type TokenRole } from "./roles.js";
+import { type MarkerStyle, STYLES } from "./styles.js";
 
 /** A word, and the first and last of the tokens that spell it. */
 export interface JoinedWord {
   text: string;
   first: number;
   last: number;
+  /** Set if its first token says that it goes on with a word. */
+  lacksStart?: boolean;
 }
 
 /** Neither these nor the tie of punctuation come before this character. */
 const FIRST_JAMO = 0x1100;
 const JAMO = /[\u1100-\u11ff]+/g;
-const SILENT = new Set([SENTENCE_START, SENTENCE_END, "<sil>", "<eps>"]);
 
-export function isSilent(token: string): boolean {
-  return token[0] === "<" && SILENT.has(token);
-}
+/** A mark with nothing to join is dropped. A filler is a word of its own, and comes after a word that it interrupts. */
+export class Joiner {
+  private words: JoinedWord[] = [];
+  private count = 0;
+  private open?: JoinedWord;
+  private previous?: TokenRole;
+  private morphs: string[] = [];
+  private fillers: JoinedWord[] = [];
+  private isPlain = true;
+  private isTied = false;
 
-export function isUnknownToken(token: string): boolean {
-  return token === UNKNOWN || token === "<UNK>";
-}
+  constructor(private readonly joining: Joining) {}
 
-/** A noise that the recognizer puts between any two tokens, unmarked: `++BREATH++`, `[NOISE]`, `<SPOKEN_NOISE>`. */
-export function isFiller(token: string): boolean {
-  const start = token[0];
-  if (start === "+") return token[1] === "+" && /^\+\+\p{L}[\p{L}\d_-]*\+\+$/u.test(token);
-  if (start !== "[" && start !== "<") return false;
-  // A model's own tags are in lower case, and one in a word is a morph like any other.
-  return token === "[SPEECH]" || (/^.[A-Z_-]{3,}.$/.test(token) && isTag(token) && !isUnknownToken(token));
-}
+  /** How many tokens wait for the open word to end. */
+  get waiting(): number {
+    return this.open ? this.morphs.length + this.fillers.length : 0;
+  }
 
-/** PocketSphinx prints a word's second pronunciation as `word(2)`. */
-export function withoutVariantNumber(token: string): string {
-  return token[token.length - 1] === ")" ? token.replace(/(?<=.)\(\d+\)$/, "") : token;
-}
-
-/**
- * Joins tokens into words. The rule: two neighbours join when either carries a mark that says the word
- * goes on (in the `w` style, when no `<w>` parts them). A mark with nothing to join is dropped, and
- * `<unk>` is always a word of its own. So is a filler, which comes after a word that it interrupts.
- */
-export function joinTokens(tokens: string[], { style }: { style: MarkerStyle }): JoinedWord[] {
-  const words: JoinedWord[] = [];
-  /** The word that the next token may go on with, and whether its last token asked for that. */
-  let open: JoinedWord | undefined;
-  let goesOn = false;
-  let needsSpelling = false;
-  let needsMending = false;
-  for (let index = 0; index < tokens.length; index++) {
-    const token = withoutVariantNumber(tokens[index]);
-    if (token === WORD_BOUNDARY) open = undefined;
-    else if (isFiller(token)) words.push({ text: token, first: index, last: index });
-    else if (!isSilent(token)) {
-      const { morph, startsWord, endsWord } = unmark(token, style);
-      const alone = isUnknownToken(token);
-      if (open && !alone && (style.boundaryToken || goesOn || startsWord === false)) {
-        open.text += morph;
-        open.last = index;
-      } else words.push((open = { text: morph, first: index, last: index }));
-      goesOn = endsWord === false;
-      if (alone) open = undefined;
-      needsMending ||= morph.charCodeAt(0) >= FIRST_JAMO || morph.charCodeAt(morph.length - 1) >= FIRST_JAMO;
-      needsSpelling ||=
-        morph === "" || isBytePiece(morph) || (style === STYLES.spm && token.includes("▁", 1));
+  push(token: string): void {
+    const index = this.count++;
+    const role = roleOf(token, this.joining);
+    const { kind, morph } = role;
+    if (kind === "silent") return;
+    if (kind === "filler") {
+      const filler = { text: morph, first: index, last: index };
+      return this.open ? void this.fillers.push(filler) : this.emit(filler, true);
     }
+    if (this.open && areJoined(this.previous!, role)) {
+      this.open.text += morph;
+      this.open.last = index;
+      this.morphs.push(morph);
+    } else {
+      this.close();
+      if (kind === "boundary") return;
+      this.open = { text: morph, first: index, last: index };
+      if (role.joinsPrevious) this.open.lacksStart = true;
+      this.morphs = [morph];
+    }
+    this.previous = role;
+    this.isPlain &&= isPlainMorph(morph, this.joining.style);
   }
-  const spelled = needsSpelling ? words.flatMap((word) => respelled(word, tokens, style)) : words;
-  return needsMending ? mended(spelled) : spelled;
-}
 
-/** Whether a morph has a jamo or a tie, so that joining may do more than put it beside its neighbours. */
-export function mayBeMended(morph: string): boolean {
-  return /[\u1100-\u11ff‿]/.test(morph);
-}
-
-/** Composes the Hangul syllables that were written by their parts, and puts tied punctuation back on its words. */
-function mended(words: JoinedWord[]): JoinedWord[] {
-  const result: JoinedWord[] = [];
-  let isTied = false;
-  for (const word of words) {
-    const tied = untie(word.text);
-    const text =
-      tied?.sign ??
-      (word.first < word.last ? word.text.replace(JAMO, (parts) => parts.normalize("NFC")) : word.text);
-    const open = isTied || tied?.before ? result.pop() : undefined;
-    result.push({ text: (open?.text ?? "") + text, first: (open ?? word).first, last: word.last });
-    isTied = tied?.after ?? false;
+  /** The words that no later token can change. Tied punctuation may yet join the last one. */
+  takeFinished(): JoinedWord[] {
+    return this.words.splice(0, this.words.length - 1);
   }
-  return result;
+
+  /** The rest of the words. */
+  finish(): JoinedWord[] {
+    this.close();
+    const { words } = this;
+    this.words = [];
+    this.isTied = false;
+    return words;
+  }
+
+  private close(): void {
+    const { open, isPlain } = this;
+    if (!open) return;
+    if (isPlain) this.emit(open, true);
+    else for (const text of this.respelled(open)) this.emit({ ...open, text }, false);
+    this.open = undefined;
+    this.isPlain = true;
+    if (this.fillers.length > 0) for (const filler of this.fillers.splice(0)) this.emit(filler, true);
+  }
+
+  /** Decodes byte pieces, composes Hangul, and separates the words of a piece such as `▁of▁the`. */
+  private respelled({ text, first, last }: JoinedWord): string[] {
+    // A word that is one token such as "<0x41>" is text about bytes: SentencePiece has a lone ▁ before a byte.
+    const whole =
+      first < last ? decodeBytePieces(this.morphs).replace(JAMO, (parts) => parts.normalize("NFC")) : text;
+    return splitAtSpaces(whole);
+  }
+
+  /** Puts tied punctuation back on its words. */
+  private emit(word: JoinedWord, isPlain: boolean): void {
+    const tied = isPlain ? undefined : untie(word.text);
+    const before = this.isTied || tied?.before ? this.words.pop() : undefined;
+    const text = (before?.text ?? "") + (tied?.sign ?? word.text);
+    this.words.push(before || tied ? { ...(before ?? word), text, last: word.last } : word);
+    this.isTied = tied?.after ?? false;
+  }
 }
 
-/** Decodes byte pieces, and parts the words of a piece such as `▁of▁the`. A word without letters goes. */
-function respelled(word: JoinedWord, tokens: string[], style: MarkerStyle): JoinedWord | JoinedWord[] {
-  const { text, first, last } = word;
-  const hasSpaces = style === STYLES.spm && text.includes("▁");
-  // A word that is one token such as "<0x41>" is text about bytes: SentencePiece has a lone ▁ before a byte.
-  if (!hasSpaces && (first === last || !text.includes("<0x"))) return text ? word : [];
-  const morphs = tokens
-    .slice(first, last + 1)
-    .map(withoutVariantNumber)
-    .filter((token) => !isSilent(token) && !isFiller(token))
-    .map((token) => unmark(hasSpaces ? token.replaceAll("▁", " ") : token, style).morph);
-  return splitAtSpaces(decodeBytePieces(morphs)).map((part) => ({ text: part, first, last }));
+/** Whether joining does no more than put the morph beside its neighbours. */
+export function isPlainMorph(morph: string, style: MarkerStyle): boolean {
+  if (morph === "" || isBytePiece(morph) || (style === STYLES.spm && morph.includes(" "))) return false;
+  const mayBeMended = morph.charCodeAt(0) >= FIRST_JAMO || morph.charCodeAt(morph.length - 1) >= FIRST_JAMO;
+  return !mayBeMended || !/[\u1100-\u11ff‿]/.test(morph);
+}
+
+export function joinTokens(tokens: string[], joining: Joining): JoinedWord[] {
+  const joiner = new Joiner(joining);
+  for (const token of tokens) joiner.push(token);
+  return joiner.finish();
 }

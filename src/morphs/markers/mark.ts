@@ -48,7 +48,12 @@ export class Marking {
   }
 }
 
-export function unmark(token: string, { prefix, suffix }: MarkerStyle): Unmarked {
+/** With `keepsTag`, an ending such as `#2` is a part of the morph. */
+export function unmark(token: string, style: MarkerStyle, keepsTag = false): Unmarked {
+  const { prefix, suffix, isForeign } = style;
+  // OpenNMT may write its joiner as a token of its own.
+  if (isForeign && token === prefix?.mark)
+    return suffix ? { morph: "", startsWord: false, endsWord: false } : { morph: token, startsWord: true };
   if (token === UNKNOWN || token === "<UNK>") return { morph: token, startsWord: true, endsWord: true };
   let startsWord, endsWord;
   if (prefix) {
@@ -61,8 +66,9 @@ export function unmark(token: string, { prefix, suffix }: MarkerStyle): Unmarked
     if (marked) token = token.slice(0, -suffix.mark.length);
     endsWord = marked === (suffix.at === "edge");
   }
-  if (token.includes("#")) token = token.replace(/(?<=.)#\d+$/, "");
-  return { morph: unescapeMorph(token), startsWord, endsWord };
+  if (isForeign) return { morph: token, startsWord, endsWord };
+  if (!keepsTag && token.includes("#")) token = token.replace(/(?<=.)#\d+$/, "");
+  return { morph: unescapeMorph(token, style), startsWord, endsWord };
 }
 
 /** The style that a list of units shows, or undefined where none carries a mark. */

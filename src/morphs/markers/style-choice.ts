@@ -1,26 +1,24 @@
 /** Settles which style a stream of sentences is joined by, and speaks up where the tokens disagree with it. */
-import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
-import { MarkCensus, familyOf } from "./census.js";
-import { type Marker, type MarkerStyle, STYLES } from "./styles.js";
+import { type Diagnostic, note, type Place } from "../../base/diagnostics.js";
+import { familyOf, MarkCensus } from "./census.js";
+import { hasEdgeMarks, type JoinedMarker, type MarkerStyle, STYLES } from "./styles.js";
 
 /** How many tokens and line ends may wait for the style to show. */
 const MOST_WAITING = 20_000;
-/** In these styles tokens join unless a mark separates them, so a text without marks runs together. */
-const PARTING: (Marker | undefined)[] = ["w", "spm", "hash"];
 
 /** It looks at whole sentences, so the result does not depend on how a stream is cut into chunks. */
 export class StyleChoice {
   /** Absent while the tokens seem to be words. */
-  marker?: Marker;
+  marker?: JoinedMarker;
   private readonly census = new MarkCensus();
   private isSettled: boolean;
   private waiting = 0;
   private hasPassedWords = false;
   private doubt?: string;
   /** The first sentence that is plainly of another style. */
-  private stray?: { marker: Marker; place: Place };
+  private stray?: { marker: JoinedMarker; place: Place };
 
-  constructor(private readonly given?: Marker) {
+  constructor(private readonly given?: JoinedMarker) {
     this.marker = given;
     this.isSettled = given !== undefined;
   }
@@ -59,7 +57,7 @@ export class StyleChoice {
     [this.marker, this.doubt, this.waiting] = [marker, doubt, 0];
     this.isSettled = marker !== undefined && doubt === undefined;
     if (marker === undefined) this.hasPassedWords = true;
-    else if (this.hasPassedWords && PARTING.includes(marker))
+    else if (this.hasPassedWords && hasEdgeMarks(marker))
       this.doubt = "The first lines have no marks and were taken for words";
   }
 
@@ -97,7 +95,7 @@ export class StyleChoice {
         this.stray.place,
       );
     }
-    if (PARTING.includes(marker) && census.marks[familyOf(marker)] === 0 && census.hasNeighbours)
+    if (hasEdgeMarks(marker) && census.marks[familyOf(marker)] === 0 && census.hasNeighbours)
       return note(
         "marker-doubt",
         `No token has the mark of 'marker' ${marker}, so each sentence became one word`,

@@ -3,7 +3,7 @@ import { clamp } from "../../base/math/arrays.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { type Lattice, LatticeBuilder, NO_TOKEN } from "./lattice.js";
 import { scoresFrom, scoresTo } from "./paths.js";
-import type { TokenRole } from "./words.js";
+import type { LatticeRole } from "./words.js";
 
 /** A language model over the labels of one lattice. Each call leaves the next state in `state`. */
 export interface LinkScorer {
@@ -19,7 +19,7 @@ const MOST_LINKS = 4_000_000;
 /** The score of each link under `weights`. */
 export function weighted(
   { acoustic, language, graph, label }: Lattice,
-  roles: TokenRole[],
+  roles: LatticeRole[],
   { lmWeight, insertionPenalty }: Weights,
 ): Float64Array {
   return acoustic.map(

@@ -5,7 +5,7 @@ import { type JoinedWord, joinTokens } from "../../morphs/markers/join.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
 import { type Lattice, LatticeBuilder, type LinkScores, NO_TOKEN } from "./lattice.js";
 import { scoresFrom, scoresTo } from "./paths.js";
-import { type TokenRole, rolesOf } from "./words.js";
+import { type LatticeRole, rolesOf } from "./words.js";
 
 /** A path from the start of a word to `node`. It has several words where the tokens do not say in time that one ends. */
 interface Part extends LinkScores {
@@ -79,12 +79,12 @@ function joinWithin(
       for (let link = firstLink[part.node]; link < firstLink[part.node + 1]; link++) {
         const score = part.score + scores[link];
         if (score + ahead[to[link]] < least) continue;
-        const role: TokenRole | undefined = roles[label[link]];
+        const role: LatticeRole | undefined = roles[label[link]];
         if (role && !fits(role, part, start === 0)) continue;
         const next: Part = {
           node: to[link],
           tokens: role ? `${part.tokens}${tokens[label[link]]} ` : part.tokens,
-          goesOn: role ? role.goesOn : part.goesOn,
+          goesOn: role ? role.joinsNext : part.goesOn,
           acoustic: part.acoustic + acoustic[link],
           language: part.language + language[link],
           graph: part.graph + graph[link],
@@ -94,10 +94,10 @@ function joinWithin(
         };
         // With ties everywhere, no beam is narrow enough.
         if (++parts > allowed && beam > 1e-3) return undefined;
-        if (role ? !role.goesOn : part === empty) finish(next);
+        if (role ? !role.joinsNext : part === empty) finish(next);
         const key = `${next.node} ${next.tokens}`;
         const mayGrow = role
-          ? role.goesOn || style.prefix
+          ? role.joinsNext || style.prefix
           : part.tokens !== "" || (start === 0 && style.prefix);
         if (
           !mayGrow ||
@@ -119,9 +119,9 @@ function joinWithin(
 }
 
 /** Whether a token may go on with `part`, or start it. An ending stays with what is before it, even with `<unk>`. */
-function fits(role: TokenRole, part: Part, opensSentence: boolean): boolean {
-  if (part.tokens !== "") return part.goesOn || role.joinsBack;
-  return role.joinsBack ? opensSentence : part.link < 0;
+function fits(role: LatticeRole, part: Part, opensSentence: boolean): boolean {
+  if (part.tokens !== "") return part.goesOn || role.joinsPrevious;
+  return role.joinsPrevious ? opensSentence : part.link < 0;
 }
 
 /** Gathers a link for each word of the finished parts. */

@@ -1,7 +1,7 @@
 /** Finds the path whose words are closest to a reference, without listing the lattice's words. */
 import { clamp } from "../../base/math/arrays.js";
 import type { Lattice } from "./lattice.js";
-import type { TokenRole } from "./words.js";
+import type { LatticeRole } from "./words.js";
 
 /** A path so far, aligned with the reference's first `words`. */
 interface Alignment {
@@ -26,7 +26,7 @@ const MOST_STEPS = 1e8;
  */
 export function closestPath(
   lattice: Lattice,
-  roles: TokenRole[],
+  roles: LatticeRole[],
   scores: Float64Array,
   reference: string[],
   bound: number,
@@ -50,7 +50,7 @@ export function closestPath(
     );
 
     for (let link = firstLink[node]; link < firstLink[node + 1]; link++) {
-      const role: TokenRole | undefined = roles[label[link]];
+      const role: LatticeRole | undefined = roles[label[link]];
       const table = (tables[to[link]] ??= new Map<number, Alignment>());
       const offer = (
         before: Alignment,
@@ -69,9 +69,10 @@ export function closestPath(
           table.set(key, { words, letters, goesOn, errors, score, link, before });
       };
       if (!role) for (const one of arrived) offer(one, one.words, one.letters, one.goesOn, 0);
-      else if (role.closes) for (const one of anyway) offer(one, one.words, CLOSED, false, 0);
+      else if (role.kind === "boundary") for (const one of anyway) offer(one, one.words, CLOSED, false, 0);
       else {
-        const { morph, goesOn, isAlone, joinsBack, isMarkedTwice } = role;
+        const { morph, joinsNext: goesOn, joinsPrevious: joinsBack, isMarkedTwice } = role;
+        const isAlone = role.kind === "unknown";
         for (const one of isAlone ? [] : arrived) {
           if (one.letters === CLOSED || !(isMarkedTwice ? one.goesOn && joinsBack : one.goesOn || joinsBack))
             continue;

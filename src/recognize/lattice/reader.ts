@@ -2,7 +2,7 @@
 import type { Place } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { Numbering } from "../../base/math/numbering.js";
-import { isFiller, isSilent, withoutVariantNumber } from "../../morphs/markers/join.js";
+import { isFiller, isSilent, withoutVariantNumber } from "../../morphs/markers/roles.js";
 import { isScore } from "../transcripts/lines.js";
 import { type Lattice, type LatticeBuilder, NO_TOKEN } from "./lattice.js";
 

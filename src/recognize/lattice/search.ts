@@ -1,12 +1,12 @@
 /** One lattice under a new language model. */
 import type { LanguageModel } from "../../lm/model/language-model.js";
-import { UNKNOWN_ID, canonicalUnit, unitTableOf } from "../../lm/model/vocabulary.js";
-import { isUnknownToken } from "../../morphs/markers/join.js";
+import { canonicalUnit, unitTableOf, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
+import { isUnknownToken } from "../../morphs/markers/roles.js";
 import type { StyleChoice } from "../../morphs/markers/style-choice.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
 import type { Tokenizer } from "../../morphs/tokenize/tokenizer.js";
 import type { Weights } from "../transcripts/rescore.js";
-import { type LinkScorer, expand, pruned, roughScores, scoresOnPath, weighted } from "./expand.js";
+import { expand, type LinkScorer, pruned, roughScores, scoresOnPath, weighted } from "./expand.js";
 import { joinLattice } from "./join.js";
 import type { Lattice } from "./lattice.js";
 import { closestPath } from "./oracle.js";
@@ -14,7 +14,7 @@ import { tokensOn } from "./paths.js";
 import type { ReadLattice } from "./reader.js";
 import type { PathStep } from "./regions.js";
 import { DifferenceScorer, ModelScorer } from "./scorer.js";
-import { type TokenRole, joinPath, rolesOf, wordsOn } from "./words.js";
+import { joinPath, type LatticeRole, rolesOf, wordsOn } from "./words.js";
 
 /** A model, with the number of each token or -1. */
 export interface IndexedModel {
@@ -52,7 +52,7 @@ const LETTER_SCORE = -Math.log(20);
 export class LatticeSearch {
   readonly lattice: Lattice;
   readonly style: MarkerStyle;
-  readonly roles: TokenRole[];
+  readonly roles: LatticeRole[];
   /** How many of its links have a token that the model lacks. */
   readonly unknownLinks: number;
   private readonly scorer: LinkScorer;
@@ -123,7 +123,7 @@ export class LatticeSearch {
     return path.map((link, at) => {
       const [from, role] = [
         at === 0 ? 0 : to[path[at - 1]],
-        this.roles[label[link]] as TokenRole | undefined,
+        this.roles[label[link]] as LatticeRole | undefined,
       ];
       const [start, end] = [times[from], times[to[link]]];
       return {
@@ -189,7 +189,7 @@ function scorerOf(model: IndexedModel, { tokens }: Lattice): LinkScorer {
   );
 }
 
-function folded(roles: TokenRole[], fold: (text: string) => string): TokenRole[] {
+function folded(roles: LatticeRole[], fold: (text: string) => string): LatticeRole[] {
   return roles.map((role) => ({ ...role, morph: fold(role.morph) }));
 }
 

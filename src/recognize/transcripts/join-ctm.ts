@@ -1,7 +1,8 @@
-import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
+import { type Diagnostic, note, type Place } from "../../base/diagnostics.js";
 import { quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
-import { type JoinedWord, isFiller, isSilent } from "../../morphs/markers/join.js";
+import type { JoinedWord } from "../../morphs/markers/join.js";
+import { isFiller, isSilent } from "../../morphs/markers/roles.js";
 import { type CtmRow, parseCtm } from "./ctm.js";
 import { isScore, isTranscriptComment } from "./lines.js";
 

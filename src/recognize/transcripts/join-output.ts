@@ -1,17 +1,18 @@
-import { LINE_FEED, bufferWithRoom } from "../../base/bytes.js";
+import { bufferWithRoom, LINE_FEED } from "../../base/bytes.js";
 import type { Control } from "../../base/control.js";
-import type { Place } from "../../base/diagnostics.js";
+import type { Diagnostic, Place } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
-import { type JoinedWord, isFiller, joinTokens } from "../../morphs/markers/join.js";
-import { unmark } from "../../morphs/markers/mark.js";
+import { type JoinedWord, Joiner, joinTokens } from "../../morphs/markers/join.js";
+import { type Joining, roleOf, type Tags } from "../../morphs/markers/roles.js";
 import { StyleChoice } from "../../morphs/markers/style-choice.js";
-import type { Marker } from "../../morphs/markers/styles.js";
+import { type JoinedMarker, WORD_BOUNDARY } from "../../morphs/markers/styles.js";
 import { type Block, linesOf } from "../../system/io/lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
+import { keptTagNote, tagsOfFormat } from "./format-tags.js";
 import { type CtmBatch, CtmBatcher } from "./join-ctm.js";
-import { LINE_PARSERS, type OutputFormat, type OutputLine, isTranscriptComment } from "./lines.js";
-import { partsOf, slicesOf, unfinishedFrom } from "./long-lines.js";
-import { type NbestFormat, isNbestComment, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
+import { isScore, isTranscriptComment, LINE_PARSERS, type OutputFormat, type OutputLine } from "./lines.js";
+import { partsOf, slicesOf } from "./long-lines.js";
+import { isNbestComment, type NbestFormat, nbestFormatOf, parseNbestLine } from "./nbest-lines.js";
 import { PlainJoiner } from "./plain-join.js";
 import { plainJoinNote } from "./transcript-format.js";
 
@@ -19,12 +20,15 @@ const NO_VOWEL = /^[b-df-hj-np-tv-xzçčğšžş]+$/i;
 /** For the formats that have fields after the tokens, whose lines are read whole. */
 const MAX_LINE_BYTES = 64 << 20;
 const SAMPLE_LINES = 20;
+const MAX_WORD_TOKENS = 100_000;
 
 export interface JoinRules extends Control {
   /** By default plain text, with a note if the lines look otherwise. */
   format?: OutputFormat;
   /** By default as the tokens show. */
-  marker?: Marker;
+  marker?: JoinedMarker;
+  /** What a build folder shows of its tags. */
+  modelTags?: Partial<Tags>;
   dropFragments: boolean;
   /** Whether several files go into one output, so that PocketSphinx's n-best lists need their files' names. */
   namesFiles: boolean;
@@ -42,10 +46,13 @@ export class OutputJoiner {
   private firstTokensStayApart = true;
   private readonly ctm = new CtmBatcher();
   private nbestFormat?: NbestFormat;
+  private tags: Tags;
+  private tagNote?: Diagnostic;
 
   constructor(private readonly rules: JoinRules) {
     this.format = rules.format ?? "text";
     this.choice = new StyleChoice(rules.marker);
+    this.tags = tagsOfFormat(this.format === "nbest" ? "moses" : this.format, rules.modelTags);
   }
 
   *joinBlock(block: Block): Generator<string | Buffer> {
@@ -75,7 +82,7 @@ export class OutputJoiner {
     this.choice.decide();
     this.release();
     const aboutFormat = this.rules.format ? undefined : plainJoinNote(this.sample, this.firstTokensStayApart);
-    for (const note of [aboutFormat, this.ctm.scatteredNote, this.choice.note()])
+    for (const note of [aboutFormat, this.tagNote, this.ctm.scatteredNote, this.choice.note()])
       if (note) this.rules.onNote?.(note);
     return this.takeOutput();
   }
@@ -109,9 +116,16 @@ export class OutputJoiner {
     if (this.summary.lines++ < SAMPLE_LINES) this.sample.push(text.trim());
     if (this.format === "ctm") return this.joinBatch(this.ctm.add(text, place), place.file);
     const line = this.parse(this.format, text, place);
-    if (!this.choice.observe(line.tokens, place)) return void this.held.push(() => this.rejoined(line));
+    const { tags } = this;
+    const hasCells = (this.format === "text" || this.format === "kaldi") && text.includes("\t");
+    const joined = (): string => {
+      const joining = { style: this.choice.style, tags };
+      this.tagNote ??= keptTagNote(line.tokens, joining, place);
+      return `${hasCells ? this.rejoinedCells(text, joining) : this.rejoined(line, joining)}\n`;
+    };
+    if (!this.choice.observe(line.tokens, place)) return void this.held.push(joined);
     this.release();
-    this.output += this.rejoined(line);
+    this.output += joined();
   }
 
   private parse(format: Exclude<OutputFormat, "ctm">, text: string, place: Required<Place>): OutputLine {
@@ -120,7 +134,9 @@ export class OutputJoiner {
     if (format === "nbest" ? isNbestComment(text.trim()) : isTranscriptComment(text))
       return { before: [text], tokens: [], after: [] };
     if (format !== "nbest") return LINE_PARSERS[format](text, place);
-    const line = parseNbestLine((this.nbestFormat ??= nbestFormatOf(text.trim(), place.file)), text, place);
+    this.nbestFormat ??= nbestFormatOf(text.trim(), place.file);
+    this.tags = tagsOfFormat(this.nbestFormat, this.rules.modelTags);
+    const line = parseNbestLine(this.nbestFormat, text, place);
     if (this.nbestFormat !== "pocketsphinx" || !this.rules.namesFiles) return line;
     return { ...line, before: [line.id, "|||"], after: ["|||", "|||", line.score!.toFixed(3)] };
   }
@@ -134,36 +150,54 @@ export class OutputJoiner {
       this.output += space + words.join(" ");
       space = " ";
     };
-    let unfinished: string[] = [];
+    let joiner: Joiner | undefined;
+    const writeKept = (words: JoinedWord[]): void => write(this.kept(words).map(({ text }) => text));
     for (const slice of slicesOf(line)) {
-      const fresh = splitAtSpaces(slice);
-      const id = needsId ? fresh.splice(0, 1) : [];
-      needsId &&= id.length === 0;
-      this.choice.observe(fresh, place);
+      this.choice.observe(splitAtSpaces(slice), place);
       this.choice.decide();
       this.release();
-      const tokens = unfinished.concat(fresh);
-      const words = joinTokens(tokens, this.choice);
-      const cut = unfinishedFrom(tokens, words, place);
-      write(
-        id.concat(
-          this.kept(
-            words.filter(({ first }) => first < cut),
-            tokens,
-          ).map(({ text }) => text),
-        ),
-      );
-      unfinished = tokens.slice(cut);
+      joiner ??= new Joiner(this.joining);
+      for (const [at, cell] of slice.split("\t").entries()) {
+        if (at > 0) {
+          writeKept(joiner.finish());
+          [this.output, space] = [`${this.output}\t`, ""];
+        }
+        const tokens = splitAtSpaces(cell);
+        if (needsId) write(tokens.splice(0, 1));
+        needsId &&= space === "";
+        for (const token of tokens) joiner.push(token);
+      }
+      if (joiner.waiting > MAX_WORD_TOKENS)
+        throw inputError(
+          "over-limit",
+          `a word is over the limit of ${MAX_WORD_TOKENS} tokens`,
+          "Check 'marker'",
+          place,
+        );
+      writeKept(joiner.takeFinished());
       yield this.takeOutput();
     }
-    write(this.wordsOf(unfinished).map(({ text }) => text));
+    writeKept(joiner!.finish());
     this.output += "\n";
+  }
+
+  /** The style is looked up for each token, as a long line may show it late. */
+  private get joining(): Joining {
+    const { choice, tags } = this;
+    return {
+      get style() {
+        return choice.style;
+      },
+      tags,
+    };
   }
 
   private joinBatch(batch: CtmBatch | undefined, file: string): void {
     if (!batch) return;
     this.held.push(() =>
-      batch.joined((tokens) => this.wordsOf(tokens)).reduce((text, row) => `${text}${row}\n`, ""),
+      batch
+        .joined((tokens) => this.kept(joinTokens(tokens, this.joining)))
+        .reduce((text, row) => `${text}${row}\n`, ""),
     );
     const isReady = batch.sentences().map((tokens) => this.choice.observe(tokens, { file }));
     if (!isReady.includes(true)) return;
@@ -183,27 +217,55 @@ export class OutputJoiner {
     return output;
   }
 
-  private rejoined({ before, tokens, after }: OutputLine): string {
+  /** Tabs stay, and each cell is joined apart. */
+  private rejoinedCells(text: string, joining: Joining): string {
+    let needsId = this.format === "kaldi";
+    const cells = cellsOfTokens(text, joining).map((tokens) => {
+      const before = needsId ? tokens.splice(0, 1) : [];
+      needsId &&= before.length === 0;
+      // A cell of scores would run together in a style that marks the edges of words.
+      const isMarked = tokens.some((token) => roleOf(token, joining).morph !== token);
+      return isMarked
+        ? this.rejoined({ before, tokens, after: [] }, joining)
+        : [...before, ...tokens].join(" ");
+    });
+    return cells.join("\t");
+  }
+
+  private rejoined({ before, tokens, after }: OutputLine, joining: Joining): string {
     const fields = before.slice();
-    const words = this.wordsOf(tokens);
+    const words = this.kept(joinTokens(tokens, joining));
     this.firstTokensStayApart &&= words.length === 0 || words[0].text === tokens[0];
     for (const { text } of words) fields.push(text);
-    return `${(after.length ? fields.concat(after) : fields).join(" ")}\n`;
+    return (after.length ? fields.concat(after) : fields).join(" ");
   }
 
-  private wordsOf(tokens: string[]): JoinedWord[] {
-    return this.kept(joinTokens(tokens, this.choice), tokens);
-  }
-
-  private kept(words: JoinedWord[], tokens: string[]): JoinedWord[] {
-    const { style } = this.choice;
+  private kept(words: JoinedWord[]): JoinedWord[] {
+    const marksEndings = this.choice.style.prefix?.at === "inside";
     // Dropping words without a vowel follows Puurula and Kurimo (2007).
-    const isFragment = ({ text, first }: JoinedWord): boolean =>
-      NO_VOWEL.test(text) ||
-      (style.prefix?.at === "inside" && !isFiller(text) && unmark(tokens[first], style).startsWord === false);
+    const isFragment = ({ text, lacksStart }: JoinedWord): boolean =>
+      NO_VOWEL.test(text) || (marksEndings && lacksStart === true);
     const kept = this.rules.dropFragments ? words.filter((word) => !isFragment(word)) : words;
     this.summary.words += kept.length;
     this.summary.fragmentsDropped += words.length - kept.length;
     return kept;
   }
+}
+
+/** The tokens between tabs. A tab is only a space where a mark says that the word goes on, or where tabs alone separate `<w>`. */
+function cellsOfTokens(text: string, joining: Joining): string[][] {
+  const given = text.split("\t").map(splitAtSpaces);
+  if (!text.includes(" ") && given.some(([token]) => token === WORD_BOUNDARY)) return [given.flat()];
+  const { prefix, suffix } = joining.style;
+  const cells: string[][] = [];
+  for (const tokens of given) {
+    const [last, next] = [cells.at(-1)?.at(-1), tokens.at(0)];
+    const goesOn =
+      last !== undefined &&
+      next !== undefined &&
+      ((suffix?.at === "inside" && roleOf(last, joining).joinsNext) ||
+        (prefix?.at === "inside" && roleOf(next, joining).joinsPrevious && !isScore(next)));
+    cells.push(goesOn ? cells.pop()!.concat(tokens) : tokens);
+  }
+  return cells;
 }

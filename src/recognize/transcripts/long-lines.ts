@@ -1,12 +1,9 @@
 /** Lets `join` take a line of any length, a slice at a time. */
 import { LINE_FEED } from "../../base/bytes.js";
-import type { Place } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
-import { type JoinedWord, isFiller } from "../../morphs/markers/join.js";
 import { type Block, countLines } from "../../system/io/lines.js";
 
 const SLICE_BYTES = 1 << 16;
-const MAX_WORD_TOKENS = 100_000;
 const MAX_TOKEN_BYTES = 64 << 20;
 const SPACE = 32;
 
@@ -36,20 +33,4 @@ export function* slicesOf({ bytes, file, line }: Block): Generator<string> {
     yield bytes.toString("utf8", start, end);
     start = end;
   }
-}
-
-/** Where the tokens start that the next slice may go on with. */
-export function unfinishedFrom(tokens: string[], words: JoinedWord[], place: Place): number {
-  let at = words.length - 1;
-  while (at >= 0 && isFiller(tokens[words[at].first])) at--;
-  if (at < 0) return words.length ? tokens.length : Math.max(tokens.length - 1, 0);
-  const { first, last } = words[at];
-  if (last - first >= MAX_WORD_TOKENS)
-    throw inputError(
-      "over-limit",
-      `a word is over the limit of ${MAX_WORD_TOKENS} tokens`,
-      "Check 'marker'",
-      place,
-    );
-  return tokens.length - last > MAX_WORD_TOKENS ? tokens.length : first;
 }

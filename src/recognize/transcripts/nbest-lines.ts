@@ -14,10 +14,12 @@ export interface Hypothesis {
   language?: number;
   /** What Kaldi's graph gave beside its language model: transitions, pronunciations and silences. */
   graph?: number;
+  /** That of its list. */
+  format?: NbestFormat;
 }
 
 export type NbestLine = OutputLine & Hypothesis & { id: string; rank?: number; isReference?: boolean };
-export type NbestFormat = keyof typeof PARSERS;
+export type NbestFormat = "moses" | "kaldi" | "pocketsphinx";
 
 /** PocketSphinx scores in steps of log(1.0001) times 2^10. */
 const NATS_PER_SPHINX_STEP = 1024 * Math.log(1.0001);

@@ -117,12 +117,13 @@ async function readLines(input: Input, options: LineOptions): Promise<PlacedLine
 
 /** Kaldi's ranks give the order, however the lines were sorted. */
 function listOf(lines: PlacedLine[]): NbestList {
-  const bare = ({ tokens, score, acoustic, language, graph }: Hypothesis): Hypothesis => ({
+  const bare = ({ tokens, score, acoustic, language, graph, format }: Hypothesis): Hypothesis => ({
     tokens,
     score,
     acoustic,
     language,
     graph,
+    format,
   });
   const candidates = lines
     .filter(({ isReference }) => !isReference)

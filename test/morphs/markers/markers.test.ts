@@ -56,7 +56,11 @@ describe("marking", () => {
 describe("join", () => {
   it.each([
     ["w", "talo ssa <w> <w> on", "talossa on"],
-    ["w", "<s> <w> talo(2) <sil> ssa <w> <unk> ja </s>", "talossa <unk> ja"],
+    ["w", "<s> <w> talo <sil> ssa <w> <unk> ja </s>", "talossa <sil> <unk> ja"],
+    ["bpe", "Art@@ icle 6(1) bug#12 a%2Bb", "Article 6(1) bug#12 a%2Bb"],
+    ["opennmt", "talo￭ ssa on ￭, c ￭ # ￭2%25", "talossa on, c#2%25"],
+    ["wordpiece", "## talo ##ssa on", "## talossa on"],
+    ["eow", "talo ssa</w> on </w>", "talossa on"],
     ["both", "+ssa talo+ on auto +ni ja+", "ssa taloon autoni ja"],
     ["both", "talo+(2) +ssa + ++", "talossa"],
     ["left", "+ssa on", "ssa on"],

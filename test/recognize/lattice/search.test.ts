@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { editDistance } from "../../../src/base/math/edits.js";
 import { combine, join, joinWords, rescore } from "../../../src/index.js";
+import { isSilent, withoutVariantNumber } from "../../../src/morphs/markers/roles.js";
 import { MARKERS } from "../../../src/morphs/markers/styles.js";
 import { findRegions } from "../../../src/recognize/lattice/regions.js";
 import { builderOf } from "../../support/builds.js";
@@ -91,7 +92,7 @@ describe("against a list of all paths", () => {
         const scoreOf = ({ acoustic, language }) => acoustic / (write === htkText ? 15 : 10) + language;
         expectScores(
           bestScores(allPaths(parseLattice(text)), ({ tokens }) => tokens.join(" "), scoreOf),
-          bestScores(allPaths(lattice), ({ tokens }) => joinWords(tokens, { marker }).join(" "), scoreOf),
+          bestScores(allPaths(lattice), ({ tokens }) => wordsOf(tokens, marker).join(" "), scoreOf),
         );
       }),
       { numRuns: 60 },
@@ -114,7 +115,7 @@ describe("against a list of all paths", () => {
               ref: file.with(`u ${reference.join(" ")}\n`),
             },
           );
-          const errorsOf = ({ tokens }) => editDistance(reference, joinWords(tokens, { marker }));
+          const errorsOf = ({ tokens }) => editDistance(reference, wordsOf(tokens, marker));
           const fewest = Math.min(...paths.map(errorsOf));
           expect(oracleWer * reference.length).toBeCloseTo(fewest);
 
@@ -227,3 +228,11 @@ it("lets no unknown word of a word model win by being long", async () => {
   const text = htkText(latticeOf({ "talo auto": 0, "talo+ +auto+ +x": 0 }));
   expect(await captured((sink) => rescore(folder, stream(text), sink))).toBe("u talo auto\n");
 });
+
+/** A lattice is a recognizer's, so its tags go. */
+function wordsOf(tokens, marker) {
+  return joinWords(
+    tokens.map(withoutVariantNumber).filter((token) => !isSilent(token)),
+    { marker },
+  );
+}

@@ -24,9 +24,26 @@ describe("join", () => {
     ["nbest", "a-b-1 talo+ +ssa\na-b-2\n", "a-b-1 talossa\na-b-2\n"],
     ["nbest", "talo+ +ssa -4818\ntalo -4820\n", "talossa -4818\ntalo -4820\n"],
     ["trn", ";; a+ +b\ntalo+ +ssa(u(1))\n", ";; a+ +b\ntalossa (u(1))\n"],
-    ["text", "cat+ +s#2 s%232\n", "cats s#2\n"],
+    ["text", "cat+ +s#2 s%232 bug#12 6(1)\n", "cats s#2 bug#12 6(1)\n"],
+    ["kaldi", "u\tcats#2 <sil> 6(1)\n", "u\tcats 6(1)\n"],
+    ["text", "H-0\t-0.8\ttalo+ +ssa on\t\tta+\t+lo\n", "H-0\t-0.8\ttalossa on\t\ttalo\n"],
   ])("keeps the other fields of %s (%#)", async (format, text, expected) => {
     expect(await joined(stream(text), { format })).toBe(expected);
+  });
+
+  it.each(["talo￭ ssa on ￭.", "talo ##ssa on ##.", "talo ssa</w> on .</w>"])(
+    "detects the style of %s",
+    async (tokens) => {
+      expect(await joined(stream(tokens.replace("##.", "##2")), { marker: undefined })).toMatch(
+        /^talossa on[.2]\n$/,
+      );
+    },
+  );
+
+  it("leaves a cell of scores as it is, where unmarked tokens would run together", async () => {
+    expect(await joined(stream("P-0\t-0.1 -0.2\t▁talo ssa\n"), { marker: "spm" })).toBe(
+      "P-0\t-0.1 -0.2\ttalossa\n",
+    );
   });
 
   it.each([
@@ -115,7 +132,6 @@ it("joins the later lines of a long text as it does each alone", () => {
     "<",
     "<unk>",
     "\u00a0",
-    "\t",
     "s(2)",
     "ᄒ",
     "ᅡ",
