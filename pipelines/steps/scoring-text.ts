@@ -3,8 +3,8 @@ import { type Costs, isUnknownWord } from "../../src/evaluate/metrics/align-word
 import { checkLength } from "../../src/evaluate/metrics/length-limit.js";
 import { readReplacements } from "../../src/evaluate/metrics/replacement-file.js";
 import { type Replacement, Replacer } from "../../src/evaluate/metrics/replacements.js";
-import { isFiller, isSilent } from "../../src/morphs/markers/join.js";
-import { type Item, allWords, isPlain, rewriteRuns } from "../../src/recognize/transcripts/notation.js";
+import { isFiller, isSilent } from "../../src/morphs/markers/roles.js";
+import { allWords, isPlain, type Item, rewriteRuns } from "../../src/recognize/transcripts/notation.js";
 import { PERCENT_TAG, withoutTags } from "../../src/recognize/transcripts/tags.js";
 import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";

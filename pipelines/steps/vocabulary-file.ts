@@ -4,18 +4,15 @@ import { inputError, usageError } from "../../src/base/errors.js";
 import { percent } from "../../src/evaluate/report/wording.js";
 import type { EncodedCorpus, ListedUnits } from "../../src/lm/train/counting/encoded-corpus.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
-import { isKaldiSymbol, parseList } from "../../src/text/tables/list.js";
-import { type ListOptions, noteRows, readRows } from "../../src/text/tables/rows.js";
+import { isKaldiSymbol, readTable } from "../../src/text/tables/read-table.js";
+import { type ListOptions, noteRows } from "../../src/text/tables/rows.js";
 
 /** A word list that fits its text leaves out less than this, even in Finnish. */
 const MOST_UNKNOWN_SHARE = 0.25;
 
 /** The units of a list, exactly as they are spelled. */
 export async function readVocabulary(file: string, options: ListOptions): Promise<ListedUnits> {
-  const { words, rows, numbers } = parseList(await readRows(file, options), {
-    onNote: options.onNote,
-    ofUnits: true,
-  });
+  const { words, rows, numbers } = await readTable(file, "units", options);
   const crowded = rows.filter((_, at) => words[at].includes(" "));
   if (rows.length > 1)
     noteRows(

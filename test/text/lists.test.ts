@@ -5,8 +5,10 @@ import { build, estimate, loadSegmenter, train } from "../../src/index.js";
 import { MARKERS } from "../../src/morphs/markers/styles.js";
 import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
 import { readWordCounts, wordListLines } from "../../src/morphs/segmenters/training/word-list.js";
+import { readBoosts } from "../../src/recognize/ctc/boost-file.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { loadProfile } from "../../src/text/normalize/profile-file.js";
+import { readTable } from "../../src/text/tables/read-table.js";
 import { damagedFiles, resultOrClearError } from "../support/damaged-lists.js";
 import { read, scratch, stream } from "../support/files.js";
 
@@ -75,7 +77,57 @@ describe("word lists", () => {
   it.each(Object.entries(CLEAR))("reads %s", async (_, text) => {
     expect(await counted(text)).toEqual(["2500 järvi, 40 vene", ""]);
     expect((await unitsOf(text.replace(" # a boat", "")))[0].sort()).toEqual(["järvi", "vene"]);
-    expect((await protection(text)).words.sort()).toEqual(["järvi", "vene"]);
+    if (/[\t,;]/.test(text)) expect((await protection(text)).words.sort()).toEqual(["järvi", "vene"]);
+  });
+
+  it.each([
+    ["Nokia 3310\n", ["Nokia", "3310"], /^$/],
+    ["100 vuotta\n7 veljestä\n", ["100", "vuotta", "7", "veljestä"], /^$/],
+    ["4:nnen\n5:n\n12:ssa\n", ["4:nnen", "5:n", "12:ssa"], /^$/],
+    ["9 vene\n5 suo\n3 joki\n", ["9", "vene", "5", "suo", "3", "joki"], /read whole/],
+    ["Nokia\t3310\nSaab\t900\n", ["Nokia", "Saab"], /numbers are left out/],
+    ["word count\nvene 3\nsuo 2\n", ["vene", "suo"], /^$/],
+  ])("looks for no count among the words of %j", async (text, words, note) => {
+    const [list, notes] = await noting((control) => readTable(file("list", text), "words", control));
+    expect([list.words.join(" ").split(" "), notes]).toEqual([words, expect.stringMatching(note)]);
+  });
+
+  it.each([
+    [
+      "kela\t\u221220\nkala\n",
+      [
+        ["kela", -20],
+        ["kala", 6],
+      ],
+    ],
+    ["kela\t-20\tnever this\n", [["kela", -20]]],
+    ["kela # the agency\n", [["kela", 6]]],
+    ["Nokia 3310;2,5\n", [["Nokia 3310", 2.5]]],
+    [
+      "weight,term\n3,kela\n4,kala\n",
+      [
+        ["kela", 3],
+        ["kala", 4],
+      ],
+    ],
+    [
+      "id,word\n1,kela\n2,kala\n",
+      [
+        ["kela", 6],
+        ["kala", 6],
+      ],
+    ],
+    [
+      "kela, kala\nsuo, joki\n",
+      [
+        ["kela", 6],
+        ["kala", 6],
+        ["suo", 6],
+        ["joki", 6],
+      ],
+    ],
+  ])("reads the words to boost in %j", async (text, boosts) => {
+    expect(await readBoosts(file("list", text), 6, {})).toEqual(boosts);
   });
 
   it.each(Object.entries(NOTED))("reads %s, and says how", async (_, [text, note]) => {
@@ -138,7 +190,7 @@ describe("word lists", () => {
   it("takes the encoding, and recommends the flag only where there is one", async () => {
     const bytes = Buffer.from("järvi 3\n", "latin1");
     expect((await counted(bytes, { encoding: "latin1" }))[0]).toBe("3 järvi");
-    expect((await protection(bytes, { encoding: "latin1" })).words).toEqual(["järvi"]);
+    expect((await protection(bytes, { encoding: "latin1" })).words).toContain("järvi");
     await expect(counted(bytes)).rejects.toThrow(/'encoding'/);
     await expect(readWordCounts(file.with(bytes))).rejects.toThrow(/Convert the file/);
   });

@@ -3,17 +3,17 @@ import { inputError, quote } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { declaredSeparator, rawCells, unquote } from "../../text/tables/cells.js";
-import { columnNamed } from "../../text/tables/headers.js";
+import { columnNamed, namesColumns } from "../../text/tables/headers.js";
 import { DIGITS } from "../../text/tables/numbers.js";
 import {
-  LONGEST_PREAMBLE,
-  type ListOptions,
   type ListLine,
+  type ListOptions,
+  LONGEST_PREAMBLE,
   noteRows,
   sampleOf,
   shareOf,
 } from "../../text/tables/rows.js";
-import { type LexiconEntry, decimalOf, isDecimal } from "./entries.js";
+import { decimalOf, isDecimal, type LexiconEntry } from "./entries.js";
 import { SILENCE, SPOKEN_NOISE } from "./lexicon.js";
 
 /** CMU's dictionary has two spaces after the word. */
@@ -22,7 +22,7 @@ const MOST_COLUMNS = 100;
 /** Short fields, and then a word. In Chinese, a last phone such as "iang" is longer than its word, which has no case. */
 const PHONES_FIRST = /^\p{LC}\S{0,2}( [^\s#;/]{1,3}){1,99} \p{LC}{4,}$/u;
 
-interface Columns {
+interface LexiconColumns {
   word: number;
   /** Without it, all cells after the word hold phones. */
   phones?: number;
@@ -93,11 +93,14 @@ function isPartedBy(text: string, mark: string): boolean {
 }
 
 function isHeader(cells: string[]): boolean {
-  const { word, phones } = namedColumns(cells);
-  return word >= 0 && phones !== undefined && !cells[0].startsWith(";;") && !/^#\s*$|^#+ /.test(cells[0]);
+  return (
+    namesColumns(cells, ["phones"], ["word", "otherWord"]) &&
+    !cells[0].startsWith(";;") &&
+    !/^#\s*$|^#+ /.test(cells[0])
+  );
 }
 
-function namedColumns(header: string[]): Columns {
+function namedColumns(header: string[]): LexiconColumns {
   const found = (column: number): number | undefined => (column < 0 ? undefined : column);
   const phones = found(columnNamed(header, "phones"));
   const word = columnNamed(
@@ -114,7 +117,7 @@ function guessColumns(
   sample: ListLine[],
   cellsOf: (text: string) => string[],
   options: ListOptions,
-): Columns {
+): LexiconColumns {
   const rows = sample.filter(({ text }) => !mayBeComment(text));
   const cut = rows.map(({ text }) =>
     cellsOf(text).filter((cell, at) => at === 0 || !/^#\s*\p{L}{2}/u.test(cell)),
@@ -156,7 +159,7 @@ function isNumberCell(cell: string): boolean {
   return DIGITS.test(cell) || isDecimal(cell);
 }
 
-function cellEntry(row: ListLine, cells: string[], columns: Columns): LexiconEntry {
+function cellEntry(row: ListLine, cells: string[], columns: LexiconColumns): LexiconEntry {
   const word = cells[columns.word] ?? "";
   const rest = cells.slice(columns.word + 1).filter(Boolean);
   // Beside a cell of phones, a whole number in a cell of its own is no phone.

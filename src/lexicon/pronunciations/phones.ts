@@ -7,10 +7,10 @@ import { readJson } from "../../system/io/json.js";
 import { readAllLines } from "../../system/io/lines.js";
 import { isFolder, singleInput } from "../../system/io/source.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { parseList } from "../../text/tables/list.js";
 import { DIGITS } from "../../text/tables/numbers.js";
-import { type ListOptions, readRows } from "../../text/tables/rows.js";
-import { type Lexicon, isFillerEntry } from "./lexicon.js";
+import { readTable } from "../../text/tables/read-table.js";
+import type { ListOptions } from "../../text/tables/rows.js";
+import { isFillerEntry, type Lexicon } from "./lexicon.js";
 
 /** The phones or tokens of an acoustic model. */
 export interface PhoneSet {
@@ -50,10 +50,7 @@ export async function readPhones(path: string, options?: ListOptions): Promise<P
 }
 
 async function listedPhones(file: string, options?: ListOptions): Promise<PhoneSet> {
-  const { words, numbers } = parseList(await readRows(file, options), {
-    onNote: options?.onNote,
-    ofUnits: true,
-  });
+  const { words, numbers } = await readTable(file, "units", options);
   const ids = numbers[0]?.cells;
   if (!ids?.every((id) => DIGITS.test(id))) return { file, phones: words.flatMap(splitAtSpaces) };
   const table = words.map((symbol, at): [string, number] => [symbol, Number(ids[at])]);

@@ -1,29 +1,33 @@
-/** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. After a mere space, a number is a part of the phrase. */
+/** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. */
+
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
-import { type ListOptions, readRows } from "../../text/tables/rows.js";
+import { readTable } from "../../text/tables/read-table.js";
+import type { ListOptions } from "../../text/tables/rows.js";
+import { weightsOf } from "../../text/tables/weights.js";
 import { type Boost, boostedText } from "./boost.js";
 
 /** More would outweigh any sound, and is likelier to be a count. */
 const MOST_BONUS = 100;
 
 export async function readBoosts(file: string, bonus: number, options: ListOptions): Promise<Boost[]> {
-  const boosts: Boost[] = [];
-  for (const { text, line } of await readRows(file, options)) {
-    if (/^\s*#/.test(text)) continue;
-    const [, entry = text, own] =
-      /^(.*?)[\t,;:] *"?(-?\d+(?:[.,]\d+)?)"?[\s,;]*$/u.exec(text.slice(0, 1000)) ?? [];
-    const weight = own === undefined ? bonus : Number(own.replace(",", "."));
-    if (Math.abs(weight) > MOST_BONUS)
+  const list = await readTable(file, "weights", options);
+  const weights = weightsOf(list, options);
+  const boosts = list.words.flatMap((entry, at) => {
+    const weight = weights[at] ?? bonus;
+    if (!(Math.abs(weight) <= MOST_BONUS))
       throw inputError(
         "over-limit",
-        `the bonus ${quote(own)} is over the limit of ${MOST_BONUS}`,
+        `the bonus ${quote(String(weight))} is over the limit of ${MOST_BONUS}`,
         "Give a smaller one, or none if it is a count",
-        { file, line },
+        list.rows[at],
       );
     // No phrase has a comma in speech, so one separates entries.
-    for (const phrase of entry.split(/[,;\t]/).map(boostedText)) if (phrase) boosts.push([phrase, weight]);
-  }
+    return entry
+      .split(/[,;](?!\d)/)
+      .map((phrase): Boost => [boostedText(phrase), weight])
+      .filter(([text]) => text);
+  });
   if (boosts.length === 0)
     options.onNote?.(
       note("empty-list", `${file} lists no words`, "Put a word or a phrase on each line", { file }),

@@ -5,6 +5,7 @@ import { inputError } from "../../base/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { peekInput } from "../../system/io/peek-input.js";
 import type { Input } from "../../system/io/source.js";
+import { identify } from "../../text/identify.js";
 import { HtkParser } from "./htk.js";
 import { type KaldiOptions, KaldiParser } from "./kaldi.js";
 import type { ReadLattice } from "./reader.js";
@@ -13,7 +14,6 @@ export interface LatticeInput extends Input {
   format?: "htk" | "kaldi";
 }
 
-const HTK = /^(\s*#.*\n)*\s*(VERSION=[\d.]+\s|(UTTERANCE|lmscale|base|N|NODES)=\S[^]*\n\s*I=\d)/;
 const KALDI_BINARY = /^\S+ \xd6\xfd\xb2\x7e/;
 
 const HEAD_BYTES = 8192;
@@ -50,7 +50,8 @@ export async function sniffLattice(input: Input, control: Control): Promise<Latt
       'Write it as text with "lattice-copy ark:IN ark,t:OUT"',
       { file: input.name },
     );
-  return { ...whole, format: HTK.test(head) ? "htk" : isKaldi(head) ? "kaldi" : undefined };
+  const isHtk = identify(head.split("\n").filter((line) => line.trim()))?.format === "htk";
+  return { ...whole, format: isHtk ? "htk" : isKaldi(head) ? "kaldi" : undefined };
 }
 
 /** Enough of the text to tell its format by, also from UTF-16 and with any line ends. */

@@ -1,6 +1,6 @@
 /** HTML that goes on over the end of a line. */
 import { type Block, countLines } from "../../system/io/lines.js";
-import { isHtmlElement } from "../normalize/markup.js";
+import { isHtmlElement } from "../html-elements.js";
 
 const LONGEST_ELEMENT = 200_000;
 const LONGEST_TAG = 2000;

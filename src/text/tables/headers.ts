@@ -12,7 +12,7 @@ const NAMES = {
   rank: "rank id wordid index idx no nr row line sija järjestys jrk sıra rang",
   phones: `pronunciation pronunciations pron phones phonemes phonetic phonetics transcription ipa arpabet sampa xsampa
     ääntämys ääntäminen äänteet foneemit hääldus telaffuz okunuş kiejtés aussprache`,
-  probability: "probability prob weight p",
+  probability: "probability prob weight p bonus boost score paino",
 };
 export type Role = keyof typeof NAMES;
 
@@ -21,4 +21,14 @@ export function columnNamed(header: string[], ...roles: Role[]): number {
   const given = header.map((cell) => cell.normalize("NFC").toLowerCase().replace(/\P{L}/gu, ""));
   const name = roles.flatMap((role) => NAMES[role].split(/\s+/)).find((name) => given.includes(name));
   return name === undefined ? -1 : given.indexOf(name);
+}
+
+/** Whether `cells` are a header that names a column of its own for each of `wanted`. */
+export function namesColumns(cells: string[], ...wanted: Role[][]): boolean {
+  const rest = [...cells];
+  return wanted.every((roles) => {
+    const column = columnNamed(rest, ...roles);
+    if (column >= 0) rest[column] = "";
+    return column >= 0;
+  });
 }

@@ -1,9 +1,9 @@
 /** Reads a list without columns, or with lines of several forms. */
 import { splitAtSpaces } from "../symbols.js";
 import { isQuoted, unquote } from "./cells.js";
-import { type List, type ListStyle, looseEntry } from "./entries.js";
+import { type List, type ListStyle, looseEntry, splitsAtSpaces } from "./entries.js";
 import { columnNamed } from "./headers.js";
-import { LONGEST_PREAMBLE, type ListLine, noteRows } from "./rows.js";
+import { type ListLine, LONGEST_PREAMBLE, noteRows } from "./rows.js";
 
 /** Dictionaries list short phrases too. A longer line is running text. */
 export const LONGEST_PHRASE = 3;
@@ -15,7 +15,7 @@ export function readLines(uncommented: ListLine[], style: ListStyle): List {
   const cells: string[] = [];
   for (const row of rows) {
     const text = areQuoted ? unquote(row.text.trim()) : row.text;
-    const isSeries = rows.length === 1 && /\p{L}"?[,;] ?"?\p{L}/u.test(text);
+    const isSeries = rows.length === 1 && style.columns !== "weights" && /\p{L}"?[,;] ?"?\p{L}/u.test(text);
     if (isSeries)
       noteRows(
         rows,
@@ -25,7 +25,7 @@ export function readLines(uncommented: ListLine[], style: ListStyle): List {
         style,
       );
     for (const entry of isSeries ? text.split(/[,;]/).map((cell) => unquote(cell.trim())) : [text]) {
-      const [word, count] = style.ofUnits ? [splitAtSpaces(entry).join(" "), ""] : looseEntry(entry);
+      const [word, count] = looseEntry(entry, style);
       if (!word) continue;
       list.words.push(word);
       list.rows.push(row);
@@ -44,9 +44,19 @@ function preambleLength(rows: ListLine[], style: ListStyle): number {
   const titles = rows.slice(0, firstSingle);
   if (!hasHeader) {
     if (titles.length === 0 || rows.slice(firstSingle).some((row) => fieldsOf(row).length > 1)) return 0;
+    // Among phrases, only a header shows where the entries start.
+    if (
+      !splitsAtSpaces(style) &&
+      !/[.:]$/.test(titles[0].text.trim()) &&
+      titles.every((row) => fieldsOf(row).length <= LONGEST_PHRASE)
+    )
+      return 0;
     const isSetOff = rows[firstSingle].line > titles.at(-1)!.line + 1;
-    if (!isSetOff && (style.ofUnits || titles.every((row) => fieldsOf(row).length <= LONGEST_PHRASE))) {
-      if (!style.ofUnits)
+    if (
+      !isSetOff &&
+      (style.columns === "units" || titles.every((row) => fieldsOf(row).length <= LONGEST_PHRASE))
+    ) {
+      if (style.columns === "counts")
         noteRows(
           titles,
           "column-doubt",

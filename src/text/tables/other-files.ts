@@ -1,8 +1,8 @@
 /** Refuses by name the files that are given for a list by mistake. */
 import { inputError } from "../../base/errors.js";
+import { identify, wrongKindError } from "../identify.js";
 import { columnNamed } from "./headers.js";
-import { DIGITS } from "./numbers.js";
-import { LONGEST_PREAMBLE, type ListLine, sampleOf, shareOf } from "./rows.js";
+import { type ListLine, LONGEST_PREAMBLE } from "./rows.js";
 
 export function refuseCountsAlone(rows: ListLine[]): void {
   if (rows.length < 2 || rows.some(({ text }, at) => at > 0 && /\p{L}/u.test(text))) return;
@@ -18,20 +18,8 @@ export function refuseCountsAlone(rows: ListLine[]): void {
 }
 
 export function refuseOtherFiles(rows: ListLine[], wanted: string): void {
-  const refuse = (kind: string, remedy: string): never => {
-    throw inputError("wrong-kind", `this looks like ${kind}, not ${wanted}`, remedy, { file: rows[0].file });
-  };
-  const head = rows.slice(0, LONGEST_PREAMBLE).map(({ text }) => text.trim().slice(0, 200));
-  const plainly = "Give a file with an entry on each line";
-  if (head.includes("\\data\\")) refuse("an ARPA model", plainly);
-  if (
-    /^(\[?\{"[^"]*"\s*:|\[("[^"]*"\s*,|\["))/.test(head.join("")) &&
-    /[\]}]$/.test(rows.at(-1)!.text.trim())
-  )
-    refuse("JSON", plainly);
-  if (/^(\w+\()?(\{|\[\(?)u?'[^']+'[,:] ?\S/.test(head.join("")) && /[\]})]$/.test(rows.at(-1)!.text.trim()))
-    refuse("a Python list or dict", plainly);
-  if (/^<(\?xml |!doctype )/i.test(head[0])) refuse("XML or HTML", plainly);
-  if (DIGITS.test(head[0]) && shareOf(sampleOf(rows), ({ text }) => /^\p{L}+\/\S/u.test(text)) > 0.3)
-    refuse("a Hunspell dictionary", 'List its word forms with Hunspell\'s "unmunch"');
+  const found = identify(rows.slice(0, LONGEST_PREAMBLE).map(({ text }) => text));
+  if (!found || found.mayBeList) return;
+  const remedy = found.kind.includes("Hunspell") ? found.remedy : "Give a file with an entry on each line";
+  throw wrongKindError({ ...found, remedy }, wanted, rows[0].file);
 }

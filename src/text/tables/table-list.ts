@@ -11,7 +11,7 @@ import { type Table, columnsHolding, isEmptyLineCount, splitJoiningThousands } f
 
 const TOTAL = /^((grand )?total|sum|summa|yhteensä|kokku|toplam|összesen):?$/i;
 
-export function readTable(rows: ListLine[], table: Table, style: ListStyle): List {
+export function listOfTable(rows: ListLine[], table: Table, style: ListStyle): List {
   const { header, body } = partPreamble(rows, table, style);
   const sample = [...body.slice(0, LONGEST_PREAMBLE), ...sampleOf(body)]
     .map(({ text }) => table.split(text))
@@ -22,7 +22,11 @@ export function readTable(rows: ListLine[], table: Table, style: ListStyle): Lis
     table,
     sample.map((cells) => cells[wordAt]),
   );
-  const numbers = numbersAt.map((at) => ({ name: header[at] ?? "", cells: [] as string[] }));
+  const numbers = numbersAt.map((at) => ({
+    name: header[at] ?? "",
+    isLeading: at < wordAt,
+    cells: [] as string[],
+  }));
   const list: List = { words: [], rows: [], numbers, hasTags: columnsHolding("text", table).length > 1 };
 
   const hasNumbers = (cells: string[]): boolean => numbersAt.every((at) => !cells[at] || isNumber(cells[at]));
@@ -40,7 +44,7 @@ export function readTable(rows: ListLine[], table: Table, style: ListStyle): Lis
       /\d \d{3}/.test(row.text)
     )
       joined.push(row);
-    cells ??= looseCells(row, table, wordAt, numbersAt);
+    cells ??= looseCells(row, table, wordAt, numbersAt, style);
     const word = wordOf(cells[wordAt]);
     if (!word) continue;
     list.words.push(word);
@@ -55,6 +59,14 @@ export function readTable(rows: ListLine[], table: Table, style: ListStyle): Lis
     style,
   );
   dropTotal(list, style);
+  if (style.columns === "words" && header.length === 0 && numbers.length > 0)
+    noteRows(
+      list.rows.slice(0, 1),
+      "column-doubt",
+      `is read as ${quote(list.words[0])}, and the columns of numbers are left out`,
+      'If they are a part of the entries, put spaces before them. A header with "word" drops this note',
+      style,
+    );
   return list;
 }
 
@@ -78,7 +90,7 @@ function wordColumn(
   // Words differ from row to row, as tags and counts do not. Where that does not tell, go by `count word` and `unit id`.
   const distinct = candidates.map((at) => new Set(sample.map((cells) => cells[at])).size);
   const varied = candidates.filter((_, at) => distinct[at] >= 0.8 * Math.max(...distinct));
-  const wordAt = texts.length || style.ofUnits ? varied[0] : varied.at(-1)!;
+  const wordAt = texts.length || style.columns === "units" ? varied[0] : varied.at(-1)!;
 
   noteRows(
     body.slice(0, 1),
@@ -114,12 +126,18 @@ function mendWidth(row: ListLine, cells: string[], table: Table, wordAt: number)
 }
 
 /** A line of another form may stand in a list of words and counts, but not in a wider table. */
-function looseCells(row: ListLine, table: Table, wordAt: number, numbersAt: number[]): string[] {
+function looseCells(
+  row: ListLine,
+  table: Table,
+  wordAt: number,
+  numbersAt: number[],
+  style: ListStyle,
+): string[] {
   // A quote may open a cell that goes on over the line's end.
   const isCut = table.separator !== " " && (row.text.includes(table.separator) || row.text[0] === '"');
   const cells: string[] = [];
   if (!isCut && table.columns.filter((kind) => kind !== "nothing").length <= 2) {
-    const [word, count] = looseEntry(row.text);
+    const [word, count] = looseEntry(row.text, style.columns === "units" ? { columns: "counts" } : style);
     cells[wordAt] = word;
     for (const at of numbersAt) cells[at] = count;
     return cells;

@@ -2,8 +2,10 @@
 import { range, sum, tally } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../symbols.js";
 import { rawCells, unquote } from "./cells.js";
+import { type ListStyle, splitsAtSpaces } from "./entries.js";
+import { namesColumns } from "./headers.js";
 import { isNumber } from "./numbers.js";
-import { LONGEST_PREAMBLE, type ListLine, sampleOf, shareOf } from "./rows.js";
+import { type ListLine, LONGEST_PREAMBLE, sampleOf, shareOf } from "./rows.js";
 
 export interface Table {
   separator: string;
@@ -44,7 +46,15 @@ export function joinNoBreakThousands(text: string): string {
 }
 
 /** The way of cutting that gives most rows the same clean cells, unless whole lines are cleaner. */
-export function findTable(rows: ListLine[]): Table | undefined {
+export function findTable(rows: ListLine[], style: ListStyle): Table | undefined {
+  // A header makes any separator sure.
+  const isHeaded = (split: Table["split"]): boolean =>
+    rows
+      .slice(0, LONGEST_PREAMBLE)
+      .some(({ text }) => namesColumns(split(text), ["word", "otherWord"], ["count", "probability", "rank"]));
+  const candidates = CANDIDATES.filter(
+    ({ separator, split }) => splitsAtSpaces(style) || "\t;,".includes(separator) || isHeaded(split),
+  );
   // In a short file, the sample could miss that half of the lines are bare words.
   const bare = rows.slice(0, LONGEST_PREAMBLE).filter(({ text }) => !ANY_SEPARATOR.test(text));
   if (2 * bare.length >= rows.length) return undefined;
@@ -54,7 +64,7 @@ export function findTable(rows: ListLine[]): Table | undefined {
     .filter((text) => /[^\s,;"]/.test(text));
   let best: Table | undefined;
   let bestScore = sum(sample.map((text) => (ANY_SEPARATOR.test(text.trim()) ? 0.5 : 1)));
-  for (const candidate of CANDIDATES) {
+  for (const candidate of candidates) {
     const cut = sample.map(candidate.split);
     const table = { ...candidate, columns: columnsOf(cut) };
     if (!isPlausible(table, rows.length)) continue;

@@ -1,7 +1,7 @@
 import { inputError, quote } from "../../../base/errors.js";
 import type { Normalizer } from "../../../text/normalize/normalize.js";
 import { isPattern } from "../../../text/symbols.js";
-import { parseList } from "../../../text/tables/list.js";
+import { parseTable } from "../../../text/tables/read-table.js";
 import { type ListLine, type ListOptions, readRows } from "../../../text/tables/rows.js";
 import type { Protection } from "../protection.js";
 
@@ -33,7 +33,7 @@ export async function readProtection(
     if (PATTERN.test(row.text.trim())) add(row.text.trim(), row);
     else others.push(row);
   }
-  const { words, rows } = parseList(others, { onNote: options?.onNote });
+  const { words, rows } = parseTable(others, { columns: "words", onNote: options?.onNote });
   words.forEach((word, at) => add(word, rows[at]));
   return protection;
 }

@@ -3,18 +3,18 @@ import { note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { range, tally } from "../../../base/math/arrays.js";
 import type { Corpus } from "../../../text/corpus/stream.js";
-import { Normalizer, countChanges, emptyChangeHistogram } from "../../../text/normalize/normalize.js";
+import { countChanges, emptyChangeHistogram, Normalizer } from "../../../text/normalize/normalize.js";
 import type { Profile } from "../../../text/normalize/profile.js";
 import { Spelling } from "../../../text/normalize/spelling.js";
 import { SENTENCE_END, SENTENCE_START, splitAtSpaces } from "../../../text/symbols.js";
 import { countsOf } from "../../../text/tables/counts.js";
 import type { List } from "../../../text/tables/entries.js";
 import { LONGEST_PHRASE } from "../../../text/tables/line-list.js";
-import { isKaldiSymbol, parseList } from "../../../text/tables/list.js";
+import { isKaldiSymbol, parseTable } from "../../../text/tables/read-table.js";
 import {
+  addRows,
   type ListLine,
   type ListOptions,
-  addRows,
   noteRows,
   readRows,
   sampleOf,
@@ -85,7 +85,7 @@ async function* rowsByFile(list: Corpus): AsyncGenerator<ListLine[]> {
 }
 
 function parseWordList(rows: ListLine[], control: Control): WordCounts {
-  const list = parseList(rows, { onNote: control.onNote });
+  const list = parseTable(rows, { columns: "counts", onNote: control.onNote });
   const counts = countsOf(list, control);
   refuseRunningText(list, counts !== undefined);
   // The first may be a header that we do not know.

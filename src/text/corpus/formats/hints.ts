@@ -2,8 +2,8 @@
 import { detectMarker } from "../../../morphs/markers/mark.js";
 import type { Marker } from "../../../morphs/markers/styles.js";
 import { splitAtSpaces } from "../../symbols.js";
+import { splitCells } from "../../tables/cells.js";
 import { headerOver, isRegular } from "./layout.js";
-import { splitCells } from "./rows.js";
 
 /** Nearly all of the lines must show a sign. */
 const MOST = 0.9;

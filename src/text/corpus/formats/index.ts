@@ -1,18 +1,18 @@
 /** The table of corpus formats, and how a file's format is detected. */
 import type { NoteCode } from "../../../base/codes.js";
 import { type Diagnostic, note } from "../../../base/diagnostics.js";
-import { quote } from "../../../base/errors.js";
-import { type Block, type TextFile, bytesOfLines } from "../../../system/io/lines.js";
+import { inputError, quote } from "../../../base/errors.js";
+import { type Block, bytesOfLines, type TextFile } from "../../../system/io/lines.js";
+import { identify, wrongKindError } from "../../identify.js";
 import { conllu } from "./conllu.js";
 import type { Format, RecordOptions } from "./format.js";
 import { peekLines, watchHead } from "./head.js";
 import { markerShown, resemblance } from "./hints.js";
 import { isEscapedString, jsonLines } from "./json-lines.js";
 import { kaldiText } from "./kaldi.js";
-import { type TextFormat, formatOfName } from "./names.js";
+import { formatOfName, type TextFormat } from "./names.js";
 import { strayRecordNote } from "./strays.js";
 import { csv, tsv } from "./table.js";
-import { documentKind, refuseDocuments, refuseModels } from "./unread.js";
 import { wikiExtractor } from "./wikiextractor.js";
 
 /** In the order in which they are tried. */
@@ -93,7 +93,14 @@ function detectFormat(head: string[], file: string, options: RecordOptions): Tex
   const isTable = fitting === "csv" || fitting === "tsv";
   if (fitting && !isTable) return fitting;
   if (named === "jsonl" && head[0].includes('"')) return named;
-  refuseDocuments(head, file);
+  const found = identify(head);
+  if (found && found.format !== "jsonl")
+    throw inputError(
+      "wrong-kind",
+      `this looks like ${found.kind}, which is not read as a corpus`,
+      `${found.remedy}, or pass 'format' text to take it as it is`,
+      { file },
+    );
   return fitting ?? named;
 }
 
@@ -126,7 +133,7 @@ function hintFor(
       ? "JSON Lines"
       : conllu.fits!(head, {})
         ? "CoNLL-U"
-        : (documentKind(head) ?? resemblance(head)?.kind);
+        : (identify(head)?.kind ?? resemblance(head)?.kind);
     const remedy = '"morphlm segment" and "morphlm normalize" take text out of records';
     return kind ? hint("format-doubt", `tokens, all of it, but looks like ${kind}`, remedy) : undefined;
   }
@@ -148,4 +155,9 @@ function hintFor(
   return field === undefined
     ? undefined
     : hint("format-doubt", `plain text: it has no field ${quote(field)}`, "Give 'format', or drop 'field'");
+}
+
+function refuseModels(head: string[], file: string): void {
+  const found = identify(head);
+  if (found?.isModel) throw wrongKindError(found, "text", file);
 }

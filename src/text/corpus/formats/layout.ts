@@ -1,7 +1,6 @@
 /** Finds a table's separator, its header and the column of its text. */
-import { declaredSeparator } from "../../tables/cells.js";
+import { declaredSeparator, type Dialect, splitCells } from "../../tables/cells.js";
 import { USUAL_FIELDS } from "./format.js";
-import { type Dialect, splitCells } from "./rows.js";
 
 export interface Layout extends Dialect {
   /** That of the text, from 0. */

@@ -1,9 +1,9 @@
 /** Finds records among plain lines, where the first line of a file did not show them. */
 import { type Diagnostic, note } from "../../../base/diagnostics.js";
 import { type Block, linesOf } from "../../../system/io/lines.js";
+import { PYTHON_REMEDY } from "../../identify.js";
 import type { Resemblance } from "./hints.js";
 import { isEscapedString } from "./json-lines.js";
-import { PYTHON_REMEDY } from "./unread.js";
 
 /** A line may have an id or a log's time before its record. */
 const JSON_RECORD = /^([^\s{]+\s+){0,3}[^\s{]?\{\s*"[^"]*"\s*:.*\}/s;

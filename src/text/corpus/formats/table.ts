@@ -1,11 +1,11 @@
 /** CSV and TSV. A `field` that is a number counts columns from 1 in a file without a header; a name is looked up in the header. */
 import { note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
-import { type TextFile, linesOf } from "../../../system/io/lines.js";
-import { declaredSeparator, unquote } from "../../tables/cells.js";
-import { type Format, type RecordOptions, type Records, USUAL_FIELDS, badRecord } from "./format.js";
-import { type Layout, findLayout, headerOver, isProse, isRegular } from "./layout.js";
-import { type Row, RowCutter, splitCells } from "./rows.js";
+import { linesOf, type TextFile } from "../../../system/io/lines.js";
+import { declaredSeparator, splitCells, unquote } from "../../tables/cells.js";
+import { type Row, RowCutter } from "../../tables/row-cutter.js";
+import { badRecord, type Format, type RecordOptions, type Records, USUAL_FIELDS } from "./format.js";
+import { findLayout, headerOver, isProse, isRegular, type Layout } from "./layout.js";
 
 const CSV_SEPARATORS = [",", ";", "\t", "|"];
 

@@ -1,5 +1,5 @@
 /** Cuts the lines of a CSV or TSV file into rows, so that a quote left open can be told from a cell of several lines. */
-import { closingQuote } from "../../tables/cells.js";
+import { type Dialect, splitCells } from "./cells.js";
 
 export interface Row {
   cells: string[];
@@ -10,37 +10,8 @@ export interface Row {
   isOpen?: boolean;
 }
 
-export interface Dialect {
-  separator: string;
-  /** Whether a quote at the start of a cell always wraps it. Most writers of TSV leave quotes as text. */
-  isQuoting: boolean;
-  /** The number of columns, if known. */
-  width?: number;
-}
-
 const MOST_CELL_LINES = 100_000;
 const WRAPPED = /^"[^]*"$/;
-
-/** The cells of a text, or undefined if it ends inside a quote. `isClean` is false if text follows a closing quote. */
-export function splitCells(
-  text: string,
-  separator: string,
-): { cells: string[]; isClean: boolean } | undefined {
-  if (!text.includes('"')) return { cells: text.split(separator), isClean: true };
-  const cells: string[] = [];
-  let isClean = true;
-  for (let start = 0, end; start <= text.length; start = end + 1) {
-    const opening = text[start] === " " && text[start + 1] === '"' ? start + 1 : start;
-    const closing = text[opening] === '"' ? closingQuote(text, opening + 1) : undefined;
-    if (closing === -1 && opening === start) return undefined;
-    const isWrapped = closing !== undefined && closing > 0 && (text[closing + 1] ?? separator) === separator;
-    isClean &&= isWrapped || text[start] !== '"';
-    end = text.indexOf(separator, isWrapped || text[start] === '"' ? closing : start);
-    if (end < 0) end = text.length;
-    cells.push(isWrapped ? text.slice(opening + 1, closing).replaceAll('""', '"') : text.slice(start, end));
-  }
-  return { cells, isClean };
-}
 
 /** Takes a file's lines in order, and holds back those that may be inside a cell. */
 export class RowCutter {
