@@ -1,9 +1,9 @@
 import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/defaults.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer/index.js";
 import { count, percent, spaced } from "../../src/evaluate/report/wording.js";
-import { REFERENCE_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
+import { REFERENCE_FORMATS, SCORED_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, OUTPUT_FORMAT, SCORING } from "../flags.js";
+import { ENCODING, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const werCommand: CommandSpec<WerSummary> = {
@@ -11,7 +11,12 @@ export const werCommand: CommandSpec<WerSummary> = {
   description: "Word and letter error rates of a recognizer's joined output.",
   example: "morphlm wer ref.txt hyp.txt --format kaldi --lang fi --alignments -",
   flags: [
-    OUTPUT_FORMAT,
+    [
+      "--format <name>",
+      `of the output: ${SCORED_FORMATS.join(", ")} (default: text, or as its header shows)`,
+    ],
+    ["--field <name>", "the key or column of the output's text (default: pred_text, text, sentence...)"],
+    ["--ref-field <name>", "the same for the reference"],
     ["--ref-format <name>", `of the reference: ${REFERENCE_FORMATS.join(", ")} (default: as its lines show)`],
     ...SCORING,
     ["--no-spaces", "leave the spaces between words out of the letter error rate"],

@@ -4,10 +4,11 @@ import { inputError, quote } from "../../src/base/errors.js";
 import { alignWords } from "../../src/evaluate/metrics/align-words.js";
 import { countErrors } from "../../src/evaluate/metrics/error-rates.js";
 import { allWords } from "../../src/recognize/transcripts/notation.js";
-import { formatWithIds } from "../../src/recognize/transcripts/transcript-format.js";
+import { bareName, matchNames } from "../../src/recognize/transcripts/pairing.js";
+import { formatWithIds, signedFormat } from "../../src/recognize/transcripts/transcript-format.js";
 import { parseTranscripts, readTranscriptFile } from "../../src/recognize/transcripts/transcripts.js";
 import type { ScoringSettings } from "../settings/scoring.js";
-import { ScoringText, costsFor } from "./scoring-text.js";
+import { costsFor, ScoringText } from "./scoring-text.js";
 
 export interface Judge {
   (id: string, words: string[]): { words: number; errors: number };
@@ -24,11 +25,13 @@ export async function openJudge(
 ): Promise<Judge> {
   const scoring = await ScoringText.of(settings);
   const text = await readTranscriptFile(file, settings);
-  const references = await parseTranscripts(text, formatWithIds(text.lines, { ids: lists }), settings);
+  const format = signedFormat(text, "reference") ?? formatWithIds(text.lines, { ids: lists });
+  const references = await parseTranscripts(text, format, { ...settings, side: "reference" });
+  const { found } = matchNames(lists, references.utterances, bareName);
   const costs = costsFor(references);
   const truths = new Map(
     [...lists.keys()].map((id) => {
-      const truth = references.utterances.get(id);
+      const truth = found.get(id);
       if (!truth)
         throw inputError(
           "unmatched-id",

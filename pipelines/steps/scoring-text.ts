@@ -74,7 +74,9 @@ async function spellingOf(
   const fold = (word: string): string => {
     const composed = word.normalize("NFC");
     if (profile?.casing === "keep") return composed;
-    return profile?.locale ? composed.toLocaleLowerCase(profile.locale) : composed.toLowerCase();
+    return profile?.locale
+      ? composed.toLocaleLowerCase(profile.locale)
+      : composed.replaceAll("İ", "i").toLowerCase();
   };
   if (!profile) return { spell: (words) => words.map(fold), fold };
   const normalizer = await Normalizer.of(profile, { keepsWords: true });

@@ -23,9 +23,23 @@ export function* formatDoubts(
       "Check that the recognizer ran",
       { file: heard.file },
     );
-  const looksOtherwise = [heard, reference].find(({ looksLike }) => looksLike !== "text");
-  if (given.format === undefined && (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))) {
-    const format = heard.looksLike === "text" ? "kaldi" : heard.looksLike === "stm" ? "ctm" : heard.looksLike;
+  const looksOtherwise = [heard, reference].find(
+    ({ format, looksLike }) => format === "text" && looksLike !== "text",
+  );
+  const table = [heard, reference].find(({ format, hasColumns }) => hasColumns && format === "text");
+  if (given.format === undefined && table && !looksOtherwise)
+    yield note(
+      "format-doubt",
+      `${table.file} is scored as plain text, all of it, but looks like a table`,
+      "'field' and 'refField' choose a column; 'format' text drops this note",
+      { file: table.file },
+    );
+  if (
+    given.format === undefined &&
+    heard.format === "text" &&
+    (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))
+  ) {
+    const format = heard.looksLike === "text" ? "kaldi" : heard.looksLike;
     yield note(
       "format-doubt",
       `The lines of ${(looksOtherwise ?? heard).file} seem to have ids, which are scored as words`,
@@ -49,7 +63,7 @@ export function* formatDoubts(
         { file: heard.file },
       );
   }
-  const hasNotation = reference.format !== "text" && reference.format !== "kaldi";
+  const hasNotation = ["trn", "ctm", "stm"].includes(reference.format);
   const lines = [...reference.utterances.values()];
   const isSegment = (items: Item[]): boolean =>
     isStmRow(["", ...allWords(items)]) &&

@@ -1,46 +1,44 @@
 import { type CommonOptions, Meter } from "../../src/base/control.js";
-import { inputError, quote, usageError } from "../../src/base/errors.js";
+import { inputError, quote } from "../../src/base/errors.js";
 import { commonestFirst, tally } from "../../src/base/math/arrays.js";
-import { type Costs, alignWords } from "../../src/evaluate/metrics/align-words.js";
+import { alignWords, type Costs } from "../../src/evaluate/metrics/align-words.js";
 import {
-  type Comparison,
-  type ErrorRates,
-  type ScoredUtterance,
   alignmentLines,
   compareSystems,
+  type Comparison,
+  type ErrorRates,
   errorRates,
+  type ScoredUtterance,
   scoreUtterance,
 } from "../../src/evaluate/metrics/error-rates.js";
 import { TranslationScorer, type TranslationScores } from "../../src/evaluate/metrics/translation.js";
-import { type GroupRates, type WordKnowledge, ratesByGroup } from "../../src/evaluate/metrics/word-groups.js";
+import { type GroupRates, ratesByGroup, type WordKnowledge } from "../../src/evaluate/metrics/word-groups.js";
 import { readWordCounts } from "../../src/morphs/segmenters/training/word-list.js";
-import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
-import { type Item, isPlain } from "../../src/recognize/transcripts/notation.js";
+import { isPlain, type Item } from "../../src/recognize/transcripts/notation.js";
 import { type Pairing, pairUtterances } from "../../src/recognize/transcripts/pairing.js";
-import { REFERENCE_FORMATS, formatWithIds } from "../../src/recognize/transcripts/transcript-format.js";
-import {
-  type Transcripts,
-  parseTranscripts,
-  readTranscriptFile,
-  readTranscripts,
-} from "../../src/recognize/transcripts/transcripts.js";
+import { REFERENCE_FORMATS, SCORED_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
+import { readTranscriptFile, type Transcripts } from "../../src/recognize/transcripts/transcripts.js";
 import { linesOf } from "../../src/system/io/lines.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
 import { DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
+import { readingSettings } from "../settings/groups.js";
 import type { Numeric, ScoringOptions } from "../settings/options.js";
-import { type Settings, parseOptions } from "../settings/parse.js";
+import { parseOptions, type Settings } from "../settings/parse.js";
 import { scoringSettings } from "../settings/scoring.js";
 import { choice, path, toggle, whole } from "../settings/values.js";
-import { ScoringText, costsFor } from "../steps/scoring-text.js";
+import { costsFor, ScoringText } from "../steps/scoring-text.js";
 import { withFiles } from "../steps/validate-paths.js";
 import { formatDoubts, wordDoubts } from "./doubts.js";
+import { readOutput, readSides } from "./sides.js";
 
 const SETTINGS = {
   ...scoringSettings,
-  format: choice(OUTPUT_FORMATS).optional(),
+  format: choice(SCORED_FORMATS).optional(),
+  field: readingSettings.field,
+  refField: readingSettings.field,
   refFormat: choice(REFERENCE_FORMATS).optional(),
   spaces: toggle.default(true),
   scliteCosts: toggle,
@@ -50,8 +48,12 @@ const SETTINGS = {
   vocabSize: whole(1).optional(),
 };
 export interface WerOptions extends CommonOptions, ScoringOptions {
-  /** That of the recognizer's output. Default: `"text"`. */
-  format?: (typeof OUTPUT_FORMATS)[number];
+  /** That of the recognizer's output. Default: `"text"`, unless it is surely a manifest, a table or subtitles. */
+  format?: (typeof SCORED_FORMATS)[number];
+  /** The key, or the column's name or number, of the output's text. Default: `pred_text`, or a usual name such as `text`. */
+  field?: string | number;
+  /** The same for the reference. Default: a usual name such as `text`. */
+  refField?: string | number;
   /** That of the reference. Default: as its lines show. */
   refFormat?: (typeof REFERENCE_FORMATS)[number];
   /** Counts the spaces between words in the letter error rate. Default: `true`. */
@@ -93,14 +95,7 @@ export async function wer(
   { versus, alignments, ...options }: WerOptions = {},
 ): Promise<WerSummary> {
   const settings = parseOptions(SETTINGS, options);
-  const { format = "text", refFormat = format === "text" ? "text" : undefined } = settings;
-  if ((format === "text") !== (refFormat === "text")) {
-    throw usageError(
-      "missing-option",
-      "one file is plain text, which is matched by line, and the other has ids",
-      "Give both files ids, and name the output's format with 'format'",
-    );
-  }
+
   return withFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings, async () => {
     const scoring = await ScoringText.of(settings);
     const referenceFile = await readTranscriptFile(reference, settings);
@@ -115,12 +110,7 @@ export async function wer(
       );
     if (!referenceFile.lines.some(Boolean)) throw noWords();
     const knowledge = await readKnowledge(settings, scoring);
-    const heard = await readTranscripts(hypothesis, format, settings);
-    const references = await parseTranscripts(
-      referenceFile,
-      refFormat ?? formatWithIds(referenceFile.lines, { ids: heard.utterances, hasTimes: format === "ctm" }),
-      settings,
-    );
+    const [references, heard] = await readSides(referenceFile, hypothesis, settings);
 
     const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
       for (const doubt of formatDoubts(references, output, settings)) settings.onNote?.(doubt);
@@ -156,7 +146,7 @@ export async function wer(
     const [first, summary] = await score(heard);
     if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
     if (versus === undefined) return summary;
-    const [second, other] = await score(await readTranscripts(versus, format, settings));
+    const [second, other] = await score(await readOutput(versus, settings, references));
     return { ...summary, versus: { ...other, ...compareSystems(first, second) } };
   });
 }

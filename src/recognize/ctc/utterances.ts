@@ -39,7 +39,7 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
     for (const input of inputs) {
       const id =
         typeof source === "string" && source !== "-"
-          ? withoutCompression(basename(input.name)).replace(ARRAY_ENDING, "")
+          ? withoutCompression(basename(input.name)).replace(ARRAY_ENDING, "").normalize("NFC")
           : "input";
       const place = { file: input.name };
       if (!/^\S+$/.test(id) || id.includes("|||"))

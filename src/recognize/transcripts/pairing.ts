@@ -4,6 +4,7 @@ import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { Item } from "./notation.js";
 import type { Recordings, TimeSpan } from "./recordings.js";
+import { isSigned } from "./transcript-format.js";
 import type { Transcripts } from "./transcripts.js";
 
 export interface UtterancePair {
@@ -21,11 +22,19 @@ export interface Pairing {
 }
 
 export function pairUtterances(reference: Transcripts, heard: Transcripts, { onNote }: Control): Pairing {
-  if (reference.format === "text") return pairLines(reference, heard);
+  const ways = [reference.matchedBy, heard.matchedBy];
+  if (ways.includes("whole")) return pairWholes(reference, heard);
+  if (ways.includes("line")) return pairLines(reference, heard);
   const remarks: Diagnostic[] = [];
   const pairing =
     reference.recordings && heard.recordings
-      ? pairByTime(reference.recordings, heard.recordings, reference.format === "stm", remarks)
+      ? pairByTime(
+          reference.recordings,
+          heard.recordings,
+          reference.format === "stm",
+          heard.format === "stm",
+          remarks,
+        )
       : pairById(reference, heard, remarks);
   const { missing, extra, matched } = pairing;
   if (matched === 0 && extra.length) {
@@ -59,6 +68,20 @@ export function pairUtterances(reference: Transcripts, heard: Transcripts, { onN
   return pairing;
 }
 
+function pairWholes(...sides: [Transcripts, Transcripts]): Pairing {
+  const [reference, hypothesis] = sides.map(({ utterances, recordings, file }) => {
+    if (recordings && recordings.size > 1)
+      throw inputError(
+        "mismatched-inputs",
+        `there are ${recordings.size} recordings here, and subtitles are of one`,
+        "Give that one's rows alone",
+        { file },
+      );
+    return [...utterances.values()].flat();
+  });
+  return { pairs: [{ id: "1", reference, hypothesis }], missing: [], extra: [] };
+}
+
 function pairLines(
   { utterances: references }: Transcripts,
   { utterances: heard, file }: Transcripts,
@@ -72,23 +95,25 @@ function pairLines(
       { file },
     );
   }
-  const pairs = [...references].map(([id, reference]) => ({
+  const hypotheses = [...heard.values()];
+  const pairs = [...references].map(([id, reference], at) => ({
     id,
     reference,
-    hypothesis: heard.get(id) ?? [],
+    hypothesis: hypotheses[at] ?? [],
   }));
   return { pairs, missing: [], extra: [] };
 }
 
 /** Gives each name of the reference its counterpart: the same name, or else one that `loosely` spells alike. */
-function matchNames<Value>(
+export function matchNames<Value>(
   references: Map<string, unknown>,
   heard: Map<string, Value>,
   loosely: (name: string) => string,
 ): { found: Map<string, Value>; extra: string[] } {
-  const unmatched = new Map(
-    [...references.keys()].filter((name) => !heard.has(name)).map((name) => [loosely(name), name]),
-  );
+  // Two names that are spelled alike match nothing.
+  const unmatched = new Map<string, string | undefined>();
+  for (const name of references.keys())
+    if (!heard.has(name)) unmatched.set(loosely(name), unmatched.has(loosely(name)) ? undefined : name);
   const found = new Map<string, Value>();
   const extra: string[] = [];
   for (const [name, value] of heard) {
@@ -100,7 +125,17 @@ function matchNames<Value>(
 }
 
 /** sclite matches ids in any case. */
-const anyCase = (name: string): string => name.toLowerCase();
+const anyCase = (name: string): string => composed(name).toLowerCase();
+
+/** macOS decomposes the accents in the names of files. */
+const composed = (name: string): string => name.normalize("NFC");
+
+/** A manifest names a recording by its path, and other files by its bare name. */
+export function bareName(name: string): string {
+  return composed(name)
+    .replace(/^.*[/\\]/, "")
+    .replace(/\.(wav|flac|mp3|ogg|opus|m4a|sph|webm|npy)(?=@|$)/i, "");
+}
 
 function pairById(
   reference: Transcripts,
@@ -129,7 +164,12 @@ function pairById(
         );
     }
   }
-  const loosely = reference.format === "kaldi" ? String : anyCase;
+  const loosely =
+    isSigned(reference.format) || isSigned(heard.format)
+      ? bareName
+      : reference.format === "kaldi"
+        ? composed
+        : anyCase;
   const { found, extra } = matchNames(reference.utterances, heard.utterances, loosely);
   return {
     pairs: [...reference.utterances].map(([id, items]) => ({
@@ -150,6 +190,7 @@ function pairByTime(
   references: Recordings,
   heard: Recordings,
   bySegment: boolean,
+  areSegmentsHeard: boolean,
   remarks: Diagnostic[],
 ): Pairing & { matched: number } {
   const { found, extra } = matchNames(references, heard, anyCase);
@@ -178,7 +219,11 @@ function pairByTime(
             "Name them alike to be sure",
           ),
         );
-      if (bySegment && spans.some(({ start }, at) => at > 0 && start < spans[at - 1].end))
+      if (
+        bySegment &&
+        !areSegmentsHeard &&
+        spans.some(({ start }, at) => at > 0 && start < spans[at - 1].end)
+      )
         remarks.push(
           note(
             "transcript-doubt",
@@ -187,9 +232,11 @@ function pairByTime(
           ),
         );
       pairs.push(
-        bySegment
-          ? pairSegments(id, spans, words ?? [])
-          : [{ id, reference: itemsOf(spans), hypothesis: itemsOf(words ?? []) }],
+        areSegmentsHeard
+          ? pairStretches(id, spans, words ?? [])
+          : bySegment
+            ? pairSegments(id, spans, words ?? [])
+            : [{ id, reference: itemsOf(spans), hypothesis: itemsOf(words ?? []) }],
       );
     }
   }
@@ -211,4 +258,19 @@ function pairSegments(id: string, segments: TimeSpan[], words: TimeSpan[]): Utte
 
 function itemsOf(spans: TimeSpan[]): Item[] {
   return spans.flatMap(({ items }) => items);
+}
+
+/** A segment does not say when its words came, so unless both sides are cut alike, the channel is scored as one text. */
+function pairStretches(id: string, segments: TimeSpan[], heard: TimeSpan[]): UtterancePair[] {
+  const areAlike =
+    segments.length === heard.length &&
+    segments.every(({ start, end }, at) => start === heard[at].start && end === heard[at].end);
+  if (areAlike)
+    return segments.flatMap(({ start, end, items, isIgnored }, at) =>
+      isIgnored ? [] : { id: `${id} ${start}-${end}`, reference: items, hypothesis: heard[at].items },
+    );
+  const ignored = segments.filter(({ isIgnored }) => isIgnored);
+  const isScored = ({ start, end }: TimeSpan): boolean =>
+    !ignored.some((gap) => gap.start <= (start + end) / 2 && (start + end) / 2 < gap.end);
+  return [{ id, reference: itemsOf(segments), hypothesis: itemsOf(heard.filter(isScored)) }];
 }

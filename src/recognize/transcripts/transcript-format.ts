@@ -1,12 +1,22 @@
 /** Tells the format of a transcript from its lines. */
 import { type Diagnostic, note } from "../../base/diagnostics.js";
+import { withoutCompression } from "../../system/io/compressed-name.js";
+import { identify, wrongKindError } from "../../text/identify.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { looksLikeId } from "../../text/utterance-id.js";
 import { isCtmRow } from "./ctm.js";
-import { isScore, isTranscriptComment, trailingId } from "./lines.js";
+import { isScore, isTranscriptComment, OUTPUT_FORMATS, trailingId } from "./lines.js";
 import { isAlternativeMark, isStmRow } from "./recordings.js";
+import { layoutOfTable, type Side } from "./records.js";
+import type { TranscriptFile } from "./transcripts.js";
 
-export const REFERENCE_FORMATS = ["text", "kaldi", "trn", "ctm", "stm"] as const;
+/** These show themselves by their first lines. */
+const SIGNED_FORMATS = ["jsonl", "tsv", "csv", "srt", "vtt"] as const;
+export type SignedFormat = (typeof SIGNED_FORMATS)[number];
+
+export const REFERENCE_FORMATS = ["text", "kaldi", "trn", "ctm", "stm", ...SIGNED_FORMATS] as const;
+export const SCORED_FORMATS = [...OUTPUT_FORMATS, "stm", ...SIGNED_FORMATS] as const;
+export type TranscriptFormat = (typeof SCORED_FORMATS)[number];
 export type ReferenceFormat = (typeof REFERENCE_FORMATS)[number];
 
 const SAMPLE_LINES = 1000;
@@ -17,11 +27,33 @@ export interface FormatHints {
   hasTimes?: boolean;
 }
 
+export function isSigned(format?: string): format is SignedFormat {
+  return SIGNED_FORMATS.includes(format as SignedFormat);
+}
+
+/** The format that a sure sign shows: a header, the syntax, or lines that agree with the file's ending. */
+export function signedFormat(
+  { name, lines, written }: TranscriptFile,
+  side: Side,
+  field?: string,
+): ReferenceFormat | undefined {
+  const found = identify(sampleOf(lines).slice(0, 40));
+  if (isSigned(found?.format)) return found.format;
+  const layout = layoutOfTable(written, side, field);
+  const ending = withoutCompression(name).split(".").at(-1)!.toLowerCase();
+  if (layout && (layout.width !== 1 || ending === "tsv" || ending === "csv"))
+    return layout.separator === "\t" ? "tsv" : "csv";
+  if (found && !found.mayBeList)
+    throw wrongKindError({ ...found, remedy: `${found.remedy}, or name the format` }, "a transcript", name);
+  const apparent = apparentFormat(lines);
+  return apparent === ending ? apparent : undefined;
+}
+
 /**
  * The format with ids that most lines have, so that a damaged line is refused and does not change how the rest
  * are read. Any line can be Kaldi text.
  */
-export function formatWithIds(lines: string[], hints: FormatHints = {}): Exclude<ReferenceFormat, "text"> {
+export function formatWithIds(lines: string[], hints: FormatHints = {}): "kaldi" | "trn" | "ctm" | "stm" {
   const sample = sampleOf(lines);
   const rows = sample.map(splitAtSpaces);
   const timed = timedFormat(rows, hints.hasTimes === true || lines.some(isTranscriptComment));
@@ -51,6 +83,13 @@ function timedFormat(rows: string[][], isLikely: boolean): "ctm" | "stm" | undef
   const hasWords = fitting.some((fields) => !fields.slice(timesAt + 2).every(isScore));
   const hasSpeakers =
     isStm && rows.every((fields) => isStmRow(fields) && /^[AB012]$/.test(fields[1]) && !isScore(fields[2]));
+  // A word in the channel's place is likelier the first of a sentence.
+  if (
+    !repeatsIds &&
+    !isLikely &&
+    fitting.some(([, channel]) => /^\p{Ll}{3,}$/u.test(channel) && channel !== "mono")
+  )
+    return undefined;
   if (!hasFractions && !repeatsIds && !((isLikely || hasSpeakers) && hasWords)) return undefined;
   return isStm ? "stm" : "ctm";
 }

@@ -2,13 +2,22 @@ import { type Control, Meter } from "../../base/control.js";
 import type { Place } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
-import { type Source, singleInput } from "../../system/io/source.js";
+import { singleInput, type Source } from "../../system/io/source.js";
+import { resemblance } from "../../text/corpus/formats/hints.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import { LINE_PARSERS, type OutputFormat, isTranscriptComment } from "./lines.js";
+import { isTranscriptComment, LINE_PARSERS } from "./lines.js";
 import { readNbest } from "./nbest.js";
 import { type Item, parseNotation } from "./notation.js";
-import { CtmReader, type Recordings, StmReader, type TimedReader, inOrderOfTime } from "./recordings.js";
-import { type ReferenceFormat, apparentFormat } from "./transcript-format.js";
+import { CtmReader, inOrderOfTime, type Recordings, StmReader, type TimedReader } from "./recordings.js";
+import { readRecordsOf, type Side } from "./records.js";
+import { wordsOfSubtitles } from "./subtitles.js";
+import {
+  apparentFormat,
+  isSigned,
+  type ReferenceFormat,
+  type SignedFormat,
+  type TranscriptFormat,
+} from "./transcript-format.js";
 
 /** Far above the longest utterance that can be aligned. */
 const MAX_LINE_LENGTH = 2_000_000;
@@ -18,13 +27,18 @@ const LINES_BETWEEN_PAUSES = 10_000;
 export interface TranscriptFile {
   name: string;
   lines: string[];
+  /** As they are, with their tabs. */
+  written: string[];
 }
 
 export interface Transcripts {
   file: string;
-  format: OutputFormat | ReferenceFormat;
+  format: TranscriptFormat;
+  /** Subtitles have no utterances: they are one text, whatever their cues. */
+  matchedBy: "id" | "line" | "whole";
   /** What the lines look like, whatever they were read as. */
   looksLike?: ReferenceFormat;
+  hasColumns?: boolean;
   /** In plain text, an id is a line's number. A recording is one utterance, with its channels merged by time. */
   utterances: Map<string, Item[]>;
   /** Of CTM and STM. */
@@ -33,7 +47,7 @@ export interface Transcripts {
 
 export async function readTranscriptFile(source: Source, options: LineOptions): Promise<TranscriptFile> {
   const input = await singleInput(source);
-  const lines: string[] = [];
+  const [lines, written]: string[][] = [[], []];
   for await (const block of readBlocks(input, options)) {
     for (const text of linesOf(block)) {
       if (text.length > MAX_LINE_LENGTH) {
@@ -47,35 +61,41 @@ export async function readTranscriptFile(source: Source, options: LineOptions): 
           },
         );
       }
+      written.push(text);
       // `trim` does not know the control characters that we take for white space.
       lines.push(/\p{Cc}|\u180e/u.test(text) ? splitAtSpaces(text).join(" ") : text.trim());
     }
   }
-  return { name: input.name, lines };
+  return { name: input.name, lines, written };
 }
 
 /** Of an n-best list, the first hypothesis counts. */
-export async function readTranscripts(
-  source: Source,
-  format: OutputFormat,
-  options: LineOptions & Control,
-): Promise<Transcripts> {
-  if (format !== "nbest") return parseTranscripts(await readTranscriptFile(source, options), format, options);
+export async function readBestOfLists(source: Source, options: LineOptions): Promise<Transcripts> {
   const lists = [...(await readNbest(source, options))];
   return {
     file: typeof source === "string" ? source : "input stream",
-    format,
+    format: "nbest",
+    matchedBy: "id",
     utterances: new Map(lists.map(([id, { hypotheses }]) => [id, hypotheses[0].tokens])),
   };
 }
 
 export async function parseTranscripts(
-  { name: file, lines }: TranscriptFile,
-  format: Exclude<Transcripts["format"], "nbest">,
-  control: Control,
+  given: TranscriptFile,
+  format: Exclude<TranscriptFormat, "nbest">,
+  control: Control & { side: Side; field?: string },
 ): Promise<Transcripts> {
+  if (isSigned(format)) return parseSigned(given, format, control);
+  const { name: file, lines } = given;
   const utterances = new Map<string, Item[]>();
-  const transcripts = { file, format, looksLike: apparentFormat(lines), utterances };
+  const transcripts: Transcripts = {
+    file,
+    format,
+    matchedBy: format === "text" ? "line" : "id",
+    looksLike: apparentFormat(lines),
+    hasColumns: resemblance(given.written.slice(0, 40).filter(Boolean))?.kind === "a table",
+    utterances,
+  };
   const isNist = format !== "text" && format !== "kaldi";
   const meter = new Meter(control, "reading", "lines", lines.length);
   const eachLine = async (visit: (text: string, place: Required<Place>) => void): Promise<void> => {
@@ -100,15 +120,40 @@ export async function parseTranscripts(
   }
   await eachLine((text, place) => {
     const { id = String(place.line), tokens } = LINE_PARSERS[format](text, place);
-    if (utterances.has(id)) {
-      throw inputError(
-        "duplicate-entry",
-        `the utterance ${quote(id)} is here a second time`,
-        `Give each line an id of its own, or name the format if it is not ${format}`,
-        place,
-      );
-    }
+    refuseRepeat(utterances, id, format, place);
     utterances.set(id, isNist ? parseNotation(tokens, place) : tokens);
   });
   return transcripts;
+}
+
+function parseSigned(
+  { name: file, lines, written }: TranscriptFile,
+  format: SignedFormat,
+  options: Control & { side: Side; field?: string },
+): Transcripts {
+  const whole = (words: string[]): Transcripts => ({
+    file,
+    format,
+    matchedBy: "whole",
+    utterances: new Map([["1", words]]),
+  });
+  if (format === "srt" || format === "vtt") return whole(wordsOfSubtitles(lines, format));
+  const { records, isContinuous } = readRecordsOf(written, format, { ...options, file });
+  if (isContinuous) return whole(records.flatMap(({ text }) => splitAtSpaces(text)));
+  const utterances = new Map<string, Item[]>();
+  for (const { id = String(utterances.size + 1), text, line } of records) {
+    refuseRepeat(utterances, id, format, { file, line });
+    utterances.set(id, splitAtSpaces(text));
+  }
+  return { file, format, matchedBy: records[0]?.id === undefined ? "line" : "id", utterances };
+}
+
+function refuseRepeat(utterances: Map<string, unknown>, id: string, format: string, place: Place): void {
+  if (utterances.has(id))
+    throw inputError(
+      "duplicate-entry",
+      `the utterance ${quote(id)} is here a second time`,
+      `Give each line an id of its own, or name the format if it is not ${format}`,
+      place,
+    );
 }

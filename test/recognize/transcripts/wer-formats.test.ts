@@ -1,0 +1,72 @@
+import { describe, expect, it } from "vitest";
+import { wer } from "../../../src/index.js";
+import { scratch } from "../../support/files.js";
+
+const file = scratch();
+const jsonl = (...records) => records.map((record) => `${JSON.stringify(record)}\n`).join("");
+
+const formsOf = (first, second) => ({
+  "a.json": jsonl({ audio_filepath: "/x/b.wav", text: second }, { audio_filepath: "/x/a.wav", text: first }),
+  "a.tsv": `client_id\tpath\tsentence\nanna\ta.mp3\t${first}\n\nanna\tb.mp3\t${second}\n`,
+  "a.csv": `Results\n\nID;Text\nb;"${second}"\na;${first}\n;\n`,
+  "a.txt": `b ${second}\na ${first}\n`,
+  "a.trn": `${first} (a)\n${second} (b)\n`,
+});
+const continuousFormsOf = (first, second) => ({
+  "a.srt": `1\n00:00:01,000 --> 00:00:02,000\n<i>${first}</i>\n2\n00:00:02,000 --> 00:00:03,000\n${second}\n`,
+  "a.vtt": `WEBVTT\n\nNOTE by me\n\nintro\n00:01.000 --> 00:02.000 align:left\n<v Anna>${first}\n${second}\n`,
+  "a.tsv": `start\tend\ttext\n0\t900\t${first}\n900\t1800\t${second}\n`,
+  "a.stm": `rec 1 A 0.0 2.0 ${first}\nrec 1 B 2.0 4.0 ${second}\n`,
+});
+
+describe.each([formsOf, continuousFormsOf])("wer on %o", (forms) => {
+  const [references, outputs] = [forms("talo on iso", "kissa nukkuu"), forms("talo oli iso", "kissa")];
+  const pairs = Object.keys(references).flatMap((one) => Object.keys(outputs).map((other) => [one, other]));
+
+  it.each(pairs.filter((pair) => !pair.every((name) => /txt|trn/.test(name))))(
+    "%s against %s",
+    async (one, other) => {
+      const summary = await wer(file(`ref-${one}`, references[one]), file(`hyp-${other}`, outputs[other]), {
+        strict: true,
+      });
+      expect(summary).toMatchObject({ words: 5, substitutions: 1, deletions: 1, insertions: 0 });
+    },
+  );
+});
+
+describe("wer on manifests", () => {
+  it("takes both sides from one of NeMo's, and tells offsets apart", async () => {
+    const both = file.with(
+      jsonl(
+        { audio_filepath: "a.wav", text: "se on", pred_text: "se" },
+        { audio_filepath: "a.wav", offset: 2, text: "iso", pred_text: "iso" },
+      ),
+    );
+    expect(await wer(both, both)).toMatchObject({ words: 3, deletions: 1 });
+    expect(await wer(both, both, { field: "text" })).toMatchObject({ wer: 0 });
+  });
+
+  it("matches plain lines in order", async () => {
+    expect(
+      await wer(
+        file.with(jsonl({ id: 7, text: "se on" }, { id: 3, text: "iso" })),
+        file.with("se on\npieni\n"),
+      ),
+    ).toMatchObject({ words: 3, substitutions: 1 });
+  });
+
+  it("says if another field may be the output", async () => {
+    const both = file.with(jsonl({ text: "se on", asr: "se oli" }));
+    await expect(wer(both, both, { strict: true })).rejects.toThrow(/"asr"/);
+  });
+
+  it("refuses a document that it cannot read", async () => {
+    const list = file.with('[\n  {"text": "se on"}\n]\n');
+    await expect(wer(list, list)).rejects.toThrow(/JSON document/);
+  });
+});
+
+it("reads a reference as the output's flag says, where both look the same", async () => {
+  const text = file.with("u1 a 1.5 2 on\nu2 b 2.50 3 euroa\n");
+  expect(await wer(text, text, { format: "kaldi" })).toMatchObject({ words: 8, wer: 0 });
+});
