@@ -1,5 +1,7 @@
-/** Zstandard (RFC 8878). The decoder checks no sums and hides its frames, so they are walked here, a block at a time. */
+/** Zstandard (RFC 8878). The decoder cannot wait for input, so frames are walked here and it gets a whole block at a time. */
+import type { ZSTDDecoder } from "zstddec/stream";
 import { StreamReader } from "../../../base/byte-reader.js";
+import { bufferOf } from "../buffer.js";
 import type { Bytes } from "../source.js";
 import { type Codec, Unsupported } from "./codec.js";
 
@@ -24,11 +26,7 @@ function isSkippable(magic: Uint8Array): boolean {
 }
 
 async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
-  const [{ Decompress }, { default: loadHashes }] = await Promise.all([
-    import("fzstd"),
-    import("xxhash-wasm"),
-  ]);
-  const hashes = await loadHashes();
+  const decoder = await loadZstd();
   const reader = new StreamReader(bytes, () => new Error("cut off"));
   try {
     while (!(await reader.isAtEnd())) {
@@ -38,25 +36,54 @@ async function* unzstd(bytes: Bytes): AsyncGenerator<Buffer> {
         while (left > 0) left -= (await reader.take(Math.min(left, 1 << 16))).length;
         continue;
       }
-      const { header, hasChecksum } = await readHeader(magic, reader);
-      const [hash, ready] = [hashes.create64(), [] as Buffer[]];
-      const decoder = new Decompress((block) => ready.push(Buffer.from(block)));
-      decoder.push(header);
-      for (let isLast = false; !isLast;) {
-        const start = await reader.take(3);
-        const fields = littleEndian(start);
-        isLast = (fields & 1) === 1;
-        const body = await reader.take(((fields >> 1) & 3) === RUN_BLOCK ? 1 : fields >> 3);
-        const checksum = await reader.take(isLast && hasChecksum ? 4 : 0);
-        decoder.push(Buffer.concat([start, body, checksum]), isLast);
-        for (const block of ready) hash.update(block);
-        if (checksum.length && littleEndian(checksum) !== Number(BigInt.asUintN(32, hash.digest())))
-          throw new Error("wrong checksum");
-        yield* ready.splice(0).filter((block) => block.length > 0);
-      }
+      yield* blocksOfFrame(magic, reader, decoder);
     }
   } finally {
     await reader.close();
+  }
+}
+
+export async function loadZstd(): Promise<ZSTDDecoder> {
+  const decoder = new (await import("zstddec/stream")).ZSTDDecoder();
+  await decoder.init();
+  return decoder;
+}
+
+async function* blocksOfFrame(
+  magic: Uint8Array,
+  reader: StreamReader,
+  decoder: ZSTDDecoder,
+): AsyncGenerator<Buffer> {
+  const { header, hasChecksum } = await readHeader(magic, reader);
+  let given: Uint8Array | undefined;
+  function* input(): Generator<Uint8Array> {
+    for (let block; (block = given);) {
+      given = undefined;
+      yield block;
+    }
+  }
+  const output = decoder.decodeStreaming(input());
+  let isWhole = false;
+  try {
+    for (let isLast = false, before: Uint8Array = header; !isLast; before = new Uint8Array(0)) {
+      const start = await reader.take(3);
+      const fields = littleEndian(start);
+      isLast = (fields & 1) === 1;
+      const body = await reader.take(((fields >> 1) & 3) === RUN_BLOCK ? 1 : fields >> 3);
+      given = Buffer.concat([before, start, body, await reader.take(isLast && hasChecksum ? 4 : 0)]);
+      const block = output.next().value as Uint8Array;
+      // The decoder reports a fault only by leaving its input unread.
+      if (given || (isLast && !(isWhole = output.next().done === true))) throw new Error("damaged");
+      if (block.length > 0) yield bufferOf(block);
+    }
+  } finally {
+    given = undefined;
+    try {
+      // It frees its window when its input ends.
+      if (!isWhole) output.next();
+    } catch {
+      // It then says that the frame is unfinished, which is known.
+    }
   }
 }
 

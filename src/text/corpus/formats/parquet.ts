@@ -3,8 +3,9 @@ import { open, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import type { AsyncBuffer, SchemaTree } from "hyparquet";
-import { MorphlmError, inputError, quote } from "../../../base/errors.js";
+import type { AsyncBuffer, Compressors, FileMetaData, SchemaTree } from "hyparquet";
+import { inputError, MorphlmError, quote } from "../../../base/errors.js";
+import { loadZstd } from "../../../system/io/archives/zstd.js";
 import { explainSystemError } from "../../../system/io/errors.js";
 import { inBatches } from "../../../system/io/output.js";
 import { type OpenFile, peek } from "../../../system/io/source.js";
@@ -70,10 +71,7 @@ async function* readRows(
   name: string,
   { field, signal }: ParquetOptions,
 ): AsyncGenerator<string> {
-  const [{ parquetScan, parquetSchema }, { decompress: unzstd }] = await Promise.all([
-    import("hyparquet"),
-    import("fzstd"),
-  ]);
+  const { parquetScan, parquetSchema, parquetMetadataAsync } = await import("hyparquet");
   const handle = await open(path);
   try {
     const { size } = await handle.stat();
@@ -85,12 +83,8 @@ async function* readRows(
         return bytes.buffer;
       },
     };
-    const compressors = {
-      GZIP: (page: Uint8Array) => new Uint8Array(gunzipSync(page)),
-      BROTLI: (page: Uint8Array) => new Uint8Array(brotliDecompressSync(page)),
-      ZSTD: (page: Uint8Array, length: number) => unzstd(page, new Uint8Array(length)),
-    };
-    const scan = await parquetScan({ file, compressors });
+    const metadata = await parquetMetadataAsync(file);
+    const scan = await parquetScan({ file, metadata, compressors: await compressorsFor(metadata) });
     const column = columnOf(parquetSchema(scan.metadata), field, name);
     for (const range of scan.ranges) {
       for (const lines of inBatches(asRecords(column, await scan.readColumn({ column, ...range })))) {
@@ -101,6 +95,22 @@ async function* readRows(
   } finally {
     await handle.close();
   }
+}
+
+/** Only those that the file needs are loaded. */
+async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors> {
+  const codecs = new Set(
+    row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data?.codec)),
+  );
+  const zstd = codecs.has("ZSTD") ? await loadZstd() : undefined;
+  const lz4 = codecs.has("LZ4") || codecs.has("LZ4_RAW") ? await import("hyparquet-compressors") : undefined;
+  return {
+    GZIP: (page) => new Uint8Array(gunzipSync(page)),
+    BROTLI: (page) => new Uint8Array(brotliDecompressSync(page)),
+    ZSTD: zstd && ((page, length) => zstd.decode(page, length)),
+    LZ4: lz4?.decompressLz4,
+    LZ4_RAW: lz4?.decompressLz4Raw,
+  };
 }
 
 function* asRecords(column: string, values: Iterable<unknown>): Generator<string> {
