@@ -185,7 +185,7 @@ function cellEntry(row: ListLine, cells: string[], columns: LexiconColumns): Lex
         word: fields.slice(0, numbersAt).join(" "),
         phones: fields.slice(numbersAt).concat(phones),
       };
-    return { row, word: fields.join(" "), phones, probability: numbers.map(decimalOf)[0] };
+    return { row, word: fields.join(" "), phones, ...numberAmong(numbers) };
   }
   const number = columns.probability === undefined ? numbers.find(isDecimal) : cells[columns.probability];
   return {
@@ -221,4 +221,10 @@ function spacedEntry(row: ListLine, hasGaps: boolean): LexiconEntry | undefined 
   // A gap may also stand after a number, or before a comment.
   const isPhrase = head.length > 1 && !head.some(isDecimal) && /^\s*[^\s#;/]/.test(text.slice(gap));
   return { row, word: isPhrase ? phones.splice(0, head.length).join(" ") : phones.shift()!, phones };
+}
+
+/** Sequitur writes a variant's rank before its probability. */
+function numberAmong(cells: string[]): Pick<LexiconEntry, "probability"> {
+  const cell = cells.find(isDecimal) ?? cells.at(-1);
+  return { probability: cell === undefined ? undefined : decimalOf(cell) };
 }

@@ -7,8 +7,8 @@ import { noteRows, readRows } from "../../text/tables/rows.js";
 import { partEntries } from "./columns.js";
 import type { LexiconEntry } from "./entries.js";
 import { type IpaOptions, splitTranscriptions } from "./ipa.js";
-import { type Lexicon, addVariant, isNoisePhone } from "./lexicon.js";
-import { takeNumbers } from "./number-columns.js";
+import { addVariant, isNoisePhone, type Lexicon } from "./lexicon.js";
+import { takeNumbers, takeRanksAndCosts } from "./number-columns.js";
 import { lettersIn, withoutComments, withoutTitles } from "./remarks.js";
 
 /** Real dictionaries stay far below this, and each variant is compared with the others. */
@@ -69,7 +69,9 @@ async function readEntries(source: Source, given?: LexiconFileOptions): Promise<
   const entries = withoutTitles(withoutComments(partEntries(rows, options), options), options);
   takeColons(entries);
   takeDecoderFields(entries);
+  takeRepeatedWords(entries, options);
   takeNumbers(entries, options);
+  takeRanksAndCosts(entries, options);
   if (options.ofWords) joinPhrases(entries, options);
   const separated = splitTranscriptions(entries, options);
   const punctuated = separated.filter(({ word, phones }) =>
@@ -89,6 +91,14 @@ async function readEntries(source: Source, given?: LexiconFileOptions): Promise<
 function takeColons(entries: LexiconEntry[]): void {
   if (entries.every(({ word }) => /.:$/.test(word)))
     for (const entry of entries) entry.word = entry.word.slice(0, -1);
+}
+
+/** Kaldi's `align_lexicon.txt` has each word twice, and phones that show their place in it. */
+function takeRepeatedWords(entries: LexiconEntry[], { ofWords }: LexiconFileOptions): void {
+  if (!entries.every(({ word, phones }) => phones.length > 1 && phones[0] === word)) return;
+  if (entries.every(({ word }) => [...word].length === 1)) return;
+  for (const entry of entries)
+    entry.phones = entry.phones.slice(1).map((phone) => (ofWords ? phone.replace(/_[BEIS]$/, "") : phone));
 }
 
 /** AaltoASR writes `word(0.5)`, and HTK `WORD [WORD] p h o n e s`. */

@@ -1,8 +1,9 @@
 /** Tells a lexicon's probabilities from its phones, which can be digits. */
 import { inputError, quote } from "../../base/errors.js";
+import { entryOf } from "../../base/math/arrays.js";
 import { DIGITS } from "../../text/tables/numbers.js";
-import { type ListOptions, type ListLine, noteRows } from "../../text/tables/rows.js";
-import { type LexiconEntry, decimalOf, isDecimal } from "./entries.js";
+import { type ListLine, type ListOptions, noteRows } from "../../text/tables/rows.js";
+import { decimalOf, isDecimal, type LexiconEntry } from "./entries.js";
 
 /** MFA and Kaldi give a probability, and may add three numbers about silence. */
 const SILENCE_COLUMNS = 3;
@@ -56,4 +57,38 @@ export function takeNumbers(entries: LexiconEntry[], options: ListOptions): void
     "If it is a count or a probability, put tabs around it",
     options,
   );
+}
+
+/** A column of numbers may also be the variants' ranks, or their costs, as Phonetisaurus gives them. */
+export function takeRanksAndCosts(entries: LexiconEntry[], options: ListOptions): void {
+  if (entries.length === 0 || entries.some(({ probability }) => probability === undefined)) return;
+  const byWord = new Map<string, number[]>();
+  for (const { word, probability } of entries) entryOf(byWord, word, () => []).push(probability!);
+  const first = entries[0].probability!;
+  const rows = [entries[0].row];
+  const areRanks =
+    (first === 0 || (first === 1 && byWord.size < entries.length)) &&
+    [...byWord.values()].every((numbers) => numbers.every((number, at) => number === first + at));
+  if (areRanks) {
+    noteRows(
+      rows,
+      "column-doubt",
+      "is read with a rank, so a word's variants are equally likely",
+      "Give probabilities to weigh them",
+      options,
+    );
+    for (const entry of entries) entry.probability = undefined;
+  } else if (entries.some(({ probability }) => probability! > 1 && probability! % 1 > 0)) {
+    noteRows(
+      rows,
+      "column-doubt",
+      "is read with a cost, of which the lowest is the likeliest",
+      "If it is a weight, give whole counts, or probabilities up to 1",
+      options,
+    );
+    for (const entry of entries)
+      entry.probability = Math.exp(
+        byWord.get(entry.word)!.reduce((a, b) => Math.min(a, b)) - entry.probability!,
+      );
+  }
 }

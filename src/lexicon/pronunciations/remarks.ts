@@ -44,7 +44,12 @@ export function withoutComments(entries: LexiconEntry[], options: ListOptions): 
       ].every((letter) => letters.has(letter));
     const isPhone = (field: string): boolean => known.has(field) || isSpelled(field);
     const isInWord = letters.has("#");
-    phones.length = commentStart(phones, isInWord ? isPhone : (field) => known.has(field), isInWord);
+    // No comment is made of single letters alone, so a rare phone does not make one of a boundary mark.
+    phones.length = commentStart(
+      phones,
+      isInWord ? isPhone : (field) => known.has(field) || mayBeRarePhone(field),
+      isInWord,
+    );
     if (
       mayBeComment(word) &&
       !arePhones(
@@ -108,4 +113,12 @@ export function withoutTitles(entries: LexiconEntry[], options: ListOptions): Le
 export function lettersIn(phone: string): number {
   const bare = phone.replace(/_[BEIS]$/, "");
   return /[-+_:<[]./.test(bare) ? 0 : bare.replace(/[^\p{Ll}\p{Lu}]/gu, "").length;
+}
+
+/** One character, or a short symbol that is no word in lower case. */
+function mayBeRarePhone(field: string): boolean {
+  return (
+    ONE_LETTER.test(field) ||
+    (field.length <= 3 && !/^[\p{Ll}\d]+$|^\p{Lu}\p{Ll}+$|.[,;.]$/u.test(field) && !COMMENT_START.test(field))
+  );
 }

@@ -61,6 +61,7 @@ const NOTED = {
   "a title over CSV": ["Animals,\ndog,d ɒ g\nfish,f ɪ ʃ\n", /:1: .*title/],
   "a title over tabs": ["My list\ndog\td ɒ g\nfish\tf ɪ ʃ\n", /:1: .*title/],
   "an unknown header": ["slovo\tvýslovnost\ndog\td ɒ g\nfish\tf ɪ ʃ\n", /:1: .*header/],
+  ranks: ["dog\t0\td ɒ g\nfish\t0\tf ɪ ʃ\n", /rank/],
   "a column of tags": ["dog\tnoun\td ɒ g\nfish\tnoun\tf ɪ ʃ\n", /column 3/],
   "phones first": ["d ɒ g\tdog\nf ɪ ʃ\tfish\n", /phones before/],
   "ipa-dict": ["dog\t/ˈdɒg/\nfish\t/ˈfɪʃ/\n", /IPA without spaces/],
@@ -88,6 +89,19 @@ describe("reading a lexicon", () => {
     ["pizza pitsa\n", {}, "pizza pitsa", /one phone/],
   ])("reads %j", async (text, options, entries, note) => {
     expect(await entriesOf(text, options)).toEqual([entries, expect.stringMatching(note)]);
+  });
+
+  it.each([
+    ["Sequitur's ranks", "cat\t0\t0.8\tk ae t\ncat\t1\t0.2\tk aa t\n", "cat 0.800 k ae t, cat 0.200 k aa t"],
+    ["Phonetisaurus's costs", "cat\t8.5\tk ae t\ncat\t9.5\tk aa t\n", "cat 1.000 k ae t, cat 0.368 k aa t"],
+    ["Kaldi's align_lexicon", "cat cat k_B ae_I t_E\na a ah_S\n", "cat 1.000 k ae t, a 1.000 ah"],
+    [
+      "a boundary mark before a rare phone",
+      "bird b # 3 d\ncat k a t\n",
+      "bird 1.000 b # 3 d, cat 1.000 k a t",
+    ],
+  ])("reads %s", async (_, text, lines) => {
+    expect((await entriesOf(text, {}, weightedLexiconLines))[0]).toBe(lines);
   });
 
   it.each([
