@@ -18,20 +18,14 @@ export interface LatticeReading extends Control {
   encoding?: string;
 }
 
-const MOST_SNIFFED = 12;
-
-/** If any input is a lattice, the other files of a folder are left out. Many files are detected by their first few. */
+/** If any input is a lattice, the other files of a folder are left out. */
 export async function sortInputs(
   sources: Source | Source[],
   control: LatticeReading,
 ): Promise<{ inputs: LatticeInput[]; areLattices: boolean }> {
   const listed = await listInputs(sources);
   const inputs: LatticeInput[] = [];
-  let hasLattice = false;
-  for (const input of listed) {
-    inputs.push(hasLattice || inputs.length < MOST_SNIFFED ? await sniffLattice(input, control) : input);
-    hasLattice ||= inputs.at(-1)!.format !== undefined;
-  }
+  for (const input of listed) inputs.push(await sniffLattice(input, control));
   const [lattices, others] = [inputs.filter(({ format }) => format), inputs.filter(({ format }) => !format)];
   // With a table of words they must be Kaldi's, whose reader says what is wrong with them.
   if (lattices.length === 0 && control.words !== undefined)

@@ -27,6 +27,8 @@ export interface WordLattice {
 }
 
 const MOST_PARTS = 1_500_000;
+/** A small lattice gets fewer, so that it cannot take long. */
+const PARTS_PER_LINK = 1000;
 /** The share of them that the first nodes may take. Giving up early saves most of a hopeless try. */
 const HEAD_START = 0.1;
 
@@ -58,7 +60,9 @@ function joinWithin(
   let parts = 0;
   for (let start = 0; start < nodes - 1; start++) {
     if (!isReached[start]) continue;
-    const allowed = MOST_PARTS * Math.min(HEAD_START + start / nodes, 1);
+    const allowed =
+      Math.min(PARTS_PER_LINK * Math.max(to.length, 100), MOST_PARTS) *
+      Math.min(HEAD_START + start / nodes, 1);
     const [seen, whole] = [new Map<string, number>(), new Map<string, Part>()];
     const finish = (part: Part): void => {
       const key = `${part.node} ${joined.textOf(part.tokens)}`;
