@@ -30,7 +30,13 @@ export class ColumnReader implements LineReader {
     this.isFirst = false;
     if (isHeader) return;
     const [form, lemma, label, analyses] = cells;
-    if (!form || cells.length > 4 || (this.isTreebank && (!lemma || !label || label === "_")))
+    // A label has no space, so the line is a record of something else, whose text must not be dropped.
+    if (
+      !form ||
+      cells.length > 4 ||
+      (!this.isTreebank && label?.includes(" ")) ||
+      (this.isTreebank && (!lemma || !label || label === "_"))
+    )
       throw inputError(
         "malformed-line",
         `${quote(line)} is not a word with its lemma and label`,

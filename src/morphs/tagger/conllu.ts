@@ -8,6 +8,8 @@ import type { LineReader, Sentence, TaggedWord } from "./words.js";
 const WORD_LINE = /^\d+\t/;
 
 export class ConlluReader implements LineReader {
+  /** The first token of several words. */
+  multiwordToken?: string;
   private words: TaggedWord[] = [];
   private lines: string[] = [];
 
@@ -33,6 +35,7 @@ export class ConlluReader implements LineReader {
       );
     const [id, form, lemma, upos, xpos, feats] = row.cells;
     this.lines.push([id, form, "_\t_\t_\t_", ...row.cells.slice(6)].join("\t"));
+    if (row.last > row.first) this.multiwordToken ??= form;
     if (!row.isWord) return;
     if (!this.isTreebank) return void this.words.push({ form, lemma: "", label: "" });
     const wordClass = upos === "_" ? xpos : upos;

@@ -1,12 +1,13 @@
 /** Files as sentences. Each file's first word tells CoNLL-U from columns and from running text. */
 import { type Control, Meter } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
-import { inputError, usageError } from "../../base/errors.js";
+import { inputError, quote, usageError } from "../../base/errors.js";
 import { linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Input, listInputs, type Source, totalSize } from "../../system/io/source.js";
 import { isConllu } from "../../text/corpus/formats/conllu-line.js";
 import { Head } from "../../text/corpus/formats/head.js";
 import { limitWords } from "../../text/corpus/limits.js";
+import { looksLikeId } from "../../text/utterance-id.js";
 import { ColumnReader, hasColumns } from "./columns.js";
 import { ConlluReader } from "./conllu.js";
 import type { NormalizedText } from "./normalized.js";
@@ -77,6 +78,35 @@ async function* sentencesOf(
   }
   catchUp((reader ??= readerFor("", reading, emit)));
   reader.end();
+  const firsts = head.lines.map((line) => line.split("\t")[0]);
+  if (
+    reader instanceof ColumnReader &&
+    !reading.isTreebank &&
+    head.lines.some((line) => line.includes("\t")) &&
+    firsts.every(looksLikeId)
+  )
+    reading.onNote?.(
+      note(
+        "column-doubt",
+        `Only the first column of ${file} is tagged, and it seems to hold ids`,
+        'Take the text out first, as with "morphlm normalize --verbatim --field 3"',
+        { file },
+      ),
+    );
+  const multiword =
+    reader instanceof ConlluReader &&
+    reading.isTreebank &&
+    reading.splitLine === undefined &&
+    reader.multiwordToken;
+  if (multiword)
+    reading.onNote?.(
+      note(
+        "settings-differ",
+        `${file} splits multiword tokens such as ${quote(multiword)}, which stay whole in running text`,
+        "Tag CoNLL-U or one word a line to have them split",
+        { file },
+      ),
+    );
   const doubt = reader instanceof TextReader && doubtAbout(head.lines);
   if (doubt)
     reading.onNote?.(
