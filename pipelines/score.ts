@@ -2,6 +2,7 @@ import type { CommonOptions } from "../src/base/control.js";
 import { sum } from "../src/base/math/arrays.js";
 import { TreeModel } from "../src/lm/model/tree-model.js";
 import { scoreInParallel } from "../src/lm/scoring/parallel.js";
+import { RecordRows } from "../src/lm/scoring/rows.js";
 import type { AnyModel } from "../src/lm/scoring/sharing.js";
 import { type Sink, writeOutput } from "../src/system/io/output.js";
 import { type Source, totalSize } from "../src/system/io/source.js";
@@ -40,7 +41,13 @@ export async function score(
   const settings = parseOptions(SETTINGS, options);
   return withFiles({ reads: [model, text].flat(), writes: output }, settings, async () => {
     const scoring = await openScoring(model, settings);
-    const corpus = await openScoredText(scoring, text, { ...settings, lineForLine: true });
+    // As in training, a line break in a record ends a sentence. Only whole records can be dropped as repeats.
+    const records = settings.splitSentences || settings.dedupe ? undefined : new RecordRows();
+    const corpus = await openScoredText(scoring, text, {
+      ...settings,
+      lineForLine: !records,
+      continuedLines: records?.continuedLines,
+    });
     const isDialogue = totalSize(corpus.inputs) === undefined;
     const total = { lines: 0, millionths: 0, tokens: 0, words: 0, oov: 0 };
     async function* rows(): AsyncGenerator<string> {
@@ -57,13 +64,13 @@ export async function score(
           threads,
         )) {
           for (const key of Object.keys(total) as (keyof typeof total)[]) total[key] += block[key];
-          yield block.text;
+          yield records ? records.merged(block) : block.text;
         }
       }
     }
     await writeOutput(output, rows(), settings.signal);
     const { millionths, ...counts } = total;
-    return { logProb: millionths / 1e6, ...counts };
+    return { logProb: millionths / 1e6, ...counts, lines: counts.lines - (records?.linesMerged ?? 0) };
   });
 }
 

@@ -17,7 +17,7 @@ const MAX_NGRAMS = 2_000_000_000;
 /** `misplaced` has `<s>` after its start or `</s>` before its end, and is left out. */
 type Arrival = "added" | "misplaced" | "without prefix";
 
-/** Told of an n-gram that came before. The first stays. */
+/** Told of an n-gram that came before. The first stays, unless it is impossible. */
 export type OnRepeat = (text: () => string, isSame: boolean, line: number) => void;
 
 /** A missing prefix gets the probability that backing off gave it. */
@@ -132,6 +132,7 @@ export class TreeBuilder {
       if (parents[at] === last && units[at] === units[tree.size - 1]) {
         const place = places ? start + places[at - start] : at;
         repeats.push([tree.size - 1, logProbs[at] === logProbs[tree.size - 1], place]);
+        if (logProbs[tree.size - 1] <= LOG_ZERO) logProbs[tree.size - 1] = logProbs[at];
         continue;
       }
       const node = tree.append((last = parents[at]), units[at]);

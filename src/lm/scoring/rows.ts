@@ -47,3 +47,32 @@ function tokenFields({ table, starts, tokens, orders, logProbs }: ScoredLines, l
     fields += `\t${table.text(tokens[at])} ${orders[at]} ${logProbs[at].toFixed(6)}`;
   return fields;
 }
+
+/** Adds up the rows of a record's lines, so that each record has one row. */
+export class RecordRows {
+  /** The reader puts a record's later lines here before any of them is scored. */
+  readonly continuedLines = new Set<number>();
+  linesMerged = 0;
+  private line = 0;
+  private held?: string[];
+
+  merged({ text, lines }: Rows): string {
+    if (this.continuedLines.size === 0) {
+      this.line += lines;
+      return text;
+    }
+    let merged = "";
+    for (const row of text.split("\n").slice(0, -1)) {
+      const [fields, held] = [row.split("\t"), this.held];
+      const sums =
+        held &&
+        fields.splice(0, 4).map((field, at) => (Number(field) + Number(held[at])).toFixed(at === 0 ? 6 : 0));
+      this.held = sums ? sums.concat(held.slice(4), fields) : fields;
+      if (this.continuedLines.delete(this.line)) this.linesMerged++;
+      if (this.continuedLines.has(++this.line)) continue;
+      merged += `${this.held.join("\t")}\n`;
+      this.held = undefined;
+    }
+    return merged;
+  }
+}

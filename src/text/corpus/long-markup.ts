@@ -37,6 +37,13 @@ export async function* foldLongMarkup(blocks: AsyncIterable<Block>): AsyncGenera
   if (held) yield fold(held, COMPLETE)[0];
 }
 
+/** The same within the text of one record. */
+export function foldMarkupOfRecord(text: string): string {
+  return text.includes("<")
+    ? fold({ bytes: Buffer.from(text), file: "", line: 1 }, COMPLETE)[0].bytes.toString()
+    : text;
+}
+
 function fold(block: Block, pattern: RegExp): [done: Block, open?: Block] {
   const isHugeLine = block.bytes.length > LONGEST_LINE && countLines(block.bytes) === 1;
   if (isHugeLine || !block.bytes.includes("<")) return [block];

@@ -7,27 +7,27 @@ import { decompress } from "../../system/io/decompress.js";
 import { toUtf8 } from "../../system/io/encoding.js";
 import {
   type Block,
-  MAX_TOKEN_LINE_BYTES,
-  type TextFile,
   countLines,
   cutIntoLines,
+  MAX_TOKEN_LINE_BYTES,
+  type TextFile,
 } from "../../system/io/lines.js";
 import {
   type Input,
-  type OpenFile,
-  type Source,
   listInputs,
+  type OpenFile,
   openFile,
+  type Source,
   totalSize,
 } from "../../system/io/source.js";
 import { planResources } from "../../system/threads/resources.js";
 import type { Profile } from "../normalize/profile.js";
-import { type PhraseTally, addedTallies } from "../speech/tally.js";
+import { addedTallies, type PhraseTally } from "../speech/tally.js";
+import { withoutDataCards } from "./data-cards.js";
 import { repeatDropper } from "./dedupe.js";
 import { type FormatOptions, readRecords } from "./formats/index.js";
 import { unpackParquet } from "./formats/parquet.js";
 import { limitWords, longLineHint } from "./limits.js";
-import { foldLongMarkup } from "./long-markup.js";
 import { stripMarkup } from "./markup.js";
 import { readAloud } from "./read-aloud.js";
 import { sentenceSplitter } from "./sentences.js";
@@ -39,6 +39,8 @@ export interface CorpusOptions extends Control, Omit<FormatOptions, "onBadLine" 
   dedupe?: boolean;
   /** Whether each record must give one line. Otherwise a line break in its text ends a sentence. */
   lineForLine?: boolean;
+  /** Gets the lines, counted from 0 in the whole corpus, that go on with the record of the line before. */
+  continuedLines?: Set<number>;
   /** Whether the lines are entries of a list, whose numbers are not to be read aloud. */
   isList?: boolean;
   memory?: number;
@@ -76,7 +78,7 @@ export async function openCorpus(
   profile: Profile | undefined,
   options: CorpusOptions,
 ): Promise<Corpus> {
-  const inputs = await listInputs(sources);
+  const inputs = withoutDataCards(await listInputs(sources), sources, options);
   if (inputs.length === 0) throw usageError("no-input", "no input was given", 'Name a file, a folder or "-"');
   return new Corpus(inputs, profile, options);
 }
@@ -112,8 +114,10 @@ export class Corpus {
       canSkip: options.skipBadLines !== undefined,
       maxLineBytes: options.isTokens ? MAX_TOKEN_LINE_BYTES : undefined,
       keepsLineBreaks: options.splitSentences || !options.lineForLine,
+      foldsMarkup: profile?.stripsHtml && !profile.verbatim,
+      onContinuedLines: (lines: number[]) =>
+        lines.forEach((line) => options.continuedLines?.add(counts.lines + line)),
     };
-    const wholeTags = profile?.stripsHtml && !profile.verbatim ? foldLongMarkup : asItIs;
     const stages = gen(
       // A file at a time:
       eachFile,
@@ -122,7 +126,7 @@ export class Corpus {
       (file: OpenFile) => unpackParquet(file, reading),
       (file: OpenFile) => toUtf8(file, reading),
       (file: OpenFile) => cutIntoLines(file, reading),
-      (file: TextFile) => wholeTags(readRecords(file, reading)),
+      (file: TextFile) => readRecords(file, reading),
       // A block of lines at a time:
       profile && !profile.verbatim ? (block: Block) => this.withoutHtml(block) : asItIs,
       options.splitSentences ? sentenceSplitter(profile?.abbreviations) : asItIs,

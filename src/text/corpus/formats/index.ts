@@ -4,6 +4,7 @@ import { type Diagnostic, note } from "../../../base/diagnostics.js";
 import { inputError, quote } from "../../../base/errors.js";
 import { type Block, bytesOfLines, type TextFile } from "../../../system/io/lines.js";
 import { identify, wrongKindError } from "../../identify.js";
+import { foldLongMarkup, foldMarkupOfRecord } from "../long-markup.js";
 import { conllu } from "./conllu.js";
 import type { Format, RecordOptions } from "./format.js";
 import { peekLines, watchHead } from "./head.js";
@@ -30,6 +31,10 @@ export interface FormatOptions extends RecordOptions {
   format?: TextFormat;
   /** Whether this is a token stream, which is always plain text. */
   isTokens?: boolean;
+  /** Whether HTML that goes on over a line's end is folded. It never goes on over a record's end. */
+  foldsMarkup?: boolean;
+  /** Told which lines of the next block go on with the record of the line before. */
+  onContinuedLines?: (lines: number[]) => void;
   /** Told of each file before its text. */
   onFormat?: (format: TextFormat, file: string) => void;
 }
@@ -62,16 +67,24 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
   if (options.isTokens || options.format !== "text") refuseModels(head, name);
   const format = options.format ?? (options.isTokens ? "text" : detectFormat(head, name, options));
   options.onFormat?.(format, name);
-  if (format === "text") return yield* withHints({ name, blocks }, options);
+  if (format === "text") {
+    const plain = withHints({ name, blocks }, options);
+    return yield* options.foldsMarkup ? foldLongMarkup(plain) : plain;
+  }
 
   let hasJoined = false;
   for await (const { texts, line } of FORMATS[format].read({ name, blocks }, options, head)) {
-    const lines = texts.map((text) => {
+    const continued: number[] = [];
+    const lines = texts.map((text, at) => {
       if (!LINE_BREAK.test(text)) return text;
-      const parts = text.split(LINE_BREAK).filter((part) => part.trim());
+      const folded = options.foldsMarkup && options.keepsLineBreaks ? foldMarkupOfRecord(text) : text;
+      const parts = folded.split(LINE_BREAK).filter((part) => part.trim());
       hasJoined ||= parts.length > 1 && !options.keepsLineBreaks;
+      for (let part = 1; options.keepsLineBreaks && part < parts.length; part++)
+        continued.push(at + continued.length + 1);
       return parts.join(options.keepsLineBreaks ? "\n" : " ");
     });
+    options.onContinuedLines?.(continued);
     yield { bytes: bytesOfLines(lines), file: name, line };
   }
   if (hasJoined)
