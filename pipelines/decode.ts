@@ -4,10 +4,10 @@ import { linesOfDecoded } from "../src/recognize/ctc/output.js";
 import { ParallelDecoder } from "../src/recognize/ctc/parallel.js";
 import { DecodingStatistics } from "../src/recognize/ctc/statistics.js";
 import { tuneDecoding } from "../src/recognize/ctc/tune.js";
-import { listUtterances } from "../src/recognize/ctc/utterances.js";
+import { isArrayFile, listUtterances } from "../src/recognize/ctc/utterances.js";
 import type { Weights } from "../src/recognize/transcripts/rescore.js";
 import { HYPOTHESIS_FORMATS } from "../src/recognize/transcripts/write.js";
-import { type Sink, inBatches, writeOutput } from "../src/system/io/output.js";
+import { inBatches, type Sink, writeOutput } from "../src/system/io/output.js";
 import type { Source } from "../src/system/io/source.js";
 import { planResources } from "../src/system/threads/resources.js";
 import { DECODER_SETTINGS, type LoadDecoderOptions, searchSettings } from "./in-memory/decoder.js";
@@ -62,51 +62,55 @@ export async function decode(
     );
   const format = hypothesisFormat(output, settings);
   if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
-  return withFiles({ reads: [model, logits].flat(), writes: output }, settings, async () => {
-    const utterances = await listUtterances([logits].flat(), settings);
-    const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
-    if (inputs.length === 0)
-      throw usageError("no-input", "no input was given", "Name .npy files, or a folder of them");
-    const judge =
-      settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
-    const { width, count } = await withFrames(inputs[0], async (frames) => frames);
-    const opened = await openDecoder(model, settings, { width, count, name: inputs[0].name });
-    const { threads } = planResources(undefined, settings.threads);
-    const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
+  return withFiles(
+    { reads: [model, logits].flat(), takes: isArrayFile, writes: output },
+    settings,
+    async () => {
+      const utterances = await listUtterances([logits].flat(), settings);
+      const [ids, inputs] = [[...utterances.keys()], [...utterances.values()]];
+      if (inputs.length === 0)
+        throw usageError("no-input", "no input was given", "Name .npy files, or a folder of them");
+      const judge =
+        settings.ref === undefined ? undefined : await openJudge(settings.ref, utterances, settings);
+      const { width, count } = await withFrames(inputs[0], async (frames) => frames, settings.signal);
+      const opened = await openDecoder(model, settings, { width, count, name: inputs[0].name });
+      const { threads } = planResources(undefined, settings.threads);
+      const decoder = new ParallelDecoder(opened.model, opened.planFor(width), inputs, threads, settings);
 
-    try {
-      const search = { ...searchSettings(settings), keepsAlternatives: format !== "kaldi" };
-      const errorsWith = async (weights: Weights): Promise<number> => {
+      try {
+        const search = { ...searchSettings(settings), keepsAlternatives: format !== "kaldi" };
+        const errorsWith = async (weights: Weights): Promise<number> => {
+          const tally = new DecodingStatistics(ids, judge);
+          for await (const decoded of decoder.decode(
+            { ...search, ...weights, nbest: 1, keepsAlternatives: false },
+            "tuning",
+          ))
+            tally.add(decoded);
+          return tally.errors;
+        };
+        const { lmWeight, insertionPenalty } = judge
+          ? await tuneDecoding(search, settings, errorsWith)
+          : search;
         const tally = new DecodingStatistics(ids, judge);
-        for await (const decoded of decoder.decode(
-          { ...search, ...weights, nbest: 1, keepsAlternatives: false },
-          "tuning",
-        ))
-          tally.add(decoded);
-        return tally.errors;
-      };
-      const { lmWeight, insertionPenalty } = judge
-        ? await tuneDecoding(search, settings, errorsWith)
-        : search;
-      const tally = new DecodingStatistics(ids, judge);
-      async function* lines(): AsyncGenerator<string> {
-        for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
-          yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));
+        async function* lines(): AsyncGenerator<string> {
+          for await (const decoded of decoder.decode({ ...search, lmWeight, insertionPenalty }, "decoding"))
+            yield* inBatches(linesOfDecoded(tally.add(decoded), decoded, format, settings.frameShift));
+        }
+        await writeOutput(output, lines(), settings.signal);
+        const { frames, words, errors, referenceWords } = tally;
+        const doubt = tally.doubt();
+        if (doubt) settings.onNote?.(doubt);
+        return {
+          utterances: ids.length,
+          frames,
+          words,
+          lmWeight,
+          insertionPenalty,
+          ...(judge && { wer: errors / Math.max(referenceWords, 1) }),
+        };
+      } finally {
+        await decoder.close();
       }
-      await writeOutput(output, lines(), settings.signal);
-      const { frames, words, errors, referenceWords } = tally;
-      const doubt = tally.doubt();
-      if (doubt) settings.onNote?.(doubt);
-      return {
-        utterances: ids.length,
-        frames,
-        words,
-        lmWeight,
-        insertionPenalty,
-        ...(judge && { wer: errors / Math.max(referenceWords, 1) }),
-      };
-    } finally {
-      await decoder.close();
-    }
-  });
+    },
+  );
 }

@@ -129,7 +129,7 @@ export async function adapt(
       : await readProtection(addWords, normalizer, settings);
   const key = await Promise.all([old.segmenter, old.lm, old.lexicon].map((file) => checksumOfFile(file)));
   const adaptation = { weight, names, nameShare, old, segmenter, added, key };
-  const general = maxent === undefined ? undefined : await listBuildInputs(maxent, folder);
+  const general = maxent === undefined ? undefined : await listBuildInputs(maxent, folder, settings);
 
   // The job guards the files that its settings name.
   const named = { ...settings, maxent };

@@ -8,8 +8,9 @@ import { keptTagNote } from "../../src/recognize/transcripts/format-tags.js";
 import { OutputJoiner } from "../../src/recognize/transcripts/join-output.js";
 import { OUTPUT_FORMATS } from "../../src/recognize/transcripts/lines.js";
 import { MAX_TOKEN_LINE_BYTES, readBlocks } from "../../src/system/io/lines.js";
-import { type Sink, writeOutput } from "../../src/system/io/output.js";
-import { listInputs, type Source, totalSize } from "../../src/system/io/source.js";
+import { regularFile, type Sink, writeOutput } from "../../src/system/io/output.js";
+import { refuseReplacing } from "../../src/system/io/same-file.js";
+import { listInputs, type Source, STANDARD_INPUT, totalSize } from "../../src/system/io/source.js";
 import { openBuild } from "../build/folder/layout.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { readingSettings } from "../settings/groups.js";
@@ -18,7 +19,7 @@ import { parseOptions } from "../settings/parse.js";
 import { choice, path, toggle } from "../settings/values.js";
 import { refuseLatticeOptions, sortInputs } from "../steps/lattice-inputs.js";
 import { tagsOfBuild } from "../steps/model-tags.js";
-import { validatePaths, withFiles } from "../steps/validate-paths.js";
+import { withFiles } from "../steps/validate-paths.js";
 
 const MARKER_SETTINGS = { marker: choice(JOINED_MARKERS).optional() };
 
@@ -70,7 +71,10 @@ export async function join(
     });
     if (areLattices) {
       // Pruning loses paths, so a lattice is not rewritten in place.
-      await validatePaths({ reads: tokens, writes: output }, settings);
+      refuseReplacing(
+        [regularFile(output) ?? []].flat(),
+        inputs.flatMap(({ name, path }) => path ?? (name === STANDARD_INPUT ? "-" : [])),
+      );
       await (await import("./lattices.js")).joinLattices(inputs, output, { ...settings, marker }, wordsOut);
       return joiner.summary;
     }

@@ -6,6 +6,7 @@ import { joinTokens } from "../../src/morphs/markers/join.js";
 import { isSilent, type Tags, withoutTag } from "../../src/morphs/markers/roles.js";
 import { StyleChoice } from "../../src/morphs/markers/style-choice.js";
 import { tagsOfFormat } from "../../src/recognize/transcripts/format-tags.js";
+import { COST_FILE_NAMES } from "../../src/recognize/transcripts/kaldi-costs.js";
 import type { Hypothesis } from "../../src/recognize/transcripts/nbest-lines.js";
 import { type NbestList, readNbest } from "../../src/recognize/transcripts/nbest.js";
 import {
@@ -62,8 +63,15 @@ export async function rescore(
   { regions, ...options }: RescoreOptions = {},
 ): Promise<RescoreSummary> {
   const settings = parseOptions(RESCORE_SETTINGS, options);
-  return withFiles({ reads: [lm, nbest].flat(), writes: [output, regions] }, settings, async () => {
+  let takesLists = true;
+  const files = {
+    reads: [lm, nbest].flat(),
+    beside: COST_FILE_NAMES,
+    takes: (path: string) => takesLists || /\.(slf|lat)\b/.test(path),
+  };
+  return withFiles({ ...files, writes: [output, regions] }, settings, async () => {
     const { inputs, areLattices } = await sortInputs(nbest, settings);
+    takesLists = !areLattices || inputs[0].format !== "htk";
     if (areLattices)
       return (await import("./lattices.js")).rescoreLattices(lm, inputs, output, settings, regions);
     refuseLatticeOptions({ ...pick(settings, FOR_LATTICES), regions });

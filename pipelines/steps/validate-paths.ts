@@ -1,15 +1,18 @@
 /** What every command does first with its inputs and outputs, so that none is lost and no work is wasted. */
-import { existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
 import { expectSink, expectSource } from "../../src/system/io/arguments.js";
+import { foreignKind } from "../../src/system/io/binary.js";
+import { checksum } from "../../src/system/io/checksum.js";
 import { isCompressed } from "../../src/system/io/decompress.js";
 import { checkWritable, regularFile, type Sink, together } from "../../src/system/io/output.js";
-import { identityOf, refuseReplacing } from "../../src/system/io/same-file.js";
-import { listInputs, type Source } from "../../src/system/io/source.js";
+import { headOf, identityOf, refuseReplacing } from "../../src/system/io/same-file.js";
+import { listInputs, singleInput, type Source } from "../../src/system/io/source.js";
 import { holdErrors } from "../../src/system/io/streams.js";
+import { identify } from "../../src/text/identify.js";
 import { isProfileFile } from "../../src/text/normalize/profile-file.js";
 import { FILES } from "../build/folder/manifest.js";
 import { FILE_SETTINGS } from "../settings/groups.js";
@@ -19,7 +22,11 @@ type Given<Item> = Item | undefined | (Item | undefined)[];
 export interface CommandFiles {
   /** The inputs that no output may replace. Files that the settings name are among them. */
   reads?: Given<Source>;
-  /** The inputs of the same kind as the output, which may be rewritten in place. Of a build folder, that is its model. */
+  /** Whether the command would take this file from a folder of inputs. By default it takes all. It is asked at the end. */
+  takes?: (path: string) => boolean;
+  /** The names of the files that are read from beside an input, if they are there. */
+  beside?: string[];
+  /** The inputs of the same kind as the first output, which may be rewritten in place. Of a build folder, that is its model. */
   rewrites?: Given<Source>;
   writes?: Given<Sink>;
 }
@@ -44,8 +51,17 @@ const OTHER_FILE_SETTINGS = [
 const REWRITTEN_SETTINGS = ["continue", "exceptions", "segmenter"];
 const UNWRITTEN_ARCHIVE = /\.(bz2|xz|zst|zip)$/;
 
-/** Refuses an output that cannot be written or would replace an input. Call it before the first `await`, when no stream has failed yet. */
-export async function validatePaths(files: CommandFiles, settings: Control): Promise<void> {
+/** The files beside those that settings name, which their readers look for. */
+const BESIDE_SETTINGS = {
+  labels: ["added_tokens.json", "tokenizer_config.json"],
+  phones: ["added_tokens.json", "tokenizer_config.json", "phones"],
+};
+
+/**
+ * Refuses an output that cannot be written or would replace an input. Call it before the first `await`, when no stream has failed yet.
+ * Returns the outputs that lie in a folder of inputs already, and may be either an earlier run's or the user's.
+ */
+export async function validatePaths(files: CommandFiles, settings: Control): Promise<string[]> {
   const [reads, rewrites, writes] = [listed(files.reads), listed(files.rewrites), listed(files.writes)];
   [...reads, ...rewrites, ...writes].forEach(holdErrors);
   [...reads, ...rewrites].forEach(expectSource);
@@ -73,14 +89,67 @@ export async function validatePaths(files: CommandFiles, settings: Control): Pro
     );
 
   const existing = paths.filter((path) => existsSync(path));
-  if (existing.length === 0) return;
-  const inputs = [
-    ...(await filesOf([...reads, ...inputsAmong(settings)])),
+  if (existing.length === 0) return [];
+
+  const folders = [...reads, ...rewrites].filter(
+    (source) => typeof source === "string" && isPlainFolder(source),
+  );
+  const named = (sources: Source[]): Source[] => sources.filter((source) => !folders.includes(source));
+  const besides = [
+    ...besideFiles(await filesOf(reads), files.beside),
+    ...Object.entries(BESIDE_SETTINGS).flatMap(([key, names]) =>
+      besideFiles([(settings as Record<string, unknown>)[key]], names),
+    ),
+  ];
+  refuseReplacing(existing, [
+    ...(await filesOf([...named(reads), ...besides, ...inputsAmong(settings)])),
     ...rewrites.flatMap(
       (source) => filesOfBuild(source)?.filter((file) => basename(file) !== FILES.lm) ?? [],
     ),
-  ];
-  refuseReplacing(existing, inputs);
+  ]);
+  const rewritten = await filesOf(named(rewrites));
+  refuseReplacing(
+    existing.filter((path) => path !== regularFile(writes[0])),
+    rewritten,
+  );
+  if (rewritten.length > 1 && rewritten.map(identityOf).includes(identityOf(existing[0])))
+    settings.onNote?.(
+      note(
+        "repeated-entry",
+        `${writes[0]} is one of the inputs too, and is read before it is replaced`,
+        "If it is an earlier output, delete it and run this again",
+        { file: existing[0] },
+      ),
+    );
+  for (const path of existing) refuseForeign(path, rewritten);
+
+  const inFolders = new Set((await filesOf(folders)).map(identityOf));
+  return existing.filter((path) => inFolders.has(identityOf(path)));
+}
+
+function besideFiles(files: unknown[], names: string[] = []): string[] {
+  const folders = new Set(files.filter((file) => typeof file === "string").map((file) => dirname(file)));
+  return [...folders].flatMap((folder) => names.map((name) => join(folder, name)));
+}
+
+function isPlainFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true && !filesOfBuild(path);
+}
+
+/** `-o` before a wildcard makes an output of the first input. */
+function refuseForeign(path: string, rewritten: string[]): void {
+  const head = headOf(path);
+  const isLattice =
+    /\.(slf|lat)$/.test(path) &&
+    rewritten.length === 0 &&
+    identify(head.toString().split("\n").filter(Boolean))?.format === "htk";
+  const kind = isLattice ? "a lattice" : foreignKind(head);
+  if (kind)
+    throw usageError(
+      "would-overwrite",
+      `writing ${path} would replace ${kind}`,
+      "Write the output somewhere else, or delete that file first",
+    );
 }
 
 /** Validates the paths and runs `work`. Its outputs appear together at the end, or not at all. */
@@ -89,11 +158,37 @@ export async function withFiles<Result>(
   settings: Control,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  await validatePaths(files, settings);
+  const amongInputs = await validatePaths(files, settings);
+  const approve = async (draft: string, path: string): Promise<void> => {
+    if (amongInputs.includes(path) && !(await isEarlierOutput(path, draft, files)))
+      throw usageError(
+        "would-overwrite",
+        `writing ${path} would replace a file in the folder of inputs`,
+        "Write the output somewhere else, or delete that file if it is an earlier output",
+      );
+  };
   return together(
     listed(files.writes).flatMap((sink) => regularFile(sink) ?? []),
     work,
+    approve,
   );
+}
+
+/** A file is no input if the command does not read its kind, or if the other inputs give that very file. */
+async function isEarlierOutput(
+  path: string,
+  draft: string,
+  { takes, rewrites }: CommandFiles,
+): Promise<boolean> {
+  if (takes && !takes(path)) return true;
+  const [old, fresh] = [path, draft].map((file) =>
+    identify(headOf(file).toString().split("\n").filter(Boolean)),
+  );
+  if (old?.isModel && old === fresh && rewrites === undefined) return true;
+  const [one, other] = await Promise.all(
+    [path, draft].map(async (file) => (await checksum(await singleInput(file), {})).sha256),
+  );
+  return one === other;
 }
 
 /** An archive may be rewritten in place only as an archive. */

@@ -1,12 +1,13 @@
 /** Lists a build's inputs and takes their checksums. */
 import { closeSync, existsSync, openSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { Meter } from "../../../src/base/control.js";
+import { type Control, Meter } from "../../../src/base/control.js";
 import { usageError } from "../../../src/base/errors.js";
 import { type Checksum, checksum } from "../../../src/system/io/checksum.js";
 import { fileInput, type Input, listInputs, type Source, totalSize } from "../../../src/system/io/source.js";
 import { writeFully } from "../../../src/system/io/spill.js";
 import type { Workspace } from "../../../src/system/workspace/workspace.js";
+import { withoutDataCards } from "../../../src/text/corpus/data-cards.js";
 import { FILES } from "./manifest.js";
 import { readEarlierBuild } from "./records.js";
 
@@ -21,10 +22,14 @@ export interface SecuredInputs {
 }
 
 /** Lists a build's inputs. Its own output or another build's may lie in a folder of the corpus, and is no part of it. */
-export async function listBuildInputs(sources: Source | Source[], output: string): Promise<Input[]> {
+export async function listBuildInputs(
+  sources: Source | Source[],
+  output: string,
+  control: Control,
+): Promise<Input[]> {
   const folders = [sources].flat().filter((source) => typeof source === "string");
   const isNested = folders.some((folder) => resolve(output).startsWith(resolve(folder) + sep));
-  const listed = await listInputs(sources);
+  const listed = withoutDataCards(await listInputs(sources), sources, control);
   const built = new Set(listed.flatMap(filesOfManifest));
   const isBuilt = (name: string): boolean =>
     built.has(resolve(name.replace(/\.kept(-\d+)?$/, ""))) && !folders.includes(name);

@@ -61,7 +61,7 @@ export async function withJob<Result>(
   });
   const settings = { ...given, onNote };
   // A fault in a small file should not show only after the long stages.
-  const sources = await listBuildInputs(text, folder);
+  const sources = await listBuildInputs(text, folder, settings);
   await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
   // A build's own tables may be handed back to it.
   const named = inputsAmong({ ...settings, vocab: undefined, phones: undefined });

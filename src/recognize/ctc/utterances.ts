@@ -9,14 +9,21 @@ import { type Input, type Source, isFolder, listInputs } from "../../system/io/s
 
 const ARRAY_ENDING = /\.npy$/i;
 
+export function isArrayFile(name: string): boolean {
+  return ARRAY_ENDING.test(withoutCompression(name));
+}
+
 /** A folder stands for its `.npy` files, in name order. */
-export async function listUtterances(sources: Source[], { onNote }: Control): Promise<Map<string, Input>> {
+export async function listUtterances(
+  sources: Source[],
+  { onNote, signal }: Control,
+): Promise<Map<string, Input>> {
   const utterances = new Map<string, Input>();
   for (const source of sources) {
     let inputs = await listInputs(source);
     if (await isFolder(source)) {
       const unread = inputs.find(({ name }) => /\.(npz|pth?|pkl|safetensors|ark)$/.test(name));
-      inputs = inputs.filter(({ name }) => ARRAY_ENDING.test(withoutCompression(name)));
+      inputs = inputs.filter(({ name }) => isArrayFile(name));
       if (inputs.length === 0)
         throw inputError(
           "empty-input",
@@ -56,15 +63,15 @@ export async function listUtterances(sources: Source[], { onNote }: Control): Pr
           "Rename one of them",
           place,
         );
-      utterances.set(id, input.size === undefined ? await heldInMemory(input) : input);
+      utterances.set(id, input.size === undefined ? await heldInMemory(input, signal) : input);
     }
   }
   return utterances;
 }
 
 /** A pipe can be read only once. */
-async function heldInMemory(input: Input): Promise<Input> {
+async function heldInMemory(input: Input, signal?: AbortSignal): Promise<Input> {
   const chunks: Buffer[] = [];
-  for await (const chunk of input.open()) chunks.push(chunk);
+  for await (const chunk of input.open(signal)) chunks.push(chunk);
   return { name: input.name, open: () => Readable.from(chunks) };
 }

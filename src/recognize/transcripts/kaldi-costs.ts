@@ -17,6 +17,8 @@ const COST_FILES = {
 /** Of each cost in the first pass's total. The graph's is a part of the language cost. */
 const SCALES = { acoustic: KALDI_ACOUSTIC_SCALE, language: 1, graph: 0 };
 
+export const COST_FILE_NAMES: string[] = Object.values(COST_FILES).flat();
+
 /** Whether `file` holds costs or alignments, or the numbered form of a list that is among `all` in words. */
 export function isBesideList(file: string, all: Set<string>): boolean {
   const name = basename(file);

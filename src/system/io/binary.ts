@@ -21,6 +21,11 @@ const KINDS: [start: RegExp, kind: string, remedy?: string][] = [
   [/^\xd0\xcf\x11\xe0/, "an Office document"],
   [/^(ARROW1\0|\xff{4}.{2}\0\0\x10\0{3})/s, "an Arrow table", "Save it as Parquet or JSON Lines"],
   [/^PAR1\x15/, "a Parquet table", "Only a corpus can be one, and then without another 'format'"],
+  [
+    /^(RIFF.{4}WAVE|fLaC\0|OggS\0|ID3[\x02-\x04]|NIST_1A\n)/s,
+    "a recording",
+    "Give a recognizer's output for it",
+  ],
   [/^SQLite format 3\0/, "an SQLite database"],
   [/^\x93NUMPY/, "a NumPy array", '"morphlm decode" turns a CTC model\'s output into words'],
   [/^mmap lm http/, "a KenLM binary model", "Check the order of the arguments"],
@@ -30,9 +35,20 @@ const KINDS: [start: RegExp, kind: string, remedy?: string][] = [
 /** A stray NUL or two is no reason to doubt a text. Random bytes have one control code in ten. */
 const MOST_CONTROL_SHARE = 0.03;
 
+/** What a file is, if it is a binary one that no command writes. */
+export function foreignKind(head: Buffer): string | undefined {
+  const kind = knownKind(head)?.[1];
+  return kind && !/KenLM|inside/.test(kind) ? kind : undefined;
+}
+
+function knownKind(head: Buffer): (typeof KINDS)[number] | undefined {
+  const start = head.toString("latin1", 0, 512);
+  return KINDS.find(([pattern]) => pattern.test(start));
+}
+
 export function refuseBinary(head: Buffer, file: string): void {
   const start = head.toString("latin1", 0, 512);
-  const known = KINDS.find(([pattern]) => pattern.test(start));
+  const known = knownKind(head);
   if (known) throw inputError("wrong-kind", `this looks like ${known[1]}`, known[2] ?? AS_TEXT, { file });
   if (!start.includes("\0")) return;
   const guess = guessUtf16(start);

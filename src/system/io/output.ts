@@ -17,6 +17,7 @@ import { dirname, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
+import { abortable } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import { expectSink } from "./arguments.js";
 import { explainSystemError } from "./errors.js";
@@ -73,8 +74,17 @@ export function checkWritable(sink: Sink): void {
 /** The files that `together` holds back, each with its finished draft once there is one. */
 const held = new Map<string, string | undefined>();
 
-/** Runs `work`, and puts the files at `paths` in place only when all of it has gone well. */
-export async function together<Result>(paths: string[], work: () => Promise<Result>): Promise<Result> {
+/** Whether a running command is about to replace the file. */
+export function isHeld(path: string): boolean {
+  return held.size > 0 && held.has(realpathSync(path));
+}
+
+/** Runs `work`, and puts the files at `paths` in place only when all of it has gone well, and `approve` has seen each draft. */
+export async function together<Result>(
+  paths: string[],
+  work: () => Promise<Result>,
+  approve?: (draft: string, path: string) => Promise<void>,
+): Promise<Result> {
   const own = paths.map((path) => resolve(path));
   const busy = paths.find((path) => held.has(resolve(path)));
   if (busy)
@@ -82,6 +92,7 @@ export async function together<Result>(paths: string[], work: () => Promise<Resu
   for (const path of own) held.set(path, undefined);
   try {
     const result = await work();
+    for (const path of own) if (held.get(path)) await approve?.(held.get(path)!, path);
     for (const path of own) if (held.get(path)) putInPlace(held.get(path)!, path);
     return result;
   } finally {
@@ -148,7 +159,7 @@ export async function writeOutput(sink: Sink, content: Content, signal?: AbortSi
   ): Promise<void> => {
     for await (const piece of pieces) {
       signal?.throwIfAborted();
-      if (piece.length) await write(piece);
+      if (piece.length) await abortable(write(piece), signal);
     }
   };
   const failAs = (name: string) => (error: unknown) => Promise.reject(explainSystemError(error, name));

@@ -1,5 +1,5 @@
 /** Tells whether an output is an input under another name. */
-import { fstatSync, realpathSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, fstatSync, realpathSync, statSync } from "node:fs";
 import { usageError } from "../../base/errors.js";
 
 /** The same for every path and link to one regular file. `-` is what standard input is redirected from. */
@@ -24,5 +24,20 @@ export function refuseReplacing(outputs: string[], inputs: string[]): void {
       `writing ${output} would replace ${name}`,
       "Write the output somewhere else",
     );
+  }
+}
+
+/** The first bytes of a regular file, or none if it cannot be read. */
+export function headOf(path: string): Buffer {
+  const head = Buffer.alloc(4096);
+  try {
+    const descriptor = openSync(path, "r");
+    try {
+      return head.subarray(0, readSync(descriptor, head));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return head.subarray(0, 0);
   }
 }

@@ -9,6 +9,7 @@ import { inputError } from "../../base/errors.js";
 import { expectSource } from "./arguments.js";
 import { bufferOf } from "./buffer.js";
 import { explainSystemError } from "./errors.js";
+import { isHeld } from "./output.js";
 import { holdErrors } from "./streams.js";
 
 /** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
@@ -37,7 +38,7 @@ export interface OpenFile {
 export const STANDARD_INPUT = "standard input";
 const READ_BYTES = 1 << 19;
 
-/** Lists what `sources` stand for. Folders are walked in name order, passing over hidden files. */
+/** Lists what `sources` stand for. Folders are walked in name order, passing over hidden files and the command's own output. */
 export async function listInputs(sources: Source | Input | (Source | Input)[]): Promise<Input[]> {
   const inputs: Input[] = [];
   for (const source of [sources].flat()) {
@@ -97,6 +98,7 @@ async function walk(path: string, inputs: Input[], ancestors: string[]): Promise
   try {
     const stats = await stat(path);
     if (!stats.isDirectory()) {
+      if (ancestors.length > 0 && isHeld(path)) return;
       inputs.push(fileInput(path, stats.isFile() ? stats.size : undefined));
       return;
     }
