@@ -19,7 +19,7 @@ export async function targetStage(
 ): Promise<void> {
   const target = settings.target && TARGET_BY_NAME[settings.target];
   if (!target?.writeModel) return;
-  const inputs = [settings.target, cache.records.model.files, segmenter.key, labels?.texts];
+  const inputs = [settings.target, cache.records.model.files, segmenter.key, labels?.texts, labels?.blank];
   await cache.run("target", inputs, async (folder) => {
     await workspace.rest();
     const model = await loadTreeModel(await singleInput(arpaFile), settings);

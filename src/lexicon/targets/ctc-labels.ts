@@ -1,13 +1,16 @@
 /** A CTC model's labels, as the targets that spell by letter need them. */
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
 import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError } from "../../base/errors.js";
 import { memoize } from "../../base/memoize.js";
 import { readLabels } from "../../recognize/ctc/label-file.js";
-import { type LabelOptions, columnsOf, isBlank, textsOfColumns } from "../../recognize/ctc/labels.js";
-import { readJson } from "../../system/io/json.js";
+import {
+  type LabelOptions,
+  blankOf,
+  columnsOf,
+  isBlank,
+  textsOfColumns,
+} from "../../recognize/ctc/labels.js";
 import type { Profile } from "../../text/normalize/profile.js";
 import { Spelling } from "../../text/normalize/spelling.js";
 import type { ListOptions } from "../../text/tables/rows.js";
@@ -29,14 +32,9 @@ export async function readCtcLabels(
   options: ListOptions & LabelOptions & { language?: string },
 ): Promise<CtcLabels> {
   const list = await readLabels(path, options);
-  const width = list.added.length > 0 ? await widthBeside(list.name) : undefined;
-  const columns = columnsOf(list, options, width, "config.json");
-  const texts = textsOfColumns(list, options, width, "config.json");
-  const blank = [
-    columns.indexOf(""),
-    columns.indexOf(options.blank ?? list.blank ?? ""),
-    columns.findIndex((label) => isBlank(label, columns)),
-  ].find((column) => column >= 0)!;
+  const columns = columnsOf(list, options, undefined, "the array");
+  const texts = textsOfColumns(list, options);
+  const blank = blankOf(list, columns, options);
   const separator = [columns.indexOf(options.separator ?? SEPARATOR), texts.indexOf(" ")].find(
     (column) => column >= 0,
   );
@@ -48,15 +46,6 @@ export async function readCtcLabels(
       : `<${column}>`;
   });
   return { file: list.name, names, texts, blank };
-}
-
-/** A Hugging Face model need not have columns for the tokens that its tokenizer adds. */
-async function widthBeside(file: string): Promise<number | undefined> {
-  const config = join(dirname(file), "config.json");
-  const { vocab_size: width } = (
-    existsSync(config) ? ((await readJson(config, "a model's config")) ?? {}) : {}
-  ) as { vocab_size?: unknown };
-  return typeof width === "number" ? width : undefined;
 }
 
 /**

@@ -2,6 +2,8 @@
 import type { Place } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { isTable, parseJson } from "../../base/json.js";
+import { isLabelEncoder, labelsOfEncoder } from "./label-encoder.js";
+import { inOrderOfIds } from "./label-ids.js";
 
 export interface LabelList {
   name: string;
@@ -9,26 +11,54 @@ export interface LabelList {
   labels: string[];
   /** Those that a Hugging Face tokenizer keeps apart, and that its model may have columns for. */
   added: string[];
-  /** The blank, where the kind of file tells it and its name does not. */
+  /** The blank, where the file or the model's config tells it. */
   blank?: string;
+  /** The number of columns, where the model's config tells it. */
+  width?: number;
 }
 
 /** fairseq's dictionaries leave these out. */
 const FAIRSEQ_SYMBOLS = ["<s>", "<pad>", "</s>", "<unk>"];
-const KINDS = "Give vocab.json, tokens.txt, dict.ltr.txt or a label on each line";
+export const LABEL_KINDS =
+  "Give vocab.json, tokenizer.json, a SentencePiece model, tokens.txt, dict.ltr.txt, label_encoder.txt or a label on each line";
 
 /** `language` picks from a vocabulary that has several. */
 export function parseLabels(lines: string[], file: string, language?: string): LabelList {
   const text = lines.join("\n");
-  const list = /^\s*[{[]\s*"/.test(text)
-    ? { labels: labelsOfJson(parseJson(text, file, "vocab.json or a list of labels"), file, language) }
-    : labelsOfLines(lines, file);
+  if (/^\s*[{[]\s*"/.test(text))
+    return labelListOfJson(parseJson(text, file, "vocab.json or a list of labels"), file, language);
+  const list = isLabelEncoder(lines) ? labelsOfEncoder(lines, file) : labelsOfLines(lines, file);
   return { name: file, added: [], ...list };
+}
+
+/** With the tokens that a `tokenizer.json` adds to its model's. */
+export function labelListOfJson(value: unknown, file: string, language?: string): LabelList {
+  const labels = labelsOfJson(value, file, language);
+  return { name: file, labels, added: addedAfter(labels, addedTokensOf(value)) };
+}
+
+/** As `tokenizer.json` lists them, or `tokenizer_config.json`. */
+export function addedTokensOf(value: unknown): [label: unknown, id: unknown][] {
+  if (!isTable(value)) return [];
+  const { added_tokens: list, added_tokens_decoder: byId } = value;
+  if (Array.isArray(list)) return list.map((token) => [token?.content, token?.id]);
+  return Object.entries(isTable(byId) ? byId : {}).map(([id, token]) => [
+    isTable(token) && token.content,
+    Number(id),
+  ]);
+}
+
+/** Those of `tokens` whose ids come after the labels', as far as the ids go on without a gap. */
+export function addedAfter(labels: string[], tokens: [label: unknown, id: unknown][]): string[] {
+  const byId = new Map(tokens.map(([label, id]) => [id, label]));
+  const added: string[] = [];
+  for (let label; typeof (label = byId.get(labels.length + added.length)) === "string";) added.push(label);
+  return added;
 }
 
 export function labelsOfJson(value: unknown, file: string, language?: string): string[] {
   if (Array.isArray(value) && value.length && value.every((label) => typeof label === "string")) return value;
-  if (!isTable(value)) throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
+  if (!isTable(value)) throw inputError("wrong-kind", "this is no list of labels", LABEL_KINDS, { file });
   const entries = Object.entries(value);
   if (entries.length && entries.every(([, id]) => typeof id === "number"))
     return inOrderOfIds(entries.map(([label, id]) => [label, id as number, { file }]));
@@ -39,7 +69,7 @@ export function labelsOfJson(value: unknown, file: string, language?: string): s
   if (inner !== undefined)
     return labelsOfJson(Array.isArray(inner) ? inner.map((item) => [item].flat()[0]) : inner, file);
   if (!entries.length || !entries.every(([, table]) => isTable(table)))
-    throw inputError("wrong-kind", "this is no list of labels", KINDS, { file });
+    throw inputError("wrong-kind", "this is no list of labels", LABEL_KINDS, { file });
 
   const codes = Object.keys(value);
   const fitting = codes.filter(
@@ -61,14 +91,14 @@ function shortCode(code = ""): string {
 
 function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" | "blank"> {
   while (/^(\s{2,})?$/.test(lines.at(-1) ?? "none")) lines.pop();
-  if (lines.length === 0) throw inputError("empty-input", "the file has no labels", KINDS, { file });
+  if (lines.length === 0) throw inputError("empty-input", "the file has no labels", LABEL_KINDS, { file });
   const rows = lines.map((line) => /^(\S*| )[ \t]+(-?\d[\d.e+-]*)(?: #fairseq:\w+)?\s*$/.exec(line));
   if (rows.filter(Boolean).length <= lines.length / 2) {
     // DeepSpeech's alphabet.txt has comments.
     const isComment = (line: string): boolean => /^# \S/.test(line);
     const crowded = lines.findIndex((line) => /\S\s+\S|^\s{2,}$/.test(line) && !isComment(line));
     if (crowded >= 0)
-      throw inputError("malformed-line", `${quote(lines[crowded])} is not one label`, KINDS, {
+      throw inputError("malformed-line", `${quote(lines[crowded])} is not one label`, LABEL_KINDS, {
         file,
         line: crowded + 1,
       });
@@ -96,17 +126,4 @@ function labelsOfLines(lines: string[], file: string): Pick<LabelList, "labels" 
     return { labels: [...FAIRSEQ_SYMBOLS, ...labels], blank: FAIRSEQ_SYMBOLS[0] };
   // The symbols that Kaldi and icefall add for their graphs have no column.
   return { labels: inOrderOfIds(entries.filter(([label]) => !/^#\d+$/.test(label))) };
-}
-
-function inOrderOfIds(entries: [label: string, id: number, place: Place][]): string[] {
-  return entries
-    .sort((a, b) => a[1] - b[1])
-    .map(([label, id, place], column) => {
-      if (id === column) return label;
-      const cause =
-        id > column
-          ? `no label has the id ${column}`
-          : `${quote(label)} has the id ${id}, which is taken or not possible`;
-      throw inputError("malformed-line", cause, "Number the labels by the array's columns, from 0", place);
-    });
 }

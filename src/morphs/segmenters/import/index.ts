@@ -1,22 +1,20 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
 import { inputError } from "../../../base/errors.js";
-import { decompress } from "../../../system/io/decompress.js";
 import { readJson } from "../../../system/io/json.js";
-import { type Input, openFile, singleInput } from "../../../system/io/source.js";
+import { type Input, singleInput } from "../../../system/io/source.js";
 import { loadProfile } from "../../../text/normalize/profile-file.js";
 import type { Profile } from "../../../text/normalize/profile.js";
 import { Spelling } from "../../../text/normalize/spelling.js";
 import { loadMethod } from "../methods/index.js";
 import { readSegmenterModel } from "../model-file.js";
 import { SEGMENTER_FORMAT, type SegmenterModel } from "../model.js";
+import { isProtoOfPieces, readBytes } from "./bytes.js";
 import { linesOfModel } from "./text.js";
-
-const MAX_MODEL_BYTES = 500 << 20;
 
 /** Reads a segmenter of ours or of another tool, detected by content. */
 export async function readAnySegmenter(file: string, encoding?: string): Promise<SegmenterModel> {
-  const bytes = await readBytes(await singleInput(file));
+  const bytes = await readBytes(await singleInput(file), "a segmenter");
   if (bytes.length === 0)
     throw inputError("empty-input", "the file is empty", "Give a segmenter or a build folder", { file });
   const input: Input = { name: file, open: () => Readable.from([bytes]) };
@@ -104,27 +102,4 @@ async function importSegmenter(
   return flatcat.isTagged(words, place)
     ? { method: "flatcat", profile, model: flatcat.modelOfTagged(words, new Spelling(profile)) }
     : { method: "baseline", profile, model: morfessor.modelOfSegmentations(words, place) };
-}
-
-/** Field 1 holds field 1, and then the score in field 2: the first piece. Each length is a varint. */
-function isProtoOfPieces(bytes: Buffer): boolean {
-  const start = /^\n[\x80-\xff]{0,2}[^\x80-\xff]\n([\x80-\xff]{0,2}[^\x80-\xff])/.exec(
-    bytes.toString("latin1", 0, 8),
-  );
-  if (!start) return false;
-  const textLength = Buffer.from(start[1], "latin1").reduceRight((sum, byte) => 128 * sum + (byte & 127), 0);
-  return bytes[start[0].length + textLength] === 0x15;
-}
-
-async function readBytes(input: Input): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of decompress(openFile(input)).bytes) {
-    if ((size += chunk.length) > MAX_MODEL_BYTES)
-      throw inputError("over-limit", "this is over the limit of 500 MB for a segmenter", "Check the path", {
-        file: input.name,
-      });
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

@@ -25,14 +25,7 @@ interface ModelFile {
 
 /** Returns the model, and what its normalization adds to a verbatim profile. */
 export function modelOfProto(bytes: Buffer, place: Place): [SentencePieceModel, Partial<Profile>] {
-  const file = parse(bytes);
-  if (!file)
-    throw inputError(
-      "damaged-file",
-      "this SentencePiece model is cut off or damaged",
-      "Get a whole copy",
-      place,
-    );
+  const file = parseWhole(bytes, place);
   const unsupported = unsupportedOption(file);
   if (unsupported) {
     const [option, effect] = unsupported;
@@ -66,6 +59,22 @@ export function modelOfProto(bytes: Buffer, place: Place): [SentencePieceModel, 
       }),
     },
   ];
+}
+
+/** Every piece by its id, also of a model that we could not split by. */
+export function piecesOfProto(bytes: Buffer, place: Place): string[] {
+  return parseWhole(bytes, place).pieces.map(({ text }) => text);
+}
+
+function parseWhole(bytes: Buffer, place: Place): ModelFile {
+  const file = parse(bytes);
+  if (file) return file;
+  throw inputError(
+    "damaged-file",
+    "this SentencePiece model is cut off or damaged",
+    "Get a whole copy",
+    place,
+  );
 }
 
 /** Our segmenters see one word at a time, marked at its start. */
