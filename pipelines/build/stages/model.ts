@@ -5,6 +5,7 @@ import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { segmentCorpus } from "../../../src/lm/train/counting/encode-text.js";
 import type { EncodedCorpus } from "../../../src/lm/train/counting/encoded-corpus.js";
+import { piecesOf } from "../../../src/morphs/segmenters/methods/index.js";
 import { singleInput } from "../../../src/system/io/source.js";
 import { readDevText } from "../../steps/dev-text.js";
 import type { ModelSummary } from "../../steps/estimate-model.js";
@@ -38,8 +39,10 @@ export async function modelStage<Summary extends ModelSummary>(
 ): Promise<BuiltModel<Summary>> {
   const { settings, workspace, cache } = job;
   const { tokenizer } = segmenter;
-  const omitted = settings.target && TARGET_BY_NAME[settings.target].omits;
-  const inputs = [job.corpus.key, segmenter.key, settings.marker, omitted?.source, key];
+  const omits = settings.target && TARGET_BY_NAME[settings.target].omits;
+  const pieces = omits && (await piecesOf(segmenter.model));
+  const omitted = pieces && omits(pieces);
+  const inputs = [job.corpus.key, segmenter.key, settings.marker, omitted, key];
   const { summary } = await cache.run("model", inputs, async (folder) => {
     const dev =
       settings.dev === undefined
@@ -47,7 +50,7 @@ export async function modelStage<Summary extends ModelSummary>(
         : await readDevText(await heldOutText(job, settings.dev), (line) => tokenizer.tokensOfLine(line));
     const units = closed ? [...tokenizer.opening, ...closed] : tokenizer.units()!;
     const listed = {
-      units: omitted ? units.filter((unit) => !omitted.test(unit)) : units,
+      units: omitted ? units.filter((unit) => !omitted.includes(unit)) : units,
       closed: closed !== undefined || segmenter.model.ownPieces === true,
     };
     const shards = await job.corpus.shards();

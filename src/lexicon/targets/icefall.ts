@@ -18,7 +18,7 @@ export const icefall: Target = {
   // That of LODR, for which sherpa-onnx loads the model.
   order: 2,
   mostUsefulOrder: 5,
-  omits: ICEFALL_BLANK,
+  omits: ({ texts }) => texts.filter((piece) => ICEFALL_BLANK.test(piece)),
   checkPieces({ texts }, place) {
     const remedy = "Give the bpe.model of the acoustic model's language folder";
     if (!/^[<[].+[>\]]$/.test(texts[0]))

@@ -5,6 +5,8 @@ import { LOG_ZERO } from "../../lm/model/language-model.js";
 import type { TreeModel } from "../../lm/model/tree-model.js";
 import { END_ID, UNKNOWN_ID, textsOfUnits, unitTableOf } from "../../lm/model/vocabulary.js";
 import { addMissingSuffixes, unigramsOf, widen } from "../../lm/model/widen.js";
+import type { Pieces } from "../../morphs/segmenters/segmenter.js";
+import { isBlank } from "../../recognize/ctc/labels.js";
 import { UNKNOWN } from "../../text/symbols.js";
 import { type Checked, type Report, ownUnits } from "./checked.js";
 import { NEMO_FIRST_CODE } from "./limits.js";
@@ -19,7 +21,9 @@ export const nemo: Target = {
   ...OF_PIECES,
   order: 6,
   mostUsefulOrder: 10,
-  checkPieces({ texts }, place) {
+  omits: (pieces) => pieces.texts.slice(ownPieces(pieces).length),
+  checkPieces(pieces, place) {
+    const texts = ownPieces(pieces);
     const most = FIRST_SURROGATE - NEMO_FIRST_CODE;
     if (texts.length > most)
       throw inputError(
@@ -35,6 +39,14 @@ export const nemo: Target = {
   next: () => `# In the decoding config of the model:\nngram_lm_model: ${ARPA_FILE}\nngram_lm_alpha: 0.3`,
 };
 
+/** NeMo refuses an id from its blank's on. Hugging Face's copy of a tokenizer adds that blank after the pieces. */
+function ownPieces({ texts, specialFrom }: Pieces): string[] {
+  const last = texts.findLastIndex(
+    (piece, id) => id < specialFrom && !(/^[<[]/.test(piece) && isBlank(piece, texts)),
+  );
+  return texts.slice(0, last + 1);
+}
+
 /**
  * Names each piece by the character of its id. NeMo takes `<unk>` only as a unigram, so its n-grams go to the
  * unknown piece. It and the pieces that are never written, such as `<s>`, get no probability.
@@ -44,7 +56,7 @@ async function writeModel(
   pathOf: (name: string) => string,
   context: ModelContext,
 ): Promise<void> {
-  const { texts, unknownId } = context.pieces!;
+  const [texts, { unknownId }] = [ownPieces(context.pieces!), context.pieces!];
   const characterOf = (id: number): string => String.fromCharCode(NEMO_FIRST_CODE + id);
   const known = unitTableOf(model.units);
   // No unit has a space, so these stand-ins are new.

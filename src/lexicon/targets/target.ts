@@ -45,7 +45,7 @@ export interface Target {
   /** For one whose units must be a tokenizer's own pieces: refuses those that it cannot use. */
   checkPieces?(pieces: Pieces, place: Place): void;
   /** The units that must stay out of its model. */
-  omits?: RegExp;
+  omits?(pieces: Pieces): string[];
   /** Its own way to spell a unit, in place of pronunciations. */
   speller?(profile: Profile, labels: CtcLabels | undefined): Pronouncer;
   /** The entries that it lists, where those are not all of the lexicon. `files` then gets only these. */

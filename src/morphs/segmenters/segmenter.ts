@@ -30,6 +30,8 @@ export interface Pieces {
   /** By id. */
   texts: string[];
   unknownId?: number;
+  /** The pieces from this id on are special tokens, which the tokenizer never writes. */
+  specialFrom: number;
 }
 
 export interface RankedSplit {

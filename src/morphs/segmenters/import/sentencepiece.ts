@@ -1,4 +1,5 @@
 import { utf8Of } from "../../../base/bytes.js";
+import { isBytePiece } from "../../markers/byte-pieces.js";
 import type { Method, Segmenter } from "../segmenter.js";
 import { mergeByRank } from "./merges.js";
 
@@ -48,7 +49,14 @@ export const sentencepiece: Method<SentencePieceModel> = {
       unknownLetters: z.enum(["apart", "dropped"]).optional(),
     }),
 
-  piecesOf: ({ vocabulary, unknownId }) => vocabulary && { texts: vocabulary, unknownId },
+  piecesOf({ vocabulary: texts, unknownId, pieces, symbols }) {
+    if (!texts) return undefined;
+    const written = new Set([...pieces.map(([piece]) => piece), ...symbols]);
+    const last = texts.findLastIndex(
+      (text, id) => id === unknownId || written.has(text) || isBytePiece(text),
+    );
+    return { texts, unknownId, specialFrom: last + 1 };
+  },
 
   load(model, spelling): Segmenter {
     const scores = new Map([...model.pieces, ...model.symbols.map((text) => [text, SYMBOL_SCORE] as const)]);
