@@ -35,14 +35,24 @@ export const icefall: Target = {
   writeModel,
   symbolsFile: SYMBOLS_FILE,
   check,
-  next: ({ order, pieces }) =>
-    [
-      `# icefall, with ${order}gram.fst.txt in its language folder:`,
-      `--tokens-ngram ${order} --backoff-id ${pieces!.texts.length}`,
-      "# sherpa-onnx:",
-      `--lodr-fst=${order}gram.fst --lodr-backoff-id=${pieces!.texts.length}`,
-    ].join("\n"),
+  next: ({ order, pieces }) => nextSteps(order, pieces!.texts.length),
 };
+
+/** Both programs load the model only for some methods, and add its score, so that LODR needs a negative scale. */
+function nextSteps(order: number, backoffId: number): string {
+  const model = `--tokens-ngram ${order} --backoff-id ${backoffId}`;
+  return [
+    "# LODR subtracts this model from a neural one, which you must have too.",
+    `# icefall's decode.py, with ${order}gram.fst.txt in its --lang-dir:`,
+    "--decoding-method modified_beam_search_LODR --use-shallow-fusion 1 --lm-exp-dir NEURAL_LM --lm-scale 0.4 \\",
+    `  ${model} --ngram-lm-scale -0.2`,
+    "# sherpa-onnx, with a transducer. Without --lm it ignores the FST:",
+    "--decoding-method=modified_beam_search --lm=NEURAL_LM.onnx --lm-scale=0.4 \\",
+    `  --lodr-fst=${order}gram.fst --lodr-backoff-id=${backoffId} --lodr-scale=-0.2`,
+    "# To add this model and use no neural one, in the icefall recipes that have the method:",
+    `--decoding-method modified_beam_search_ngram_rescoring ${model} --ngram-lm-scale 0.1`,
+  ].join("\n");
+}
 
 async function writeModel(
   model: TreeModel,

@@ -36,7 +36,15 @@ export const nemo: Target = {
   writeModel,
   arpaFile: ARPA_FILE,
   check,
-  next: () => `# In the decoding config of the model:\nngram_lm_model: ${ARPA_FILE}\nngram_lm_alpha: 0.3`,
+  // NeMo ignores these keys at the top of the config, and under any other strategy's section.
+  next: () =>
+    [
+      "# For a CTC, RNN-T or TDT model:",
+      `lm = {"ngram_lm_model": "${ARPA_FILE}", "ngram_lm_alpha": 0.3}`,
+      'model.change_decoding_strategy({"strategy": "greedy_batch", "greedy": lm})',
+      '# For a beam search, give lm as "beam", with the strategy "beam_batch" (CTC),',
+      '# "malsd_batch" (RNN-T, TDT) or "beam" (Canary).',
+    ].join("\n"),
 };
 
 /** NeMo refuses an id from its blank's on. Hugging Face's copy of a tokenizer adds that blank after the pieces. */

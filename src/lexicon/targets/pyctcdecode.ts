@@ -42,12 +42,27 @@ export const pyctcdecode: Target = {
   phonesFile: "alphabet.json",
   check,
   next: ({ labels }) =>
-    labels
-      ? 'from pyctcdecode import BeamSearchDecoderCTC\ndecoder = BeamSearchDecoderCTC.load_from_dir(".", unigram_encoding="utf-8")\nprint(decoder.decode(logits))'
-      : 'from pyctcdecode import build_ctcdecoder\ndecoder = build_ctcdecoder(labels, "language_model/lm.bin", open("unigrams.txt", encoding="utf-8").read().split())\nprint(decoder.decode(logits))',
+    [
+      ...(labels
+        ? [
+            "from pyctcdecode import BeamSearchDecoderCTC",
+            'decoder = BeamSearchDecoderCTC.load_from_dir(".", unigram_encoding="utf-8")',
+          ]
+        : [
+            "from pyctcdecode import build_ctcdecoder",
+            "# The labels must be in the case of unigrams.txt, or no word is found. A build with --phones sees to that.",
+            'decoder = build_ctcdecoder(labels, "language_model/lm.bin", open("unigrams.txt", encoding="utf-8").read().split())',
+          ]),
+      "print(decoder.decode(logits))",
+      "# Hugging Face's pipeline does not find these files by itself. In Transformers 5:",
+      '#   asr = pipeline("automatic-speech-recognition", MODEL, decoder=decoder)',
+      "# In Transformers 4, first, with MODEL as a folder:",
+      "#   Wav2Vec2ProcessorWithLM(processor.feature_extractor, processor.tokenizer, decoder).save_pretrained(MODEL)",
+      '# The language model is in use if asr.type is "ctc_with_lm".',
+    ].join("\n"),
 };
 
-/** The folder that Hugging Face's `Wav2Vec2ProcessorWithLM` loads. */
+/** The folder that pyctcdecode's `load_from_dir` reads. */
 async function writeModel(
   model: TreeModel,
   pathOf: (name: string) => string,
