@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { note } from "../../../src/base/diagnostics.js";
 import { buildReport } from "../../../src/evaluate/report/build-report.js";
 import { percent } from "../../../src/evaluate/report/wording.js";
-import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
+import { nextSteps } from "../../../src/lexicon/targets/next-steps.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { piecesOf } from "../../../src/morphs/segmenters/methods/index.js";
 import { readWordCounts } from "../../../src/morphs/segmenters/training/word-list.js";
@@ -74,14 +74,13 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
     },
     lexicon: evenly(await readAllLines(await singleInput(job.cache.pathOf(FILES.lexicon)), {})),
     warnings: [...new Set(job.notes)],
-    next: target
-      ? TARGET_BY_NAME[target].next({
-          marker,
-          order: model.summary.order,
-          labels: job.maker.labels,
-          pieces: await piecesOf(segmenter.model),
-        })
-      : "morphlm perplexity . TEXT\nmorphlm join --model . RECOGNIZED",
+    next: nextSteps(target, {
+      marker,
+      order: model.summary.order,
+      isBinary: settings.binary === true,
+      labels: job.maker.labels,
+      pieces: await piecesOf(segmenter.model),
+    }),
   });
 }
 

@@ -7,5 +7,6 @@ export const kenlm: Target = {
   markers: MARKERS,
   order: STOCK_MAX_ORDER,
   files: ({ lexicon }) => ({ "lexicon.txt": lexiconLines(lexicon) }),
-  next: () => "build_binary lm.arpa lm.bin",
+  next: ({ isBinary }) =>
+    isBinary ? "morphlm segment -m . TEXT | query lm.bin" : "build_binary lm.arpa lm.bin",
 };

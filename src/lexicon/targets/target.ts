@@ -29,6 +29,16 @@ export interface ModelContext extends Control {
   labels?: CtcLabels;
 }
 
+/** What the next steps depend on. */
+export interface BuildFacts {
+  marker: Marker;
+  order: number;
+  /** Whether the folder has `lm.bin`. */
+  isBinary: boolean;
+  labels?: CtcLabels;
+  pieces?: Pieces;
+}
+
 /** A recognizer: what it can use, and the files that it needs beside `lm.arpa`. */
 export interface Target {
   /** The first is the default. */
@@ -64,5 +74,5 @@ export interface Target {
   /** Finds what only this recognizer trips over, in a model, a lexicon or a build folder. */
   check?(checked: Checked, report: Report): void | Promise<void>;
   /** What to run next, in the build folder. */
-  next(build: { marker: Marker; order: number; labels?: CtcLabels; pieces?: Pieces }): string;
+  next(build: BuildFacts): string;
 }
