@@ -18,8 +18,8 @@ import type { BuiltSegmenter } from "./segmenter.js";
 export interface BuiltModel<Summary = ModelSummary> {
   arpaFile: string;
   summary: Summary;
-  /** For the report alone. */
-  findings: { unitGrowth: Curve; unknownWords: number };
+  /** For the report alone. `unknownWords` counts tokens, and the record of an earlier build lacks their total. */
+  findings: { unitGrowth: Curve; unknownWords: number; tokens?: number };
 }
 
 export interface ModelInputs {
@@ -58,7 +58,8 @@ export async function modelStage<Summary extends ModelSummary>(
     workspace.remove(shards.map(({ path }) => path));
     if (closed) checkCoverage(corpus, settings);
     else if (listed.closed) checkPieceCoverage(corpus, settings.segmenter);
-    const findings = { unitGrowth: growthCurve(corpus.spectrum), unknownWords: corpus.unknownTokens };
+    const { spectrum, unknownTokens: unknownWords, tokens } = corpus;
+    const findings = { unitGrowth: growthCurve(spectrum), unknownWords, tokens };
     return { model: await make({ corpus, dev, path: join(folder, FILES.lm) }), findings };
   });
   return { arpaFile: cache.pathOf(FILES.lm), summary: summary.model, findings: summary.findings };

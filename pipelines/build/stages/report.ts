@@ -33,14 +33,15 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
   const { settings, profile } = job;
   const inputs = job.corpus.records;
   const { corpus, tokenizer } = segmenter;
-  const { untrained, unknownWords, ...findings } = { ...segmenter.findings, ...model.findings };
+  const { untrained, unknownWords, tokens, ...findings } = { ...segmenter.findings, ...model.findings };
   const { marker, target } = settings;
-  const unknownShare = unknownWords / corpus.words;
+  // A word may have several unknown tokens.
+  const unknownShare = Math.min(unknownWords / (tokens || corpus.words), 1);
   if (unknownShare > WORRYING_UNKNOWN_SHARE)
     settings.onNote?.(
       note(
         "unknown-tokens",
-        `${percent(unknownShare)} of the corpus's words count as <unk>`,
+        `${percent(unknownShare)} of the corpus's tokens count as <unk>`,
         "More 'units' or a higher 'maxWords' leave fewer",
       ),
     );

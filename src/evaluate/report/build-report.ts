@@ -10,7 +10,7 @@ export interface ReportData {
   about: string;
   words: number;
   distinctWords: number;
-  /** The share of the corpus's words that became `<unk>`. */
+  /** The share of the corpus's tokens that became `<unk>`. */
   unknownShare: number;
   counts: number[];
   /** By share of the corpus. */
@@ -94,7 +94,7 @@ function unknownWords({ unknownRates, test, unknownShare, counts }: ReportData):
     { title: "Vocabulary size", logarithmic: true },
     { title: "Unknown words, %" },
   );
-  const explanation = `Estimated for a word model on more text of this kind. This model misses ${percent(ours)} of the ${test ? "test text" : "corpus"}.`;
+  const explanation = `Estimated for a word model on more text of this kind. This model misses ${percent(ours)} of the ${test ? "test text" : "corpus's tokens"}.`;
   return section("Unknown words", explanation, chart("Unknown words by vocabulary size", config));
 }
 
