@@ -63,6 +63,7 @@ describe("the targets for CTC models", () => {
       "[PAD]",
       28,
     ],
+    ["a <pad> before the <blk>", JSON.stringify(["<pad>", "|", ...LETTERS, "<blk>"]), "<blk>", 29],
     ["a list without a blank", JSON.stringify([" ", ...LETTERS]), "<blank>", 28],
     [
       "fairseq's dictionary",
@@ -78,6 +79,34 @@ describe("the targets for CTC models", () => {
     const adapted = file();
     await adapt(folder, stream("talo on\n"), adapted, { weight: 0.1 });
     expect(read(join(adapted, "tokens.txt"))).toBe(read(join(folder, "tokens.txt")));
+  });
+
+  it.each([
+    ["Omnilingual's <s>", ["<s>", "<pad>", "</s>", "<unk>", " ", ...LETTERS], {}, [0, 1], "<s>"],
+    ["a given <pad>", ["<s>", "<pad>", "</s>", " ", ...LETTERS], { blank: "<pad>" }, [1]],
+    ["Canary's last column", ["<unk>", "<pad>", "▁", "▁ta", ...LETTERS], {}, [1, 31], "a column after"],
+    ["a <blk> after a <pad>", ["<unk>", "<pad>", "▁", "▁ta", ...LETTERS, "<blk>"], {}, [1, 31]],
+    ["a <pad> between pieces", ["▁", "<pad>", "▁ta", ...LETTERS], {}, [1], "<pad>"],
+  ])("gives pyctcdecode as its blank %s", async (_, tokens, options, silent, guess) => {
+    const { lines, notes } = await built({ target: "pyctcdecode", phones: vocabulary(tokens), ...options });
+    const { labels } = JSON.parse(lines("alphabet.json"));
+    expect(labels.flatMap((label, column) => (label ? [] : column))).toEqual(silent);
+    expect(notes.filter((note) => note.includes("blank"))).toEqual(
+      guess ? [expect.stringContaining(`taken to be ${guess}`)] : [],
+    );
+  });
+
+  it.each([undefined, "kenlm", "flashlight"])("names decode after a binary build for %s", async (target) =>
+    expect(nextCommands((await built({ target, order: 2, binary: true })).folder)).toContain(
+      "morphlm decode .",
+    ),
+  );
+
+  it("gives a share of unknown tokens that is no more than all of them", async () => {
+    const { notes } = await built({ order: 2, vocab: file.with("<w>\non\n") }, stream("on xq zw qz\n"));
+    const shares = notes.flatMap((note) => /([\d.]+)% of the (corpus's )?tokens/.exec(note)?.[1] ?? []);
+    expect(shares).toHaveLength(2);
+    expect(Number(shares[1])).toBeCloseTo(Number(shares[0]), 0);
   });
 
   it("spells the old units anew when adapt gets other labels", async () => {

@@ -67,6 +67,28 @@ describe("--target nemo", () => {
     ]);
   });
 
+  it.each([
+    [[], ["<pad>"], true],
+    [["<pad>"], ["<blank>"], false],
+    [["[noise]"], ["<pad>", "<extra>", "<blank>"], true],
+  ])("keeps the pieces %j and leaves out the added %j", async (own, added, special) => {
+    const pieces = ["<unk>", ...own, ...NORMAL];
+    const tokenizer = {
+      added_tokens: added.map((content, at) => ({ id: pieces.length + at, content, special })),
+      pre_tokenizer: { type: "Metaspace", replacement: "▁" },
+      model: { type: "Unigram", unk_id: 0, vocab: pieces.map((piece) => [piece, -1]) },
+    };
+    const { folder } = await built({
+      ...options,
+      target: "nemo",
+      segmenter: file.with(JSON.stringify(tokenizer)),
+    });
+    const ids = pieces.map((_, id) => String.fromCharCode(100 + id));
+    expect(arpaIn(folder, "nemo.arpa").units.toSorted()).toEqual(["</s>", "<s>", "<unk>", ...ids]);
+    expect((await check(folder)).problems).toEqual([]);
+    expect(nextCommands(folder)).toContain('{"strategy": "greedy_batch", "greedy": lm}');
+  });
+
   it("is checked for what NeMo's reader loses or refuses", async () => {
     const arpa = await captured((sink) =>
       estimate(stream(`${PIECES.map(characterOf).join(" ")} <unk>\n`), sink, { order: 2 }),
@@ -89,5 +111,6 @@ it("--target icefall numbers its FST by the pieces, and has #0 after them", asyn
   );
   expect(arpaIn(folder).units).not.toContain("<blk>");
   expect(nextCommands(folder)).toContain(`--tokens-ngram 3 --backoff-id ${PIECES.length}`);
+  expect(nextCommands(folder)).toMatch(/=modified_beam_search --lm=.*\n.*=3gram.fst .*--lodr-scale=-/);
   expect((await check(folder)).problems).toEqual([]);
 });
