@@ -31,7 +31,7 @@ export async function readLabels(path: string, options: Options): Promise<LabelL
   const file = (await isFolder(path)) ? await fileIn(path) : path;
   const list = await listIn(file, options);
   const added = list.added.length > 0 ? list.added : await addedBeside(list);
-  return withConfig({ ...list, added }, await tableBeside(file, "config.json"));
+  return withConfig({ ...list, added }, await configBeside(file, "config.json"));
 }
 
 async function fileIn(folder: string): Promise<string> {
@@ -63,10 +63,13 @@ async function addedBeside({ name, labels }: LabelList): Promise<string[]> {
   const added = addedAfter(labels, Object.entries(await tableBeside(name, "added_tokens.json")));
   return added.length > 0
     ? added
-    : addedAfter(labels, addedTokensOf(await tableBeside(name, "tokenizer_config.json")));
+    : addedAfter(labels, addedTokensOf(await configBeside(name, "tokenizer_config.json")));
 }
 
-/** A Hugging Face model need not have columns for the tokens that its tokenizer adds. Its padding is its blank, unless it names another. */
+/**
+ * A Hugging Face model need not have columns for the tokens that its tokenizer adds. Its padding is its blank,
+ * unless it names another.
+ */
 function withConfig(list: LabelList, config: Record<string, unknown>): LabelList {
   const { vocab_size: size, blank_token_id: blankId = config.pad_token_id } = config;
   const all = [...list.labels, ...list.added];
@@ -76,6 +79,11 @@ function withConfig(list: LabelList, config: Record<string, unknown>): LabelList
   // A config that was left at its default may point to any label.
   const isSure = named !== undefined && isBlank(named, all) && size <= all.length;
   return { ...list, blank: list.blank ?? (isSure ? named : undefined), width: size };
+}
+
+/** One that is no JSON tells nothing: it may be another program's, or hold Python's `Infinity`. */
+function configBeside(file: string, name: string): Promise<Record<string, unknown>> {
+  return tableBeside(file, name).catch(() => ({}));
 }
 
 async function tableBeside(file: string, name: string): Promise<Record<string, unknown>> {

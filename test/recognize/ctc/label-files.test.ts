@@ -87,6 +87,7 @@ it.each([
   [PIECES, [], { vocab_size: 5, pad_token_id: 1 }, 4, 0],
   [PIECES, [], { vocab_size: 4, pad_token_id: 1 }, 1, 0],
   [PIECES, [], {}, 4, 1],
+  [PIECES, [], '{"limit": Infinity}', 4, 1],
   [PIECES, ["<blank>"], { vocab_size: 5, pad_token_id: 1, blank_token_id: 4 }, 4, 0],
   [["<unk>", "▁ta"], ["<pad>"], {}, 2, 0],
   [["<s>", "<pad>", "|", "a"], [], { vocab_size: 4, pad_token_id: 1 }, 1, 1],
