@@ -19,7 +19,7 @@ const LAYERS = [
   ["src/lexicon/pronunciations"],
   ["src/recognize/ctc", "src/recognize/lattice"],
   ["src/recognize/transcripts"],
-  ["src/lm/scoring", "src/lm/train"],
+  ["src/lm/prefix", "src/lm/scoring", "src/lm/train"],
   ["src/lm/formats/arpa", "src/lm/formats/fst", "src/lm/formats/kenlm"],
   ["src/lm/model"],
   ["src/morphs/tagger", "src/morphs/tokenize"],

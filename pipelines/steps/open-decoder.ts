@@ -1,9 +1,9 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
 import { inputError } from "../../src/base/errors.js";
+import { readBoosts } from "../../src/lm/prefix/boost-file.js";
+import { type Boost, boostedText } from "../../src/lm/prefix/boost.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
-import { readBoosts } from "../../src/recognize/ctc/boost-file.js";
-import { type Boost, boostedText } from "../../src/recognize/ctc/boost.js";
 import { readLabels } from "../../src/recognize/ctc/label-file.js";
 import { type LabelList, labelsOfJson } from "../../src/recognize/ctc/label-list.js";
 import { textsOfColumns } from "../../src/recognize/ctc/labels.js";

@@ -2,10 +2,10 @@
 import type { Control } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import type { LanguageModel } from "../../lm/model/language-model.js";
-import { spell } from "./alphabet.js";
-import { type Scores, type TimedWord, bestTexts, timedWords } from "./backpointers.js";
-import { Booster } from "./boost.js";
-import { CharacterLm } from "./character-lm.js";
+import { Booster } from "../../lm/prefix/boost.js";
+import { CharacterLm } from "../../lm/prefix/character-lm.js";
+import { spell } from "../../lm/prefix/folding.js";
+import { bestTexts, type Scores, type TimedWord, timedWords } from "./backpointers.js";
 import { Frame } from "./frame.js";
 import type { DecoderPlan } from "./plan.js";
 import { Search, type SearchSettings, type SearchSpace } from "./search.js";

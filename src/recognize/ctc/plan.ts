@@ -4,11 +4,12 @@ import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
 import { unitTableOf } from "../../lm/model/vocabulary.js";
-import { Marking, type Unmarked, detectMarker } from "../../morphs/markers/mark.js";
+import type { Boost } from "../../lm/prefix/boost.js";
+import { chooseFolding, fold } from "../../lm/prefix/folding.js";
+import { morphsOf, type Spellings, spellingsOf } from "../../lm/prefix/spellings.js";
+import { detectMarker, Marking, type Unmarked } from "../../morphs/markers/mark.js";
 import { type Marker, UNMARKED, WORD_BOUNDARY } from "../../morphs/markers/styles.js";
-import { type Alphabet, alphabetOf, chooseFolding, fold } from "./alphabet.js";
-import type { Boost } from "./boost.js";
-import { type Spellings, morphsOf, spellingsOf } from "./spellings.js";
+import { type Alphabet, alphabetOf } from "./alphabet.js";
 
 /** All that a decoder needs beside the model. Plain data, so that threads can share it. */
 export interface DecoderPlan {

@@ -6,11 +6,12 @@
  * where the sum is over the paths of labels that spell it. All pruning follows the beam, so a wide enough one is exact.
  */
 import { entryOf } from "../../base/math/arrays.js";
+import type { Booster, BoostState } from "../../lm/prefix/boost.js";
+import type { CharacterLm, CharacterState } from "../../lm/prefix/character-lm.js";
+import { WORD_EDGE } from "../../lm/prefix/folding.js";
 import type { Weights } from "../transcripts/rescore.js";
-import { BLANK, WORD_EDGE, SEPARATOR } from "./alphabet.js";
-import { RecombinedArc, LabelArc, type Scores, type Backpointer, spelledText } from "./backpointers.js";
-import type { Booster, BoostState } from "./boost.js";
-import type { CharacterState, CharacterLm } from "./character-lm.js";
+import { BLANK, SEPARATOR } from "./alphabet.js";
+import { type Backpointer, LabelArc, RecombinedArc, type Scores, spelledText } from "./backpointers.js";
 import type { Frame } from "./frame.js";
 
 export interface SearchSettings extends Weights {

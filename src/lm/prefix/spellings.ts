@@ -5,8 +5,8 @@ import { SPECIAL_UNITS } from "../../lm/model/vocabulary.js";
 import type { Marking, Unmarked } from "../../morphs/markers/mark.js";
 import { WORD_BOUNDARY } from "../../morphs/markers/styles.js";
 import { isTag } from "../../text/symbols.js";
-import { type LabelFolding, fold, spell } from "./alphabet.js";
-import { type LetterTrie, addSpelling, childOf, newTrie } from "./letter-trie.js";
+import { fold, type LabelFolding, spell } from "./folding.js";
+import { addSpelling, childOf, type LetterTrie, newTrie } from "./letter-trie.js";
 
 /** The root of the units that can start a word. */
 export const WORD_START_NODE = 0;

@@ -4,8 +4,8 @@
  */
 import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
 import { END_ID, START_ID, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
-import { WORD_EDGE } from "./alphabet.js";
-import { NONE, childOf } from "./letter-trie.js";
+import { WORD_EDGE } from "./folding.js";
+import { childOf, NONE } from "./letter-trie.js";
 import { MORE_MORPHS, type Spellings, WORD_END, WORD_START_NODE } from "./spellings.js";
 
 /** A word that no units spell scores as `<unk>`, but at least this, and then each letter costs more. */
