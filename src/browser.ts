@@ -1,3 +1,4 @@
+/** `morphlm/browser`: segmenting, scoring and decoding from bytes or URLs, with nothing of Node's. */
 import { type ByteSource, fetchModel, fetchSegmenter } from "../pipelines/in-memory/bytes.js";
 import {
   DECODER_SETTINGS,
@@ -18,8 +19,6 @@ import { type CommonOptions, controlOf } from "./base/control.js";
 import { labelsOfJson } from "./recognize/ctc/label-list.js";
 import { textsOfColumns } from "./recognize/ctc/labels.js";
 import { planDecoder } from "./recognize/ctc/plan.js";
-
-/** `morphlm/browser`: segmenting, scoring and decoding from bytes or URLs, with nothing of Node's. */
 
 export type { ByteSource } from "../pipelines/in-memory/bytes.js";
 export type { LoadedDecoder, Transcript } from "../pipelines/in-memory/decoder.js";

@@ -1,3 +1,4 @@
+/** Reads our files from memory or from a URL, with only what every JavaScript runtime has. */
 import { StreamReader } from "../../src/base/byte-reader.js";
 import { LINE_FEED, concatenated, isValidUtf8, startsWith, textOf, utf8Of } from "../../src/base/bytes.js";
 import { type Control, Meter } from "../../src/base/control.js";
@@ -10,8 +11,6 @@ import { readKenlm } from "../../src/lm/formats/kenlm/read.js";
 import type { LanguageModel } from "../../src/lm/model/language-model.js";
 import { buildTree } from "../../src/lm/model/ngram-source.js";
 import { type SegmenterModel, parseSegmenterModel } from "../../src/morphs/segmenters/model.js";
-
-/** Reads our files from memory or from a URL, with only what every JavaScript runtime has. */
 
 /** A file's content, or the URL to fetch it from. It may be compressed with gzip. */
 export type ByteSource = Uint8Array | ArrayBuffer | URL | string;

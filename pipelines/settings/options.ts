@@ -1,13 +1,12 @@
+/**
+ * The options that several functions of the library share. `parseOptions` holds each function's interface
+ * against its schema when compiling.
+ */
 import type { TARGETS } from "../../src/lexicon/targets/limits.js";
 import type { Marker } from "../../src/morphs/markers/styles.js";
 import type { METHOD_NAMES } from "../../src/morphs/segmenters/methods/index.js";
 import type { RUNNERS } from "../../src/system/threads/names.js";
 import type { TEXT_FORMATS } from "../../src/text/corpus/formats/names.js";
-
-/**
- * The options that several functions of the library share. `parseOptions` holds each function's interface
- * against its schema when compiling.
- */
 
 /** A number, or its text as on the command line, such as `"20k"` or `"2M"`. */
 export type Numeric = number | string;

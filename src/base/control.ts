@@ -1,6 +1,6 @@
+/** Progress, notes and stopping. */
 import { type Diagnostic, isStatus, limitNotes } from "./diagnostics.js";
 import { errorOf } from "./errors.js";
-/** Progress, notes and stopping. */
 
 export interface Progress {
   stage: string;

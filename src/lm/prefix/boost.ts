@@ -1,7 +1,7 @@
+/** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
 import { splitAtSpaces } from "../../text/symbols.js";
 import { spell, WORD_EDGE } from "./folding.js";
 import { addSpelling, childOf, type LetterTrie, newTrie, NONE } from "./letter-trie.js";
-/** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
 
 /** A word or phrase as the labels spell it, and what it adds to the score. */
 export type Boost = [text: string, bonus: number];

@@ -1,6 +1,5 @@
-import { concatenated, textOf, utf8Of } from "../../base/bytes.js";
-
 /** SentencePiece spells a character that it has no piece for by its bytes: `€` is `<0xE2> <0x82> <0xAC>`. */
+import { concatenated, textOf, utf8Of } from "../../base/bytes.js";
 
 const BYTE_PIECE = /^<0x[0-9A-F]{2}>$/i;
 

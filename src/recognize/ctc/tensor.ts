@@ -1,5 +1,5 @@
-import { inputError, usageError } from "../../base/errors.js";
 /** A CTC model's output as it is in a program's memory. */
+import { inputError, usageError } from "../../base/errors.js";
 
 /** One utterance: frames by labels, end to end. A tensor of transformers.js or onnxruntime will do, and has its shape checked. */
 export type Logits = Float32Array | Float64Array | { data: unknown; dims: readonly number[] };

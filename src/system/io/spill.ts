@@ -1,11 +1,10 @@
-import { closeSync, openSync, readSync, writeSync } from "node:fs";
-import { inputError } from "../../base/errors.js";
-
 /**
  * Streams of whole numbers on disk, which is how tasks hand work to each other.
  * A number takes 16 bits for every 15 it needs: token ids and most counts take one step with no
  * branch mispredicted, and counts up to 2^53 still fit.
  */
+import { closeSync, openSync, readSync, writeSync } from "node:fs";
+import { inputError } from "../../base/errors.js";
 
 /** Where a stream lies: pieces of files, in order. Plain data, so it can travel between tasks. */
 export type Spill = [path: string, offset: number, bytes: number][];

@@ -1,6 +1,5 @@
-import { startsWith, textOf, utf8Of, viewOf } from "../../base/bytes.js";
-
 /** Applies the normalization table that a SentencePiece model carries. */
+import { startsWith, textOf, utf8Of, viewOf } from "../../base/bytes.js";
 
 /** As a profile stores it. */
 export interface CharacterMapData {

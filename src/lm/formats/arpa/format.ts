@@ -1,10 +1,9 @@
-import { LOG_ZERO, bounded } from "../../model/language-model.js";
-
 /**
  * What we write: tabs between the fields, LF, a back-off on every line below the top order, and the
  * n-grams of each order sorted by the ids of their unigrams. KenLM, Kaldi, PocketSphinx, IRSTLM and
  * pyctcdecode each insist on some of that.
  */
+import { LOG_ZERO, bounded } from "../../model/language-model.js";
 
 export const FOOTER = "\n\\end\\\n";
 

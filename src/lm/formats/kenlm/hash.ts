@@ -1,6 +1,5 @@
-import { concatenated, viewOf } from "../../../base/bytes.js";
-
 /** The 64-bit hashes that KenLM's files are keyed by. Those of n-grams are kept as two 32-bit halves, for speed. */
+import { concatenated, viewOf } from "../../../base/bytes.js";
 
 const MURMUR = 0xc6a4a7935bd1e995n;
 const TWO_32 = 2 ** 32;

@@ -1,12 +1,11 @@
-import { clamp } from "../../../base/math/arrays.js";
-import type { Workspace } from "../../../system/workspace/workspace.js";
-import { UNIT_BITS } from "../../model/vocabulary.js";
-
 /**
  * A partition is a range of n-grams in ARPA order, cut between bigrams. It holds each of its histories
  * with everything that follows it, so counts and back-off weights need nothing from other partitions,
  * and its lines are one stretch of each ARPA section.
  */
+import { clamp } from "../../../base/math/arrays.js";
+import type { Workspace } from "../../../system/workspace/workspace.js";
+import { UNIT_BITS } from "../../model/vocabulary.js";
 
 /** Partitions this small share out evenly, and keep their shuffled records in the cache. */
 const SMALL_PARTITION_TOKENS = 3_000_000;

@@ -1,13 +1,12 @@
-import { clamp } from "../../../base/math/arrays.js";
-import { type Spill, type SpillFile, SpillReader } from "../../../system/io/spill.js";
-import { Router } from "./partition.js";
-
 /**
  * The one thing that crosses partitions: the n-gram `x g` interpolates with the probability of `g`.
  * Whoever smooths `g` sends that probability once for each token `x` seen before it. All `g` are smoothed
  * in ARPA order, so what arrives for one `x` is already in the order of the n-grams `x g`. No key is sent
  * and nothing is searched: a stable sort by `x` lines the probabilities up with their n-grams.
  */
+import { clamp } from "../../../base/math/arrays.js";
+import { type Spill, type SpillFile, SpillReader } from "../../../system/io/spill.js";
+import { Router } from "./partition.js";
 
 /** A record is two fields of 32 bits: the left token, and the probability as a float. */
 const [LEFT, PROBABILITY, FIELDS] = [0, 1, 2];

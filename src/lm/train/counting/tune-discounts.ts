@@ -1,3 +1,4 @@
+/** Tunes the discounts of a fixed-order model to the likelihood of held-out text. */
 import { Meter } from "../../../base/control.js";
 import { range, sum } from "../../../base/math/arrays.js";
 import { minimizeWithin } from "../../../base/math/minimize.js";
@@ -10,8 +11,6 @@ import { type HeldOut, START_ID } from "../../model/vocabulary.js";
 import { type Discounts, FOLLOWER_FIELDS, Followers, interpolate } from "../kneser-ney.js";
 import type { CountedModel } from "./counted-model.js";
 import { type Level, LevelReader } from "./levels.js";
-
-/** Tunes the discounts of a fixed-order model to the likelihood of held-out text. */
 
 /** What is looked up for each n-gram of the text: its adjusted count (0 if pruned), then its followers. */
 const FIELDS = 1 + FOLLOWER_FIELDS.length;
