@@ -107,7 +107,7 @@ export async function combine(
       lines.push(format === "text" ? best : `${id} ${best}`.trimEnd());
       await meter.pause(1);
     }
-    await writeLines(output, lines);
+    await writeLines(output, lines, settings.signal);
     return { sentences: ids.length, metric, firstChosen };
   });
 }

@@ -69,7 +69,7 @@ export async function exportSegmenter(
     let entries;
     if (to === "morfessor") {
       const rows = baseline.morphs.map(([morph, count]) => ({ count: Math.ceil(count), morphs: [morph] }));
-      await writeLines(output, segmentationLines(rows));
+      await writeLines(output, segmentationLines(rows), settings.signal);
       entries = rows.length;
     } else {
       const specials = SPECIAL_PIECES[settings.target ?? "usual"];

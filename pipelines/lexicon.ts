@@ -51,6 +51,7 @@ export async function lexicon(
     await writeLines(
       output,
       files[settings.probabilities ? FILES.weightedLexicon : FILES.lexicon] as Iterable<string>,
+      settings.signal,
     );
     return summary;
   });

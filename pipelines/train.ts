@@ -90,7 +90,7 @@ export async function train(
         );
     const corpusSummary = summarizeCorpus(corpus, census);
     const { model, summary } = await trainer.train(census, false);
-    await writeSegmenterModel(output, model);
+    await writeSegmenterModel(output, model, settings.signal);
     if (exportMorfessor !== undefined) {
       const tokenizer = await Tokenizer.of(model, DEFAULT_MARKER);
       const { words, counts } = census.training;
@@ -102,6 +102,7 @@ export async function train(
             morphs: tokenizer.split(word),
           })),
         ),
+        settings.signal,
       );
     }
     return { ...summary, corpus: corpusSummary };

@@ -59,6 +59,7 @@ export async function joinLattices(
     await writeLines(
       wordsOutput,
       words.texts.map((word, number) => `${word} ${number}`),
+      settings.signal,
     );
   if (narrowest < Infinity)
     settings.onNote?.(

@@ -140,6 +140,7 @@ export async function rescore(
     await writeLines(
       output,
       results.map(({ id, best }) => [id, ...best.words].join(" ")),
+      settings.signal,
     );
 
     const changed = results.filter(

@@ -98,8 +98,8 @@ export async function rescoreLattices(
         "To search all alike, give 'lmWeight' and 'insertionPenalty'",
       ),
     );
-  await writeLines(output, lines);
-  if (regions !== undefined) await writeLines(regions, findings!.regionLines);
+  await writeLines(output, lines, settings.signal);
+  if (regions !== undefined) await writeLines(regions, findings!.regionLines, settings.signal);
   return { utterances, changed, ...shown!, ...findings?.summary(regions !== undefined) };
 }
 

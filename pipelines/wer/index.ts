@@ -144,7 +144,7 @@ export async function wer(
       return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
     };
     const [first, summary] = await score(heard);
-    if (alignments !== undefined) await writeLines(alignments, alignmentLines(first));
+    if (alignments !== undefined) await writeLines(alignments, alignmentLines(first), settings.signal);
     if (versus === undefined) return summary;
     const [second, other] = await score(await readOutput(versus, settings, references));
     return { ...summary, versus: { ...other, ...compareSystems(first, second) } };

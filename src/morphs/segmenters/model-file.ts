@@ -3,8 +3,12 @@ import { type Sink, writeOutput } from "../../system/io/output.js";
 import type { Input } from "../../system/io/source.js";
 import { type SegmenterModel, formatSegmenterModel, parseSegmenterModel } from "./model.js";
 
-export function writeSegmenterModel(sink: Sink, content: SegmenterModel): Promise<void> {
-  return writeOutput(sink, [formatSegmenterModel(content)]);
+export function writeSegmenterModel(
+  sink: Sink,
+  content: SegmenterModel,
+  signal?: AbortSignal,
+): Promise<void> {
+  return writeOutput(sink, [formatSegmenterModel(content)], signal);
 }
 
 export async function readSegmenterModel(source: string | Input): Promise<SegmenterModel> {

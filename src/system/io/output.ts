@@ -182,7 +182,8 @@ export async function writeOutput(sink: Sink, content: Content, signal?: AbortSi
   };
   const path = regularFile(sink);
   if (path !== undefined) return replaceFile(path, write);
-  return write(sink).catch(failAs(sink));
+  // Opening a named pipe waits for its reader.
+  return abortable(write(sink), signal).catch(failAs(sink));
 }
 
 /** Joins lines into pieces that are worth a write each. */
@@ -197,8 +198,8 @@ export function* inBatches(lines: Iterable<string>): Generator<string> {
   yield batch;
 }
 
-export function writeLines(sink: Sink, lines: Iterable<string>): Promise<void> {
-  return writeOutput(sink, inBatches(lines));
+export function writeLines(sink: Sink, lines: Iterable<string>, signal?: AbortSignal): Promise<void> {
+  return writeOutput(sink, inBatches(lines), signal);
 }
 
 function createBeside(path: string): string {

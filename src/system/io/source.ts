@@ -4,7 +4,7 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { addAbortSignal, Readable } from "node:stream";
 import { isatty } from "node:tty";
-import type { Meter } from "../../base/control.js";
+import { abortable, type Meter } from "../../base/control.js";
 import { inputError } from "../../base/errors.js";
 import { expectSource } from "./arguments.js";
 import { bufferOf } from "./buffer.js";
@@ -152,13 +152,17 @@ function streamInput(name: string, stream: AsyncIterable<Uint8Array | string>): 
 
 async function* asBuffers(name: string, stream: Readable, signal?: AbortSignal): AsyncGenerator<Buffer> {
   if (signal) addAbortSignal(signal, stream);
+  const chunks = (stream as AsyncIterable<Uint8Array | string>)[Symbol.asyncIterator]();
   try {
-    for await (const chunk of stream as AsyncIterable<Uint8Array | string>) {
-      if (chunk.length === 0) continue;
-      yield typeof chunk === "string" ? Buffer.from(chunk) : bufferOf(chunk);
+    // Destroying a stream does not end the wait for a stalled generator or a named pipe.
+    for (let next; !(next = await abortable(chunks.next(), signal)).done;) {
+      const chunk = next.value;
+      if (chunk.length > 0) yield typeof chunk === "string" ? Buffer.from(chunk) : bufferOf(chunk);
     }
   } catch (error) {
     throw explainSystemError(error, name);
+  } finally {
+    if (!signal?.aborted) await chunks.return?.();
   }
 }
 
