@@ -371,3 +371,10 @@ describe("--format kaldi", () => {
     expect(notes.filter((note) => note.includes("no ids"))).toEqual([expect.stringContaining(test)]);
   });
 });
+
+it("ends an utterance id at any kind of space", async () => {
+  const text = stream("u1\u00a0Talo\u00a0on.\n\u2003u2\u3000Iso\nu3\n");
+  expect(await captured((sink) => normalize(text, sink, { format: "kaldi", ids: true }))).toBe(
+    "u1 talo on\nu2 iso\nu3\n",
+  );
+});

@@ -20,8 +20,9 @@ export const kaldiText: Format = {
           ),
         );
     };
+    // An id is copied up to the first plain space, so any other kind of space after it becomes one.
     return byLine({ name, blocks: watchHead(blocks, look) }, (record, texts) =>
-      texts.push(ids ? record : record.replace(/^\s*\S+/, "")),
+      texts.push(record.replace(/^\s*(\S+)\s?/, ids ? "$1 " : "")),
     );
   },
 };
