@@ -252,19 +252,24 @@ export class OutputJoiner {
   }
 }
 
-/** The tokens between tabs. A tab is only a space where a mark says that the word goes on, or where tabs alone separate `<w>`. */
+/**
+ * The tokens between tabs. A tab is only a space between two marks that agree, or in a line whose tokens tabs alone
+ * separate. A translation that is cut off inside a word must not take in the next column.
+ */
 function cellsOfTokens(text: string, joining: Joining): string[][] {
   const given = text.split("\t").map(splitAtSpaces);
-  if (!text.includes(" ") && given.some(([token]) => token === WORD_BOUNDARY)) return [given.flat()];
+  const hasSpaces = text.includes(" ");
+  if (!hasSpaces && given.some(([token]) => token === WORD_BOUNDARY)) return [given.flat()];
   const { prefix, suffix } = joining.style;
   const cells: string[][] = [];
   for (const tokens of given) {
     const [last, next] = [cells.at(-1)?.at(-1), tokens.at(0)];
-    const goesOn =
-      last !== undefined &&
-      next !== undefined &&
-      ((suffix?.at === "inside" && roleOf(last, joining).joinsNext) ||
-        (prefix?.at === "inside" && roleOf(next, joining).joinsPrevious && !isScore(next)));
+    const marks =
+      last === undefined || next === undefined || isScore(next)
+        ? 0
+        : Number(suffix?.at === "inside" && roleOf(last, joining).joinsNext) +
+          Number(prefix?.at === "inside" && roleOf(next, joining).joinsPrevious);
+    const goesOn = marks >= (hasSpaces ? 2 : 1);
     cells.push(goesOn ? cells.pop()!.concat(tokens) : tokens);
   }
   return cells;

@@ -153,3 +153,11 @@ it("joins the later lines of a long text as it does each alone", () => {
     { numRuns: 200 },
   );
 });
+
+it.each([
+  ["se on ta@@\tthe house\n", "se on ta\tthe house\n"],
+  ["ta@@\t-0.5\n", "ta\t-0.5\n"],
+  ["ta@@\tlo\n", "talo\n"],
+])("joins no word of %j with another column", async (tokens, words) => {
+  expect(await joined(stream(tokens), { marker: "bpe" })).toBe(words);
+});
