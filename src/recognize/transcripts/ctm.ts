@@ -13,6 +13,8 @@ export interface CtmRow {
   confidence?: string;
   /** Such as the word's type and its speaker. */
   more: string[];
+  /** A tab if tabs alone separate the fields, and else a space. */
+  separator: string;
 }
 
 export function isCtmRow([, , start, duration, token]: string[]): boolean {
@@ -22,7 +24,9 @@ export function isCtmRow([, , start, duration, token]: string[]): boolean {
 export function parseCtm(text: string, place: Place): CtmRow {
   const fields = splitAtSpaces(text);
   const [id, channel, start, duration, token, confidence] = fields;
-  if (isCtmRow(fields)) return { id, channel, start, duration, token, confidence, more: fields.slice(6) };
+  const separator = text.includes("\t") && !text.trim().includes(" ") ? "\t" : " ";
+  if (isCtmRow(fields))
+    return { id, channel, start, duration, token, confidence, more: fields.slice(6), separator };
   throw inputError(
     "malformed-line",
     `${quote(text)} is not a CTM row`,

@@ -102,7 +102,7 @@ export class CtmBatch {
  * its confidence is the lowest of theirs. Further columns are those of its first morph.
  */
 function wordRow(text: string, morphs: CtmRow[]): string {
-  const [{ id, channel, start, more }, last] = [morphs[0], morphs[morphs.length - 1]];
+  const [{ id, channel, start, more, separator }, last] = [morphs[0], morphs[morphs.length - 1]];
   const decimals = Math.max(decimalsOf(start), decimalsOf(last.start), decimalsOf(last.duration));
   const duration = Math.max(Number(last.start) + Number(last.duration) - Number(start), 0);
   let lowest = morphs[0].confidence;
@@ -111,8 +111,8 @@ function wordRow(text: string, morphs: CtmRow[]): string {
     if (isSilent(token) || isFiller(token) || !isScore(confidence)) continue;
     if (!(Number(lowest) <= Number(confidence))) lowest = confidence;
   }
-  const row = `${id} ${channel} ${start} ${duration.toFixed(Math.min(decimals, 9))} ${text}`;
-  return lowest === undefined ? row : [row, lowest].concat(more).join(" ");
+  const row = [id, channel, start, duration.toFixed(Math.min(decimals, 9)), text];
+  return (lowest === undefined ? row : row.concat(lowest, more)).join(separator);
 }
 
 /** `1e-2` has two. */

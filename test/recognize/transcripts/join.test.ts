@@ -161,3 +161,8 @@ it.each([
 ])("joins no word of %j with another column", async (tokens, words) => {
   expect(await joined(stream(tokens), { marker: "bpe" })).toBe(words);
 });
+
+it("keeps the tabs of a CTM", async () => {
+  const rows = stream("u\t1\t0.1\t0.5\ttalo+\t0.9\nu\t1\t0.6\t0.2\t+ssa\t0.8\n");
+  expect(await joined(rows, { format: "ctm" })).toBe("u\t1\t0.1\t0.7\ttalossa\t0.8\n");
+});
