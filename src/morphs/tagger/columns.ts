@@ -5,7 +5,8 @@ import { isQuoted, unquote } from "../../text/tables/cells.js";
 import type { Annotation, LineReader, Sentence, TaggedWord } from "./words.js";
 
 const LAYOUT = "Write word<TAB>lemma<TAB>label on each line, and an empty line after each sentence";
-const HEADER = /^(word|form|token)\tlemma\t(label|tag|pos|upos)s?(\t|$)/i;
+/** What a header calls the word, the lemma and the label. */
+const COLUMN_NAMES = [/^(word|form|token)s?$/i, /^lemmas?$/i, /^(label|tag|pos|upos)s?$/i];
 
 /** Whether a file that starts so is no running text. */
 export function hasColumns(line: string): boolean {
@@ -15,6 +16,8 @@ export function hasColumns(line: string): boolean {
 export class ColumnReader implements LineReader {
   private words: TaggedWord[] = [];
   private isFirst = true;
+  /** Where the word, the lemma and the label are. */
+  private order = [0, 1, 2];
 
   /** Only a treebank's lemmas and labels are read. Otherwise they are left empty. */
   constructor(
@@ -26,10 +29,13 @@ export class ColumnReader implements LineReader {
     if (!line.trim()) return this.end();
     if (/^#\s[^\t]+$/.test(line.trimEnd())) return;
     const cells = cellsOf(line);
-    const isHeader = this.isFirst && HEADER.test(cells.join("\t"));
-    this.isFirst = false;
-    if (isHeader) return;
-    const [form, lemma, label, analyses] = cells;
+    if (this.isFirst) {
+      this.isFirst = false;
+      const named = COLUMN_NAMES.map((name) => cells.slice(0, 3).findIndex((cell) => name.test(cell)));
+      if (!named.includes(-1)) return void (this.order = named);
+    }
+    const [form, lemma, label] = this.order.map((at) => cells[at]);
+    const analyses = cells.at(3);
     // A label has no space, so the line is a record of something else, whose text must not be dropped.
     if (
       !form ||

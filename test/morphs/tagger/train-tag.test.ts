@@ -57,6 +57,7 @@ describe("train-tagger", () => {
     const conllu = await tagged(GOLD, { format: "conllu" });
     for (const variant of [
       gzipSync(GOLD),
+      `Lemma\tPOS\tForm\n${GOLD.replace(/^(.*)\t(.*)\t(.*)$/gm, "$2\t$3\t$1")}`,
       `\ufeffword\tlemma\tlabel\n# a comment\n${GOLD.normalize("NFD").trimEnd()}`.replaceAll("\n", "\t\r\n"),
       GOLD.replaceAll(",\t,", '","\t","'),
       conllu.replace(/^2\t/gm, `2-3\tettei${"\t_".repeat(8)}\n1.1\ton\tolla\tAUX${"\t_".repeat(6)}\n$&`),
