@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compare, evaluate, loadSegmenter, train } from "../../src/index.js";
-import { scratch, stream } from "../support/files.js";
+import { fixture, scratch, stream } from "../support/files.js";
 
 const file = scratch();
 /** A segmenter that knows only these splits. */
@@ -104,5 +104,13 @@ describe("evaluate", () => {
     expect(
       [score.accuracy, score.precision, score.recall, score.f1].map((value) => value.toFixed(2)),
     ).toEqual(["0.82", "0.67", "0.57", "0.62"]);
+  });
+});
+
+it("takes a header over gold words for no faulty line", async () => {
+  const gold = stream("Word;Segmentation\ntalossa;talo ssa\n");
+  expect(await evaluate(fixture("build-v1"), gold, { strict: true })).toMatchObject({
+    words: 1,
+    skippedLines: [],
   });
 });

@@ -6,6 +6,7 @@ import { type Source, singleInput } from "../../../system/io/source.js";
 import type { Normalizer } from "../../../text/normalize/normalize.js";
 import type { Spelling } from "../../../text/normalize/spelling.js";
 import { UNKNOWN, splitAtSpaces } from "../../../text/symbols.js";
+import { columnNamed } from "../../../text/tables/headers.js";
 import { cutAt, cutsOf } from "../cuts.js";
 
 /** The first two cells of a row as a spreadsheet saves it. */
@@ -46,6 +47,7 @@ export async function readAnnotations(
     (text, place) => {
       if (text.startsWith("# ")) return;
       const entry = parseEntry(text.normalize("NFC"));
+      if (!entry && result.annotations.length === 0 && isHeader(text)) return;
       if (!entry || entry.hasSkipped) result.skippedLines.push(place.line);
       if (!entry) return;
       const { word, valid } = entry;
@@ -82,6 +84,10 @@ export async function readAnnotations(
     );
   }
   return result;
+}
+
+function isHeader(text: string): boolean {
+  return columnNamed(text.split(/[\t;,]/), "word") >= 0;
 }
 
 interface Analysis {
