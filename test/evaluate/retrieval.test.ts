@@ -3,7 +3,7 @@ import { beforeAll, expect, it } from "vitest";
 import { Bm25 } from "../../src/evaluate/metrics/bm25.js";
 import { evaluate, segment, train } from "../../src/index.js";
 import { inflectedText } from "../support/corpora.js";
-import { captured, scratch, stream } from "../support/files.js";
+import { captured, fixture, scratch, stream } from "../support/files.js";
 import { sum } from "../support/naive.js";
 
 const file = scratch();
@@ -58,4 +58,10 @@ it.each([
   ["\n", /empty/],
 ])("refuses the queries %j", async (queries, message) => {
   await expect(evaluate(model, file.with(queries), { passages })).rejects.toThrow(message);
+});
+
+it("takes no header for a passage or a query", async () => {
+  const passages = file.with("docid\ttext\np1\ttalo on\np2\tkissa\n");
+  const queries = file.with("ID\tanswer\tquestion\nq1\tp2\tkissa\n");
+  expect(await evaluate(fixture("build-v1"), queries, { passages })).toMatchObject({ passages: 2, mrr: 1 });
 });

@@ -39,13 +39,16 @@ export async function readQueries(
       throw inputError(
         "unmatched-id",
         `there is no passage ${quote(id)}`,
-        "Give the id of one of 'passages' in the second column, and no header",
+        "Give the id of one of 'passages' in the second column",
         place,
       );
     queries.push({ answer, text });
   });
   return queries;
 }
+
+/** A header calls its first column `id`, `docid`, `query_id` or the like. */
+const ID_HEADER = /^(|[pq]|doc|document|passage|query|question)[ _-]?id$/i;
 
 /** The last column takes the rest of the line. */
 async function forEachRow(
@@ -64,6 +67,7 @@ async function forEachRow(
     const cells = text.split("\t").map((cell) => cell.trim());
     if (cells.length <= last)
       throw inputError("malformed-line", `${quote(text)} has too few columns`, remedy, place);
+    if (rows === 0 && ID_HEADER.test(cells[0])) return;
     visit([...cells.slice(0, last), cells.slice(last).join(" ")], place);
     rows++;
   };
