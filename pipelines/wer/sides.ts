@@ -3,7 +3,7 @@
 import type { Control } from "../../src/base/control.js";
 import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { trailingId } from "../../src/recognize/transcripts/lines.js";
-import { bareName } from "../../src/recognize/transcripts/pairing.js";
+import { bareName } from "../../src/recognize/transcripts/record-ids.js";
 import {
   apparentFormat,
   formatWithIds,
@@ -81,9 +81,9 @@ export async function readOutput(
 
 /** The format of a file that shows no sure sign, from the ids of the `other`. */
 function formatBeside({ lines }: TranscriptFile, other: Transcripts): ReferenceFormat {
-  if (other.matchedBy === "line") return "text";
+  if (other.matchedBy === "line" && !other.idColumns?.length) return "text";
   if (other.matchedBy === "whole") return apparentFormat(lines);
-  const names = isSigned(other.format) ? new Set([...other.utterances.keys()].map(bareName)) : undefined;
+  const names = other.idColumns && new Set(other.idColumns.flatMap(({ ids }) => ids.map(bareName)));
   const ids = names ? { has: (id: string) => names.has(bareName(id)) } : other.utterances;
   const format = formatWithIds(lines, { ids, hasTimes: other.recordings !== undefined });
   // A flag that names one file's format holds for another that looks the same.
@@ -92,5 +92,6 @@ function formatBeside({ lines }: TranscriptFile, other: Transcripts): ReferenceF
   const rows = lines.filter(Boolean);
   const idOf = (text: string): string =>
     (format === "trn" ? trailingId(text)?.id : splitAtSpaces(text)[0]) ?? "";
-  return shareOf(rows, (text) => ids.has(idOf(text))) > 0.5 ? format : apparentFormat(lines);
+  if (shareOf(rows, (text) => ids.has(idOf(text))) > 0.5) return format;
+  return other.matchedBy === "line" ? "text" : apparentFormat(lines);
 }

@@ -3,7 +3,9 @@ import type { Control } from "../../base/control.js";
 import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import type { Item } from "./notation.js";
+import { bareName } from "./record-ids.js";
 import type { Recordings, TimeSpan } from "./recordings.js";
+import { withSharedIds } from "./shared-ids.js";
 import { isSigned } from "./transcript-format.js";
 import type { Transcripts } from "./transcripts.js";
 
@@ -21,7 +23,8 @@ export interface Pairing {
   extra: string[];
 }
 
-export function pairUtterances(reference: Transcripts, heard: Transcripts, { onNote }: Control): Pairing {
+export function pairUtterances(said: Transcripts, output: Transcripts, { onNote }: Control): Pairing {
+  const [reference, heard] = withSharedIds(said, output, { onNote });
   const ways = [reference.matchedBy, heard.matchedBy];
   if (ways.includes("whole")) return pairWholes(reference, heard);
   if (ways.includes("line")) return pairLines(reference, heard);
@@ -129,13 +132,6 @@ const anyCase = (name: string): string => composed(name).toLowerCase();
 
 /** macOS decomposes the accents in the names of files. */
 const composed = (name: string): string => name.normalize("NFC");
-
-/** A manifest names a recording by its path, and other files by its bare name. */
-export function bareName(name: string): string {
-  return composed(name)
-    .replace(/^.*[/\\]/, "")
-    .replace(/\.(wav|flac|mp3|ogg|opus|m4a|sph|webm|npy)(?=@|$)/i, "");
-}
 
 function pairById(
   reference: Transcripts,

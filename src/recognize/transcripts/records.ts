@@ -9,6 +9,7 @@ import { findLayout, type Layout } from "../../text/corpus/formats/layout.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { declaredSeparator, splitCells } from "../../text/tables/cells.js";
 import { RowCutter } from "../../text/tables/row-cutter.js";
+import { ID_FIELDS, type IdColumn, idColumnsOf, idOf } from "./record-ids.js";
 
 export type Side = "reference" | "output";
 
@@ -28,10 +29,6 @@ const TEXT_FIELDS: Record<Side, string[]> = {
   reference: ["reference", "ref", ...USUAL_FIELDS],
   output: ["pred_text", "prediction", "hypothesis", "hyp", ...USUAL_FIELDS],
 };
-const ID_FIELDS =
-  "audio_filepath path file_name filename file wav_filename utt_id utterance_id utt id key audio wav".split(
-    " ",
-  );
 const SEPARATORS = ["\t", ",", ";", "|"];
 const HEAD_LINES = 12;
 
@@ -55,7 +52,7 @@ export function readRecordsOf(
   lines: string[],
   format: "jsonl" | "tsv" | "csv",
   { file, side, field, onNote }: { file: string; side: Side; field?: string } & Control,
-): { records: TranscriptRecord[]; isContinuous: boolean } {
+): { records: TranscriptRecord[]; idColumns: IdColumn[]; isContinuous: boolean } {
   const option = side === "reference" ? "'refField'" : "'field'";
   const raw =
     format === "jsonl"
@@ -65,7 +62,14 @@ export function readRecordsOf(
   const name =
     (format === "jsonl" ? field : field?.trim().toLowerCase()) ??
     TEXT_FIELDS[side].find((key) => key in first);
-  const idName = ID_FIELDS.find((key) => ["string", "number"].includes(typeof first[key]));
+  const idColumns = idColumnsOf(
+    raw.map(({ fields }) => fields),
+    [name ?? "", ...TEXT_FIELDS.reference, ...TEXT_FIELDS.output],
+  );
+  // A column with a gap or a repeat is taken only to be refused at that line.
+  const idName = [...idColumns.map(({ name }) => name), ...ID_FIELDS].find(
+    (key) => ID_FIELDS.includes(key) && ["string", "number"].includes(typeof first[key]),
+  );
   const records = raw.map(({ fields, line }): TranscriptRecord => {
     const text =
       name === undefined
@@ -79,20 +83,14 @@ export function readRecordsOf(
         `Name one of ${quote(Object.keys(fields).join(", "))} with ${option}`,
         { file, line },
       );
-    if (idName && (fields[idName] ?? "") === "")
+    if (idName && !idOf(fields, idName))
       throw inputError(
         "missing-column",
         `the record has no ${quote(idName)}`,
         "Give one to all records or to none",
         { file, line },
       );
-    // A manifest cuts one recording into utterances by their offsets.
-    const offset = Number(fields.offset ?? 0);
-    return {
-      id: idName && `${String(fields[idName]).trim()}${offset ? `@${offset}` : ""}`,
-      text: text ?? "",
-      line,
-    };
+    return { id: idName && idOf(fields, idName), text: text ?? "", line };
   });
   const other = Object.keys(first).find(
     (key) => ![name, idName, ...USUAL_FIELDS].includes(key) && /\p{L} \p{L}/u.test(String(first[key])),
@@ -106,7 +104,7 @@ export function readRecordsOf(
         { file },
       ),
     );
-  return { records, isContinuous: !idName && "start" in first && "end" in first };
+  return { records, idColumns, isContinuous: !idName && "start" in first && "end" in first };
 }
 
 function jsonRecords(lines: string[], file: string): RawRecord[] {

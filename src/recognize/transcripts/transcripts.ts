@@ -9,6 +9,7 @@ import { isTranscriptComment, LINE_PARSERS } from "./lines.js";
 import { readNbest } from "./nbest.js";
 import { type Item, parseNotation } from "./notation.js";
 import { CtmReader, inOrderOfTime, type Recordings, StmReader, type TimedReader } from "./recordings.js";
+import type { IdColumn } from "./record-ids.js";
 import { readRecordsOf, type Side } from "./records.js";
 import { wordsOfSubtitles } from "./subtitles.js";
 import {
@@ -41,6 +42,8 @@ export interface Transcripts {
   hasColumns?: boolean;
   /** In plain text, an id is a line's number. A recording is one utterance, with its channels merged by time. */
   utterances: Map<string, Item[]>;
+  /** Of a manifest or a table. */
+  idColumns?: IdColumn[];
   /** Of CTM and STM. */
   recordings?: Recordings;
 }
@@ -138,14 +141,14 @@ function parseSigned(
     utterances: new Map([["1", words]]),
   });
   if (format === "srt" || format === "vtt") return whole(wordsOfSubtitles(lines, format));
-  const { records, isContinuous } = readRecordsOf(written, format, { ...options, file });
+  const { records, idColumns, isContinuous } = readRecordsOf(written, format, { ...options, file });
   if (isContinuous) return whole(records.flatMap(({ text }) => splitAtSpaces(text)));
   const utterances = new Map<string, Item[]>();
   for (const { id = String(utterances.size + 1), text, line } of records) {
     refuseRepeat(utterances, id, format, { file, line });
     utterances.set(id, splitAtSpaces(text));
   }
-  return { file, format, matchedBy: records[0]?.id === undefined ? "line" : "id", utterances };
+  return { file, format, matchedBy: records[0]?.id === undefined ? "line" : "id", utterances, idColumns };
 }
 
 function refuseRepeat(utterances: Map<string, unknown>, id: string, format: string, place: Place): void {

@@ -70,3 +70,47 @@ it("reads a reference as the output's flag says, where both look the same", asyn
   const text = file.with("u1 a 1.5 2 on\nu2 b 2.50 3 euroa\n");
   expect(await wer(text, text, { format: "kaldi" })).toMatchObject({ words: 8, wer: 0 });
 });
+
+describe("wer on ids", () => {
+  const HEARD = jsonl({ id: "b", text: "kissa" }, { id: "a", text: "talo on" });
+
+  it.each([
+    ["a name that both files have", "path,id,text\nx.wav,a,talo on\ny.wav,b,kissa\n", HEARD, {}, []],
+    ["the column without repeats", "path,id,text\nx.wav,a,talo on\nx.wav,b,kissa\n", HEARD, {}, []],
+    [
+      "the column that Kaldi text has",
+      "path,id,text\nx.wav,a,talo on\ny.wav,b,kissa\n",
+      "b kissa\na talo on\n",
+      {},
+      [],
+    ],
+    ["a column of any name", "clip,text\na.wav,talo on\nb.wav,kissa\n", HEARD, {}, ["column-doubt"]],
+    [
+      "a column without a header",
+      "1,talo on\n2,kissa\n",
+      "2,kissa\n1,talo on\n",
+      { field: 2, refField: 2 },
+      ["column-doubt"],
+    ],
+    [
+      "order, and not by a measure",
+      "rank,text\n1,talo on\n2,kissa\n",
+      "rank,text\n2,talo on\n1,kissa\n",
+      {},
+      [],
+    ],
+  ])("matches by %s", async (_, reference, output, options, expected) => {
+    const codes = [];
+    const onNote = (_, { code }) => codes.push(code);
+    expect(await wer(file.with(reference), file.with(output), { ...options, onNote })).toMatchObject({
+      words: 3,
+      wer: 0,
+    });
+    expect(codes).toEqual(expected);
+  });
+
+  it("refuses other recordings whose rows are numbered alike", async () => {
+    const [one, other] = ["a.wav", "b.wav"].map((path) => file.with(jsonl({ id: 0, path, text: "talo" })));
+    await expect(wer(one, other)).rejects.toMatchObject({ code: "unmatched-id" });
+  });
+});
