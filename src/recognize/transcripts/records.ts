@@ -5,6 +5,7 @@ import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { isTable } from "../../base/json.js";
 import { USUAL_FIELDS } from "../../text/corpus/formats/format.js";
+import { parseRecord } from "../../text/corpus/formats/json-lines.js";
 import { findLayout, type Layout } from "../../text/corpus/formats/layout.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import { declaredSeparator, splitCells } from "../../text/tables/cells.js";
@@ -111,12 +112,8 @@ function jsonRecords(lines: string[], file: string): RawRecord[] {
   return lines.flatMap((text, at) => {
     if (!text.trim()) return [];
     const line = at + 1;
-    try {
-      const fields: unknown = JSON.parse(text);
-      if (isTable(fields)) return { fields, line };
-    } catch {
-      // It is refused below, as any other line that is no record.
-    }
+    const fields = parseRecord(text);
+    if (isTable(fields)) return { fields, line };
     throw inputError(
       "malformed-line",
       "the line is not a JSON record",

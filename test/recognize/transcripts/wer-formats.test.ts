@@ -114,3 +114,9 @@ describe("wer on ids", () => {
     await expect(wer(one, other)).rejects.toMatchObject({ code: "unmatched-id" });
   });
 });
+
+it("reads the NaN that Python writes in a manifest", async () => {
+  const both = file.with('{"wer": NaN, "score": -Infinity, "text": "a \\": NaN", "pred_text": NaN}\n');
+  expect(await wer(both, both)).toMatchObject({ words: 3, deletions: 3 });
+  expect(await wer(both, file.with('a ": NaN\n'))).toMatchObject({ wer: 0 });
+});

@@ -16,14 +16,14 @@ export const jsonLines: Format = {
     isRecord(head[0]) ||
     // The first record may be cut off.
     (head.length > 1 && bare(head[0]).startsWith('{"') && head.slice(1).every(isRecord)) ||
-    (isEscapedString(head[0]) && head.every((line) => typeof parse(line) === "string")),
+    (isEscapedString(head[0]) && head.every((line) => typeof parseRecord(line) === "string")),
   read(file, options) {
     // The first record with text decides, so that another key never stands in for a missing one.
     let { field } = options;
     let owesNote = !options.keepsLineBreaks;
     return byLine(file, (line, texts, place) => {
       if (!line.trim()) return texts.push("");
-      const record = parse(line);
+      const record = parseRecord(line);
       if (record === undefined)
         return texts.push(
           badRecord(
@@ -80,16 +80,29 @@ function isRecord(line: string): boolean {
 /** Prose may be in quotes too, but it has no escapes. */
 export function isEscapedString(line: string): boolean {
   const isMarked = line.includes("\\") || line.startsWith(RECORD_SEPARATOR);
-  return isMarked && bare(line).startsWith('"') && typeof parse(line) === "string";
+  return isMarked && bare(line).startsWith('"') && typeof parseRecord(line) === "string";
 }
 
 function bare(line: string): string {
   return line.startsWith(RECORD_SEPARATOR) ? line.slice(1) : line;
 }
 
-function parse(line: string): unknown {
+/** Undefined if the line is not JSON. Python writes a missing number as `NaN`, which is read as null. */
+export function parseRecord(line: string): unknown {
   try {
     return JSON.parse(bare(line));
+  } catch {
+    return /NaN|Infinity/.test(line) ? parseWithNonNumbers(bare(line)) : undefined;
+  }
+}
+
+function parseWithNonNumbers(text: string): unknown {
+  try {
+    return JSON.parse(
+      text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|(?<=[:,[] ?)(NaN|-?Infinity)/g, (all, word?: string) =>
+        word ? "null" : all,
+      ),
+    );
   } catch {
     return undefined;
   }
