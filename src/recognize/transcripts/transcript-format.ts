@@ -39,8 +39,11 @@ export function signedFormat(
 ): ReferenceFormat | undefined {
   const found = identify(sampleOf(lines).slice(0, 40));
   if (isSigned(found?.format)) return found.format;
-  const layout = layoutOfTable(written, side, field);
   const ending = withoutCompression(name).split(".").at(-1)!.toLowerCase();
+  // A stray first line must not turn records or cues into plain text.
+  const below = identify(sampleOf(lines).slice(1, 40))?.format;
+  if (isSigned(below) && below === ending) return below;
+  const layout = layoutOfTable(written, side, field);
   if (layout && (layout.width !== 1 || ending === "tsv" || ending === "csv"))
     return layout.separator === "\t" ? "tsv" : "csv";
   if (found && !found.mayBeList)

@@ -120,3 +120,8 @@ it("reads the NaN that Python writes in a manifest", async () => {
   expect(await wer(both, both)).toMatchObject({ words: 3, deletions: 3 });
   expect(await wer(both, file.with('a ": NaN\n'))).toMatchObject({ wer: 0 });
 });
+
+it("refuses a stray line above a manifest's records", async () => {
+  const both = file("stray.jsonl", `// exported today\n${jsonl({ text: "talo" })}`);
+  await expect(wer(both, both)).rejects.toMatchObject({ code: "malformed-line", line: 1 });
+});
