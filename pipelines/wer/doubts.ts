@@ -26,15 +26,18 @@ export function* formatDoubts(
   const looksOtherwise = [heard, reference].find(
     ({ format, looksLike }) => format === "text" && looksLike !== "text",
   );
-  const table = [heard, reference].find(({ format, hasColumns }) => hasColumns && format === "text");
-  if (given.format === undefined && table && !looksOtherwise)
+  const table = [heard, reference].find(
+    ({ format, hasColumns, looksLike }) =>
+      hasColumns && format === "text" && (looksLike === "text" || looksLike === "kaldi"),
+  );
+  if (given.format === undefined && table)
     yield note(
       "format-doubt",
       `${table.file} is scored as plain text, all of it, but looks like a table`,
       "'field' and 'refField' choose a column; 'format' text drops this note",
       { file: table.file },
     );
-  if (
+  else if (
     given.format === undefined &&
     heard.format === "text" &&
     (looksOtherwise || startsAlikeInAnotherOrder(reference, heard))

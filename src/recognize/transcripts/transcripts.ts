@@ -91,12 +91,14 @@ export async function parseTranscripts(
   if (isSigned(format)) return parseSigned(given, format, control);
   const { name: file, lines } = given;
   const utterances = new Map<string, Item[]>();
+  const looksLike = apparentFormat(lines);
+  const head = given.written.slice(0, 40).filter(Boolean);
   const transcripts: Transcripts = {
     file,
     format,
     matchedBy: format === "text" ? "line" : "id",
-    looksLike: apparentFormat(lines),
-    hasColumns: resemblance(given.written.slice(0, 40).filter(Boolean))?.kind === "a table",
+    looksLike,
+    hasColumns: resemblance(head)?.kind === "a table" && !(looksLike !== "text" && head.every(isIdAndTab)),
     utterances,
   };
   const isNist = format !== "text" && format !== "kaldi";
@@ -127,6 +129,11 @@ export async function parseTranscripts(
     utterances.set(id, isNist ? parseNotation(tokens, place) : tokens);
   });
   return transcripts;
+}
+
+/** Kaldi text may have a tab after its id. */
+function isIdAndTab(line: string): boolean {
+  return /^\S+\t[^\t]*$/.test(line);
 }
 
 function parseSigned(

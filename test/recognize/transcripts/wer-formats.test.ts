@@ -125,3 +125,11 @@ it("refuses a stray line above a manifest's records", async () => {
   const both = file("stray.jsonl", `// exported today\n${jsonl({ text: "talo" })}`);
   await expect(wer(both, both)).rejects.toMatchObject({ code: "malformed-line", line: 1 });
 });
+
+it.each([
+  ["u1,talo on\nu2,kissa\n", /looks like a table/],
+  ["u1\tanna\ttalo on\nu2\tbob\tkissa\n", /looks like a table/],
+  ["u1\ttalo on\nu2\tkissa\n", /'format' kaldi/],
+])("names the option that reads %j", async (text, advice) => {
+  await expect(wer(file.with(text), file.with(text), { strict: true })).rejects.toThrow(advice);
+});
