@@ -136,18 +136,19 @@ function isIdAndTab(line: string): boolean {
   return /^\S+\t[^\t]*$/.test(line);
 }
 
-function parseSigned(
-  { name: file, lines, written }: TranscriptFile,
+async function parseSigned(
+  { name: file, written }: TranscriptFile,
   format: SignedFormat,
   options: Control & { side: Side; field?: string },
-): Transcripts {
+): Promise<Transcripts> {
   const whole = (words: string[]): Transcripts => ({
     file,
     format,
     matchedBy: "whole",
     utterances: new Map([["1", words]]),
   });
-  if (format === "srt" || format === "vtt") return whole(wordsOfSubtitles(lines, format));
+  if (format === "srt" || format === "vtt")
+    return whole(await wordsOfSubtitles(written, format, { ...options, file }));
   const { records, idColumns, isContinuous } = readRecordsOf(written, format, { ...options, file });
   if (isContinuous) return whole(records.flatMap(({ text }) => splitAtSpaces(text)));
   const utterances = new Map<string, Item[]>();

@@ -133,3 +133,23 @@ it.each([
 ])("names the option that reads %j", async (text, advice) => {
   await expect(wer(file.with(text), file.with(text), { strict: true })).rejects.toThrow(advice);
 });
+
+describe("wer on subtitles", () => {
+  const cues = (...texts) =>
+    file.with(`WEBVTT\n\n${texts.map((text) => `00:01.000 --> 00:02.000\n${text}\n\n`).join("")}`);
+
+  it("scores no mark of a speaker's turn", async () => {
+    const subtitles = cues("- talo on -\n<i>-vaa&#39;an</i>", "&gt;&gt; se on\n-5");
+    expect(await wer(subtitles, file.with("talo on vaa'an se on -5\n"))).toMatchObject({ words: 6, wer: 0 });
+  });
+
+  it("reads on after a line of spaces, as YouTube writes it", async () => {
+    const subtitles = cues(" \ntalo on\n \nsecond-cue\n00:02.000 --> 00:03.000\niso");
+    expect(await wer(subtitles, file.with("talo on iso\n"))).toMatchObject({ words: 3, wer: 0 });
+  });
+
+  it("says that rolling captions repeat their lines", async () => {
+    const rolling = cues("talo on", "talo on\niso", "iso\nja uusi");
+    await expect(wer(rolling, rolling, { strict: true })).rejects.toThrow(/rolling/);
+  });
+});
