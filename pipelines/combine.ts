@@ -4,6 +4,7 @@ import { inputError, quote, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
 import { detectMarker } from "../src/morphs/markers/mark.js";
 import { leastRisk } from "../src/recognize/transcripts/combine.js";
+import { COST_FILE_NAMES } from "../src/recognize/transcripts/kaldi-costs.js";
 import { type NbestList, readNbest } from "../src/recognize/transcripts/nbest.js";
 import { bleu, fewestErrors } from "../src/recognize/transcripts/similarity.js";
 import { type Sink, writeLines } from "../src/system/io/output.js";
@@ -55,7 +56,7 @@ export async function combine(
   if (!Array.isArray(systems) || systems.length === 0)
     throw usageError("no-input", "no n-best list was given", "Name one file or folder for each system");
   const weights = normalized(weightsFor(settings.weights, systems.length, "systems"));
-  return withFiles({ reads: systems, writes: output }, settings, async () => {
+  return withFiles({ reads: systems, beside: COST_FILE_NAMES, writes: output }, settings, async () => {
     const all: Map<string, NbestList>[] = [];
     for (const source of systems) all.push(await readNbest(source, settings));
     const ids = [...new Set(all.flatMap((lists) => [...lists.keys()]))];

@@ -14,6 +14,7 @@ import {
 import { TranslationScorer, type TranslationScores } from "../../src/evaluate/metrics/translation.js";
 import { type GroupRates, ratesByGroup, type WordKnowledge } from "../../src/evaluate/metrics/word-groups.js";
 import { readWordCounts } from "../../src/morphs/segmenters/training/word-list.js";
+import { COST_FILE_NAMES } from "../../src/recognize/transcripts/kaldi-costs.js";
 import { isPlain, type Item } from "../../src/recognize/transcripts/notation.js";
 import { type Pairing, pairUtterances } from "../../src/recognize/transcripts/pairing.js";
 import { REFERENCE_FORMATS, SCORED_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
@@ -96,7 +97,8 @@ export async function wer(
 ): Promise<WerSummary> {
   const settings = parseOptions(SETTINGS, options);
 
-  return withFiles({ reads: [reference, hypothesis, versus], writes: alignments }, settings, async () => {
+  const files = { reads: [reference, hypothesis, versus], beside: COST_FILE_NAMES, writes: alignments };
+  return withFiles(files, settings, async () => {
     const scoring = await ScoringText.of(settings);
     const referenceFile = await readTranscriptFile(reference, settings);
     const noWords = (): Error =>
