@@ -1,7 +1,7 @@
-import { mkdirSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { combine, wer } from "../../src/index.js";
-import { read, scratch } from "../support/files.js";
+import { cli, read, scratch } from "../support/files.js";
 
 const file = scratch();
 
@@ -14,4 +14,17 @@ it("keeps the costs beside a list from combine and wer", async () => {
     wer(file.with("u talo\n"), list, { format: "nbest", alignments: costs }),
   ).rejects.toMatchObject(refusal);
   expect(read(costs)).toBe("u-1 10\n");
+});
+
+it.each([
+  ["in a folder", (folder) => [folder]],
+  ["among the files of a wildcard", (folder) => [`${folder}/a.txt`, `${folder}/z.txt`]],
+])("does not read its own standard output %s", (_, inputsIn) => {
+  const folder = file();
+  mkdirSync(folder);
+  writeFileSync(`${folder}/a.txt`, "Talo on.\n");
+  const output = openSync(`${folder}/z.txt`, "w");
+  const { status } = cli(["normalize", ...inputsIn(folder)], "", { stdio: ["pipe", output, "pipe"] });
+  closeSync(output);
+  expect([status, read(`${folder}/z.txt`)]).toEqual([0, "talo on\n"]);
 });

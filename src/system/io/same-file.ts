@@ -12,6 +12,16 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
+/** Whether the shell sends standard output to this file. */
+export function isStandardOutput(path: string): boolean {
+  try {
+    const stats = fstatSync(1, { bigint: true });
+    return stats.isFile() && identityOf(path) === `${stats.dev}:${stats.ino}`;
+  } catch {
+    return false;
+  }
+}
+
 export function refuseReplacing(outputs: string[], inputs: string[]): void {
   const byIdentity = new Map(outputs.map((output) => [identityOf(output), output]));
   byIdentity.delete(undefined);

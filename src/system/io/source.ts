@@ -10,6 +10,7 @@ import { expectSource } from "./arguments.js";
 import { bufferOf } from "./buffer.js";
 import { explainSystemError } from "./errors.js";
 import { isHeld } from "./output.js";
+import { isStandardOutput } from "./same-file.js";
 import { holdErrors } from "./streams.js";
 
 /** A file, a folder of files, `-` for standard input, or a stream of bytes or text. */
@@ -98,8 +99,10 @@ async function walk(path: string, inputs: Input[], ancestors: string[]): Promise
   try {
     const stats = await stat(path);
     if (!stats.isDirectory()) {
-      if (ancestors.length > 0 && isHeld(path)) return;
-      inputs.push(fileInput(path, stats.isFile() ? stats.size : undefined));
+      const isWritten = isStandardOutput(path);
+      if (ancestors.length > 0 && (isWritten || isHeld(path))) return;
+      if (isWritten) inputs.push(growingInput(path, stats.size));
+      else inputs.push(fileInput(path, stats.isFile() ? stats.size : undefined));
       return;
     }
     const folder = await realpath(path);
@@ -119,6 +122,12 @@ export function fileInput(path: string, size: number | undefined, name = path): 
     path: size === undefined ? undefined : path,
     open: (signal) => asBuffers(name, createReadStream(path, { highWaterMark: READ_BYTES }), signal),
   };
+}
+
+/** Only the `size` bytes that the file has now, or a command would read its own output without end. */
+function growingInput(path: string, size: number): Input {
+  const open = (): Readable => (size > 0 ? createReadStream(path, { end: size - 1 }) : Readable.from([]));
+  return { name: path, open: (signal) => asBuffers(path, open(), signal) };
 }
 
 /** `meter` counts the bytes as stored. */
