@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { combine, wer } from "../../src/index.js";
-import { cli, read, scratch } from "../support/files.js";
+import { combine, normalize, wer } from "../../src/index.js";
+import { captured, cli, read, scratch } from "../support/files.js";
 
 const file = scratch();
 
@@ -27,4 +27,11 @@ it.each([
   const { status } = cli(["normalize", ...inputsIn(folder)], "", { stdio: ["pipe", output, "pipe"] });
   closeSync(output);
   expect([status, read(`${folder}/z.txt`)]).toEqual([0, "talo on\n"]);
+});
+
+it("takes a data set's loading script for no text", async () => {
+  mkdirSync(file("set"));
+  file("set/set.py", "import datasets\n");
+  file("set/train.jsonl", '{"text": "Talo on."}\n');
+  expect(await captured((sink) => normalize(file("set"), sink))).toBe("talo on\n");
 });

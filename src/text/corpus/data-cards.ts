@@ -6,10 +6,10 @@ import { note } from "../../base/diagnostics.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
 import type { Input } from "../../system/io/source.js";
 
-const CARD = /^(readme|licen[cs]e|citation)(\.(md|txt|cff))?$|^dataset_(infos?|dict)\.json$/i;
+const CARD = /^(readme|licen[cs]e|citation)(\.(md|txt|cff))?$|^dataset_(infos?|dict)\.json$|\.py$/i;
 const RECORDS = /\.(parquet|jsonl?|ndjson|[ct]sv|conllu)$/i;
 
-/** Beside records in a folder, a README is no part of the corpus. A file that is named itself is always read. */
+/** Beside records in a folder, a README or a loading script is no part of the corpus. A file that is named itself is always read. */
 export function withoutDataCards(inputs: Input[], sources: unknown, { onNote }: Control): Input[] {
   const cards = inputs.filter(
     (input) =>
