@@ -316,3 +316,11 @@ describe("a list that is no table of words", () => {
     await expect(counted(text)).rejects.toThrow(message);
   });
 });
+
+it.each([
+  ["words", "word,comment\nNokia,big firm\nSaab\näiti\nkissa\n"],
+  ["words", "word\tcomment\nNokia\tbig firm\nSaab\näiti\nkissa\n"],
+  ["counts", "word;count\nNokia;5\nSaab\näiti\nkissa\n"],
+])("follows the header of %s whose other cells are mostly missing", async (columns, text) => {
+  expect((await readTable(stream(text), columns)).words).toEqual(["Nokia", "Saab", "äiti", "kissa"]);
+});

@@ -3,7 +3,7 @@ import { range, sum, tally } from "../../base/math/arrays.js";
 import { splitAtSpaces } from "../symbols.js";
 import { rawCells, unquote } from "./cells.js";
 import { type ListStyle, splitsAtSpaces } from "./entries.js";
-import { namesColumns } from "./headers.js";
+import { columnNamed, namesColumns } from "./headers.js";
 import { isNumber } from "./numbers.js";
 import { type ListLine, LONGEST_PREAMBLE, sampleOf, shareOf } from "./rows.js";
 
@@ -45,8 +45,26 @@ export function joinNoBreakThousands(text: string): string {
     : text;
 }
 
-/** The way of cutting that gives most rows the same clean cells, unless whole lines are cleaner. */
 export function findTable(rows: ListLine[], style: ListStyle): Table | undefined {
+  return cleanestTable(rows, style) ?? headedTable(rows);
+}
+
+/** A header makes a table, however many of its rows have the word alone. */
+function headedTable([header, ...body]: ListLine[]): Table | undefined {
+  if (body.length === 0) return undefined;
+  for (const candidate of CANDIDATES.filter(({ separator }) => "\t;,".includes(separator))) {
+    const names = candidate.split(header.text);
+    if (names.length < 2 || columnNamed(names, "word") !== 0 || names.some(isNumber)) continue;
+    const full = body
+      .map(({ text }) => candidate.split(text))
+      .filter(({ length }) => length === names.length);
+    if (full.length > 0) return { ...candidate, columns: columnsOf(full) };
+  }
+  return undefined;
+}
+
+/** The way of cutting that gives most rows the same clean cells, unless whole lines are cleaner. */
+function cleanestTable(rows: ListLine[], style: ListStyle): Table | undefined {
   // A header makes any separator sure.
   const isHeaded = (split: Table["split"]): boolean =>
     rows
