@@ -8,6 +8,8 @@ import { type EncodingOptions, guessCodePage, toUtf8 } from "./encoding.js";
 import { HeldLine } from "./held-line.js";
 import { type Input, type OpenFile, type Source, openFile, peek, singleInput } from "./source.js";
 const CARRIAGE_RETURN = 13;
+/** Windows's `copy a+b` ends its output with this. */
+const CTRL_Z = 0x1a;
 const ESCAPE = 27;
 const MAX_LINE_BYTES = 64 << 20;
 /** Marks and spaces make a line of tokens several times as long as its text. */
@@ -81,7 +83,9 @@ async function* blocksOf(
     isPlainSoFar &&= isAscii(bytes);
     return block;
   };
+  let lastByte: number | undefined;
   for await (const chunk of mendMacLineEnds(stream)) {
+    lastByte = chunk.at(-1);
     // The line that spans two chunks is a block of its own, so that the rest need not be copied.
     const start = held.length ? chunk.indexOf(LINE_FEED) + 1 : 0;
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
@@ -100,7 +104,7 @@ async function* blocksOf(
       );
     }
   }
-  if (held.length === 0) return;
+  if (held.length === 0 || (held.length === 1 && lastByte === CTRL_Z)) return;
   options.onUnendedLine?.();
   yield finish(Buffer.of(LINE_FEED));
 }

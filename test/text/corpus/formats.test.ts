@@ -378,3 +378,8 @@ it("ends an utterance id at any kind of space", async () => {
     "u1 talo on\nu2 iso\nu3\n",
   );
 });
+
+it("reads records that were concatenated on Windows", async () => {
+  const text = stream('\ufeff{"text": "Talo"}\r\n\ufeff{"text": "On"}\r\n\x1a');
+  expect(await captured((sink) => normalize(text, sink))).toBe("talo\non\n");
+});

@@ -83,8 +83,9 @@ export function isEscapedString(line: string): boolean {
   return isMarked && bare(line).startsWith('"') && typeof parseRecord(line) === "string";
 }
 
+/** Files that were concatenated keep their byte-order marks. */
 function bare(line: string): string {
-  return line.startsWith(RECORD_SEPARATOR) ? line.slice(1) : line;
+  return line.startsWith(RECORD_SEPARATOR) || line.startsWith("\ufeff") ? line.slice(1) : line;
 }
 
 /** Undefined if the line is not JSON. Python writes a missing number as `NaN`, which is read as null. */
