@@ -10,13 +10,13 @@ import {
   isSigned,
   type ReferenceFormat,
   signedFormat,
+  type TranscriptFile,
   type TranscriptFormat,
 } from "../../src/recognize/transcripts/transcript-format.js";
 import {
   parseTranscripts,
   readBestOfLists,
   readTranscriptFile,
-  type TranscriptFile,
   type Transcripts,
 } from "../../src/recognize/transcripts/transcripts.js";
 import type { LineOptions } from "../../src/system/io/lines.js";

@@ -8,7 +8,6 @@ import { isCtmRow } from "./ctm.js";
 import { isScore, isTranscriptComment, OUTPUT_FORMATS, trailingId } from "./lines.js";
 import { isAlternativeMark, isStmRow } from "./recordings.js";
 import { layoutOfTable, type Side } from "./records.js";
-import type { TranscriptFile } from "./transcripts.js";
 
 /** These show themselves by their first lines. */
 const SIGNED_FORMATS = ["jsonl", "tsv", "csv", "srt", "vtt"] as const;
@@ -20,6 +19,14 @@ export type TranscriptFormat = (typeof SCORED_FORMATS)[number];
 export type ReferenceFormat = (typeof REFERENCE_FORMATS)[number];
 
 const SAMPLE_LINES = 1000;
+
+/** A file's lines, trimmed, before its format is known. */
+export interface TranscriptFile {
+  name: string;
+  lines: string[];
+  /** As they are, with their tabs. */
+  written: string[];
+}
 
 /** What the recognizer's output tells of its reference. */
 export interface FormatHints {

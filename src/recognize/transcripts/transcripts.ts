@@ -17,20 +17,13 @@ import {
   isSigned,
   type ReferenceFormat,
   type SignedFormat,
+  type TranscriptFile,
   type TranscriptFormat,
 } from "./transcript-format.js";
 
 /** Far above the longest utterance that can be aligned. */
 const MAX_LINE_LENGTH = 2_000_000;
 const LINES_BETWEEN_PAUSES = 10_000;
-
-/** A file's lines, trimmed, before its format is known. */
-export interface TranscriptFile {
-  name: string;
-  lines: string[];
-  /** As they are, with their tabs. */
-  written: string[];
-}
 
 export interface Transcripts {
   file: string;

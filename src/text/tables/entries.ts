@@ -2,9 +2,8 @@
 import type { Control } from "../../base/control.js";
 import { splitAtSpaces } from "../symbols.js";
 import { unquote } from "./cells.js";
-import { DIGITS } from "./numbers.js";
+import { DIGITS, joinNoBreakThousands } from "./numbers.js";
 import type { ListLine } from "./rows.js";
-import { joinNoBreakThousands } from "./table.js";
 
 export interface List {
   /** An entry of several words has spaces between them. */

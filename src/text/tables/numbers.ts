@@ -47,3 +47,9 @@ export function valuesOf(cells: string[]): ColumnValues {
   });
   return { values, doubtfulAt };
 }
+
+export function joinNoBreakThousands(text: string): string {
+  return /[\u00a0\u2009\u202f]/.test(text)
+    ? text.replace(/(?<=\d)[\u00a0\u2009\u202f](?=\d{3})/g, "'")
+    : text;
+}

@@ -4,7 +4,7 @@ import { splitAtSpaces } from "../symbols.js";
 import { rawCells, unquote } from "./cells.js";
 import { type ListStyle, splitsAtSpaces } from "./entries.js";
 import { columnNamed, namesColumns } from "./headers.js";
-import { isNumber } from "./numbers.js";
+import { isNumber, joinNoBreakThousands } from "./numbers.js";
 import { type ListLine, LONGEST_PREAMBLE, sampleOf, shareOf } from "./rows.js";
 
 export interface Table {
@@ -37,12 +37,6 @@ export function splitJoiningThousands(text: string): string[] {
 /** A title has a capital, or no number. */
 export function isSurelyEntry(text: string): boolean {
   return /^\s*\d|\d\s*$/.test(text) && /\p{L}/u.test(text) && !/\p{Lu}|#/u.test(text);
-}
-
-export function joinNoBreakThousands(text: string): string {
-  return /[\u00a0\u2009\u202f]/.test(text)
-    ? text.replace(/(?<=\d)[\u00a0\u2009\u202f](?=\d{3})/g, "'")
-    : text;
 }
 
 export function findTable(rows: ListLine[], style: ListStyle): Table | undefined {
