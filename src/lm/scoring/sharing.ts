@@ -1,6 +1,7 @@
 /** Hands either kind of model to other threads, which then read the same memory. */
 import { KenlmModel } from "../formats/kenlm/model.js";
 import type { KenlmFile } from "../formats/kenlm/read.js";
+import { newSuffixLinks } from "../formats/kenlm/states.js";
 import { NgramTree } from "../model/tree.js";
 import { TreeModel } from "../model/tree-model.js";
 
@@ -13,7 +14,7 @@ export function share(model: AnyModel): SharedModel {
   if (model instanceof KenlmModel) {
     const { tables } = model.file;
     tables.forEach((table, at) => (tables[at] = shared(table)));
-    return model.file;
+    return { ...model.file, suffixLinks: newSuffixLinks(model.file, true) };
   }
   const { tree } = model;
   tree.unit = shared(tree.unit, tree.size);

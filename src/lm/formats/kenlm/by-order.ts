@@ -8,7 +8,8 @@ export const WINDOW_SIZE = 512;
 
 /** Some tokens, and for each the longest n-gram found so far that ends in it. */
 export class Window {
-  readonly units = new Int32Array(WINDOW_SIZE);
+  /** The file's ids. */
+  readonly words = new Int32Array(WINDOW_SIZE);
   readonly orders = new Uint8Array(WINDOW_SIZE);
   readonly logProbs = new Float64Array(WINDOW_SIZE);
   readonly backoffs = new Float32Array(WINDOW_SIZE);
@@ -34,6 +35,7 @@ const window = new Window();
 
 export function scoreByOrder(
   tables: OrderedTables,
+  wordOfUnit: Int32Array,
   units: Int32Array,
   logProbs: Float64Array,
   orders: Uint8Array,
@@ -41,16 +43,17 @@ export function scoreByOrder(
   for (let done = 0; done < units.length;) {
     const start = Math.max(done - (tables.order - 1), 0);
     const length = Math.min(WINDOW_SIZE, units.length - start);
-    window.units.set(units.subarray(start, start + length));
-    scoreWindow(tables, length);
+    for (let at = 0; at < length; at++) window.words[at] = wordOfUnit[units[start + at]];
+    scoreWindow(tables, units.subarray(start, start + length));
     logProbs.set(window.logProbs.subarray(done - start, length), done);
     orders.set(window.orders.subarray(done - start, length), done);
     done = start + length;
   }
 }
 
-function scoreWindow(tables: OrderedTables, length: number): void {
-  const { units, places, logProbs, backoffs } = window;
+function scoreWindow(tables: OrderedTables, units: Int32Array): void {
+  const { length } = units;
+  const { places, logProbs, backoffs } = window;
   for (window.count = 0; window.count < length; window.count++) places[window.count] = window.count;
   tables.lookUp(1, window);
   for (let order = 2; order <= tables.order && window.count > 0; order++) {

@@ -1,5 +1,6 @@
 /** The 64-bit hashes that KenLM's files are keyed by. Those of n-grams are kept as two 32-bit halves, for speed. */
 import { concatenated, viewOf } from "../../../base/bytes.js";
+import { range } from "../../../base/math/arrays.js";
 
 const MURMUR = 0xc6a4a7935bd1e995n;
 const TWO_32 = 2 ** 32;
@@ -21,6 +22,9 @@ export function hashOfWord(bytes: Uint8Array): bigint {
 const [A_LOW, A_HIGH] = halvesOf(8978948897894561157n);
 const [B_LOW, B_HIGH] = halvesOf(17894857484156487943n);
 
+/** B is odd, so it has an inverse modulo 2³², where odd numbers form a group of exponent 2³⁰. */
+const B_INVERSE = range(30).reduce((power) => Math.imul(Math.imul(power, power), B_LOW), 1);
+
 export function halvesOf(value: bigint): [low: number, high: number] {
   return [Number(value & 0xffffffffn), Number(value >> 32n)];
 }
@@ -31,6 +35,11 @@ export function extendKey(lows: Int32Array, highs: Int32Array, at: number, word:
   const keyHigh = carryOf(low >>> 0, A_LOW) + Math.imul(low, A_HIGH) + Math.imul(highs[at], A_LOW);
   highs[at] = keyHigh ^ (carryOf(word + 1, B_LOW) + Math.imul(word + 1, B_HIGH));
   lows[at] = Math.imul(low, A_LOW) ^ Math.imul(word + 1, B_LOW);
+}
+
+/** The word that extended one key to another, from their low halves. */
+export function wordBetween(shorterLow: number, longerLow: number): number {
+  return (Math.imul(longerLow ^ Math.imul(shorterLow, A_LOW), B_INVERSE) - 1) | 0;
 }
 
 /** The high half of a product. A double is off by at most 2¹¹ there, which the exact low half rounds away. */

@@ -3,22 +3,36 @@
  * Word 0 is `<unk>`. A back-off of minus zero says that the n-gram is no history.
  */
 import { inputError } from "../../../base/errors.js";
+import { sum } from "../../../base/math/arrays.js";
 import { bitsFor } from "./bits.js";
 import type { Header } from "./header.js";
 
 /** What one array of bytes can hold. */
 const MAX_TABLE_BYTES = 2 ** 32 - 8;
+/** Entries and states are 32-bit integers. */
+const MAX_ENTRIES = 2 ** 31 - 2;
 
 /** The index's size and then each order's, in bytes. */
 export function sectionSizes(header: Header, file?: string): number[] {
   const sizes = header.structure === "probing" ? probingSizes(header) : trieSizes(header);
-  if (sizes.every((size) => size <= MAX_TABLE_BYTES)) return sizes;
-  throw inputError(
-    "over-limit",
-    "an order of the model takes over 4 GB in KenLM's form, which is morphlm's limit",
-    "Use the ARPA file, or prune it",
-    { file },
-  );
+  const refuse = (what: string): Error =>
+    inputError(
+      "over-limit",
+      `${what} in KenLM's form, which is morphlm's limit`,
+      "Use the ARPA file, or prune it",
+      { file },
+    );
+  if (!sizes.every((size) => size <= MAX_TABLE_BYTES)) throw refuse("an order of the model takes over 4 GB");
+  const entries = entryCounts(header);
+  if (Math.max(entries.at(-1)!, sum(entries.slice(0, -1))) > MAX_ENTRIES)
+    throw refuse("the model has over 2³¹ entries");
+  return sizes;
+}
+
+/** How many n-grams each order's table has room for. */
+export function entryCounts({ structure, counts, multiplier }: Header): number[] {
+  if (structure === "trie") return counts;
+  return counts.map((count, at) => (at === 0 ? count + 1 : bucketCount(count, multiplier)));
 }
 
 /**

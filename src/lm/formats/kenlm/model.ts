@@ -1,66 +1,84 @@
 /** A KenLM file as a language model. It is searched as it lies, so it is ready as soon as it is read. */
-import { withRoom } from "../../../base/math/arrays.js";
-import { PairIndex } from "../../../base/math/pair-index.js";
 import { LOG_ZERO, type LanguageModel, NO_HISTORY, type Step } from "../../model/language-model.js";
 import type { UnitTexts } from "../../model/vocabulary.js";
-import { type OrderedTables, Window, scoreByOrder } from "./by-order.js";
+import { Window, scoreByOrder } from "./by-order.js";
 import { damagedError } from "./header.js";
 import { ProbingTables } from "./probing.js";
 import type { KenlmFile } from "./read.js";
+import { type StateTables, firstStates, newSuffixLinks } from "./states.js";
 import { TrieTables } from "./trie.js";
 
 export class KenlmModel implements LanguageModel {
   readonly order: number;
   readonly units: UnitTexts;
-  private readonly tables: OrderedTables;
-  /** States are numbered as they are met. Each is the next shorter one and the unit before that. */
-  private readonly histories = new PairIndex();
-  private lengths = new Uint8Array(1);
-  private backoffs = new Float32Array(1);
+  private readonly tables: StateTables;
+  private readonly firstStates: Int32Array;
+  /** Made when it is first needed, which `scoreAll` never does. */
+  private suffixLinks: Int32Array | undefined;
   private readonly window = new Window();
-  private readonly ownBackoffs: Float32Array;
+  // By order: the entries of the n-grams that end the history, and of those that end in the new unit.
+  private readonly histories: Int32Array;
+  private readonly entries: Int32Array;
 
   constructor(readonly file: KenlmFile) {
     this.order = file.counts.length;
     this.units = file.units;
     this.tables = file.structure === "probing" ? new ProbingTables(file) : new TrieTables(file);
-    this.ownBackoffs = new Float32Array(this.order + 1);
-    this.histories.add(NO_HISTORY, -1);
+    this.firstStates = firstStates(file);
+    this.suffixLinks = file.suffixLinks;
+    this.histories = new Int32Array(this.order + 1);
+    this.entries = new Int32Array(this.order + 1);
   }
 
   advance(state: number, unit: number, step: Step): void {
-    const { window, histories, ownBackoffs } = this;
-    const place = this.lengths[state];
-    for (let at = 0, history = state; at < place; at++, history = histories.first(history))
-      window.units[at] = histories.second(history);
-    window.units[place] = unit;
+    const { window, tables, firstStates, histories, entries } = this;
+    const links = (this.suffixLinks ??= newSuffixLinks(this.file));
+    const place = this.recall(state, links);
+    window.words[place] = this.file.words[unit];
     window.places[0] = place;
     window.count = 1;
     let kept = 0;
     for (let order = 1; order <= place + 1; order++) {
-      this.tables.lookUp(order, window);
+      tables.lookUp(order, window);
       if (window.count === 0) break;
-      ownBackoffs[order] = window.backoffs[place];
-      if (!Object.is(ownBackoffs[order], -0)) kept = order;
+      entries[order] = tables.entryAt(place);
+      if (!Object.is(window.backoffs[place], -0)) kept = order;
     }
 
     step.order = window.orders[place];
-    step.logProb = window.logProbs[place];
-    for (; this.lengths[state] >= step.order; state = histories.first(state))
-      step.logProb += this.backoffs[state];
-    if (!Number.isFinite(step.logProb)) step.logProb = this.instead(step.logProb);
-    step.state = NO_HISTORY;
-    for (let length = 1; length <= kept; length++) {
-      step.state = histories.add(step.state, window.units[place - length + 1]);
-      (this.lengths = withRoom(this.lengths, histories.size))[step.state] = length;
-      (this.backoffs = withRoom(this.backoffs, histories.size))[step.state] = ownBackoffs[length];
+    let logProb = window.logProbs[place];
+    for (let order = place; order >= step.order; order--) logProb += tables.backoff(order, histories[order]);
+    step.logProb = Number.isFinite(logProb) ? logProb : this.instead(logProb);
+    step.state = kept === 0 ? NO_HISTORY : firstStates[kept] + entries[kept];
+    for (let order = 2; order <= kept; order++) {
+      const at = firstStates[order] + entries[order];
+      // Writing it again would take the line out of the other threads' caches.
+      if (links[at] !== entries[order - 1]) links[at] = entries[order - 1];
     }
   }
 
   scoreAll(units: Int32Array, logProbs: Float64Array, orders: Uint8Array): void {
-    scoreByOrder(this.tables, units, logProbs, orders);
+    scoreByOrder(this.tables, this.file.words, units, logProbs, orders);
     for (let at = 0; at < units.length; at++)
       if (!Number.isFinite(logProbs[at])) logProbs[at] = this.instead(logProbs[at]);
+  }
+
+  /** Puts the state's words at the start of the window and fills `histories`. Returns how many words there are. */
+  private recall(state: number, links: Int32Array): number {
+    const { tables, firstStates, histories } = this;
+    const { words } = this.window;
+    if (state === NO_HISTORY) return 0;
+    let length = 1;
+    while (state >= firstStates[length + 1]) length++;
+    let entry = state - firstStates[length];
+    for (let order = length; order > 1; order--) {
+      const suffix = links[firstStates[order] + entry];
+      words[length - order] = tables.firstWord(order, entry, suffix);
+      histories[order] = entry;
+      entry = suffix;
+    }
+    words[length - 1] = histories[1] = entry;
+    return length;
   }
 
   /** KenLM keeps an ARPA file's `-inf`. */

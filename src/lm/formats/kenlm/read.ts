@@ -15,6 +15,8 @@ export interface KenlmFile extends Header {
   units: UnitTexts;
   /** The file's id of each unit. */
   words: Int32Array;
+  /** Given where threads share them. */
+  suffixLinks?: Int32Array;
 }
 
 export async function readKenlm(

@@ -1,10 +1,11 @@
 /** Looks n-grams up in KenLM's trie. */
-import { type OrderedTables, WINDOW_SIZE, type Window } from "./by-order.js";
+import { WINDOW_SIZE, type Window } from "./by-order.js";
 import { damagedError } from "./header.js";
 import type { KenlmFile } from "./read.js";
+import type { StateTables } from "./states.js";
 import { type TrieLevel, levelsOf } from "./trie-level.js";
 
-export class TrieTables implements OrderedTables {
+export class TrieTables implements StateTables {
   readonly order: number;
   private readonly levels: TrieLevel[];
   // By place: the entries that are left to search, and bounds on their words. After a hit, that entry's children.
@@ -25,14 +26,14 @@ export class TrieTables implements OrderedTables {
 
   lookUp(order: number, window: Window): void {
     const { starts, ends, wanted, guesses, seen, open } = this;
-    const { places, units, orders } = window;
-    const { words, counts } = this.file;
+    const { places, words, orders } = window;
+    const { counts } = this.file;
     const level = this.levels[order - 1];
     let count = 0;
     for (let at = 0; at < window.count; at++) {
       const place = places[at];
       if (order > 1 && (orders[place] !== order - 1 || starts[place] >= ends[place])) continue;
-      guesses[place] = seen[place] = wanted[place] = words[units[place - order + 1]];
+      guesses[place] = seen[place] = wanted[place] = words[place - order + 1];
       this.leastWords[place] = 0;
       this.wordLimits[place] = counts[0];
       open[count] = places[count++] = place;
@@ -50,6 +51,18 @@ export class TrieTables implements OrderedTables {
         throw damagedError(this.file.name);
       window.found(place, order, level.logProb(entry), level.backoff(entry));
     }
+  }
+
+  entryAt(place: number): number {
+    return this.guesses[place];
+  }
+
+  backoff(order: number, entry: number): number {
+    return this.levels[order - 1].backoff(entry);
+  }
+
+  firstWord(order: number, entry: number): number {
+    return this.levels[order - 1].word(entry);
   }
 
   /** One step of each open search. Ids follow hashes and so lie evenly, and interpolation needs few steps. */
