@@ -12,9 +12,11 @@ export type SharedModel = KenlmFile | TreeModel;
 /** Moves the model's arrays to shared memory. */
 export function share(model: AnyModel): SharedModel {
   if (model instanceof KenlmModel) {
-    const { tables } = model.file;
-    tables.forEach((table, at) => (tables[at] = shared(table)));
-    return { ...model.file, suffixLinks: newSuffixLinks(model.file, true) };
+    const { file } = model;
+    for (const arrays of [file.tables, file.highStarts])
+      arrays.forEach((array, at) => (arrays[at] = shared(array)));
+    file.centres = shared(file.centres);
+    return { ...file, suffixLinks: newSuffixLinks(file, true) };
   }
   const { tree } = model;
   tree.unit = shared(tree.unit, tree.size);

@@ -3,7 +3,7 @@ import type { ByteReader } from "../../../base/byte-reader.js";
 import { startsWith, textOf, utf8Of, viewOf } from "../../../base/bytes.js";
 import { inputError } from "../../../base/errors.js";
 import { MAX_ORDER, MAX_UNITS } from "../../model/vocabulary.js";
-import { STRUCTURES, type Structure } from "./names.js";
+import type { Structure } from "./names.js";
 
 /** A stock build of KenLM loads no higher order. */
 export const STOCK_MAX_ORDER = 6;
@@ -13,17 +13,30 @@ export interface Header {
   counts: number[];
   /** Buckets for each entry of a hash table. */
   multiplier: number;
+  /** Only in a quantized trie. */
+  quantization?: Quantization;
+  /** Only in a trie with compressed pointers: the most high bits that are taken off each. */
+  pointerBits?: number;
+}
+
+/** How many bits number the bins of each kind. */
+export interface Quantization {
+  probabilityBits: number;
+  backoffBits: number;
+}
+
+/** What the start of a file tells. The numbers of bits lie in the sections that use them. */
+export interface Opening extends Pick<Header, "structure" | "counts" | "multiplier"> {
+  isQuantized: boolean;
+  hasCompressedPointers: boolean;
 }
 
 export const SIGNATURE = "mmap lm http://kheafield.com/code ";
 const VERSION = 5;
 const CODES = { probing: { type: 0, version: 0 }, trie: { type: 2, version: 1 } };
-const UNREAD_TYPES: Record<number, string> = {
-  1: "a probing model with rest costs",
-  3: "a quantized trie",
-  4: "a trie with compressed pointers",
-  5: "a quantized trie with compressed pointers",
-};
+/** What is added to a trie's type. */
+const [QUANTIZED, COMPRESSED_POINTERS] = [1, 2];
+const REST_COSTS_TYPE = 1;
 const AT = { order: 88, multiplier: 92, type: 96, hasWords: 100, version: 104, counts: 108 };
 const FROM_ARPA = "Give the ARPA file that it was made from";
 
@@ -40,19 +53,28 @@ function headerBytes(order: number): number {
   return 8 * Math.ceil((AT.counts + 8 * order) / 8);
 }
 
-export function writeHeader({ structure, counts, multiplier }: Header): Uint8Array {
+export function writeHeader({
+  structure,
+  counts,
+  multiplier,
+  quantization,
+  pointerBits,
+}: Header): Uint8Array {
   const bytes = new Uint8Array(headerBytes(counts.length));
   bytes.set(opening());
   bytes[AT.order] = counts.length;
   viewOf(bytes).setFloat32(AT.multiplier, multiplier, true);
-  bytes[AT.type] = CODES[structure].type;
+  bytes[AT.type] =
+    CODES[structure].type +
+    (quantization ? QUANTIZED : 0) +
+    (pointerBits === undefined ? 0 : COMPRESSED_POINTERS);
   bytes[AT.hasWords] = 1;
   bytes[AT.version] = CODES[structure].version;
   counts.forEach((count, at) => viewOf(bytes).setUint32(AT.counts + 8 * at, count, true));
   return bytes;
 }
 
-export async function readHeader(reader: ByteReader, file: string): Promise<Header> {
+export async function readHeader(reader: ByteReader, file: string): Promise<Opening> {
   const refuse = (what: string, remedy = FROM_ARPA): Error =>
     inputError("unsupported", `this KenLM file ${what}`, remedy, { file });
   const bytes = await reader.take(AT.counts);
@@ -64,18 +86,17 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Head
   if (!startsWith(bytes, opening())) throw refuse("is damaged, or from another kind of processor");
 
   const type = viewOf(bytes).getUint32(AT.type, true);
-  const structure = STRUCTURES.find((name) => CODES[name].type === type);
-  if (!structure) {
-    const what = UNREAD_TYPES[type] ?? `of the unknown type ${type}`;
+  if (type === REST_COSTS_TYPE)
     throw refuse(
-      `is ${what}, which morphlm does not read`,
-      `${FROM_ARPA}, or run build_binary without -q, -b, -a and -r`,
+      "is a probing model with rest costs, which morphlm does not read",
+      `${FROM_ARPA}, or run build_binary without -r`,
     );
-  }
-  if (viewOf(bytes).getUint32(AT.version, true) !== CODES[structure].version)
-    throw refuse(
-      `has version ${viewOf(bytes).getUint32(AT.version, true)} of the ${structure} structure, and morphlm reads version ${CODES[structure].version}`,
-    );
+  if (type > CODES.trie.type + QUANTIZED + COMPRESSED_POINTERS)
+    throw refuse(`is of the unknown type ${type}`);
+  const structure = type === CODES.probing.type ? "probing" : "trie";
+  const ownVersion = viewOf(bytes).getUint32(AT.version, true);
+  if (ownVersion !== CODES[structure].version)
+    throw partVersionError(`the ${structure} structure`, ownVersion, CODES[structure].version, file);
   if (!bytes[AT.hasWords])
     throw refuse("was saved without its words", `${FROM_ARPA}, or run build_binary without -v`);
 
@@ -84,7 +105,19 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Head
   const rest = await reader.take(headerBytes(order) - AT.counts);
   const counts = Array.from({ length: order }, (_, at) => Number(viewOf(rest).getBigUint64(8 * at, true)));
   if (counts[0] === 0 || counts[0] > MAX_UNITS) throw damagedError(file);
-  return { structure, counts, multiplier };
+  const variant = type - CODES[structure].type;
+  return {
+    structure,
+    counts,
+    multiplier,
+    isQuantized: (variant & QUANTIZED) !== 0,
+    hasCompressedPointers: (variant & COMPRESSED_POINTERS) !== 0,
+  };
+}
+
+export function partVersionError(part: string, found: number, known: number, file: string): Error {
+  const cause = `this KenLM file has version ${found} of ${part}, and morphlm reads version ${known}`;
+  return inputError("unsupported", cause, FROM_ARPA, { file });
 }
 
 export function damagedError(file: string): Error {

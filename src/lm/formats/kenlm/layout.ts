@@ -4,17 +4,27 @@
  */
 import { inputError } from "../../../base/errors.js";
 import { sum } from "../../../base/math/arrays.js";
+import { binsBytes } from "./bins.js";
 import { bitsFor } from "./bits.js";
 import type { Header } from "./header.js";
+import { lowBitsOf, pointersBytes } from "./pointers.js";
 
 /** What one array of bytes can hold. */
 const MAX_TABLE_BYTES = 2 ** 32 - 8;
 /** Entries and states are 32-bit integers. */
 const MAX_ENTRIES = 2 ** 31 - 2;
 
-/** The index's size and then each order's, in bytes. */
-export function sectionSizes(header: Header, file?: string): number[] {
-  const sizes = header.structure === "probing" ? probingSizes(header) : trieSizes(header);
+/** In bytes. The file has the index, the bins, and then each order's pointers and table. What it lacks takes 0. */
+export interface Layout {
+  index: number;
+  bins: number;
+  pointers: number[];
+  tables: number[];
+}
+
+export function layoutOf(header: Header, file?: string): Layout {
+  const { counts, quantization, pointerBits } = header;
+  const [index, ...tables] = header.structure === "probing" ? probingSizes(header) : trieSizes(header);
   const refuse = (what: string): Error =>
     inputError(
       "over-limit",
@@ -22,11 +32,23 @@ export function sectionSizes(header: Header, file?: string): number[] {
       "Use the ARPA file, or prune it",
       { file },
     );
-  if (!sizes.every((size) => size <= MAX_TABLE_BYTES)) throw refuse("an order of the model takes over 4 GB");
+  const bins = quantization ? binsBytes(quantization, counts.length) : 0;
+  if (![index, bins, ...tables].every((size) => size <= MAX_TABLE_BYTES))
+    throw refuse("an order of the model takes over 4 GB");
   const entries = entryCounts(header);
   if (Math.max(entries.at(-1)!, sum(entries.slice(0, -1))) > MAX_ENTRIES)
     throw refuse("the model has over 2³¹ entries");
-  return sizes;
+  const pointers = counts.map((_, at) =>
+    pointerBits !== undefined && at > 0 && at + 1 < counts.length
+      ? pointersBytes(counts[at + 1], lowBitsOf(counts, at + 1, pointerBits))
+      : 0,
+  );
+  return { index, bins, pointers, tables };
+}
+
+/** The bytes of the n-grams. */
+export function modelBytes({ bins, pointers, tables }: Layout): number {
+  return bins + sum(pointers) + sum(tables);
 }
 
 /** How many n-grams each order's table has room for. */
@@ -60,16 +82,21 @@ function bucketCount(entries: number, multiplier: number): number {
  * Words are numbered in the order of their hashes. A unigram is its probability, its back-off and, in 64 bits, its
  * first child. Each order ends with an entry that only says where the last one's children end.
  */
-function trieSizes({ counts }: Header): number[] {
+function trieSizes(header: Header): number[] {
+  const { counts } = header;
   const tables = counts.map((count, at) =>
-    at === 0 ? 16 * (count + 2) : Math.ceil(((count + 1) * packingOf(counts, at + 1).entryBits) / 8) + 8,
+    at === 0 ? 16 * (count + 2) : Math.ceil(((count + 1) * packingOf(header, at + 1).entryBits) / 8) + 8,
   );
   return [8 + 8 * counts[0], ...tables];
 }
 
-/** A longer n-gram of a trie is packed as its first word, its probability without the sign, its back-off and its first child. */
+/**
+ * A longer n-gram of a trie is packed as its first word, its probability without the sign, its back-off and its first
+ * child. If it is quantized, the bin of its back-off and then that of its probability stand for the two numbers.
+ */
 export interface Packing {
   entryBits: number;
+  childBits: number;
   wordMask: number;
   childMask: number;
   /** Where the fields start, in bits. */
@@ -78,17 +105,28 @@ export interface Packing {
   childAt: number;
 }
 
-export function packingOf(counts: number[], order: number): Packing {
+export function packingOf({ counts, quantization, pointerBits }: Header, order: number): Packing {
   if (order === 1)
-    return { entryBits: 128, wordMask: 0, childMask: -1, probabilityAt: 0, backoffAt: 32, childAt: 64 };
-  const [wordBits, childBits] = [bitsFor(counts[0]), bitsFor(counts[order] ?? 0)];
-  const [backoffAt, childAt] = [wordBits + 31, wordBits + 63];
+    return {
+      entryBits: 128,
+      childBits: 32,
+      wordMask: 0,
+      childMask: -1,
+      probabilityAt: 0,
+      backoffAt: 32,
+      childAt: 64,
+    };
+  const [wordBits, childBits] = [bitsFor(counts[0]), lowBitsOf(counts, order, pointerBits)];
+  const probabilityBits = quantization?.probabilityBits ?? 31;
+  const backoffBits = order === counts.length ? 0 : (quantization?.backoffBits ?? 32);
+  const childAt = wordBits + probabilityBits + backoffBits;
   return {
-    entryBits: order === counts.length ? backoffAt : childAt + childBits,
+    entryBits: childAt + childBits,
+    childBits,
     wordMask: (2 ** wordBits - 1) | 0,
     childMask: (2 ** childBits - 1) | 0,
-    probabilityAt: wordBits,
-    backoffAt,
+    probabilityAt: wordBits + (quantization ? backoffBits : 0),
+    backoffAt: wordBits + (quantization ? 0 : probabilityBits),
     childAt,
   };
 }

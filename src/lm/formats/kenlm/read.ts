@@ -1,17 +1,13 @@
 /** Reads a KenLM file into memory, as it is. */
 import type { ByteReader } from "../../../base/byte-reader.js";
-import { isValidUtf8, textOf, viewOf } from "../../../base/bytes.js";
-import { type Control, Meter } from "../../../base/control.js";
+import { isValidUtf8, textOf } from "../../../base/bytes.js";
 import { inputError } from "../../../base/errors.js";
-import { sum } from "../../../base/math/arrays.js";
 import { type UnitTexts, newUnitTable, unitTexts } from "../../model/vocabulary.js";
-import { type Header, damagedError, readHeader } from "./header.js";
-import { sectionSizes } from "./layout.js";
+import { damagedError, readHeader } from "./header.js";
+import { type ReadOptions, type Tables, readTables } from "./read-tables.js";
 
-export interface KenlmFile extends Header {
+export interface KenlmFile extends Omit<Tables, "index"> {
   name: string;
-  /** One for each order. */
-  tables: Int32Array[];
   units: UnitTexts;
   /** The file's id of each unit. */
   words: Int32Array;
@@ -19,31 +15,14 @@ export interface KenlmFile extends Header {
   suffixLinks?: Int32Array;
 }
 
-export async function readKenlm(
-  reader: ByteReader,
-  name: string,
-  options: Control & { memory?: number },
-): Promise<KenlmFile> {
+export async function readKenlm(reader: ByteReader, name: string, options: ReadOptions): Promise<KenlmFile> {
   try {
-    const header = await readHeader(reader, name);
-    const [indexBytes, ...sizes] = sectionSizes(header, name);
-    if (sum(sizes) > (options.memory ?? Infinity)) {
-      const cause = `the model takes ${Math.ceil(sum(sizes) / 2 ** 20)} MB, more than 'memory' leaves for it`;
-      throw inputError("out-of-memory", cause, "Raise that, or give the ARPA file", { file: name });
-    }
-    const index = await reader.take(indexBytes);
-    const wordCount =
-      header.structure === "probing"
-        ? viewOf(index).getUint32(4, true)
-        : viewOf(index).getUint32(0, true) + 1;
-    const tables: Int32Array[] = [];
-    const meter = new Meter(options, "reading the model", "bytes", sum(sizes));
-    for (const size of sizes) {
-      tables.push(new Int32Array((await reader.take(size)).buffer));
-      meter.add(size);
-    }
-    if (wordCount > header.counts[0] + +(header.structure === "probing")) throw damagedError(name);
-    return { ...header, name, tables, ...readWords(await reader.rest(), wordCount, name) };
+    const opening = await readHeader(reader, name);
+    const { index, ...tables } = await readTables(reader, opening, name, options);
+    const isProbing = tables.structure === "probing";
+    const wordCount = isProbing ? index[1] >>> 0 : (index[0] >>> 0) + 1;
+    if (wordCount > tables.counts[0] + +isProbing) throw damagedError(name);
+    return { ...tables, name, ...readWords(await reader.rest(), wordCount, name) };
   } finally {
     await reader.close();
   }

@@ -1,5 +1,7 @@
+import { type Bins, binsOf } from "./bins.js";
 import { SIGN_BIT, floatOf, readBits } from "./bits.js";
 import { type Packing, packingOf } from "./layout.js";
+import { HighBits } from "./pointers.js";
 import type { KenlmFile } from "./read.js";
 
 /** The entries of one order of KenLM's trie. Those of the unigrams have no word, and lie at its id. */
@@ -7,11 +9,17 @@ export class TrieLevel {
   readonly packing: Packing;
   private readonly isTop: boolean;
   private readonly table: Int32Array;
+  private readonly bins: Bins | undefined;
+  private readonly highBits: HighBits | undefined;
 
-  constructor({ counts, tables }: KenlmFile, order: number) {
-    this.packing = packingOf(counts, order);
+  constructor(file: KenlmFile, order: number) {
+    const { counts, quantization, centres, highStarts } = file;
+    this.packing = packingOf(file, order);
     this.isTop = order === counts.length;
-    this.table = tables[order - 1];
+    this.table = file.tables[order - 1];
+    this.bins = quantization && order > 1 ? binsOf(centres, quantization, order) : undefined;
+    this.highBits =
+      highStarts[order - 1].length > 1 ? new HighBits(highStarts[order - 1], counts[order - 1]) : undefined;
   }
 
   word(entry: number): number {
@@ -19,20 +27,31 @@ export class TrieLevel {
   }
 
   logProb(entry: number): number {
-    return floatOf(this.field(entry, this.packing.probabilityAt) | SIGN_BIT);
+    const bits = this.field(entry, this.packing.probabilityAt);
+    return this.bins === undefined ? floatOf(bits | SIGN_BIT) : centreOf(this.bins.probabilities, bits);
   }
 
   backoff(entry: number): number {
-    return this.isTop ? -0 : floatOf(this.field(entry, this.packing.backoffAt));
+    if (this.isTop) return -0;
+    const bits = this.field(entry, this.packing.backoffAt);
+    return this.bins === undefined ? floatOf(bits) : centreOf(this.bins.backoffs, bits);
   }
 
   firstChild(entry: number): number {
-    return this.isTop ? 0 : this.field(entry, this.packing.childAt) & this.packing.childMask;
+    if (this.isTop) return 0;
+    const { packing, highBits } = this;
+    const low = this.field(entry, packing.childAt) & packing.childMask;
+    return highBits === undefined ? low : (highBits.of(entry) << packing.childBits) | low;
   }
 
   private field(entry: number, at: number): number {
     return readBits(this.table, entry * this.packing.entryBits + at);
   }
+}
+
+/** There is a power of two of them, so their number masks off the next field. */
+function centreOf(centres: Float32Array, bits: number): number {
+  return centres[bits & (centres.length - 1)];
 }
 
 export function levelsOf(file: KenlmFile): TrieLevel[] {

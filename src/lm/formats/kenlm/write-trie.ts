@@ -17,7 +17,8 @@ interface Level {
   ends: Int32Array;
 }
 
-export function trieSections(model: TreeModel, { counts }: Header, sizes: number[]): Sections {
+export function trieSections(model: TreeModel, header: Header, sizes: number[]): Sections {
+  const { counts } = header;
   const hashes = hashesOf(model.units);
   const others = range(counts[0])
     .slice(1)
@@ -32,7 +33,7 @@ export function trieSections(model: TreeModel, { counts }: Header, sizes: number
     let level: Level = { places, firsts: ranksOf(places), ends: new Int32Array(0) };
     for (let order = 1; order <= counts.length; order++) {
       const above = order < counts.length ? levelAbove(model, order, level) : undefined;
-      yield pack(model, counts, order, level, above?.ends, sectionOf(sizes[order]));
+      yield pack(model, header, order, level, above?.ends, sectionOf(sizes[order]));
       level = above!;
     }
   }
@@ -50,13 +51,13 @@ function levelAbove(model: TreeModel, order: number, level: Level): Level {
 
 function pack(
   model: TreeModel,
-  counts: number[],
+  header: Header,
   order: number,
   { places, firsts }: Level,
   childEnds: Int32Array | undefined,
   table: Int32Array,
 ): Int32Array {
-  const { entryBits, probabilityAt, backoffAt, childAt } = packingOf(counts, order);
+  const { entryBits, probabilityAt, backoffAt, childAt } = packingOf(header, order);
   for (let entry = 0; entry < places.length; entry++) {
     const node = model.tree.levelStarts[order] + places[entry];
     const offset = entry * entryBits;

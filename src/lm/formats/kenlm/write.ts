@@ -10,7 +10,7 @@ import type { TreeModel } from "../../model/tree-model.js";
 import { END_ID, START_ID, unitBytes, UNKNOWN_ID } from "../../model/vocabulary.js";
 import { addMissingSuffixes, addUnigram } from "../../model/widen.js";
 import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
-import { sectionSizes } from "./layout.js";
+import { layoutOf } from "./layout.js";
 import type { Structure } from "./names.js";
 import { probingSections } from "./write-probing.js";
 import { trieSections } from "./write-trie.js";
@@ -53,7 +53,8 @@ export async function writeKenlm(
     );
 
   const header: Header = { structure, counts, multiplier: MULTIPLIER };
-  const sizes = sectionSizes(header, control.file);
+  const { index, tables } = layoutOf(header, control.file);
+  const sizes = [index, ...tables];
   const meter = new Meter(control, "writing", "bytes", sum(sizes));
   const { sections, units } = (structure === "probing" ? probingSections : trieSections)(
     model,

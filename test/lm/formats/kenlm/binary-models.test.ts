@@ -22,6 +22,7 @@ import { captured, fixture, read, scratch, stream } from "../../../support/files
 
 const file = scratch();
 const [arpa, probing, trie] = ["arpa", "probing", "trie"].map((ending) => fixture(`kenlm/lm.${ending}`));
+const SMALLER = ["quantized.trie", "compressed.trie"].map((name) => fixture(`kenlm/${name}`));
 const TEXT = "talo ssa on yö\noutoa talo on\n";
 
 it("hashes n-grams as 64-bit arithmetic does", () => {
@@ -86,10 +87,10 @@ describe("KenLM's files", () => {
 
   const patched = (at, bytes) => stream(readFileSync(trie).fill(bytes, at, at + Buffer.from(bytes).length));
   it.each([
-    ["a quantized trie", () => fixture("kenlm/quantized.trie")],
+    ["rest costs", () => patched(96, Buffer.of(1))],
     ["format version 4", () => patched(49, "4")],
     ["never finished", () => patched(34, "incomplete\n")],
-    ["compressed pointers", () => patched(96, Buffer.of(4))],
+    ["unknown type 6", () => patched(96, Buffer.of(6))],
     ["without its words", () => patched(100, Buffer.of(0))],
     ["cut off", () => stream(readFileSync(trie).subarray(0, -9))],
     ["cut off", () => stream(readFileSync(probing).subarray(0, 600))],
@@ -103,7 +104,7 @@ describe("KenLM's files", () => {
       maxLength: 12,
     });
     await fc.assert(
-      fc.asyncProperty(fc.constantFrom(probing, trie), edits, async (lm, changes) => {
+      fc.asyncProperty(fc.constantFrom(probing, trie, ...SMALLER), edits, async (lm, changes) => {
         const bytes = readFileSync(lm);
         for (const [at, value] of changes) bytes[88 + (at % (bytes.length - 88))] = value;
         await resultOrClearError(perplexity(stream(bytes), stream(TEXT)));
