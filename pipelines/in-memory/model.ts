@@ -1,6 +1,7 @@
 import { expectString } from "../../src/base/arguments.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../../src/lm/model/language-model.js";
-import { sentenceOf, START_ID, unitTableOf, UNKNOWN_ID } from "../../src/lm/model/vocabulary.js";
+import { unitFinder } from "../../src/lm/model/unit-finder.js";
+import { sentenceOf, START_ID, UNKNOWN_ID } from "../../src/lm/model/vocabulary.js";
 import type { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
 import { lineCleanerFor } from "../../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../../src/text/symbols.js";
@@ -22,7 +23,7 @@ export interface LoadedModel {
 
 /** With a `tokenizer` it takes raw text. */
 export async function modelInMemory(model: LanguageModel, tokenizer?: Tokenizer): Promise<LoadedModel> {
-  const table = unitTableOf(model.units);
+  const unitOf = unitFinder(model);
   const clean = await lineCleanerFor(tokenizer?.normalizer.profile ?? {});
   const step = new Step();
   const scoreTokens: LoadedModel["scoreTokens"] = (line, { bos = true, eos = true } = {}) => {
@@ -32,7 +33,7 @@ export async function modelInMemory(model: LanguageModel, tokenizer?: Tokenizer)
     step.state = NO_HISTORY;
     if (bos) model.advance(NO_HISTORY, START_ID, step);
     return tokens.map((token) => {
-      const unit = Math.max(table.findText(token), UNKNOWN_ID);
+      const unit = Math.max(unitOf(token), UNKNOWN_ID);
       model.advance(step.state, unit, step);
       return { token, logProb: step.logProb, order: unit === UNKNOWN_ID ? 0 : step.order };
     });

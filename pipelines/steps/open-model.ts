@@ -91,7 +91,7 @@ export async function unigramsOfModel(input: Input, options: ArpaReadOptions): P
   if (!("tables" in file)) return readUnigrams(file, options);
   const [model, step] = [new KenlmModel(file), new Step()];
   return new Map(
-    unitTableOf(file.units)
+    unitTableOf(model.units)
       .texts()
       .map((unit, id) => (model.advance(NO_HISTORY, id, step), [unit, step.logProb])),
   );

@@ -3,12 +3,12 @@ import type { Control } from "../../src/base/control.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { type Selector, ngramsNeeded } from "../../src/lm/model/ngram-source.js";
 import { TreeModel } from "../../src/lm/model/tree-model.js";
-import { sentenceOf, unitTableOf } from "../../src/lm/model/vocabulary.js";
+import { sentenceOf } from "../../src/lm/model/vocabulary.js";
 import { type Perplexity, PerplexityTally } from "../../src/lm/scoring/perplexity.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { TextScorer } from "../../src/lm/scoring/text-scorer.js";
 import { WordFinder } from "../../src/lm/scoring/word-finder.js";
-import { Marking, detectMarker } from "../../src/morphs/markers/mark.js";
+import { Marking } from "../../src/morphs/markers/mark.js";
 import { type Marker, UNMARKED } from "../../src/morphs/markers/styles.js";
 import { Rewriter } from "../../src/morphs/tokenize/rewrite.js";
 import { linesOf } from "../../src/system/io/lines.js";
@@ -17,6 +17,7 @@ import { reclaimMemory } from "../../src/system/threads/reclaim.js";
 import { planResources } from "../../src/system/threads/resources.js";
 import { type Corpus, emptyCorpusError } from "../../src/text/corpus/stream.js";
 import type { WordRule } from "../../src/text/normalize/word-rule.js";
+import { vocabularyOf } from "./model-vocabulary.js";
 import { loadLanguageModel } from "./open-model.js";
 import { mismatchOf } from "./wrong-tokens.js";
 
@@ -82,10 +83,9 @@ export async function* passesOver(lm: Input, corpus: Corpus, options: ScoringOpt
       };
       const model = await loadLanguageModel(lm, { ...options, memory }, select);
       reclaimMemory(limit);
-      const units = unitTableOf(model.units).texts();
-      const marker = detectMarker(units);
+      const { marker, units } = vocabularyOf(model, sentencesOf(blocks));
       const mismatch =
-        isFirst && !rule && mismatchOf(corpus.inputs[0].name, marker, new Set(units), sentencesOf(blocks));
+        isFirst && !rule && mismatchOf(corpus.inputs[0].name, marker, units, sentencesOf(blocks));
       if (mismatch) options.onNote?.(mismatch);
 
       async function* scorable(): AsyncGenerator<Buffer> {

@@ -12,7 +12,7 @@ const WORRYING_UNKNOWN_SHARE = 0.2;
 export function mismatchOf(
   file: string,
   marker: Marker | undefined,
-  units: Set<string>,
+  units: Pick<Set<string>, "has">,
   sentences: Iterable<string[]>,
 ): Diagnostic | undefined {
   const found = (code: NoteCode, cause: string, remedy: string): Diagnostic =>

@@ -28,6 +28,11 @@ export interface LanguageModel {
   readonly order: number;
   /** The three special symbols, whether it has them or not, and then its unigrams. */
   readonly units: UnitTexts;
+  /**
+   * Only where the file holds just hashes of its units, and `units` therefore throws. Gives the unit of a token that is
+   * no special symbol, or `ABSENT`.
+   */
+  readonly findUnit?: (token: string) => number;
   /** A state stands for as much of the history as can still matter, so equal states score all that follows alike. */
   advance(state: number, unit: number, step: Step): void;
   /** The same for each of `units`, where `<s>` starts afresh. Seeing them all at once lets the memory's delays overlap. */

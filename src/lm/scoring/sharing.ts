@@ -16,6 +16,7 @@ export function share(model: AnyModel): SharedModel {
     for (const arrays of [file.tables, file.highStarts])
       arrays.forEach((array, at) => (arrays[at] = shared(array)));
     file.centres = shared(file.centres);
+    if (file.vocabulary instanceof Int32Array) file.vocabulary = shared(file.vocabulary);
     return { ...file, suffixLinks: newSuffixLinks(file, true) };
   }
   const { tree } = model;

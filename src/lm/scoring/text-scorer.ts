@@ -3,7 +3,8 @@ import { withRoom } from "../../base/math/arrays.js";
 import { LINE_END, type WordTable } from "../../base/word-table.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import type { LanguageModel } from "../model/language-model.js";
-import { END_ID, START_ID, UNKNOWN_ID, unitTableOf } from "../model/vocabulary.js";
+import { listedUnits } from "../model/unit-finder.js";
+import { END_ID, START_ID, UNKNOWN_ID } from "../model/vocabulary.js";
 
 /** The table starts afresh when it has this many tokens that the model lacks. */
 const MOST_STRANGERS = 200_000;
@@ -26,13 +27,15 @@ export class TextScorer {
   private table: WordTable;
   /** Whether a token is known to be one token that is scored. */
   private isPlain = new Uint8Array(0);
+  /** For a model that has only hashes: the unit of each token in the table after its own. */
+  private hashedUnits: number[] = [];
   private tokens = new Int32Array(0);
   private units = new Int32Array(0);
   private logProbs = new Float64Array(0);
   private orders = new Uint8Array(0);
 
   constructor(readonly model: LanguageModel) {
-    this.table = unitTableOf(model.units);
+    this.table = listedUnits(model);
     this.unitCount = this.table.size;
   }
 
@@ -45,14 +48,24 @@ export class TextScorer {
     const logProbs = (this.logProbs = withRoom(this.logProbs, length));
     const orders = (this.orders = withRoom(this.orders, length));
     for (let at = 0; at < length; at++) units[at] = tokens[at] < unitCount ? tokens[at] : UNKNOWN_ID;
+    if (this.model.findUnit) this.findHashed(units, this.model.findUnit);
     this.model.scoreAll(units, logProbs, orders);
     for (let at = 0; at < length; at++) if (units[at] === UNKNOWN_ID) orders[at] = 0;
     return { table: this.table, starts, tokens, logProbs, orders };
   }
 
+  /** Each kind of token is hashed once. */
+  private findHashed(units: Int32Array, findUnit: (token: string) => number): void {
+    const { table, tokens, unitCount, hashedUnits } = this;
+    for (let id = unitCount + hashedUnits.length; id < table.size; id++)
+      hashedUnits.push(Math.max(findUnit(table.text(id)), UNKNOWN_ID));
+    for (let at = 0; at < units.length; at++)
+      if (tokens[at] >= unitCount) units[at] = hashedUnits[tokens[at] - unitCount];
+  }
+
   private read(text: Uint8Array): number[] {
     if (this.table.size > this.unitCount + MOST_STRANGERS)
-      [this.table, this.isPlain] = [unitTableOf(this.model.units), new Uint8Array(0)];
+      [this.table, this.isPlain, this.hashedUnits] = [listedUnits(this.model), new Uint8Array(0), []];
     const starts = [0];
     // A byte gives at most two ids, as an empty line does.
     const tokens = (this.tokens = withRoom(this.tokens, 2 * text.length + 1));

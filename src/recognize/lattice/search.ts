@@ -1,6 +1,7 @@
 /** One lattice under a new language model. */
 import type { LanguageModel } from "../../lm/model/language-model.js";
-import { canonicalUnit, unitTableOf, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
+import { unitFinder } from "../../lm/model/unit-finder.js";
+import { canonicalUnit, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
 import { isUnknownToken } from "../../morphs/markers/roles.js";
 import type { StyleChoice } from "../../morphs/markers/style-choice.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
@@ -23,8 +24,8 @@ export interface IndexedModel {
 }
 
 export function indexed(model: LanguageModel): IndexedModel {
-  const table = unitTableOf(model.units);
-  return { model, unitOf: (token) => table.findText(canonicalUnit(token)) };
+  const find = unitFinder(model);
+  return { model, unitOf: (token) => find(canonicalUnit(token)) };
 }
 
 export interface LatticeModels {

@@ -29,6 +29,7 @@ export interface Quantization {
 export interface Opening extends Pick<Header, "structure" | "counts" | "multiplier"> {
   isQuantized: boolean;
   hasCompressedPointers: boolean;
+  hasWords: boolean;
 }
 
 export const SIGNATURE = "mmap lm http://kheafield.com/code ";
@@ -97,8 +98,6 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Open
   const ownVersion = viewOf(bytes).getUint32(AT.version, true);
   if (ownVersion !== CODES[structure].version)
     throw partVersionError(`the ${structure} structure`, ownVersion, CODES[structure].version, file);
-  if (!bytes[AT.hasWords])
-    throw refuse("was saved without its words", `${FROM_ARPA}, or run build_binary without -v`);
 
   const [order, multiplier] = [bytes[AT.order], viewOf(bytes).getFloat32(AT.multiplier, true)];
   if (order < 2 || order > MAX_ORDER || !(multiplier >= 1)) throw damagedError(file);
@@ -112,6 +111,7 @@ export async function readHeader(reader: ByteReader, file: string): Promise<Open
     multiplier,
     isQuantized: (variant & QUANTIZED) !== 0,
     hasCompressedPointers: (variant & COMPRESSED_POINTERS) !== 0,
+    hasWords: bytes[AT.hasWords] !== 0,
   };
 }
 

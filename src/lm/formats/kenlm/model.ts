@@ -1,16 +1,18 @@
 /** A KenLM file as a language model. It is searched as it lies, so it is ready as soon as it is read. */
+import { ABSENT } from "../../../base/math/pair-index.js";
 import { LOG_ZERO, type LanguageModel, NO_HISTORY, type Step } from "../../model/language-model.js";
-import type { UnitTexts } from "../../model/vocabulary.js";
+import { SPECIAL_UNITS, type UnitTexts } from "../../model/vocabulary.js";
 import { Window, scoreByOrder } from "./by-order.js";
 import { damagedError } from "./header.js";
 import { ProbingTables } from "./probing.js";
-import type { KenlmFile } from "./read.js";
+import { type KenlmFile, unitsOf } from "./read.js";
 import { type StateTables, firstStates, newSuffixLinks } from "./states.js";
 import { TrieTables } from "./trie.js";
+import { findWord } from "./word-index.js";
 
 export class KenlmModel implements LanguageModel {
   readonly order: number;
-  readonly units: UnitTexts;
+  readonly findUnit?: (token: string) => number;
   private readonly tables: StateTables;
   private readonly firstStates: Int32Array;
   /** Made when it is first needed, which `scoreAll` never does. */
@@ -22,12 +24,21 @@ export class KenlmModel implements LanguageModel {
 
   constructor(readonly file: KenlmFile) {
     this.order = file.counts.length;
-    this.units = file.units;
-    this.tables = file.structure === "probing" ? new ProbingTables(file) : new TrieTables(file);
+    const { structure, vocabulary } = file;
+    if (vocabulary instanceof Int32Array)
+      this.findUnit = (token) => {
+        const word = findWord(structure, vocabulary, token);
+        return word === ABSENT ? ABSENT : SPECIAL_UNITS + word;
+      };
+    this.tables = structure === "probing" ? new ProbingTables(file) : new TrieTables(file);
     this.firstStates = firstStates(file);
     this.suffixLinks = file.suffixLinks;
     this.histories = new Int32Array(this.order + 1);
     this.entries = new Int32Array(this.order + 1);
+  }
+
+  get units(): UnitTexts {
+    return unitsOf(this.file);
   }
 
   advance(state: number, unit: number, step: Step): void {

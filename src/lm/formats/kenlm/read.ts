@@ -2,13 +2,16 @@
 import type { ByteReader } from "../../../base/byte-reader.js";
 import { isValidUtf8, textOf } from "../../../base/bytes.js";
 import { inputError } from "../../../base/errors.js";
-import { type UnitTexts, newUnitTable, unitTexts } from "../../model/vocabulary.js";
+import { SPECIAL_UNITS, type UnitTexts, newUnitTable, unitTexts } from "../../model/vocabulary.js";
 import { damagedError, readHeader } from "./header.js";
+import type { Structure } from "./names.js";
 import { type ReadOptions, type Tables, readTables } from "./read-tables.js";
+import { findWord, wordCountOf } from "./word-index.js";
 
 export interface KenlmFile extends Omit<Tables, "index"> {
   name: string;
-  units: UnitTexts;
+  /** The units' texts, or the index of their hashes if the file has no more. */
+  vocabulary: UnitTexts | Int32Array;
   /** The file's id of each unit. */
   words: Int32Array;
   /** Given where threads share them. */
@@ -20,16 +23,41 @@ export async function readKenlm(reader: ByteReader, name: string, options: ReadO
     const opening = await readHeader(reader, name);
     const { index, ...tables } = await readTables(reader, opening, name, options);
     const isProbing = tables.structure === "probing";
-    const wordCount = isProbing ? index[1] >>> 0 : (index[0] >>> 0) + 1;
-    if (wordCount > tables.counts[0] + +isProbing) throw damagedError(name);
-    return { ...tables, name, ...readWords(await reader.rest(), wordCount, name) };
+    const wordCount = wordCountOf(tables.structure, index);
+    if (wordCount === 0 || wordCount > tables.counts[0] + +isProbing) throw damagedError(name);
+    if (opening.hasWords) return { ...tables, name, ...readWords(await reader.rest(), wordCount, name) };
+    return { ...tables, name, vocabulary: index, words: hashedWords(tables.structure, index) };
   } finally {
     await reader.close();
   }
 }
 
+/** For all that needs to list the units. */
+export function unitsOf({ vocabulary, name }: KenlmFile): UnitTexts {
+  if (!(vocabulary instanceof Int32Array)) return vocabulary;
+  throw inputError(
+    "unsupported",
+    "this KenLM file was saved without its words, so it can score text but not list its units",
+    "Give the ARPA file that it was made from, or run build_binary without -v",
+    { file: name },
+  );
+}
+
+/** Without texts, the units after the special symbols are the file's words in its own order. */
+function hashedWords(structure: Structure, index: Int32Array): Int32Array {
+  const words = new Int32Array(SPECIAL_UNITS + wordCountOf(structure, index)).map(
+    (_, unit) => unit - SPECIAL_UNITS,
+  );
+  words.set(
+    newUnitTable()
+      .texts()
+      .map((symbol) => Math.max(findWord(structure, index, symbol), 0)),
+  );
+  return words;
+}
+
 /** A special symbol that the file lacks stands for `<unk>`. */
-function readWords(list: Uint8Array, count: number, file: string): Pick<KenlmFile, "units" | "words"> {
+function readWords(list: Uint8Array, count: number, file: string): Pick<KenlmFile, "vocabulary" | "words"> {
   if (textOf(list, 0, 6) !== "<unk>\0" || list.at(-1) !== 0) throw damagedError(file);
   if (!isValidUtf8(list))
     throw inputError(
@@ -48,5 +76,5 @@ function readWords(list: Uint8Array, count: number, file: string): Pick<KenlmFil
   }
   if (word !== count) throw damagedError(file);
   const ids = Int32Array.from({ length: table.size }, (_, id) => id);
-  return { units: unitTexts(table, ids), words: words.subarray(0, table.size) };
+  return { vocabulary: unitTexts(table, ids), words: words.subarray(0, table.size) };
 }

@@ -4,12 +4,13 @@ import { sum } from "../../../base/math/arrays.js";
 import type { NgramSource } from "../../model/ngram-source.js";
 import { addUnits } from "../../model/vocabulary.js";
 import { damagedError } from "./header.js";
-import type { KenlmFile } from "./read.js";
+import { type KenlmFile, unitsOf } from "./read.js";
 import { levelsOf } from "./trie-level.js";
 
 /** An n-gram's line is its number among those listed. */
 export function trieSource(file: KenlmFile, control: Control): NgramSource {
-  const { name, counts, units, words } = file;
+  const { name, counts, words } = file;
+  const units = unitsOf(file);
   return {
     name,
     async list(table, visitor): Promise<void> {

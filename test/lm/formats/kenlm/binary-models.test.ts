@@ -22,7 +22,9 @@ import { captured, fixture, read, scratch, stream } from "../../../support/files
 
 const file = scratch();
 const [arpa, probing, trie] = ["arpa", "probing", "trie"].map((ending) => fixture(`kenlm/lm.${ending}`));
-const SMALLER = ["quantized.trie", "compressed.trie"].map((name) => fixture(`kenlm/${name}`));
+const SMALLER = ["quantized.trie", "compressed.trie", "wordless.trie", "wordless.probing"].map((name) =>
+  fixture(`kenlm/${name}`),
+);
 const TEXT = "talo ssa on yö\noutoa talo on\n";
 
 it("hashes n-grams as 64-bit arithmetic does", () => {
@@ -91,7 +93,6 @@ describe("KenLM's files", () => {
     ["format version 4", () => patched(49, "4")],
     ["never finished", () => patched(34, "incomplete\n")],
     ["unknown type 6", () => patched(96, Buffer.of(6))],
-    ["without its words", () => patched(100, Buffer.of(0))],
     ["cut off", () => stream(readFileSync(trie).subarray(0, -9))],
     ["cut off", () => stream(readFileSync(probing).subarray(0, 600))],
   ])("are refused by name: %s", async (message, source) => {
