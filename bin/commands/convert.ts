@@ -15,6 +15,10 @@ export const convertCommand: CommandSpec<ConvertSummary> = {
       `${MODEL_FORMATS.join(", ")} (default: as the output's ending shows; .bin is probing, and .fst.txt is text)`,
     ],
     [
+      "--quantize <BITS>",
+      "write a smaller trie, with this many bits for each number, such as 8 (default: keep them whole)",
+    ],
+    [
       "--symbols <FILE>",
       "for fst: the units' numbers, such as words.txt (default: a build's own, or a table inside the FST)",
     ],

@@ -4,6 +4,7 @@ import type { CommonOptions } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
+import { MAX_BITS, MIN_BITS } from "../../src/lm/formats/kenlm/names.js";
 import { writeKenlm } from "../../src/lm/formats/kenlm/write.js";
 import type { Sink } from "../../src/system/io/output.js";
 import { refuseReplacing } from "../../src/system/io/same-file.js";
@@ -11,9 +12,9 @@ import type { Source } from "../../src/system/io/source.js";
 import { buildAt } from "../build/folder/layout.js";
 import { MODEL_FORMATS } from "../settings/defaults.js";
 import { readingSettings } from "../settings/groups.js";
-import type { EncodingOptions } from "../settings/options.js";
+import type { EncodingOptions, Numeric } from "../settings/options.js";
 import { parseOptions } from "../settings/parse.js";
-import { choice, path } from "../settings/values.js";
+import { choice, path, whole } from "../settings/values.js";
 import { loadTreeModel, modelInput } from "../steps/open-model.js";
 import { formatByEnding, refuseTerminal } from "../steps/output-format.js";
 import { withFiles } from "../steps/validate-paths.js";
@@ -21,12 +22,18 @@ import { writeGrammar } from "./write-grammar.js";
 
 const SETTINGS = {
   to: choice(MODEL_FORMATS).optional(),
+  quantize: whole(MIN_BITS, MAX_BITS).optional(),
   symbols: path.optional(),
   encoding: readingSettings.encoding,
 };
 export interface ConvertOptions extends CommonOptions, EncodingOptions {
   /** The format to write. Default: as the output's ending shows. */
   to?: (typeof MODEL_FORMATS)[number];
+  /**
+   * Writes a trie with this many bits, from 2 to 25, for each probability and back-off above the unigrams, and with
+   * compressed pointers. Default: the numbers are kept whole.
+   */
+  quantize?: Numeric;
   /** For an FST: a file with the units' numbers, such as `words.txt`. Default: a build's own, or a table inside the FST. */
   symbols?: string;
 }
@@ -51,7 +58,15 @@ export async function convert(
   options: ConvertOptions = {},
 ): Promise<ConvertSummary> {
   const settings = parseOptions(SETTINGS, options);
-  const to = settings.to ?? formatByEnding(output, ENDINGS, MODEL_FORMATS);
+  const isQuantized = settings.quantize !== undefined;
+  const to =
+    settings.to ?? (isQuantized ? quantizedFormat(output) : formatByEnding(output, ENDINGS, MODEL_FORMATS));
+  if (isQuantized && to !== "trie")
+    throw usageError(
+      "conflicting-options",
+      `'quantize' is for a trie, and the output's format is ${to}`,
+      "Drop it, or give 'to' trie",
+    );
   const name = typeof output === "string" ? output : "";
   const asText = to === "arpa" || (to === "fst" && /\.txt(\.gz)?$/i.test(name));
   if (!asText && name.endsWith(".gz"))
@@ -84,6 +99,12 @@ export async function convert(
     }
     return { to, order: model.tree.order, counts: model.tree.counts };
   });
+}
+
+/** Only a trie can be quantized, so it is one unless the ending names another format. */
+function quantizedFormat(output: Sink): ConvertSummary["to"] {
+  if (typeof output !== "string" || /\.(bin|binary|klm)$/i.test(output)) return "trie";
+  return ENDINGS.find(([ending]) => ending.test(output))?.[1] ?? "trie";
 }
 
 /** A grammar in a Kaldi lang folder must be numbered by that folder's table. */

@@ -11,8 +11,14 @@ const [OWN, OTHER] = [1, 2];
 /**
  * Gives `model` the units and n-grams of `other`. A new n-gram gets the probability that backing off gave it, so no
  * probability changes, unless `takesNumbers` and `other` has one. A new unit's probability is zero.
+ * `lowerLogProb` gives a new n-gram's probability one step down.
  */
-export function widen(model: TreeModel, other: TreeModel, takesNumbers = false): void {
+export function widen(
+  model: TreeModel,
+  other: TreeModel,
+  takesNumbers = false,
+  lowerLogProb = model.lowerLogProb.bind(model),
+): void {
   model.tree.suffix = new Int32Array(0);
   reclaimIfLarge(model.tree.size);
   const origins = uniteTrees(model, other);
@@ -28,7 +34,7 @@ export function widen(model: TreeModel, other: TreeModel, takesNumbers = false):
   for (let history = TREE_ROOT; history < tree.histories; history++) {
     for (let node = tree.firstChild[history]; node < tree.firstChild[history + 1]; node++) {
       if (Number.isNaN(logProbs[node]))
-        logProbs[node] = Math.min(backoffs[history] + model.lowerLogProb(history, node), 0);
+        logProbs[node] = Math.min(backoffs[history] + lowerLogProb(history, node), 0);
     }
   }
 }
@@ -51,8 +57,11 @@ export function unigramsOf(units: string[]): TreeModel {
   return unigrams.toModel(unitTexts(table, sorted));
 }
 
-/** Adds the suffixes that pruning took out, without changing any probability. */
-export function addMissingSuffixes(model: TreeModel): void {
+/**
+ * Adds the suffixes that pruning took out, without changing any probability. Theirs come from the numbers as an ARPA file
+ * would round them, unless `isUnrounded`.
+ */
+export function addMissingSuffixes(model: TreeModel, isUnrounded = false): void {
   const { tree } = model;
   const missing = new NgramSet();
   for (let order = 3; order <= tree.order; order++) {
@@ -63,7 +72,9 @@ export function addMissingSuffixes(model: TreeModel): void {
         missing.reach(ngram, start, order);
     }
   }
-  if (missing.size > 0) widen(model, missing.toModel(model.units));
+  const unrounded = (_: number, node: number): number => model.logProbs[model.tree.suffix[node]];
+  if (missing.size > 0)
+    widen(model, missing.toModel(model.units), false, isUnrounded ? unrounded : undefined);
 }
 
 /** Replaces the model's units and tree. Nodes keep their order, so the origins tell which old node each new one is. */

@@ -3,11 +3,10 @@
  * Its section of bins has a head, and then for each order the centres of the probabilities and of the back-offs.
  */
 import { type Quantization, damagedError, partVersionError } from "./header.js";
+import { MAX_BITS } from "./names.js";
 
 export const BINS_HEAD_BYTES = 8;
 const VERSION = 2;
-/** KenLM's limit. */
-export const MAX_BITS = 25;
 
 /** The centres of one order's bins. The top order has no back-offs. */
 export interface Bins {
@@ -17,6 +16,10 @@ export interface Bins {
 
 export function binsBytes({ probabilityBits, backoffBits }: Quantization, top: number): number {
   return BINS_HEAD_BYTES + 4 * ((top - 1) * 2 ** probabilityBits + (top - 2) * 2 ** backoffBits);
+}
+
+export function binsHead({ probabilityBits, backoffBits }: Quantization): Uint8Array {
+  return Uint8Array.of(VERSION, probabilityBits, backoffBits, 0, 0, 0, 0, 0);
 }
 
 export function readBinsHead(

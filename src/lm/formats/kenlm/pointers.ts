@@ -27,6 +27,21 @@ export function pointersBytes(children: number, lowBits: number): number {
   return POINTERS_HEAD_BYTES + 8 * (Math.floor(children / 2 ** lowBits) + 1) + 7;
 }
 
+/** The whole section, for `position` in the file. `childEnds` has, for each entry, the first child of the next. */
+export function writePointers(
+  childEnds: Int32Array,
+  lowBits: number,
+  pointerBits: number,
+  position: number,
+): Uint8Array {
+  const bytes = new Uint8Array(pointersBytes(childEnds.at(-1) ?? 0, lowBits));
+  bytes.set([VERSION, pointerBits]);
+  const [view, start] = [viewOf(bytes), POINTERS_HEAD_BYTES + (-position & 7)];
+  for (let entry = 0, high = 1; entry < childEnds.length; entry++)
+    for (; high <= childEnds[entry] >>> lowBits; high++) view.setUint32(start + 8 * high, entry + 1, true);
+  return bytes;
+}
+
 /** Returns the limit on the high bits. */
 export function readPointersHead([version, pointerBits]: Uint8Array, file: string): number {
   if (version !== VERSION) throw partVersionError("pointer compression", version, VERSION, file);

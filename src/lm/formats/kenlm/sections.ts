@@ -5,8 +5,8 @@ import { SIGN_BIT, bitsOf } from "./bits.js";
 import { hashOfWord } from "./hash.js";
 
 export interface Sections {
-  /** The index and then each order's table, made as they are asked for. */
-  sections: Iterable<Int32Array>;
+  /** In the file's order, made as they are asked for. */
+  sections: Iterable<Uint8Array>;
   /** The unit of each of the file's word ids. */
   units: number[];
 }
@@ -21,6 +21,11 @@ export function backoffBits({ tree, backoffs }: TreeModel, node: number): number
 
 export function sectionOf(bytes: number): Int32Array {
   return new Int32Array(Math.ceil(bytes / 4));
+}
+
+/** The section without the padding that filled its last word. */
+export function bytesOf(section: Int32Array, bytes: number): Uint8Array {
+  return new Uint8Array(section.buffer, 0, bytes);
 }
 
 /** From the first unit of each n-gram of the order below, that of each of `order`. */

@@ -2,7 +2,7 @@
 import { type Control, Meter } from "../../../base/control.js";
 import { note } from "../../../base/diagnostics.js";
 import { inputError } from "../../../base/errors.js";
-import { range, sum } from "../../../base/math/arrays.js";
+import { range } from "../../../base/math/arrays.js";
 import { bufferOf } from "../../../system/io/buffer.js";
 import { type Sink, writeOutput } from "../../../system/io/output.js";
 import { MISSING_UNKNOWN_LOG_PROB } from "../../model/language-model.js";
@@ -10,8 +10,9 @@ import type { TreeModel } from "../../model/tree-model.js";
 import { END_ID, START_ID, unitBytes, UNKNOWN_ID } from "../../model/vocabulary.js";
 import { addMissingSuffixes, addUnigram } from "../../model/widen.js";
 import { type Header, STOCK_MAX_ORDER, writeHeader } from "./header.js";
-import { layoutOf } from "./layout.js";
+import { layoutOf, modelBytes } from "./layout.js";
 import type { Structure } from "./names.js";
+import { ANY_POINTER_BITS } from "./pointers.js";
 import { probingSections } from "./write-probing.js";
 import { trieSections } from "./write-trie.js";
 
@@ -19,12 +20,15 @@ import { trieSections } from "./write-trie.js";
 const MULTIPLIER = 1.5;
 const PIECE_BYTES = 1 << 24;
 
-/** The model gains the n-grams that the format needs. Returns how many it then has of each order. */
+/**
+ * The model gains the n-grams that the format needs. Returns how many it then has of each order.
+ * `quantize` gives the bits of a trie's numbers, and compresses its pointers too, which loses nothing.
+ */
 export async function writeKenlm(
   model: TreeModel,
   structure: Structure,
   sink: Sink,
-  control: Control & { file?: string },
+  control: Control & { file?: string; quantize?: number },
 ): Promise<number[]> {
   if (!model.knows(END_ID))
     throw inputError(
@@ -41,7 +45,8 @@ export async function writeKenlm(
       control,
     );
   if (!model.knows(UNKNOWN_ID)) addUnigram(model, UNKNOWN_ID, MISSING_UNKNOWN_LOG_PROB);
-  addMissingSuffixes(model);
+  // A last digit can move a number to another bin, so those that are to be quantized must be KenLM's exactly.
+  addMissingSuffixes(model, control.quantize !== undefined);
   const counts = range(Math.max(model.neededOrder, 2)).map((at) => model.tree.counts[at] ?? 0);
   if (counts.length > STOCK_MAX_ORDER)
     control.onNote?.(
@@ -53,19 +58,20 @@ export async function writeKenlm(
     );
 
   const header: Header = { structure, counts, multiplier: MULTIPLIER };
-  const { index, tables } = layoutOf(header, control.file);
-  const sizes = [index, ...tables];
-  const meter = new Meter(control, "writing", "bytes", sum(sizes));
+  if (structure === "trie" && control.quantize !== undefined) {
+    header.quantization = { probabilityBits: control.quantize, backoffBits: control.quantize };
+    header.pointerBits = ANY_POINTER_BITS;
+  }
+  const layout = layoutOf(header, control.file);
+  const meter = new Meter(control, "writing", "bytes", layout.index + modelBytes(layout));
   const { sections, units } = (structure === "probing" ? probingSections : trieSections)(
     model,
     header,
-    sizes,
+    layout,
   );
   function* content(): Generator<Buffer> {
     yield bufferOf(writeHeader(header));
-    let at = 0;
-    for (const { buffer } of sections) {
-      const size = sizes[at++];
+    for (const { buffer, length: size } of sections) {
       for (let start = 0; start < size; start += PIECE_BYTES)
         yield Buffer.from(buffer, start, Math.min(PIECE_BYTES, size - start));
       meter.add(size);
