@@ -1,6 +1,7 @@
 /** The command line, as a rule on the thread that `watcher.ts` starts. */
 import { parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
+import { explainAllocation } from "../src/base/allocation.js";
 import type { Diagnostic } from "../src/base/diagnostics.js";
 import { MorphlmError } from "../src/base/errors.js";
 import { errorCode } from "../src/system/io/errors.js";
@@ -43,7 +44,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   // Exiting does not wait for an input that is still open.
-  process.exit(await report(error));
+  process.exit(await report(explainAllocation(error)));
 }
 
 async function report(error: unknown): Promise<number> {

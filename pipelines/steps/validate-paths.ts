@@ -1,6 +1,7 @@
 /** What every command does first with its inputs and outputs, so that none is lost and no work is wasted. */
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { failAllocation } from "../../src/base/allocation.js";
 import type { Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
@@ -171,7 +172,7 @@ export async function withFiles<Result>(
     listed(files.writes).flatMap((sink) => regularFile(sink) ?? []),
     work,
     approve,
-  );
+  ).catch(failAllocation());
 }
 
 /** A file is no input if the command does not read its kind, or if the other inputs give that very file. */

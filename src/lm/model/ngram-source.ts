@@ -1,4 +1,5 @@
 /** A file that lists a model's n-grams, and how it is read into memory. */
+import { failAllocation } from "../../base/allocation.js";
 import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
@@ -36,11 +37,11 @@ export function ngramsNeeded(sentences: Iterable<string[]>, table: WordTable, or
   return needed;
 }
 
-export async function buildTree(
-  source: NgramSource,
-  { onNote }: Control,
-  select?: Selector,
-): Promise<TreeModel> {
+export function buildTree(source: NgramSource, control: Control, select?: Selector): Promise<TreeModel> {
+  return readTree(source, control, select).catch(failAllocation(source.name));
+}
+
+async function readTree(source: NgramSource, { onNote }: Control, select?: Selector): Promise<TreeModel> {
   const table = newUnitTable();
   let counts: number[] = [];
   let builder: TreeBuilder | undefined;

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { explainAllocation } from "../../base/allocation.js";
 import { MorphlmError, inputError } from "../../base/errors.js";
 import { bzip2 } from "./archives/bzip2.js";
 import { type Codec, Trailing, Unsupported } from "./archives/codec.js";
@@ -31,7 +32,8 @@ async function* expand(stream: Bytes, file: string): AsyncGenerator<Buffer> {
   if (!codec) return yield* bytes;
   try {
     yield* codec.expand(bytes);
-  } catch (error) {
+  } catch (thrown) {
+    const error = explainAllocation(thrown);
     if (error instanceof MorphlmError || (error as Error).name === "AbortError") throw error;
     if (error instanceof Trailing)
       throw inputError(

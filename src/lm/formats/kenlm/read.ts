@@ -1,4 +1,5 @@
 /** Reads a KenLM file into memory, as it is. */
+import { explainAllocation } from "../../../base/allocation.js";
 import type { ByteReader } from "../../../base/byte-reader.js";
 import { isValidUtf8, textOf } from "../../../base/bytes.js";
 import { inputError } from "../../../base/errors.js";
@@ -27,6 +28,8 @@ export async function readKenlm(reader: ByteReader, name: string, options: ReadO
     if (wordCount === 0 || wordCount > tables.counts[0] + +isProbing) throw damagedError(name);
     if (opening.hasWords) return { ...tables, name, ...readWords(await reader.rest(), wordCount, name) };
     return { ...tables, name, vocabulary: index, words: hashedWords(tables.structure, index) };
+  } catch (error) {
+    throw explainAllocation(error, name);
   } finally {
     await reader.close();
   }

@@ -2,10 +2,12 @@
  * A state is where its history lies in the file: the n-gram's entry in its table, after the entries of the lower orders.
  * So states need no numbering, and take no more memory however many are met.
  */
+import { explainAllocation } from "../../../base/allocation.js";
 import { NO_HISTORY } from "../../model/language-model.js";
 import type { OrderedTables } from "./by-order.js";
 import type { Header } from "./header.js";
 import { entryCounts } from "./layout.js";
+import type { KenlmFile } from "./read.js";
 
 export interface StateTables extends OrderedTables {
   /** The entry of the n-gram that the last look-up found, if that was for `place` alone. */
@@ -26,7 +28,11 @@ export function firstStates(header: Header): Int32Array {
  * For each state, the entry of its history's suffix, which is all that the file does not tell. It is filled as states
  * are met, and the system lends its pages only then. Threads may share one, as they all write the same numbers.
  */
-export function newSuffixLinks(header: Header, isShared = false): Int32Array {
-  const bytes = 4 * firstStates(header).at(-1)!;
-  return new Int32Array(isShared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+export function newSuffixLinks(file: KenlmFile, isShared = false): Int32Array {
+  const bytes = 4 * firstStates(file).at(-1)!;
+  try {
+    return new Int32Array(isShared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+  } catch (error) {
+    throw explainAllocation(error, file.name);
+  }
 }
