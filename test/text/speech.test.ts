@@ -118,6 +118,32 @@ it("reads phrases alike in a stream, in memory and in scoring, but not ids or th
   });
 });
 
+describe("white space and accents", () => {
+  it.each([
+    ["fi", "Se on 3:ssä tekstissä ja 15 km päässä 5 päivänä"],
+    ["et", "Kell 9.30 tõusis see 5% võrra"],
+    ["tr", "Kanunun 5 inci maddesi 3'ü"],
+    ["hu", "1848. március 15-én"],
+    ["en", "Henry VIII paid $5 million"],
+    ["de", "1 000 km"],
+  ])("make no difference to the numbers of %s", async (lang, clean) => {
+    const spaced = ["  ", "\t", "\u00a0", " \u2009", "\u3000"].map((space) => clean.replaceAll(" ", space));
+    const lines = [clean, ...spaced, clean.normalize("NFD"), clean.replace(/\p{Ll}/gu, "$&\u00ad"), clean];
+    expect(new Set(linesIn(`${await spoken(lines.join("\n"), { lang })}\n`)).size).toBe(1);
+  });
+
+  it("stay as they are in an id", async () => {
+    const options = { lang: "fi", format: "kaldi", ids: true };
+    expect(await spoken("a\u03081\t2  vuoden\nb2", options)).toBe("a\u03081 kahden vuoden\nb2");
+  });
+
+  it("reach the rules of a profile of version 2 as they were written", async () => {
+    const speech = { numbers: "en", cues: ["x"], rules: [["{n:int} x", "{n} times"]] };
+    const lang = file.with(JSON.stringify({ version: 2, name: "old", speech }));
+    expect(await spoken("2 x 3  x", { lang })).toBe("two times three x");
+  });
+});
+
 it("gives the same words and counts when a worker takes over", async () => {
   const text = file.with(Array.from({ length: 40_000 }, (_, at) => `${at} ${"sana ".repeat(9)}\n`).join(""));
   const [one, two] = [file(), file()];

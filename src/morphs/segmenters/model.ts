@@ -11,8 +11,8 @@ import type { Protection } from "./protection.js";
 import { morphRowsSchema } from "./segmenter.js";
 
 export const SEGMENTER_FORMAT = "morphlm-segmenter";
-/** Version 2 is version 1 with a profile of version 2. */
-const FORMAT_VERSION = 2;
+/** Versions 2 and 3 are version 1 with a profile of up to that version. */
+const FORMAT_VERSION = 3;
 
 /** The content of a segmenter file. See docs/formats.md. */
 export interface SegmenterModel {

@@ -4,7 +4,7 @@ import { isPattern } from "../symbols.js";
 import { isCharacterTable } from "./character-map.js";
 import { FOLDING_NAMES } from "./foldings.js";
 
-export const PROFILE_VERSION = 2;
+export const PROFILE_VERSION = 3;
 
 const pattern = z.string().refine(isPattern, "not a valid regular expression");
 
@@ -26,7 +26,7 @@ const ruleSchema = z.strictObject({
 
 /** Everything that morphlm knows about a language. See docs/text.md. */
 export const profileSchema = z.strictObject({
-  version: z.literal([1, PROFILE_VERSION]),
+  version: z.literal([1, 2, PROFILE_VERSION]),
   name: z.string(),
   verbatim: z.boolean().default(false),
   locale: z.string().refine(isLanguageTag, "not a language tag").optional(),

@@ -52,6 +52,7 @@ export function speechOfLanguage(locale: string): Speech | undefined {
 
   return speechSchema.parse({
     numbers: locale,
+    evensOut: true,
     terms: { number: "\\d+(?:[.,٫]\\d+)?" },
     tables: { before: tableOf(0), after: tableOf(1) },
     cues: ["{after}"],

@@ -12,6 +12,7 @@ import {
 import { withRoom } from "../../base/math/arrays.js";
 import { CACHE_BYTES_PER_WORD, IS_SPACE, WordTable } from "../../base/word-table.js";
 import { isAddress } from "../symbols.js";
+import { evenedOut } from "./even-out.js";
 import type { Speech } from "./schema.js";
 import { type Neighbour, NO_NEIGHBOUR, Speaker } from "./speaker.js";
 import { offerSample, type PhraseTally } from "./tally.js";
@@ -41,6 +42,7 @@ export class PhraseReader {
   readonly speaker: Speaker;
   private readonly mostCached: number;
   private readonly ownTriggers: string[];
+  private readonly evensOut: boolean;
   private readonly words = new WordTable();
   /** By word: its role, its shape, its case plus one, and whether it is a closer, a byte each. */
   private traits = new Int32Array(256);
@@ -56,6 +58,7 @@ export class PhraseReader {
     this.mostCached = cacheBytes / CACHE_BYTES_PER_WORD;
     this.speaker = new Speaker(speech, profileName);
     this.ownTriggers = speech.triggers;
+    this.evensOut = speech.evensOut ?? false;
   }
 
   rewriteLine(line: string): string {
@@ -68,11 +71,27 @@ export class PhraseReader {
   rewrite(bytes: Uint8Array, hasIds = false): Uint8Array {
     let result: Uint8Array | undefined;
     let [length, copied] = [0, 0];
+    let evenUntil = this.evensOut ? 0 : bytes.length;
     const stops = this.ownTriggers.flatMap((trigger) => placesOf(trigger, bytes)).sort((a, b) => b - a);
     for (let at = 0; ;) {
       while (stops.length > 0 && stops.at(-1)! < at) stops.pop();
       at = nextCandidate(bytes, at, stops.at(-1) ?? bytes.length);
       if (at === bytes.length) break;
+      if (at >= evenUntil) {
+        const first = textStart(bytes, at, hasIds);
+        evenUntil = bytes.indexOf(LINE_FEED, at) + 1;
+        const even = evenedOut(bytes, first, evenUntil - 1);
+        if (even) {
+          const spoken = this.rewrite(even);
+          const room = length + first - copied + spoken.length + bytes.length - evenUntil;
+          result = bufferWithRoom(result ?? allocate(room + (room >> 2)), room);
+          length = copy(spoken, 0, spoken.length, result, copy(bytes, copied, first, result, length));
+          this.tally.addedWords +=
+            countWords(even, 0, even.length)[0] - countWords(bytes, first, evenUntil)[0];
+          at = copied = evenUntil;
+          continue;
+        }
+      }
       if (this.words.size > this.mostCached) this.words.clear();
       let [start, end] = [wordStart(bytes, at), wordEnd(bytes, at)];
       at = end;
@@ -223,6 +242,12 @@ function previousEnd(bytes: Uint8Array, start: number): number {
 function nextStart(bytes: Uint8Array, end: number): number {
   while (bytes[end] !== LINE_FEED && IS_SPACE[bytes[end]] === 1) end++;
   return end;
+}
+
+/** Where the line that has `at` starts, or with `hasIds`, what follows its id. */
+function textStart(bytes: Uint8Array, at: number, hasIds: boolean): number {
+  const start = bytes.lastIndexOf(LINE_FEED, at) + 1;
+  return hasIds ? nextStart(bytes, wordEnd(bytes, nextStart(bytes, start))) : start;
 }
 
 function opensLine(bytes: Uint8Array, start: number): boolean {

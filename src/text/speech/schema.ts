@@ -8,6 +8,8 @@ const rule = z.tuple([z.string(), z.string()]);
 export const speechSchema = z.strictObject({
   /** The CLDR locale whose rules spell numbers. */
   numbers: z.string().regex(/^[a-z]{2,3}(-\w+)*$/, "not a language tag"),
+  /** Whether white space and accents are evened out first. Profiles that were stored without it keep their tokens. */
+  evensOut: z.boolean().optional(),
   /** More of such rules, by name and in CLDR's syntax. */
   ruleSets: z.record(z.string().regex(/^[\w-]+$/), z.string()).default({}),
   terms: z.record(name, z.string()).default({}),
