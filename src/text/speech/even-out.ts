@@ -20,8 +20,14 @@ export function evenedOut(bytes: Uint8Array, start: number, end: number): Uint8A
 function mayBeUneven(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
+    if (isDashOrQuote(bytes, at)) continue;
     if (byte < SPACE || byte === FIRST_OF_SIGN || byte >= FIRST_OF_ACCENT) return true;
     if (byte === SPACE && bytes[at + 1] === SPACE) return true;
   }
   return false;
+}
+
+/** U+2010 to U+2027, which many lines have. */
+function isDashOrQuote(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xe2 && bytes[at + 1] === 0x80 && bytes[at + 2] >= 0x90 && bytes[at + 2] <= 0xa7;
 }
