@@ -33,6 +33,7 @@ const enum Role {
 }
 const SHAPE_BITS = 0xff00;
 const IS_CLOSER = 1 << 24;
+const HAS_OPEN_CASE = 1 << 25;
 const SHAPES = ["other", "lower", "name"] as const;
 
 /** Only the words around a trigger are looked at, and each distinct phrase is spoken once. */
@@ -44,7 +45,7 @@ export class PhraseReader {
   private readonly ownTriggers: string[];
   private readonly evensOut: boolean;
   private readonly words = new WordTable();
-  /** By word: its role, its shape, its case plus one, and whether it is a closer, a byte each. */
+  /** By word: its role, its shape, its case plus one, and its flags, a byte each. */
   private traits = new Int32Array(256);
   /** Keyed by their text and their neighbours' traits. */
   private readonly phrases = new WordTable();
@@ -121,7 +122,7 @@ export class PhraseReader {
         const last = wordEnd(bytes, first);
         const traits = this.traitsOf(bytes, first, last);
         if (roleOf(traits) === Role.Neighbour) {
-          after = traits;
+          after = traits & HAS_OPEN_CASE ? this.settled(traits, bytes, first, last) : traits;
           break;
         }
         [end, latest] = [last, traits];
@@ -150,9 +151,17 @@ export class PhraseReader {
     const role = isTrigger ? Role.Trigger : this.speaker.isCue(word) ? Role.Cue : Role.Neighbour;
     const neighbour = role === Role.Neighbour ? this.speaker.neighbourOf(word) : NO_NEIGHBOUR;
     const closing = role !== Role.Neighbour && this.speaker.isCloser(word) ? IS_CLOSER : 0;
+    const open = role === Role.Neighbour && this.speaker.hasOpenCase(word) ? HAS_OPEN_CASE : 0;
     this.traits = withRoom(this.traits, id + 1);
     return (this.traits[id] =
-      role | (SHAPES.indexOf(neighbour.shape) << 8) | ((neighbour.case + 1) << 16) | closing);
+      role | (SHAPES.indexOf(neighbour.shape) << 8) | ((neighbour.case + 1) << 16) | closing | open);
+  }
+
+  /** The traits of a neighbour, with the case that it has before the next word. */
+  private settled(traits: number, bytes: Uint8Array, start: number, end: number): number {
+    const next = nextStart(bytes, end);
+    const found = this.speaker.caseOf(textOf(bytes, start, end), textOf(bytes, next, wordEnd(bytes, next)));
+    return (traits & SHAPE_BITS) | ((found + 1) << 16);
   }
 
   private phraseOf(bytes: Uint8Array, start: number, end: number, before: number, after: number): number {

@@ -20,11 +20,12 @@ export const speechSchema = z.strictObject({
   closers: z.array(z.string()).default([]),
   /** Words without a digit that start a phrase. */
   triggers: z.array(z.string().min(1)).default([]),
-  /** For `{case}`: patterns of a word with its case, and of the words that are passed over. */
+  /** For `{case}`: the pattern of a word, its case, and perhaps a pattern that the word after it must fit. */
   cases: z
-    .array(z.tuple([z.string(), z.string()]))
+    .array(z.tuple([z.string(), z.string(), z.string().optional()]))
     .max(100)
     .default([]),
+  /** The words that are passed over for the case. */
   passed: z.string().optional(),
   /** A group's rules are tried only on a phrase that has its pattern, which saves time. */
   rules: z.array(z.union([rule, z.strictObject({ if: z.string(), rules: z.array(rule) })])).default([]),

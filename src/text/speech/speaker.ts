@@ -35,7 +35,7 @@ export class Speaker {
   private readonly cue: RegExp;
   private readonly closer: RegExp;
   private readonly passed: RegExp;
-  private readonly cases: RegExp[];
+  private readonly cases: { word: RegExp; next?: RegExp }[];
   private readonly spellPlainly: (digits: string) => string | undefined;
 
   constructor(
@@ -60,7 +60,12 @@ export class Speaker {
     this.passed = this.explained("passed", () =>
       wordPattern(["\\P{L}*\\d\\P{L}*", speech.passed ?? "(?!)"], speech),
     );
-    this.cases = speech.cases.map(([source]) => this.explained(source, () => wordPattern([source], speech)));
+    this.cases = speech.cases.map(([word, , next]) =>
+      this.explained(word, () => ({
+        word: wordPattern([word], speech),
+        next: next === undefined ? undefined : wordPattern([next], speech),
+      })),
+    );
     const compile = ([written, spoken]: [string, string]): Rule =>
       this.explained(written, () => {
         const pattern = rulePattern(written, speech);
@@ -89,6 +94,18 @@ export class Speaker {
   neighbourOf(word: string): Neighbour {
     const shape = /^\p{Ll}/u.test(word) ? "lower" : /^\p{Lu}\p{Ll}/u.test(word) ? "name" : "other";
     return { shape, case: this.caseOf(word) };
+  }
+
+  /** The place among the profile's `cases` of the first that fits, or -1. */
+  caseOf(word: string, next?: string): number {
+    return this.cases.findIndex(
+      (row) => (!row.next || (next !== undefined && row.next.test(next))) && row.word.test(word),
+    );
+  }
+
+  /** Whether the word after this one may change its case. */
+  hasOpenCase(word: string): boolean {
+    return this.cases.some((row) => row.next && row.word.test(word));
   }
 
   /** Each rule rewrites the whole phrase in turn. The digits that are left then are spelled plainly. */
@@ -141,10 +158,6 @@ export class Speaker {
   private readonly caseInPhrase = memoize((word) =>
     this.passed.test(word) ? (/[;:!?)]$/.test(word) ? -1 : PASSED) : this.caseOf(word),
   );
-
-  private caseOf(word: string): number {
-    return this.cases.findIndex((pattern) => pattern.test(word));
-  }
 
   /** A fault in the rules shows as a `RangeError` of ours, or as the `SyntaxError` of a regular expression. */
   private explained<Result>(where: string, step: () => Result): Result {
