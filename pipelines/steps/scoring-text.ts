@@ -9,6 +9,7 @@ import { PERCENT_TAG, withoutTags } from "../../src/recognize/transcripts/tags.j
 import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { loadProfile } from "../../src/text/normalize/profile-file.js";
+import { readCuesAfterNumberWords } from "../../src/text/speech/number-words.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 
@@ -97,7 +98,9 @@ async function spellingOf(
         .join(""),
     );
   };
-  return { spell: (words) => splitAtSpaces(normalizer.phrased(words.join(" "))).flatMap(spellWord), fold };
+  const phrased = (line: string): string => normalizer.phrased(line);
+  const readCues = readCuesAfterNumberWords(phrased, fold);
+  return { spell: (words) => splitAtSpaces(phrased(readCues(words).join(" "))).flatMap(spellWord), fold };
 }
 
 function withoutSilence(words: string[]): string[] {
