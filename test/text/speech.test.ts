@@ -14,6 +14,17 @@ const spoken = async (text, options) =>
 // Model-written.
 const READINGS = {
   fi: {
+    "vuoden 1995 jälkeen, klo 12 ja 2 välillä":
+      "vuoden tuhatyhdeksänsataayhdeksänkymmentäviisi jälkeen kello kahdentoista ja kahden välillä",
+    "1000. kävijä, 2000. kävijälle": "tuhannes kävijä kahdennelletuhannennelle kävijälle",
+    "15 km päässä, 2 milj. € edestä": "viidentoista kilometrin päässä kahden miljoonan euron edestä",
+    "040 123 45, (09) 876 543":
+      "nolla neljä nolla yksi kaksi kolme neljä viisi nolla yhdeksän kahdeksan seitsemän kuusi viisi neljä kolme",
+    "1.3. alkaen, 2. kesäkuuta asti": "ensimmäisestä maaliskuuta alkaen toiseen kesäkuuta asti",
+    "elokuun 5 p:nä, 9 päivänä, 3 päivänä viikossa":
+      "elokuun viidentenä päivänä yhdeksäntenä päivänä kolmena päivänä viikossa",
+    "4,000 ratsua, 4,25 metriä": "neljätuhatta ratsua neljä pilkku kaksikymmentäviisi metriä",
+    "7-9-vuotiaiden, 5 Aasian maata": "seitsemän viiva yhdeksänvuotiaiden viisi aasian maata",
     "30 000 asukasta": "kolmekymmentätuhatta asukasta",
     "13:lle 4:nnessä 7 %:n": "kolmelletoista neljännessä seitsemän prosentin",
     "3 tai 4 viikon päästä": "kolmen tai neljän viikon päästä",
@@ -28,6 +39,18 @@ const READINGS = {
     "(www.a1.fi/2) a@b.fi 5": "<unk> <unk> viisi",
   },
   et: {
+    "üks 300st, 7päevane, 5km, 9eurot": "üks kolmesajast seitsmepäevane viis kilomeetrit üheksa eurot",
+    "40 õpilasest, 40 õpilast, 7 autost": "neljakümnest õpilasest nelikümmend õpilast seitsmest autost",
+    "3 päeva jooksul, 3 päeva tagasi, 4 seina vahel":
+      "kolme päeva jooksul kolm päeva tagasi nelja seina vahel",
+    "3 päeva, pärast 2 punkti võrra": "kolm päeva pärast kahe punkti võrra",
+    "10 - 15 eurot, 2,5% asemel": "kümme kuni viisteist eurot kahe koma viie protsendi asemel",
+    "1,234 sekundiga, 2,05 eurole":
+      "ühe koma kahesaja kolmekümne nelja sekundiga kahe koma null viiele eurole",
+    "üle 5%, alla 100, üle 5 miljonit": "üle viie protsendi alla saja üle viis miljonit",
+    "10. mai istungil, 10. mai kell 9.30-ni": "kümnenda mai istungil kümnes mai kell üheksa kolmekümneni",
+    "22. korda, 6. peatüki, § 4 lõige 2": "kahekümne teist korda kuuenda peatüki paragrahvi neli lõige kaks",
+    "B2-tasemel, CO2-ga": "b kaks tasemel co kahega",
     "24. veebruaril 1918": "kahekümne neljandal veebruaril tuhat üheksasada kaheksateist",
     "100 eurolt 5–7%": "sajalt eurolt viis kuni seitse protsenti",
     "u 5% võrra 1990. aastatel": "umbes viie protsendi võrra tuhande üheksasaja üheksakümnendatel aastatel",
@@ -45,6 +68,11 @@ const READINGS = {
     "3-at, 2 órát, 4-gyel, 0,25 kg": "hármat két órát néggyel nulla egész huszonöt század kilogramm",
   },
   en: {
+    "$5-10 million, £2 to £3bn": "five to ten million dollars two to three billion pounds",
+    "a $5 bill, two $20 notes, the $5 he owed":
+      "a five dollar bill two twenty dollar notes the five dollars he owed",
+    "his $3 million house, a 5 km run, $5 a day":
+      "his three million dollar house a five kilometer run five dollars a day",
     "$5.50 on May 3rd, 1905": "five dollars fifty cents on may third nineteen oh five",
     "Mary I said, Henry I. Smith": "mary i said henry i smith",
     "A$5 on Jan. 5-7, 24/7": "a five dollars on january fifth to seventh twenty four seven",
@@ -116,6 +144,15 @@ it("reads phrases alike in a stream, in memory and in scoring, but not ids or th
     words: 6,
     changes: { numbersSpelled: 3 },
   });
+});
+
+it.each([
+  ["en", "at ten AM or ten thirty pm", "At 10 AM or 10:30 p.m."],
+  ["en", "one km and twenty-five km", "1 km and 25 km"],
+  ["en", "I AM here", "i am here"],
+  ["fi", "viisi km", "5 km"],
+])("scores a word after a spelled number as after digits: %s, %s", async (lang, spelled, digits) => {
+  expect((await wer(stream(`${spelled}\n`), stream(`${digits}\n`), { lang })).wer).toBe(0);
 });
 
 describe("white space and accents", () => {
