@@ -14,6 +14,9 @@ const spoken = async (text, options) =>
 // Model-written.
 const READINGS = {
   fi: {
+    "900 MHz : n, Laitos 2 – hankkeeseen": "yhdeksänsadan megahertsin laitos kaksi hankkeeseen",
+    "kesäkuun 3:na päivänä v:lta 1900 j.n.e.":
+      "kesäkuun kolmantena päivänä vuodelta tuhatyhdeksänsataa ja niin edelleen",
     "vuoden 1995 jälkeen, klo 12 ja 2 välillä":
       "vuoden tuhatyhdeksänsataayhdeksänkymmentäviisi jälkeen kello kahdentoista ja kahden välillä",
     "1000. kävijä, 2000. kävijälle": "tuhannes kävijä kahdennelletuhannennelle kävijälle",
@@ -39,6 +42,8 @@ const READINGS = {
     "(www.a1.fi/2) a@b.fi 5": "<unk> <unk> viisi",
   },
   et: {
+    "2010 eurole, 1 euro, 1 euro eest": "kahe tuhande kümnele eurole üks euro ühe euro eest",
+    "2. või 3. [päeval], 5 või enama": "teisel või kolmandal päeval viie või enama",
     "üks 300st, 7päevane, 5km, 9eurot": "üks kolmesajast seitsmepäevane viis kilomeetrit üheksa eurot",
     "40 õpilasest, 40 õpilast, 7 autost": "neljakümnest õpilasest nelikümmend õpilast seitsmest autost",
     "3 päeva jooksul, 3 päeva tagasi, 4 seina vahel":
