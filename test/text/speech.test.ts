@@ -14,6 +14,11 @@ const spoken = async (text, options) =>
 // Model-written.
 const READINGS = {
   fi: {
+    "2.luokalla, luokilla 1-3 kielen, 5 grammaan":
+      "toisella luokalla luokilla yksi viiva kolme kielen viiteen grammaan",
+    "3vuotiaat, 5euron, 2 mom, 6 tuhannen": "kolmevuotiaat viiden euron toinen momentti kuuden tuhannen",
+    "1,205 metrin, 1,205 metriä":
+      "yhden pilkku kahdensadanviiden metrin yksi pilkku kaksi nolla viisi metriä",
     "900 MHz : n, Laitos 2 – hankkeeseen": "yhdeksänsadan megahertsin laitos kaksi hankkeeseen",
     "kesäkuun 3:na päivänä v:lta 1900 j.n.e.":
       "kesäkuun kolmantena päivänä vuodelta tuhatyhdeksänsataa ja niin edelleen",
