@@ -1,16 +1,27 @@
+import type { AnyModel } from "../src/lm/scoring/sharing.js";
 import type { Source } from "../src/system/io/source.js";
-import {
-  DECODER_SETTINGS,
-  type LoadDecoderOptions,
-  type LoadedDecoder,
-  decoderInMemory,
-} from "./in-memory/decoder.js";
+import type { LoadDecoderOptions, LoadedDecoder } from "./in-memory/decoder-types.js";
+import { decoderInMemory } from "./in-memory/decoder.js";
+import { DECODER_SETTINGS, type Decoding, type OpenModel } from "./in-memory/decoding.js";
+import { type LoadedModel, openModelOf } from "./in-memory/model.js";
 import { parseOptions } from "./settings/parse.js";
 import { openDecoder } from "./steps/open-decoder.js";
 import { validatePaths } from "./steps/validate-paths.js";
 
-export async function loadDecoder(model: Source, options: LoadDecoderOptions): Promise<LoadedDecoder> {
+/** `model` is a build folder or a model file, or what `loadModel` gave, which any number of decoders can share. */
+export async function loadDecoder(
+  model: Source | LoadedModel,
+  options: LoadDecoderOptions,
+): Promise<LoadedDecoder> {
+  return decoderInMemory(await loadDecoding(model, options));
+}
+
+export async function loadDecoding(
+  model: Source | LoadedModel,
+  options: LoadDecoderOptions,
+): Promise<Decoding<AnyModel>> {
   const settings = parseOptions(DECODER_SETTINGS, options);
-  await validatePaths({ reads: model }, settings);
-  return decoderInMemory(await openDecoder(model, settings), settings);
+  const loaded = openModelOf(model) as OpenModel<AnyModel> | undefined;
+  if (!loaded) await validatePaths({ reads: model as Source }, settings);
+  return openDecoder(loaded ?? (model as Source), settings);
 }

@@ -6,14 +6,22 @@ export { check, type CheckOptions, type CheckSummary } from "../pipelines/check.
 export { combine, type CombineOptions, type CombineSummary } from "../pipelines/combine.js";
 export { compare, type CompareOptions, type CompareSummary } from "../pipelines/compare/index.js";
 export { convert, type ConvertOptions, type ConvertSummary } from "../pipelines/convert/index.js";
-export { decode, type DecodeOptions, type DecodeSummary } from "../pipelines/decode.js";
+export { decode, type DecodeOptions, type DecodeSummary } from "../pipelines/decode/index.js";
 export { estimate, type EstimateOptions } from "../pipelines/estimate.js";
 export { evaluate, type EvaluateOptions, type EvaluateSummary } from "../pipelines/evaluate/index.js";
 export type { RetrievalSummary } from "../pipelines/evaluate/terms.js";
 export { exportSegmenter, type ExportOptions, type ExportSummary } from "../pipelines/export.js";
 export { join, joinWords, type JoinOptions, type JoinSummary } from "../pipelines/join/index.js";
 export { lexicon, type LexiconOptions } from "../pipelines/lexicon.js";
-export type { LoadDecoderOptions, LoadedDecoder, Transcript } from "../pipelines/in-memory/decoder.js";
+export type {
+  BatchOptions,
+  DecoderStream,
+  LoadDecoderOptions,
+  LoadedDecoder,
+  PartialTranscript,
+  Transcript,
+  UtteranceOptions,
+} from "../pipelines/in-memory/decoder-types.js";
 export type { LoadedModel } from "../pipelines/in-memory/model.js";
 export type { LoadedSegmenter, LoadSegmenterOptions } from "../pipelines/in-memory/segmenter.js";
 export { loadDecoder } from "../pipelines/load-decoder.js";

@@ -1,4 +1,4 @@
-import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode.js";
+import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode/index.js";
 import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults.js";
 import { count, percent } from "../../src/evaluate/report/wording.js";
 import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
@@ -9,7 +9,7 @@ import { row } from "../summaries.js";
 export const decodeCommand: CommandSpec<DecodeSummary> = {
   usage: "decode <DIR> [LOGITS...]",
   description:
-    "Turn a CTC model's output (.npy files, or folders of them) into words, with a build folder or a model file.",
+    "Turn a CTC model's output (.npy or .npz files, or folders of them) into words, with a build folder or a model file.",
   example: "morphlm decode out logits/ --labels vocab.json -o text",
   output: { name: "FILE", description: "the words of each utterance, with its file's name for an id" },
   flags: [
@@ -20,7 +20,7 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
       "--insertion-penalty <number>",
       `taken from the score for each word (default: ${defaults.insertionPenalty})`,
     ],
-    ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
+    ["--ref <FILE>", "references with ids, to tune the weights, beam and confidences that are not given"],
     ["--beam <number>", `how many hypotheses to keep (default: ${defaults.beam})`],
     [
       "--format <name>",
@@ -28,28 +28,46 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
     ],
     ["--nbest <number>", `the most texts for an utterance (default: ${defaults.nbest} with --format nbest)`],
     ["--frame-shift <seconds>", `for CTM's times (default: ${defaults.frameShift})`],
-    ["--boost <FILE>", "words or phrases to favour, one on each line"],
-    ["--boost-weight <number>", `what each of those adds to the score (default: ${defaults.boostWeight})`],
+    [
+      "--confidence-temperature <number>",
+      `divides a word's log odds (default: ${defaults.confidenceTemperature})`,
+    ],
+    ["--confidence-bias <number>", `is then added to them (default: ${defaults.confidenceBias})`],
+    ["--lengths <FILE>", "for a padded batch, an .npy array of each utterance's frames"],
+    ["--boost <FILE>", "words or phrases to favour, one on each line; Gofore* stands for all its forms"],
+    ["--inflect", "favour the inflected forms of each of those too"],
+    [
+      "--boost-weight <number>",
+      "what each of those adds to the score (default: 8, and down to 3 in a long list)",
+    ],
     TOKENS_MARKER,
     ...SCORING,
     ENCODING,
     THREADS,
   ],
   run: async ({ args: [model], files, output, options }) =>
-    (await import("../../pipelines/decode.js")).decode(
+    (await import("../../pipelines/decode/index.js")).decode(
       model,
       files,
       output,
       options as unknown as DecodeOptions,
     ),
-  summary: ({ utterances, frames, words, lmWeight, insertionPenalty, wer }) => [
+  summary: ({ utterances, frames, words, lmWeight, insertionPenalty, beam, wer, ...fitted }) => [
     row(
       "Decoded",
       count(utterances, "utterance"),
       count(frames, "frame"),
       count(words, "word"),
-      `with --lm-weight ${lmWeight} --insertion-penalty ${insertionPenalty}`,
+      `with --lm-weight ${lmWeight} --insertion-penalty ${insertionPenalty} --beam ${beam}`,
     ),
-    ...(wer === undefined ? [] : [row("WER", percent(wer))]),
+    ...(wer === undefined
+      ? []
+      : [
+          row("WER", percent(wer)),
+          row(
+            "Confidences",
+            `fit best with --confidence-temperature ${fitted.confidenceTemperature} --confidence-bias ${fitted.confidenceBias}`,
+          ),
+        ]),
   ],
 };

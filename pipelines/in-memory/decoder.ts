@@ -1,96 +1,97 @@
 import { z } from "zod";
 import type { CommonOptions } from "../../src/base/control.js";
-import type { LanguageModel } from "../../src/lm/model/language-model.js";
-import { type DecodeSettings, Decoder } from "../../src/recognize/ctc/decoder.js";
+import { usageError } from "../../src/base/errors.js";
+import { entryOf } from "../../src/base/math/arrays.js";
+import { Decoder } from "../../src/recognize/ctc/decoder.js";
+import { wordOf } from "../../src/recognize/ctc/output.js";
 import type { DecoderPlan } from "../../src/recognize/ctc/plan.js";
-import { type Logits, logitValues } from "../../src/recognize/ctc/tensor.js";
-import { decodingSettings } from "../settings/decoding.js";
-import { DECODING_DEFAULTS } from "../settings/defaults.js";
-import type { EncodingOptions, LabelOptions, MarkerOptions, Numeric } from "../settings/options.js";
-import type { Settings } from "../settings/parse.js";
-import { path } from "../settings/values.js";
+import type { Decoded, Recognition } from "../../src/recognize/ctc/recognition.js";
+import { type Utterance, utteranceOf, utterancesOf } from "../../src/recognize/ctc/tensor.js";
+import { parseOptions, type Settings } from "../settings/parse.js";
+import type { BatchOptions, DecoderStream, LoadedDecoder, Transcript } from "./decoder-types.js";
+import { type Call, type Decoding, UTTERANCE_SETTINGS } from "./decoding.js";
 
-export interface LoadDecoderOptions extends CommonOptions, MarkerOptions, LabelOptions, EncodingOptions {
-  /** The CTC model's labels: a file such as `vocab.json`, or what one holds. There is no default. */
-  labels: Labels;
-  /** The weight of the language model's natural logarithm. Default: 0.5. */
-  lmWeight?: Numeric;
-  /** Taken from the score for each word, in natural logarithms. Default: -1. */
-  insertionPenalty?: Numeric;
-  /** How many hypotheses to keep. Default: 16. */
-  beam?: Numeric;
-  /** The most texts for an utterance. Default: 1. */
-  nbest?: Numeric;
-  /** Words or phrases to favour, as a file or a list. Default: none. */
-  boost?: string | string[];
-  /** What each of those adds to the score, in natural logarithms. Default: 6. */
-  boostWeight?: Numeric;
-  /** The seconds from one frame to the next. Default: 0.02. */
-  frameShift?: Numeric;
-}
+type Given = Partial<Settings<typeof UTTERANCE_SETTINGS>>;
 
-export interface Transcript {
-  text: string;
-  /** Times are in seconds. */
-  words: { word: string; start: number; end: number; confidence: number }[];
-  /** The best first. Scores are natural logarithms. */
-  nbest: { text: string; score: number; acoustic: number; language: number }[];
-}
-
-/** A language model and a CTC model's labels in memory, for one utterance at a time. */
-export interface LoadedDecoder {
-  decode(logits: Logits): Transcript;
-}
-
-/** A file, or what one would hold. */
-export type Labels = string | readonly string[] | Record<string, unknown>;
-
-export const DECODER_SETTINGS = {
-  ...decodingSettings,
-  labels: z.custom<Labels>(
-    (value) => Boolean(value) && ["string", "object"].includes(typeof value),
-    "expected the CTC model's labels, such as its vocab.json",
-  ),
-  boost: z.union([path, z.array(z.string())], "expected a file or a list of words").optional(),
+const BATCH_SETTINGS = {
+  ...UTTERANCE_SETTINGS,
+  lengths: z
+    .custom<readonly number[]>(
+      (value) => Array.isArray(value) && value.every((length) => Number.isInteger(length) && length >= 0),
+      "expected a list of whole numbers",
+    )
+    .optional(),
 };
-export type DecodingSettings = Settings<typeof DECODER_SETTINGS>;
 
-export interface OpenDecoder {
-  model: LanguageModel;
-  /** For arrays of this many labels. */
-  planFor(width?: number): DecoderPlan;
+export function transcriptOf({ texts, words }: Decoded, call: Call): Transcript {
+  return { text: texts[0].text, words: words.map((word) => wordOf(word, call.words)), nbest: texts };
 }
 
-export function searchSettings({
-  beam,
-  lmWeight,
-  insertionPenalty,
-  nbest = 1,
-}: Settings<typeof decodingSettings>): DecodeSettings {
+export function parseBatchOptions(options: BatchOptions): Settings<typeof BATCH_SETTINGS> {
+  return withOwnNotes(parseOptions(BATCH_SETTINGS, options), options);
+}
+
+/** A call's notes go where the decoder's do, unless it says where. */
+function withOwnNotes<Parsed extends Given>(parsed: Parsed, { onNote, strict }: CommonOptions): Parsed {
+  return onNote || strict ? parsed : { ...parsed, onNote: undefined };
+}
+
+export function decoderInMemory(decoding: Decoding): LoadedDecoder {
+  const decoders = new Map<DecoderPlan, Decoder>();
+  const start = ({ plan, search, boosts }: Call): Recognition =>
+    entryOf(decoders, plan, () => new Decoder(decoding.opened.model, plan)).start(search, boosts);
+  const decode = ({ values, width }: Utterance, given?: Given): Transcript => {
+    given?.signal?.throwIfAborted();
+    const call = decoding.call(width, given);
+    const recognition = start(call);
+    recognition.feed(values);
+    return transcriptOf(recognition.finish(), call);
+  };
+  // The labels and the terms are checked at once.
+  decoding.call();
+
   return {
-    beam,
-    nbest,
-    keepsAlternatives: true,
-    lmWeight: lmWeight ?? DECODING_DEFAULTS.lmWeight,
-    insertionPenalty: insertionPenalty ?? DECODING_DEFAULTS.insertionPenalty,
+    decode(logits, options) {
+      // `arrays.map(decoder.decode)` gives an index here.
+      const hasOptions = options !== undefined && typeof options !== "number";
+      const given = hasOptions ? withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options) : undefined;
+      return decode(utteranceOf(logits), given);
+    },
+    decodeBatch(batch, options = {}) {
+      const given = parseBatchOptions(options);
+      return utterancesOf(batch, given.lengths).map((utterance) => decode(utterance, given));
+    },
+    stream(options = {}) {
+      const given = withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options);
+      return streamOf((width) => decoding.call(width, given), start);
+    },
   };
 }
 
-export function decoderInMemory(opened: OpenDecoder, settings: DecodingSettings): LoadedDecoder {
-  const usual = opened.planFor();
-  const usualWidth = usual.alphabet.labelOf.length;
-  const decoders = new Map([[usualWidth, new Decoder(opened.model, usual)]]);
+/** The first chunk tells how many labels a frame has. */
+function streamOf(callFor: (width?: number) => Call, start: (call: Call) => Recognition): DecoderStream {
+  let call = callFor();
+  let recognition: Recognition | undefined;
+  let result: Transcript | undefined;
   return {
-    decode(logits): Transcript {
-      const { values, width = usualWidth } = logitValues(logits);
-      if (!decoders.has(width)) decoders.set(width, new Decoder(opened.model, opened.planFor(width)));
-      const { texts, words } = decoders.get(width)!.decode(values, searchSettings(settings));
-      const seconds = (frames: number): number => Number((frames * settings.frameShift).toFixed(6));
+    push(chunk) {
+      if (result) throw usageError("invalid-argument", "the stream has been finished", "Start a new one");
+      const { values, width } = utteranceOf(chunk);
+      if (width !== undefined && width !== call.plan.alphabet.labelOf.length) {
+        const cause = `a frame has ${width} labels, and those before ${call.plan.alphabet.labelOf.length}`;
+        if (recognition) throw usageError("mismatched-inputs", cause, "Give the output of one model");
+        call = callFor(width);
+      }
+      recognition ??= start(call);
+      const newWords = recognition.feed(values).map((word) => wordOf(word, call.words));
+      const { stableText: stable, pendingText: pending } = recognition;
       return {
-        text: texts[0].text,
-        words: words.map((word) => ({ ...word, start: seconds(word.start), end: seconds(word.end) })),
-        nbest: texts,
+        stable,
+        pending,
+        text: stable && pending ? `${stable} ${pending}` : stable || pending,
+        newWords,
       };
     },
+    finish: () => (result ??= transcriptOf((recognition ?? start(call)).finish(), call)),
   };
 }

@@ -5,6 +5,7 @@ import { sentenceOf, START_ID, UNKNOWN_ID } from "../../src/lm/model/vocabulary.
 import type { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
 import { lineCleanerFor } from "../../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../../src/text/symbols.js";
+import type { OpenModel } from "./decoding.js";
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */
 interface Edges {
@@ -19,6 +20,13 @@ export interface LoadedModel {
   score(line: string, edges?: Edges): number;
   /** `order` is that of the n-gram that gave the probability, or 0 for an unknown token. */
   scoreTokens(line: string, edges?: Edges): { token: string; logProb: number; order: number }[];
+}
+
+const openModels = new WeakMap<object, OpenModel>();
+
+/** What is behind a `LoadedModel`, or undefined for anything else. */
+export function openModelOf(loaded: unknown): OpenModel | undefined {
+  return openModels.get(loaded as object);
 }
 
 /** With a `tokenizer` it takes raw text. */
@@ -38,9 +46,11 @@ export async function modelInMemory(model: LanguageModel, tokenizer?: Tokenizer)
       return { token, logProb: step.logProb, order: unit === UNKNOWN_ID ? 0 : step.order };
     });
   };
-  return {
+  const loaded: LoadedModel = {
     order: model.order,
     score: (line, edges) => scoreTokens(line, edges).reduce((total, { logProb }) => total + logProb, 0),
     scoreTokens,
   };
+  openModels.set(loaded, { model, marker: tokenizer?.marking.marker, normalizer: tokenizer?.normalizer });
+  return loaded;
 }

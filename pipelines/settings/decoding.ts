@@ -1,5 +1,6 @@
 /** The settings of reading lattices, and of the search over CTC output. */
-import { DECODING_DEFAULTS } from "./defaults.js";
+import { z } from "zod";
+import { MOST_BONUS } from "../../src/lm/prefix/terms.js";
 import { labelSettings, markerSettings, readingSettings } from "./groups.js";
 import { between, path, positive, whole } from "./values.js";
 
@@ -9,14 +10,22 @@ export const latticeSettings = {
   beam: positive.optional(),
 };
 
-export const decodingSettings = {
-  ...markerSettings,
+/** None has a default here, since each call to a loaded decoder may give its own. */
+export const searchSettings = {
   lmWeight: between(0, 100).optional(),
   insertionPenalty: between(-100, 100).optional(),
-  beam: whole(1, 1e9).default(DECODING_DEFAULTS.beam),
+  beam: whole(1, 1e9).optional(),
   nbest: whole(1, 1000).optional(),
-  boostWeight: between(-100, 100).default(DECODING_DEFAULTS.boostWeight),
-  frameShift: positive.default(DECODING_DEFAULTS.frameShift),
+  boostWeight: between(-MOST_BONUS, MOST_BONUS).optional(),
+  inflect: z.boolean().optional(),
+  frameShift: positive.optional(),
+  confidenceTemperature: between(0.01, 1000).optional(),
+  confidenceBias: between(-100, 100).optional(),
+};
+
+export const decodingSettings = {
+  ...markerSettings,
+  ...searchSettings,
   ...labelSettings,
   encoding: readingSettings.encoding,
 };

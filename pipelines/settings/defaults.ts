@@ -27,12 +27,13 @@ export const TRAINING_DEFAULTS = {
   seed: 1,
 } as const;
 
-/** Chosen on simulated Finnish dev sets. */
+/** Chosen on wav2vec2's output for real English speech, and on simulated Finnish. */
 export const DECODING_DEFAULTS = {
   lmWeight: 0.5,
-  insertionPenalty: -1,
+  insertionPenalty: 0,
   beam: 16,
-  boostWeight: 6,
+  confidenceTemperature: 1.4,
+  confidenceBias: -0.2,
   /** That of wav2vec2 and MMS. */
   frameShift: 0.02,
   /** With `--format nbest`. */

@@ -28,13 +28,21 @@ const COUNTED: Record<string, string | undefined> = {
   sample: "lines",
 };
 
+const schemas = new WeakMap<Shape, z.ZodType<object>>();
+
+/** A schema is slow to make, and a decoder checks its options for every utterance. */
+function schemaOf(group: Shape): z.ZodType<object> {
+  if (!schemas.has(group)) schemas.set(group, z.strictObject(group));
+  return schemas.get(group)!;
+}
+
 export function parseOptions<Group extends Shape, Given extends Accepted<Group>>(
   group: Group,
   options: Agreeing<Given, Group>,
 ): Settings<Group> {
   const { signal, onProgress, onNote, strict, ...given }: CommonOptions = options ?? {};
   const control = controlOf({ signal, onProgress, onNote, strict });
-  const result = z.strictObject(group).safeParse(given);
+  const result = schemaOf(group).safeParse(given);
   if (result.success) {
     noteBytesForCounts(given, control.onNote);
     return { ...result.data, ...control } as Settings<Group>;

@@ -15,6 +15,12 @@ export function hypothesisFormat(
       "Give 'format' nbest",
     );
   const name = typeof output === "string" ? withoutCompression(output) : "";
+  if (format === undefined && /\.(srt|vtt)$/i.test(name))
+    throw usageError(
+      "unsupported",
+      `${name} is named as subtitles, which this command does not write`,
+      "For words with their times, give 'format' ctm",
+    );
   const named = HYPOTHESIS_FORMATS.find((ending) => name.endsWith(`.${ending}`));
   return format ?? (nbest ? "nbest" : (named ?? "kaldi"));
 }

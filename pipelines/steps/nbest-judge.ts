@@ -15,6 +15,8 @@ export interface Judge {
   (id: string, words: string[]): { words: number; errors: number };
   /** As it is compared, with the shortest of any alternatives. */
   referenceOf(id: string): string[];
+  /** For each of `words`, whether it is right, or undefined if it is not compared. */
+  verdictsOn(id: string, words: string[]): (boolean | undefined)[];
   /** Gives a text the case that references have. */
   fold(text: string): string;
 }
@@ -51,6 +53,14 @@ export async function openJudge(
     });
   const referenceOf = (id: string): string[] =>
     alignWords(truths.get(id)!, [], costs).flatMap(({ edit, reference }) => (edit === "D" ? reference! : []));
+  const verdictsOn: Judge["verdictsOn"] = (id, words) => {
+    const compared = words.map((word) => allWords(scoring.utterance([word], id)));
+    const edits = alignWords(truths.get(id)!, compared.flat(), costs).filter(({ hypothesis }) => hypothesis);
+    let at = 0;
+    return compared.map(({ length }) =>
+      length > 0 ? edits.slice(at, (at += length)).every(({ edit }) => edit === "C") : undefined,
+    );
+  };
   const hasPunctuation = (id: string): boolean =>
     allWords(truths.get(id)!).some((word) => /\p{L}[,.?!]$/u.test(word));
   if (settings.lang === undefined && !settings.verbatim && [...truths.keys()].some(hasPunctuation))
@@ -62,5 +72,5 @@ export async function openJudge(
         { file },
       ),
     );
-  return Object.assign(judge, { referenceOf, fold: scoring.fold });
+  return Object.assign(judge, { referenceOf, verdictsOn, fold: scoring.fold });
 }

@@ -1,16 +1,15 @@
 /** What `decode` and `loadDecoder` share: the model, the labels and the words to boost. */
 import { inputError } from "../../src/base/errors.js";
-import { readBoosts } from "../../src/lm/prefix/boost-file.js";
-import { type Boost, boostedText } from "../../src/lm/prefix/boost.js";
+import { readTerms } from "../../src/lm/prefix/terms-file.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
 import { readLabels } from "../../src/recognize/ctc/label-file.js";
-import { type LabelList, labelsOfJson } from "../../src/recognize/ctc/label-list.js";
+import { labelListOfJson } from "../../src/recognize/ctc/label-list.js";
 import { textsOfColumns } from "../../src/recognize/ctc/labels.js";
-import { planDecoder } from "../../src/recognize/ctc/plan.js";
 import type { Source } from "../../src/system/io/source.js";
+import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { buildAt } from "../build/folder/layout.js";
-import type { DecodingSettings, OpenDecoder } from "../in-memory/decoder.js";
+import { type DecoderSettings, Decoding, type OpenModel, termsOf } from "../in-memory/decoding.js";
 import { loadLanguageModel, quickestModelInput } from "./open-model.js";
 
 interface FirstArray {
@@ -21,18 +20,18 @@ interface FirstArray {
 
 /** The labels are held against the `first` array before the model is read, which takes longer. */
 export async function openDecoder(
-  source: Source,
-  settings: DecodingSettings,
+  source: Source | OpenModel<AnyModel>,
+  settings: DecoderSettings,
   first?: FirstArray,
-): Promise<OpenDecoder & { model: AnyModel }> {
-  const build = await buildAt(source, settings.marker);
-  const profile = build && (await readSegmenterModel(build.segmenter)).profile;
-  const language = settings.labelsLang ?? profile?.locale;
-  const { labels, boost = [], boostWeight } = settings;
-  const list: LabelList =
+): Promise<Decoding<AnyModel>> {
+  const isOpen = typeof source === "object" && "model" in source;
+  const known = isOpen ? source : await aboutModel(source, settings);
+  const language = settings.labelsLang ?? known.normalizer?.profile.locale;
+  const { labels, boost = [] } = settings;
+  const list =
     typeof labels === "string"
       ? await readLabels(labels, { ...settings, language })
-      : { name: "the labels", labels: labelsOfJson(labels, "the labels", language), added: [] };
+      : labelListOfJson(labels, "the labels", language);
   const isFitting = (length: number): boolean => Math.abs(length - list.labels.length) <= 2;
   if (first && !isFitting(first.width) && isFitting(first.count))
     throw inputError(
@@ -42,17 +41,18 @@ export async function openDecoder(
       { file: first.name },
     );
   textsOfColumns(list, { ...settings, onNote: undefined }, first?.width, first?.name);
-  const boosts =
-    typeof boost === "string"
-      ? await readBoosts(boost, boostWeight, settings)
-      : boost.map((text): Boost => [boostedText(text), boostWeight]).filter(([text]) => text);
+  const terms = typeof boost === "string" ? await readTerms(boost, settings) : termsOf(boost);
+  const model = isOpen
+    ? source.model
+    : await loadLanguageModel(await quickestModelInput(source, settings), settings);
+  return new Decoding({ ...known, model }, list, terms, settings);
+}
 
-  const model = await loadLanguageModel(await quickestModelInput(source, settings), settings);
-  const options = {
-    onNote: settings.onNote,
-    marker: build?.marker ?? settings.marker,
-    locale: profile?.locale,
-    boosts,
+async function aboutModel(source: Source, { marker }: DecoderSettings): Promise<Omit<OpenModel, "model">> {
+  const build = await buildAt(source, marker);
+  return {
+    file: typeof source === "string" ? source : undefined,
+    marker: build?.marker,
+    normalizer: build && (await Normalizer.of((await readSegmenterModel(build.segmenter)).profile)),
   };
-  return { model, planFor: (width) => planDecoder(model, textsOfColumns(list, settings, width), options) };
 }

@@ -44,6 +44,7 @@ const OTHER_FILE_SETTINGS = [
   "replacements",
   "labels",
   "boost",
+  "lengths",
   "symbols",
   "words",
   "firstPass",

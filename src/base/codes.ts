@@ -77,6 +77,7 @@ export type NoteCode =
   | "transcript-doubt"
   | "unknown-tokens"
   | "labels-doubt"
+  | "model-unused"
   | "scores-missing"
   | "settings-differ"
   | "poor-result"

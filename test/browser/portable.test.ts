@@ -4,6 +4,7 @@ import { rolldown } from "rolldown";
 import { beforeAll, describe, expect, it } from "vitest";
 import * as library from "../../dist/src/index.js";
 import { scratch, stream } from "../support/files.js";
+import { heard, LETTERS } from "../support/logits.js";
 
 const folder = scratch();
 const TEXT = "Talossa on 3 valoa.\nKissa nukkuu talossa.\nKoira haukkuu pihalla.\n".repeat(3);
@@ -41,5 +42,13 @@ describe("morphlm/browser without Node", () => {
       .flatMap((heard) => LABELS.map((label) => (label === heard ? 9 : 0)));
     const decoder = await browser.loadDecoder(bytes("lm.bin"), { labels: LABELS });
     expect(decoder.decode(Float32Array.from(frames)).text).toBe("talossa on");
+  });
+
+  it("shares a model of raw text with a decoder, whose labels are a file's bytes", async () => {
+    const model = await browser.loadModel(bytes("lm.bin"), { segmenter: bytes("segmenter.json") });
+    expect(model.score(LINE)).toBeCloseTo((await library.loadModel(folder("out"))).score(LINE), 4);
+    const labels = new TextEncoder().encode(LETTERS.join("\n"));
+    const decoder = await browser.loadDecoder(model, { labels, boost: ["Nokia 3"], boostWeight: 20 });
+    expect(decoder.decode(heard("no[kg]ia kolme", 8)).text).toBe("nokia kolme");
   });
 });

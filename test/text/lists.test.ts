@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readVocabulary } from "../../pipelines/steps/vocabulary-file.js";
 import { build, estimate, loadSegmenter, train } from "../../src/index.js";
-import { readBoosts } from "../../src/lm/prefix/boost-file.js";
+import { readTerms } from "../../src/lm/prefix/terms-file.js";
 import { MARKERS } from "../../src/morphs/markers/styles.js";
 import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
 import { readWordCounts, wordListLines } from "../../src/morphs/segmenters/training/word-list.js";
@@ -127,7 +127,8 @@ describe("word lists", () => {
       ],
     ],
   ])("reads the words to boost in %j", async (text, boosts) => {
-    expect(await readBoosts(file("list", text), 6, {})).toEqual(boosts);
+    const terms = await readTerms(file("list", text), {});
+    expect(terms.map(({ text, bonus = 6 }) => [text, bonus])).toEqual(boosts);
   });
 
   it.each(Object.entries(NOTED))("reads %s, and says how", async (_, [text, note]) => {

@@ -1,60 +1,106 @@
-/** Favours listed words and phrases. A bonus grows as their letters come, so that they stay in the beam, and is kept only if they end. */
-import { splitAtSpaces } from "../../text/symbols.js";
-import { spell, WORD_EDGE } from "./folding.js";
+/**
+ * Favours listed words and phrases. A part of a term's bonus is lent as its letters come, so that it stays in a
+ * search, and the bonus is earned only when the term is whole.
+ */
+import { withRoom } from "../../base/math/arrays.js";
+import { kindOf, NUMERAL, spell, WORD_EDGE } from "./characters.js";
 import { addSpelling, childOf, type LetterTrie, newTrie, NONE } from "./letter-trie.js";
 
-/** A word or phrase as the labels spell it, and what it adds to the score. */
-export type Boost = [text: string, bonus: number];
+/** A word or phrase, folded and spelled as the recognizer writes it. */
+export interface Boost {
+  text: string;
+  /** What it adds to the score. */
+  bonus: number;
+  /** Whether any ending may follow it. */
+  isStem: boolean;
+}
 
 export interface BoostState {
-  /** Of the phrases that are under way. */
+  /** Of the terms that are under way. */
   nodes: number[];
   earned: number;
-  /** With the share of the best phrase that is under way. */
-  lookAhead: number;
+  /** The share of the best term that is under way, and the most that it may yet earn. */
+  loan: number;
+  reach: number;
+  isInWord: boolean;
 }
 
 const ROOT = 0;
 
 export class Booster {
-  readonly start: BoostState = { nodes: [ROOT], earned: 0, lookAhead: 0 };
+  readonly start: BoostState;
   private readonly trie: LetterTrie = newTrie(1);
   // By node.
-  private readonly shares: number[] = [0];
-  private readonly bonuses = new Map<number, number>();
+  private gains = new Float64Array(1);
+  private loans = new Float64Array(1);
+  private reaches = new Float64Array(1);
 
-  constructor(boosts: Boost[]) {
-    for (const [text, bonus] of boosts) {
-      const path = addSpelling(this.trie, ROOT, spell(`${text} `));
-      const letters = path.length - 2;
-      path.forEach(
-        (node, at) =>
-          (this.shares[node] = Math.max(this.shares[node] ?? 0, at > letters ? 0 : (bonus * at) / letters)),
-      );
-      this.bonuses.set(path[letters + 1], bonus);
-    }
+  constructor(boosts: readonly Boost[]) {
+    // A stem comes before the longer terms that start with it.
+    const sorted = boosts.toSorted((a, b) => a.text.length - b.text.length || +b.isStem - +a.isStem);
+    for (const boost of sorted) this.add(boost);
+    this.start = { nodes: [ROOT], earned: 0, loan: 0, reach: this.reaches[ROOT], isInWord: false };
   }
 
-  /** An `EDGE` must come only after a letter. */
-  extend(progress: BoostState, letter: number): BoostState {
-    if (progress.nodes.length === 0 && letter !== WORD_EDGE) return progress;
-    const nodes = progress.nodes
-      .map((node) => childOf(this.trie, node, letter))
-      .filter((node) => node !== NONE);
+  /** The most that one term adds. */
+  get largestBonus(): number {
+    return this.reaches[ROOT];
+  }
+
+  /** Whether a term that is under way, or one that starts here, may go on with `characters`. */
+  goesOn({ nodes }: BoostState, characters: number[]): boolean {
+    for (const node of nodes) if (childOf(this.trie, node, characters[0]) !== NONE) return true;
+    return characters[0] === WORD_EDGE && childOf(this.trie, ROOT, characters[1]) !== NONE;
+  }
+
+  extend(progress: BoostState, character: number): BoostState {
+    if (character === WORD_EDGE) return progress.isInWord ? this.advance(progress, [], true) : progress;
+    const isMark = kindOf(character) > NUMERAL;
+    if (isMark && !progress.isInWord) return progress;
+    if (!isMark && progress.nodes.length === 0) return progress;
+    // A mark may be a part of a term, and it may end one.
+    return this.advance(progress, this.childrenOf(progress.nodes, character), isMark);
+  }
+
+  private advance(progress: BoostState, nodes: number[], endsWord: boolean): BoostState {
+    if (endsWord) nodes.push(...this.childrenOf(progress.nodes, WORD_EDGE), ROOT);
     let { earned } = progress;
-    let share = 0;
+    let [loan, reach] = [0, 0];
     for (const node of nodes) {
-      earned += this.bonuses.get(node) ?? 0;
-      share = Math.max(share, this.shares[node]);
+      earned += this.gains[node];
+      loan = Math.max(loan, this.loans[node]);
+      reach = Math.max(reach, this.reaches[node]);
     }
-    if (letter === WORD_EDGE) nodes.push(ROOT);
-    return { nodes, earned, lookAhead: earned + share };
+    return { nodes, earned, loan, reach, isInWord: !endsWord };
   }
-}
 
-export function boostedText(phrase: string): string {
-  return splitAtSpaces(phrase)
-    .map((word) => word.replace(/^\p{P}{1,9}|\p{P}{1,9}$/gu, ""))
-    .filter(Boolean)
-    .join(" ");
+  private childrenOf(nodes: number[], character: number): number[] {
+    const children: number[] = [];
+    for (const node of nodes) {
+      const child = childOf(this.trie, node, character);
+      if (child !== NONE) children.push(child);
+    }
+    return children;
+  }
+
+  private add({ text, bonus, isStem }: Boost): void {
+    const spelling = spell(text);
+    const path = addSpelling(this.trie, ROOT, isStem ? spelling : [...spelling, WORD_EDGE]);
+    const { size } = this.trie;
+    const gains = (this.gains = withRoom(this.gains, size));
+    const loans = (this.loans = withRoom(this.loans, size));
+    const reaches = (this.reaches = withRoom(this.reaches, size));
+    // What the stems of its last word have earned counts toward its bonus, so that a word is boosted once.
+    const lastWord = spelling.lastIndexOf(WORD_EDGE) + 1;
+    let earned = 0;
+    path.forEach((node, at) => {
+      if (at > lastWord) earned += gains[node];
+      if (at === path.length - 1)
+        gains[node] += bonus < 0 ? bonus - Math.min(earned, 0) : Math.max(bonus - earned, 0);
+      else {
+        loans[node] = Math.max(loans[node], (bonus * at) / spelling.length - earned);
+        reaches[node] = Math.max(reaches[node], bonus - earned);
+      }
+    });
+  }
 }

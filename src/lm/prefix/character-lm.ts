@@ -1,12 +1,16 @@
 /**
- * Makes a model of units into one of letters. A text's score is that of its likeliest split into units, and as its letters come
- * one by one, every split that may yet be the likeliest is kept. Logarithms are natural.
+ * Makes a model of units into one of characters. A text's score is that of its likeliest split into units, and as its
+ * characters come one by one, every split that may yet be the likeliest is kept. Logarithms are natural.
+ *
+ * The text may be written as people write it, though the model is of spoken words: a mark ends a word as a space
+ * does, a full stop may also end the sentence, and each digit has a flat cost.
  */
-import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
-import { END_ID, START_ID, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
-import { WORD_EDGE } from "./folding.js";
+import { NO_HISTORY } from "../model/language-model.js";
+import { END_ID, START_ID, UNKNOWN_ID } from "../model/vocabulary.js";
+import type { CachedModel } from "./cached-model.js";
+import { kindOf, LETTER, NUMERAL, STOP, WORD_EDGE } from "./characters.js";
 import { childOf, NONE } from "./letter-trie.js";
-import { MORE_MORPHS, type Spellings, WORD_END, WORD_START_NODE } from "./spellings.js";
+import { MORE_MORPHS, NUMBER_NODE, type Spellings, WORD_END, WORD_START_NODE } from "./spellings.js";
 
 /** A word that no units spell scores as `<unk>`, but at least this, and then each letter costs more. */
 const LEAST_UNKNOWN = -12;
@@ -14,8 +18,10 @@ const UNKNOWN_LETTER = { open: -3.5, closed: -1.8 };
 /** A letter that the model lacks is read without its accent, or else as a common letter or as none, at this cost. */
 const STRANGE_LETTER = -6;
 const MOST_STRANGE_SPLITS = 6;
-
-const CACHE_BITS = 14;
+/** A digit stands for a short word. */
+const DIGIT = -4;
+/** What a model of punctuated text charges to pass over a mark that it does not expect. */
+const SKIPPED_MARK = -4;
 
 /** One way to split a text: whole units, and the letters so far of the next. */
 class Split {
@@ -43,104 +49,123 @@ export class CharacterState {
     /** The score and state if this word is unknown. */
     readonly unknownLogProb: number,
     readonly unknownState: number,
-    readonly words: number,
     readonly isInWord: boolean,
   ) {}
 }
 
+/** It is cheap to make, so each search has its own. */
 export class CharacterLm {
-  /** Splits that are this much worse than the best go. */
-  margin = Infinity;
-  private readonly step = new Step();
+  readonly start: CharacterState;
   private readonly unknownLetter: number;
-  /** The last answer for each slot: its state, unit and next state, and its score. */
-  private readonly asked = new Int32Array(3 << CACHE_BITS).fill(-1);
-  private readonly answers = new Float64Array(1 << CACHE_BITS);
 
   constructor(
-    private readonly model: LanguageModel,
+    private readonly model: CachedModel,
     private readonly spellings: Spellings,
+    /** Splits that are this much worse than the best go. */
+    private readonly margin: number,
   ) {
     this.unknownLetter = UNKNOWN_LETTER[spellings.isOpen ? "open" : "closed"];
+    this.start = this.beforeWord(this.withSentenceStart(0, undefined));
   }
 
-  start(): CharacterState {
-    this.advance(NO_HISTORY, START_ID);
-    return this.beforeWord(this.withBoundary(this.step.state, 0, undefined), 0);
-  }
-
-  extend(lmState: CharacterState, letter: number): CharacterState {
-    if (letter === WORD_EDGE) return lmState.isInWord ? this.endWord(lmState) : lmState;
+  extend(lmState: CharacterState, character: number): CharacterState {
+    if (character === WORD_EDGE) return this.endWord(lmState);
+    const kind = kindOf(character);
+    if (kind > NUMERAL && !this.spellings.letters.has(character)) return this.skipMark(lmState, kind);
     if (lmState.closed === null) lmState.closed = this.close(lmState, MORE_MORPHS);
-    let splits = this.follow(lmState, letter, 0);
-    if (!splits && !this.spellings.letters.has(letter)) splits = this.passStrangeLetter(lmState, letter);
+    let splits = this.follow(lmState, character, 0);
+    if (kind > NUMERAL) {
+      // The model may know a mark inside words, as in "EU:n", and not after them.
+      const cost = this.spellings.isPunctuated ? SKIPPED_MARK : 0;
+      for (let split = this.skipMark(lmState, kind).splits; split; split = split.next)
+        splits = new Split(split.state, split.node, split.logProb + cost, splits);
+    } else if (!splits && !this.spellings.letters.has(character))
+      splits = kind === LETTER ? this.passStrangeLetter(lmState, character) : this.passDigit(lmState);
 
-    const { context, hash, unknownLogProb, unknownState, words, isInWord } = lmState;
-    const nextHash = (Math.imul(hash, 0x9e3779b1) + letter) | 0;
+    const { context, hash, unknownLogProb, unknownState } = lmState;
+    const nextHash = (Math.imul(hash, 0x9e3779b1) + character) | 0;
     return this.prune(
-      new CharacterState(
-        splits,
-        context,
-        nextHash,
-        unknownLogProb + this.unknownLetter,
-        unknownState,
-        words + +!isInWord,
-        true,
-      ),
+      new CharacterState(splits, context, nextHash, unknownLogProb + this.unknownLetter, unknownState, true),
     );
   }
 
-  /** The text's score as a whole sentence. */
-  finish(lmState: CharacterState): number {
-    let best = -Infinity;
-    if (lmState.words === 0) {
-      this.advance(NO_HISTORY, START_ID);
-      return this.advance(this.step.state, END_ID);
+  /** The text's score as a whole sentence, or with `endsSentence` false, as the start of one. */
+  finish(lmState: CharacterState, endsSentence = true): number {
+    const { model } = this;
+    if (lmState === this.start) {
+      model.advance(NO_HISTORY, START_ID);
+      return endsSentence ? model.advance(model.state, END_ID) : 0;
     }
-    for (let split = this.extend(lmState, WORD_EDGE).splits; split; split = split.next)
-      best = Math.max(best, split.logProb + this.advance(split.state, END_ID));
+    let best = -Infinity;
+    for (let split = this.endWord(lmState).splits; split; split = split.next)
+      best = Math.max(best, split.logProb + (endsSentence ? model.advance(split.state, END_ID) : 0));
     return best;
   }
 
   private endWord(lmState: CharacterState): CharacterState {
+    if (!lmState.isInWord) return lmState;
     let splits = this.close(lmState, WORD_END);
     if (!splits || lmState.unknownLogProb > splits.logProb - this.margin)
       splits = this.withBoundary(lmState.unknownState, lmState.unknownLogProb, splits);
-    return this.beforeWord(splits, lmState.words);
+    return this.beforeWord(splits);
   }
 
-  private beforeWord(splits: Split, words: number): CharacterState {
+  /** A full stop may also follow an ordinal or an abbreviation, so the sentence both ends and goes on. */
+  private skipMark(lmState: CharacterState, kind: number): CharacterState {
+    const ended = this.endWord(lmState);
+    if (kind !== STOP || ended === this.start) return ended;
+    let splits = this.withSentenceStart(this.finish(ended), undefined);
+    for (let split = ended.splits; split; split = split.next)
+      splits = merged(splits, split.state, split.logProb);
+    return this.beforeWord(splits);
+  }
+
+  private beforeWord(splits: Split): CharacterState {
+    const { model, spellings } = this;
     let best = splits;
     for (let split = splits.next; split; split = split.next) if (split.logProb > best.logProb) best = split;
     // Where units spell nearly everything, the unknown word is a last resort and not worth a look-up.
-    const unknown =
-      best.logProb +
-      Math.max(this.advance(this.spellings.isOpen ? NO_HISTORY : best.state, UNKNOWN_ID), LEAST_UNKNOWN);
-    return this.prune(new CharacterState(splits, best.state, 0, unknown, this.step.state, words, false));
+    const unknown = model.advance(spellings.isOpen ? NO_HISTORY : best.state, UNKNOWN_ID);
+    const unknownLogProb = best.logProb + Math.max(unknown, LEAST_UNKNOWN);
+    return this.prune(new CharacterState(splits, best.state, 0, unknownLogProb, model.state, false));
   }
 
   /** Scores the units that end here and allow `follower`. */
   private close({ splits }: CharacterState, follower: number): Split | undefined {
-    const { firstUnit, nextUnit, followers } = this.spellings;
+    const { model } = this;
+    const { firstUnit, nextUnit, followers, boundary } = this.spellings;
     let closed: Split | undefined;
     for (let split = splits; split; split = split.next) {
-      for (let unit = firstUnit[split.node]; unit !== 0; unit = nextUnit[unit]) {
-        if (!(followers[unit] & follower)) continue;
-        const logProb = split.logProb + this.advance(split.state, unit);
-        closed =
-          follower === WORD_END
-            ? this.withBoundary(this.step.state, logProb, closed)
-            : merged(closed, this.step.state, logProb);
-      }
+      if (split.node === NUMBER_NODE) {
+        // The digits have paid for the word's end too, so "12,50" costs no more than "1250".
+        const isAfterWord = follower === WORD_END && boundary !== 0;
+        if (isAfterWord) model.advance(NO_HISTORY, boundary);
+        closed = merged(closed, isAfterWord ? model.state : NO_HISTORY, split.logProb);
+      } else if (split.node === WORD_START_NODE && follower === WORD_END)
+        closed = merged(closed, split.state, split.logProb);
+      else
+        for (let unit = firstUnit[split.node]; unit !== 0; unit = nextUnit[unit]) {
+          if (!(followers[unit] & follower)) continue;
+          const logProb = split.logProb + model.advance(split.state, unit);
+          closed =
+            follower === WORD_END
+              ? this.withBoundary(model.state, logProb, closed)
+              : merged(closed, model.state, logProb);
+        }
     }
     return closed;
+  }
+
+  private withSentenceStart(logProb: number, splits: Split | undefined): Split {
+    this.model.advance(NO_HISTORY, START_ID);
+    return this.withBoundary(this.model.state, logProb, splits);
   }
 
   private withBoundary(state: number, logProb: number, splits: Split | undefined): Split {
     const { boundary } = this.spellings;
     if (boundary === 0) return merged(splits, state, logProb);
-    logProb += this.advance(state, boundary);
-    return merged(splits, this.step.state, logProb);
+    logProb += this.model.advance(state, boundary);
+    return merged(splits, this.model.state, logProb);
   }
 
   /** A letter goes on with an open unit, or starts the next. */
@@ -155,6 +180,15 @@ export class CharacterLm {
     for (let split = closed ?? undefined; split && first !== NONE; split = split.next)
       followed = new Split(split.state, first, split.logProb + logProb, followed);
     return followed;
+  }
+
+  /** The model forgets what came before a number. An ending may follow it. */
+  private passDigit({ splits, closed, unknownLogProb }: CharacterState): Split {
+    let best = unknownLogProb;
+    for (let split = splits; split; split = split.next)
+      if (split.node === WORD_START_NODE) best = Math.max(best, split.logProb);
+    for (let split = closed ?? undefined; split; split = split.next) best = Math.max(best, split.logProb);
+    return new Split(NO_HISTORY, NUMBER_NODE, best + DIGIT, undefined);
   }
 
   private passStrangeLetter(lmState: CharacterState, letter: number): Split | undefined {
@@ -190,21 +224,6 @@ export class CharacterLm {
     lmState.splits = kept;
     lmState.lookAhead = Math.max(best, lmState.unknownLogProb);
     return lmState;
-  }
-
-  /** Returns the unit's score, and leaves the next state in `step`. */
-  private advance(state: number, unit: number): number {
-    const { asked, answers, step } = this;
-    const slot = Math.imul(Math.imul(state, 0x9e3779b1) ^ unit, 0x85ebca6b) >>> (32 - CACHE_BITS);
-    if (asked[3 * slot] === state && asked[3 * slot + 1] === unit) step.state = asked[3 * slot + 2];
-    else {
-      this.model.advance(state, unit, step);
-      asked[3 * slot] = state;
-      asked[3 * slot + 1] = unit;
-      asked[3 * slot + 2] = step.state;
-      answers[slot] = Math.LN10 * step.logProb;
-    }
-    return answers[slot];
   }
 }
 

@@ -1,19 +1,16 @@
-/** Brings a CTC model's labels and a language model's units to one spelling. */
+/** Brings a recognizer's text and a language model's units to one case and one form of accents. */
 
 /** Plain data, so that threads can share it. */
-export interface LabelFolding {
-  /** The case that both are compared and written in. */
+export interface CaseFolding {
+  /** The case that both are compared in. */
   casing: "lower" | "upper" | "keep";
   locale?: string;
   /** Whether accents are letters of their own, as they are where a label is one. */
   decomposes: boolean;
 }
 
-/** In a spelling, the edge of a word. The rest are code points. */
-export const WORD_EDGE = 32;
-
 /** A model in one case keeps it. One in both keeps them only if the labels have both too. */
-export function chooseFolding(morphs: string[], columns: string[], locale?: string): LabelFolding {
+export function chooseFolding(morphs: string[], columns: readonly string[], locale?: string): CaseFolding {
   const [model, labels] = [casesOf(morphs), casesOf(columns)];
   const casing = model !== "both" ? model : labels === "both" ? "keep" : "lower";
   // A model file names no language, but a dotless i tells how `I` is lower-cased.
@@ -25,7 +22,7 @@ export function chooseFolding(morphs: string[], columns: string[], locale?: stri
 }
 
 /** A few tags in the other case do not count. */
-function casesOf(texts: string[]): "lower" | "upper" | "both" {
+export function casesOf(texts: readonly string[]): "lower" | "upper" | "both" {
   let [lower, upper] = [0, 0];
   for (const text of texts) {
     if (/\p{Ll}/u.test(text)) lower++;
@@ -34,7 +31,7 @@ function casesOf(texts: string[]): "lower" | "upper" | "both" {
   return upper <= lower / 50 ? "lower" : lower <= upper / 50 ? "upper" : "both";
 }
 
-export function fold(text: string, { casing, locale, decomposes }: LabelFolding): string {
+export function fold(text: string, { casing, locale, decomposes }: CaseFolding): string {
   const cased =
     casing === "keep"
       ? text
@@ -44,8 +41,4 @@ export function fold(text: string, { casing, locale, decomposes }: LabelFolding)
           ? text.toLocaleLowerCase(locale)
           : text.toLowerCase();
   return cased.normalize(decomposes ? "NFD" : "NFC").replaceAll("’", "'");
-}
-
-export function spell(text: string): number[] {
-  return Array.from(text, (letter) => letter.codePointAt(0)!);
 }

@@ -1,29 +1,31 @@
-import { fold, type LabelFolding } from "../../lm/prefix/folding.js";
+import { spell } from "../../lm/prefix/characters.js";
+import { type CaseFolding, casesOf, fold } from "../../lm/prefix/folding.js";
 
-/** The label of the columns that spell nothing, and that of those that only part words. */
+/** The label of the columns that spell nothing, and that of those that only separate words. */
 export const [BLANK, SEPARATOR] = [0, 1];
 
 export interface Alphabet {
   /** Each column's label. */
   labelOf: Int32Array;
-  /** By label. */
-  texts: string[];
-  /** The punctuation that the language model has none of, and that is left out. */
-  dropped: string[];
+  /** By label: what it writes, cut at the edges of words. */
+  parts: string[][];
+  /** By label: what the language model reads. */
+  spellings: number[][];
 }
 
-/** Punctuation that no unit has is treated as normalizing treats it: a dash separates words, and the rest goes. */
-export function alphabetOf(columns: string[], folding: LabelFolding, modelLetters: Set<number>): Alphabet {
-  const dropped = new Set<string>();
-  const texts = ["", " "];
+/** Labels in both cases write their own. Those in one case write the language model's. */
+export function alphabetOf(columns: string[], folding: CaseFolding, modelLetters: Set<number>): Alphabet {
+  const keepsCase = casesOf(columns) === "both";
+  const [parts, spellings] = [
+    [[""], ["", ""]],
+    [[], spell(" ")],
+  ];
   const labelOf = Int32Array.from(columns, (column) => {
-    const text = fold(column, folding).replace(/\p{P}|\u0307/gu, (mark) => {
-      if (modelLetters.has(mark.codePointAt(0)!)) return mark;
-      // A careless lower-casing of `İ` leaves its dot behind as a label.
-      if (mark !== "\u0307") dropped.add(mark);
-      return /\p{Pd}/u.test(mark) ? " " : "";
-    });
-    return text.trim() ? texts.push(text) - 1 : text ? SEPARATOR : BLANK;
+    // A careless lower-casing of `İ` leaves its dot behind as a label.
+    const folded = fold(column, folding).replaceAll("\u0307", modelLetters.has(0x307) ? "$&" : "");
+    if (folded.trim() === "") return folded ? SEPARATOR : BLANK;
+    parts.push((keepsCase ? column : folded).split(" "));
+    return spellings.push(spell(folded)) - 1;
   });
-  return { labelOf, texts, dropped: [...dropped] };
+  return { labelOf, parts, spellings };
 }

@@ -14,17 +14,20 @@ export class Frame {
   readonly probabilities: Float64Array;
   /** The likeliest label. */
   best = BLANK;
+  /** What `listLikely` found. */
+  readonly likely: Int32Array;
   /** How many frames were read, and how many of them were blank. */
   count = 0;
   blanks = 0;
   private readonly labelOf: Int32Array;
 
   constructor(
-    { labelOf, texts }: Alphabet,
+    { labelOf, parts }: Alphabet,
     private readonly file?: string,
   ) {
     this.labelOf = labelOf;
-    this.probabilities = new Float64Array(texts.length);
+    this.probabilities = new Float64Array(parts.length);
+    this.likely = new Int32Array(parts.length);
   }
 
   read(values: Float32Array | Float64Array, start: number): void {
@@ -59,6 +62,21 @@ export class Frame {
     this.best = best;
     this.count++;
     if (best === BLANK) this.blanks++;
+  }
+
+  /** Lists the labels but the blank that are likelier than `least`, the likeliest first, and at most `most`. Returns how many. */
+  listLikely(least: number, most: number): number {
+    const { probabilities, likely } = this;
+    let count = 0;
+    for (let label = BLANK + 1; label < probabilities.length; label++) {
+      const probability = probabilities[label];
+      if (probability <= least) continue;
+      let at = count < most ? count++ : count - 1;
+      for (; at > 0 && probabilities[likely[at - 1]] < probability; at--) likely[at] = likely[at - 1];
+      likely[at] = label;
+      if (count === most) least = probabilities[likely[count - 1]];
+    }
+    return count;
   }
 
   private badFrame(values: Float32Array | Float64Array): Error {

@@ -4,18 +4,27 @@ import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { type LanguageModel, NO_HISTORY, Step } from "../../lm/model/language-model.js";
 import { unitTableOf } from "../../lm/model/vocabulary.js";
-import type { Boost } from "../../lm/prefix/boost.js";
-import { chooseFolding, fold } from "../../lm/prefix/folding.js";
-import { morphsOf, type Spellings, spellingsOf } from "../../lm/prefix/spellings.js";
+import { casesOf, chooseFolding, fold } from "../../lm/prefix/folding.js";
+import { meaningsOf, type Spellings, spellingsOf } from "../../lm/prefix/spellings.js";
+import type { TermWriting } from "../../lm/prefix/terms.js";
 import { detectMarker, Marking, type Unmarked } from "../../morphs/markers/mark.js";
-import { type Marker, UNMARKED, WORD_BOUNDARY } from "../../morphs/markers/styles.js";
+import { type Marker, UNMARKED } from "../../morphs/markers/styles.js";
 import { type Alphabet, alphabetOf } from "./alphabet.js";
+import { hasPieces, isOneCharacter, meaningsByLabels } from "./unit-codes.js";
 
 /** All that a decoder needs beside the model. Plain data, so that threads can share it. */
 export interface DecoderPlan {
   alphabet: Alphabet;
   spellings: Spellings;
-  boosts: Boost[];
+  writing: TermWriting;
+  hasPieces: boolean;
+}
+
+interface PlanOptions extends Control {
+  marker?: Marker;
+  locale?: string;
+  /** The model's, for messages. */
+  file?: string;
 }
 
 /** A model's letters that the labels lack are worth a note if this share of its tokens has one. */
@@ -23,42 +32,38 @@ const WORRYING_SHARE = 0.05;
 const SAMPLED_UNITS = 20_000;
 
 /** `columns` are the texts of the CTC model's labels. */
-export function planDecoder(
-  model: LanguageModel,
-  columns: string[],
-  options: Control & { marker?: Marker; locale?: string; boosts: Boost[] },
-): DecoderPlan {
+export function planDecoder(model: LanguageModel, columns: string[], options: PlanOptions): DecoderPlan {
+  const { onNote, file } = options;
   const units = unitTableOf(model.units).texts();
-  const marking = new Marking(options.marker ?? detectMarker(units) ?? UNMARKED);
-  const morphs = morphsOf(units, marking);
-  const texts = morphs.flatMap((unit) => unit?.morph ?? []);
-  const folding = chooseFolding(texts, columns, options.locale);
-  const boundary = marking.style.boundaryToken ? Math.max(units.indexOf(WORD_BOUNDARY), 0) : 0;
-  const spellings = spellingsOf(model, morphs, marking, boundary, folding);
-  const alphabet = alphabetOf(columns, folding, spellings.letters);
+  const detected = options.marker ?? detectMarker(units);
+  const byLabels = options.marker || detected === "w" ? undefined : meaningsByLabels(units, columns);
+  const meanings = byLabels ?? meaningsOf(units, new Marking(detected ?? UNMARKED));
+  const morphs = meanings.morphs.flatMap((unit) => unit?.morph ?? []);
+  const folding = chooseFolding(morphs, columns, options.locale);
+  const spellings = spellingsOf(model, meanings, folding);
+  const characters = new Set(columns.flatMap((text) => [...fold(text, folding)]));
 
-  const written = new Set(alphabet.texts.flatMap((text) => [...text]));
-  const lacking = (text: string): string[] =>
-    [...fold(text, folding)].filter((letter) => !written.has(letter));
-  checkCoverage(model, morphs, lacking, options);
-  if (alphabet.dropped.length)
-    options.onNote?.(
+  const lacking = (text: string): string[] => [...fold(text, folding)].filter((one) => !characters.has(one));
+  checkCoverage(model, meanings.morphs, lacking, options);
+  if (!byLabels && !detected && morphs.every(isOneCharacter))
+    onNote?.(
       note(
-        "labels-doubt",
-        `The language model has no ${quote(alphabet.dropped.join(" "))}, so the output has none either`,
-        "Build it from text that has them, if they are wanted",
+        "model-unused",
+        `${file ?? "The language model"} has single letters and nothing between words, so it has next to no effect on the output`,
+        'Train it with "|" between the words, or build a model of words or morphs',
+        { file },
       ),
     );
-  const unwritable = options.boosts.filter(([text]) => lacking(text).length > 0);
-  if (unwritable.length)
-    options.onNote?.(
+  if (casesOf(morphs) === "both" && folding.casing !== "keep")
+    onNote?.(
       note(
         "labels-doubt",
-        `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0][0])}`,
-        "Write them as the labels can",
+        "The language model has capitals and the labels have one case, so the output is in lower case",
+        'Build the model with "--lang", which folds its case too',
       ),
     );
-  return { alphabet, spellings, boosts: options.boosts.map(([text, bonus]) => [fold(text, folding), bonus]) };
+  const alphabet = alphabetOf(columns, folding, spellings.letters);
+  return { alphabet, spellings, writing: { folding, characters }, hasPieces: hasPieces(columns) };
 }
 
 /** Weighs a sample of the units by their probabilities, as a model lists rare letters too. */
@@ -66,24 +71,28 @@ function checkCoverage(
   model: LanguageModel,
   morphs: (Unmarked | undefined)[],
   lacking: (text: string) => string[],
-  { onNote }: Control,
+  { onNote, file }: PlanOptions,
 ): void {
   const step = new Step();
   const letters = new Set<string>();
-  let [all, lost] = [0, 0];
+  let [all, lettered, lost, spelled] = [0, 0, 0, 0];
   for (let unit = 0; unit < morphs.length; unit += Math.ceil(morphs.length / SAMPLED_UNITS)) {
     if (!morphs[unit]?.morph) continue;
     model.advance(NO_HISTORY, unit, step);
-    const own = lacking(morphs[unit]!.morph).filter((letter) => /\p{L}/u.test(letter));
+    const { morph } = morphs[unit]!;
+    const own = lacking(morph).filter((letter) => /\p{L}/u.test(letter));
+    if (/\p{L}/u.test(morph)) lettered += 10 ** step.logProb;
     own.forEach((letter) => letters.add(letter));
     all += 10 ** step.logProb;
+    if (lacking(morph).length === 0) spelled++;
     if (own.length > 0) lost += 10 ** step.logProb;
   }
-  if (lost === all)
+  if (lost === lettered && spelled === 0)
     throw inputError(
       "mismatched-inputs",
       "the labels spell none of the language model's units",
       "Give a model of the same language and script, and labels that are letters or pieces",
+      { file },
     );
   if (lost > WORRYING_SHARE * all)
     onNote?.(

@@ -3,131 +3,107 @@
  *
  *     ln Σ P(path) + lmWeight × ln P(text) − insertionPenalty × words + boosts,
  *
- * where the sum is over the paths of labels that spell it. All pruning follows the beam, so a wide enough one is exact.
+ * where the sum is over the paths of labels that spell it.
  */
 import { entryOf } from "../../base/math/arrays.js";
 import type { Booster, BoostState } from "../../lm/prefix/boost.js";
-import type { CharacterLm, CharacterState } from "../../lm/prefix/character-lm.js";
-import { WORD_EDGE } from "../../lm/prefix/folding.js";
+import type { CachedModel } from "../../lm/prefix/cached-model.js";
+import { CharacterLm, type CharacterState } from "../../lm/prefix/character-lm.js";
+import { WORD_EDGE } from "../../lm/prefix/characters.js";
+import type { Spellings } from "../../lm/prefix/spellings.js";
 import type { Weights } from "../transcripts/rescore.js";
-import { BLANK, SEPARATOR } from "./alphabet.js";
-import { type Backpointer, LabelArc, RecombinedArc, type Scores, spelledText } from "./backpointers.js";
+import { type Alphabet, BLANK, SEPARATOR } from "./alphabet.js";
 import type { Frame } from "./frame.js";
+import { type Margins, marginsOf } from "./margins.js";
+import { Prefix } from "./prefix.js";
+import { recombined, type Scores, type Trace, wordsOf } from "./trace.js";
 
 export interface SearchSettings extends Weights {
   beam: number;
-  /** Whether the backpointer keeps the alternatives, which n-best lists and confidences need. */
+  /** Whether to keep the alternatives, which n-best lists and confidences need. */
   keepsAlternatives: boolean;
 }
 
 /** What searches share. */
 export interface SearchSpace {
-  characterLm: CharacterLm;
-  booster?: Booster;
-  /** By label. */
-  texts: string[];
-  spellings: number[][];
-}
-
-/** How far behind the best a hypothesis, a label and a split may be at a beam of 16, in nats. */
-const MARGINS = { prefix: 8, label: 6.5, split: 13 };
-
-/** A long recording has alternatives enough, so past this many only the close ones are kept. */
-const [MANY_FORKS, CLOSE_RIVAL] = [10_000, 3];
-
-function widened(margin: number, beam: number): number {
-  return margin + Math.log(beam / 16) + (beam - 16) / 200;
-}
-
-/**
- * A sequence of labels. It points only to longer ones, so those that the beam has left are collected. The halves
- * are never read: they make V8 lay those fields out for fractions from the start.
- */
-class Prefix {
-  /** The probabilities of its paths that end in a blank and in its last label, on the search's scale. */
-  blank = 0.5;
-  letter = 0.5;
-  /** The same for the frame `touched`, and what came in from the prefix before. */
-  nextBlank = 0.5;
-  nextLetter = 0.5;
-  inflow = 0.5;
-  touched = -1;
-  rank = -0.5;
-  /** Follows its likeliest path. */
-  backpointer: Backpointer = undefined;
-  lastFrame = 0;
-  /** The same of the prefix before, when the inflow came. */
-  isRecorded: Backpointer = undefined;
-  inFrame = 0;
-  child: Prefix | undefined = undefined;
-  /** Another in the beam with the same letters in its last word. */
-  twin: Prefix | undefined = undefined;
-
-  constructor(
-    readonly id: number,
-    readonly label: number,
-    readonly lmState: CharacterState,
-    readonly progress: BoostState | undefined,
-    /** Its score but for the acoustic part. */
-    readonly prior: number,
-    readonly sibling: Prefix | undefined,
-  ) {}
+  model: CachedModel;
+  spellings: Spellings;
+  alphabet: Alphabet;
 }
 
 export class Search {
-  private beam: Prefix[];
+  /** The best first. After the others come those that stay only for what a boosted term has lent them. */
+  beam: Prefix[];
+  /** How many frames it has read, and how many words all its hypotheses are known to share. */
+  frame = 0;
+  stableWords = 0;
   private candidates: Prefix[] = [];
-  private frame = 0;
-  private prefixes = 0;
-  private arcs = 0;
   /** The logarithm of what the probabilities have been divided by. */
   private logScale = 0;
-  private readonly margin: number;
-  private readonly leastLabel: number;
-  private readonly likely: Int32Array;
+  /** How far behind the best a new hypothesis may start. */
+  private margin: number;
+  private readonly margins: Margins;
+  private readonly characterLm: CharacterLm;
+  private readonly alphabet: Alphabet;
   private readonly byWord = new Map<number, Prefix>();
 
   constructor(
-    private readonly space: SearchSpace,
+    { model, spellings, alphabet }: SearchSpace,
     private readonly settings: SearchSettings,
+    private readonly booster?: Booster,
   ) {
-    this.margin = widened(MARGINS.prefix, settings.beam);
-    this.leastLabel = Math.exp(-widened(MARGINS.label, settings.beam));
-    this.likely = new Int32Array(space.texts.length);
-    space.characterLm.margin = widened(MARGINS.split, settings.beam);
-    const empty = this.newPrefix(SEPARATOR, space.characterLm.start(), space.booster?.start, undefined);
+    this.alphabet = alphabet;
+    this.margins = marginsOf(settings.beam, settings.lmWeight);
+    this.margin = this.margins.prefix;
+    this.characterLm = new CharacterLm(model, spellings, this.margins.split);
+    const [lmState, progress] = [this.characterLm.start, booster?.start];
+    const empty = new Prefix(
+      SEPARATOR,
+      "",
+      "",
+      0,
+      lmState,
+      progress,
+      this.priorOf(lmState, progress, 0),
+      undefined,
+    );
     [empty.blank, empty.letter, empty.rank] = [1, 0, empty.prior];
     this.beam = [empty];
   }
 
-  advance({ probabilities, best }: Frame): void {
-    const { likely, beam } = this;
-    let count = 0;
-    for (
-      let label = SEPARATOR, least = this.leastLabel * probabilities[best];
-      label < probabilities.length;
-      label++
-    )
-      if (probabilities[label] > least) likely[count++] = label;
-
+  advance(frame: Frame): void {
+    const { beam, margins, booster } = this;
+    const { probabilities, best } = frame;
     this.candidates = [];
     for (const prefix of beam) {
       this.touch(prefix);
       // Between words, another separator changes nothing.
-      const silent = probabilities[BLANK] + (prefix.lmState.isInWord ? 0 : probabilities[SEPARATOR]);
+      const silent = probabilities[BLANK] + (prefix.word === "" ? probabilities[SEPARATOR] : 0);
       prefix.nextBlank = (prefix.blank + prefix.letter) * silent;
       prefix.nextLetter = prefix.letter * probabilities[prefix.label];
     }
+
+    const leastLabel = probabilities[best] * Math.exp(-margins.label);
+    const count = frame.listLikely(leastLabel * Math.exp(-(booster?.largestBonus ?? 0)), margins.labels);
     const floor = beam[0].rank + Math.log(probabilities[best]) - this.margin;
     for (let at = 0; at < beam.length && count > 0; at++) {
       const prefix = beam[at];
       const least = Math.exp(floor - prefix.prior);
+      // A label that goes on with a term may be as much further behind as the term can earn.
+      const leeway = booster ? Math.exp(-prefix.progress!.reach) : 1;
       for (let turn = 0; turn < count; turn++) {
-        const label = likely[turn];
+        const label = frame.likely[turn];
+        const probability = probabilities[label];
+        if (probability * (prefix.blank + prefix.letter) <= least * leeway) break;
+        if (label === SEPARATOR && prefix.word === "") continue;
         // A label is said twice only across a blank.
-        const inflow =
-          probabilities[label] * (label === prefix.label ? prefix.blank : prefix.blank + prefix.letter);
-        if (inflow > least && (label !== SEPARATOR || prefix.lmState.isInWord))
+        const inflow = probability * (label === prefix.label ? prefix.blank : prefix.blank + prefix.letter);
+        // No bonus cuts a word where the sound has no gap, or "kela" would be found in "telakka".
+        const isHeard = probability > leastLabel * (label === SEPARATOR ? 1 : leeway);
+        if (
+          (inflow > least && probability > leastLabel) ||
+          (inflow > least * leeway && isHeard && this.goesOnWithTerm(prefix, label))
+        )
           this.flow(prefix, label, inflow);
       }
     }
@@ -135,41 +111,46 @@ export class Search {
     this.frame++;
   }
 
-  /** The best text's backpointer, with the other texts as its last recombined arcs. */
-  finish(): { backpointer: Backpointer; scores: Scores; lastFrame: number } {
-    const { characterLm, booster, texts } = this.space;
+  /** The beam's texts as whole utterances, the best first. */
+  finish(): (Scores & { trace: Trace })[] {
     const { lmWeight, insertionPenalty } = this.settings;
-    const byText = new Map<string, { prefix: Prefix; probability: number }>();
+    const byText = new Map<string, { prefix: Prefix; trace: Trace; probability: number }>();
     for (const prefix of this.beam) {
-      const text = spelledText(prefix.backpointer, texts);
-      const same = entryOf(byText, text, () => ({ prefix, probability: 0 }));
-      same.probability += prefix.blank + prefix.letter;
+      const probability = prefix.blank + prefix.letter;
+      const trace = prefix.closed(this.logScale + Math.log(probability));
+      const text = wordsOf(trace.last, this.stableWords).join(" ");
+      entryOf(byText, text, () => ({ prefix, trace, probability: 0 })).probability += probability;
     }
-    const [best, ...others] = [...byText.values()]
-      .map(({ prefix, probability }) => {
-        const { lmState, progress } = prefix;
-        const [acoustic, language] = [this.logScale + Math.log(probability), characterLm.finish(lmState)];
-        const bonus =
-          (progress && (lmState.isInWord ? booster!.extend(progress, WORD_EDGE) : progress).earned) ?? 0;
+    return [...byText.values()]
+      .map(({ prefix: { lmState, progress, words }, trace, probability }) => {
+        const [acoustic, language] = [
+          this.logScale + Math.log(probability),
+          this.characterLm.finish(lmState),
+        ];
+        const bonus = progress ? this.booster!.extend(progress, WORD_EDGE).earned : 0;
         return {
-          prefix,
+          trace,
           acoustic,
           language,
-          score: acoustic + lmWeight * language - insertionPenalty * lmState.words + bonus,
+          score: acoustic + lmWeight * language - insertionPenalty * words + bonus,
         };
       })
       .sort((a, b) => b.score - a.score);
-    const { prefix, ...scores } = best;
-    let { backpointer } = prefix;
-    for (const { prefix, score, acoustic, language } of others) {
-      const loss = {
-        score: best.score - score,
-        acoustic: best.acoustic - acoustic,
-        language: best.language - language,
-      };
-      backpointer = new RecombinedArc(backpointer, prefix.backpointer, loss, prefix.id);
-    }
-    return { backpointer, scores, lastFrame: prefix.lastFrame };
+  }
+
+  /** Makes `worse`, which has the same open word, an alternative of `better`. */
+  recombine(better: Prefix, worse: Prefix): void {
+    if (!this.settings.keepsAlternatives || better.trace.last === worse.trace.last) return;
+    const loss = {
+      score: better.rank - worse.rank,
+      acoustic: Math.log((better.blank + better.letter) / (worse.blank + worse.letter)),
+      language: better.lmState.lookAhead - worse.lmState.lookAhead,
+    };
+    better.trace = recombined(better.trace, worse.trace, loss, this.stableWords);
+  }
+
+  private goesOnWithTerm({ progress }: Prefix, label: number): boolean {
+    return progress !== undefined && this.booster!.goesOn(progress, this.alphabet.spellings[label]);
   }
 
   private touch(prefix: Prefix): void {
@@ -186,103 +167,103 @@ export class Search {
     if (label === SEPARATOR) to.nextBlank += inflow;
     else to.nextLetter += inflow;
     to.inflow = inflow;
-    to.isRecorded = from.backpointer;
+    to.inTrace = from.trace;
     to.inFrame = from.lastFrame;
   }
 
   private extend(from: Prefix, label: number): Prefix {
-    const { characterLm, booster, spellings } = this.space;
-    let { lmState, progress } = from;
-    for (const letter of spellings[label]) {
-      if (progress && (letter !== WORD_EDGE || lmState.isInWord))
-        progress = booster!.extend(progress, letter);
-      lmState = characterLm.extend(lmState, letter);
+    const { characterLm, booster, alphabet } = this;
+    let { lmState, progress, word, words } = from;
+    for (const character of alphabet.spellings[label]) {
+      progress &&= booster!.extend(progress, character);
+      lmState = characterLm.extend(lmState, character);
     }
-    return this.newPrefix(label, lmState, progress, from.child);
+    const parts = alphabet.parts[label];
+    for (let at = 0; at < parts.length; at++) {
+      if (at > 0) word = "";
+      if (word === "" && parts[at] !== "") words++;
+      word += parts[at];
+    }
+    const prior = this.priorOf(lmState, progress, words);
+    return new Prefix(label, word, from.word, words, lmState, progress, prior, from.child);
   }
 
-  private newPrefix(
-    label: number,
-    lmState: CharacterState,
-    progress: BoostState | undefined,
-    sibling: Prefix | undefined,
-  ): Prefix {
+  private priorOf(lmState: CharacterState, progress: BoostState | undefined, words: number): number {
     const { lmWeight, insertionPenalty } = this.settings;
-    const prior =
-      lmWeight * lmState.lookAhead - insertionPenalty * lmState.words + (progress?.lookAhead ?? 0);
-    return new Prefix(this.prefixes++, label, lmState, progress, prior, sibling);
+    return lmWeight * lmState.lookAhead - insertionPenalty * words + (progress?.earned ?? 0);
   }
 
   private prune(): void {
+    const { candidates, settings, margins } = this;
     let best = -Infinity;
-    for (const prefix of this.candidates) {
+    for (const prefix of candidates) {
       prefix.rank = Math.log(prefix.nextBlank + prefix.nextLetter) + prefix.prior;
       best = Math.max(best, prefix.rank);
     }
-    const ranked = rankedAbove(this.candidates, best - this.margin);
-    const { beam: width } = this.settings;
+    const least = best - margins.prefix;
+    const ranked = rankedAbove(candidates, least);
     // Merging is to make room, and a beam this empty has enough.
-    const merges = ranked.length > width / 4;
+    const merges = ranked.length > settings.beam / 4;
     const total = ranked[0].nextBlank + ranked[0].nextLetter;
     this.logScale += Math.log(total);
     this.beam = [];
     if (merges) this.byWord.clear();
+    this.admit(ranked, settings.beam, total, merges);
+    // A full beam has no room for what is much worse than its last, so that need not be scored.
+    const spread = this.beam.length < settings.beam ? Infinity : this.beam[0].rank - this.beam.at(-1)!.rank;
+    this.margin = Math.min(margins.prefix, spread + margins.spread);
+    if (!this.booster) return;
+
+    // Loans have room of their own, so that a term that is not spoken pushes nothing out of the beam.
+    const lent = candidates
+      .filter(
+        ({ touched, rank, progress }) => touched >= 0 && progress!.loan > 0 && rank + progress!.reach > least,
+      )
+      .sort((a, b) => b.rank + b.loan - a.rank - a.loan);
+    this.admit(lent, this.beam.length + settings.beam / 2, total, false);
+  }
+
+  private admit(ranked: Prefix[], width: number, scale: number, merges: boolean): void {
     for (const prefix of ranked) {
-      if (this.beam.length === width) break;
-      this.commit(prefix, total);
+      if (this.beam.length >= width) break;
+      this.commit(prefix, scale);
       if (!merges || !this.merge(prefix)) this.beam.push(prefix);
     }
     // These links would keep the past in memory.
-    for (const prefix of ranked) prefix.twin = undefined;
+    if (merges) for (const prefix of ranked) prefix.twin = undefined;
   }
 
   private commit(prefix: Prefix, scale: number): void {
     const { nextBlank, nextLetter, inflow } = prefix;
     if (inflow > (nextBlank + nextLetter) / 2)
-      prefix.backpointer = new LabelArc(prefix.isRecorded, prefix.label, this.frame, prefix.inFrame);
+      prefix.enter(this.alphabet.parts[prefix.label], this.frame, this.logScale + Math.log(inflow / scale));
     if (nextLetter > nextBlank) prefix.lastFrame = this.frame;
     prefix.blank = nextBlank / scale;
     prefix.letter = nextLetter / scale;
     prefix.rank -= Math.log(scale);
+    prefix.touched = -1;
   }
 
-  /** A prefix that differs from a better one only in what the model has forgotten becomes a recombined arc in that one's backpointer. */
+  /** A prefix that differs from a better one only in what the model has forgotten becomes an alternative of that one. */
   private merge(prefix: Prefix): boolean {
-    const { hash, context } = prefix.lmState;
     // The shift keeps the key a small integer, which is quick to look up.
-    const key = (hash + prefix.label) >> 1;
+    const key = (prefix.lmState.hash + prefix.label) >> 1;
     prefix.twin = this.byWord.get(key);
     let better = prefix.twin;
-    while (
-      better &&
-      !(better.lmState.context === context && better.label === prefix.label && goAlike(better, prefix))
-    )
-      better = better.twin;
-    if (!better) {
-      this.byWord.set(key, prefix);
-      return false;
-    }
-    if (
-      !this.settings.keepsAlternatives ||
-      (this.arcs > MANY_FORKS && better.rank - prefix.rank > CLOSE_RIVAL)
-    )
-      return true;
-    for (let arc = better.backpointer; arc instanceof RecombinedArc; arc = arc.previous)
-      if (arc.alternativeId === prefix.id) return true;
-    const acoustic = Math.log((better.blank + better.letter) / (prefix.blank + prefix.letter));
-    const loss = {
-      score: better.rank - prefix.rank,
-      acoustic,
-      language: better.lmState.lookAhead - prefix.lmState.lookAhead,
-    };
-    this.arcs++;
-    better.backpointer = new RecombinedArc(better.backpointer, prefix.backpointer, loss, prefix.id);
-    return true;
+    while (better && !haveOneFuture(better, prefix)) better = better.twin;
+    if (better) this.recombine(better, prefix);
+    else this.byWord.set(key, prefix);
+    return better !== undefined;
   }
 }
 
-function goAlike(a: Prefix, b: Prefix): boolean {
-  return a.progress?.nodes[0] === b.progress?.nodes[0];
+function haveOneFuture(a: Prefix, b: Prefix): boolean {
+  return (
+    a.lmState.context === b.lmState.context &&
+    a.label === b.label &&
+    a.word === b.word &&
+    a.progress?.nodes[0] === b.progress?.nodes[0]
+  );
 }
 
 /** A usual beam is short and nearly in order, which suits sorting by insertion. */

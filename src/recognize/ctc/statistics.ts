@@ -1,7 +1,7 @@
 /** Adds up what a pass over the utterances gave, and notices output that cannot be right. */
 import { type Diagnostic, note } from "../../base/diagnostics.js";
 import { splitAtSpaces } from "../../text/symbols.js";
-import type { Decoded } from "./decoder.js";
+import type { Decoded } from "./recognition.js";
 
 /** In the output of a working CTC model, more frames than this are blank. */
 const LEAST_BLANK_SHARE = 0.05;

@@ -7,18 +7,41 @@ const PENALTIES = [-8, -6, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6, 8];
 /** A line search goes on for this many steps without a gain. */
 const PATIENCE = 2;
 
-/** Moves one weight at a time from `start`, but not those that are `fixed`. A tie never moves it. */
+/** The beams that are tried in turn, as long as each mends this share of the errors, and at least two. */
+const [BEAMS, LEAST_GAIN] = [[64, 256], 0.01];
+
+export interface Tuned extends Weights {
+  beam: number;
+}
+
+/** Tunes what is not `fixed`, from `start`: the weights, and then the beam if a wider one is clearly better. */
 export async function tuneDecoding(
-  start: Weights,
-  fixed: Partial<Weights> & Control,
-  errorsWith: (weights: Weights) => Promise<number>,
-): Promise<Weights> {
+  start: Tuned,
+  fixed: Partial<Tuned> & Control,
+  errorsWith: (settings: Tuned) => Promise<number>,
+): Promise<Tuned> {
   const known = new Map<string, number>();
-  const errorsAt = async (weights: Weights): Promise<number> => {
-    const key = `${weights.lmWeight} ${weights.insertionPenalty}`;
-    if (!known.has(key)) known.set(key, await errorsWith(weights));
+  const errorsAt = async (settings: Tuned): Promise<number> => {
+    const key = `${settings.lmWeight} ${settings.insertionPenalty} ${settings.beam}`;
+    if (!known.has(key)) known.set(key, await errorsWith(settings));
     return known.get(key)!;
   };
+  let best = await tuneWeights(start, fixed, errorsAt);
+  for (const beam of fixed.beam === undefined ? BEAMS : []) {
+    const errors = await errorsAt(best);
+    if (errors < 2 || errors - (await errorsAt({ ...best, beam })) < Math.max(2, LEAST_GAIN * errors)) break;
+    best = await tuneWeights({ ...best, beam }, fixed, errorsAt);
+  }
+  noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
+  return best;
+}
+
+/** Moves one weight at a time. A tie never moves it. */
+async function tuneWeights(
+  start: Tuned,
+  fixed: Partial<Tuned>,
+  errorsAt: (settings: Tuned) => Promise<number>,
+): Promise<Tuned> {
   const grids = [
     ["lmWeight", LM_WEIGHTS],
     ["insertionPenalty", PENALTIES],
@@ -41,6 +64,5 @@ export async function tuneDecoding(
       }
     }
   }
-  noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
   return best;
 }

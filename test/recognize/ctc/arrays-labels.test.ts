@@ -61,7 +61,8 @@ describe("arrays", () => {
     ["frame 2 has NaN in column 3", npyOf(VALUES.with(2 * SHAPE[1] + 3, NaN), SHAPE)],
     ["cut off", npyOf(VALUES, SHAPE).subarray(0, -5)],
     ["more after the array", Buffer.concat([npyOf(VALUES, SHAPE), npyOf(VALUES, SHAPE)])],
-    ["shape is (2, 8, 16)", npyOf(VALUES, [2, 8, 16])],
+    ["shape is (2, 2, 4, 16)", npyOf(VALUES, [2, 2, 4, 16])],
+    ["more utterances than frames", npyOf(VALUES, [8, 2, 16])],
     ["16 labels, and input stream has 32", npyOf(VALUES, [8, 32])],
     ["transpose it", npyOf(VALUES.subarray(0, 48), [16, 3])],
     ["before any argmax", npyOf(VALUES, SHAPE, "<i4")],
@@ -118,7 +119,7 @@ describe("labels", () => {
     expect(await decoded(arrayFor(LABELS), labels, options)).toBe(TEXT);
   });
 
-  it("may be pieces of either kind, and have punctuation that the model lacks", async () => {
+  it("may be pieces of either kind, and keep punctuation that the model lacks", async () => {
     for (const pieces of [
       ["▁I", "sık", "▁ile", "."],
       ["ı", "##sık", "ile", "##."],
@@ -126,7 +127,7 @@ describe("labels", () => {
     ]) {
       const decoder = await loadDecoder(folder, { labels: pieces });
       const values = Float32Array.from({ length: 20 }, (_, at) => (at % 6 ? 0 : 12));
-      expect(decoder.decode(values).text).toBe(TEXT);
+      expect(decoder.decode(values).text).toBe(`${pieces[0] === "▁I" ? "Isık ile" : TEXT}.`);
     }
   });
 

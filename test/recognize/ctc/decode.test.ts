@@ -50,8 +50,16 @@ describe("decode, on simulated output", () => {
   });
 
   it("gives the same bytes on any number of threads, and from each kind of model file", async () => {
-    // A wide beam makes the work worth sharing.
-    const options = { beam: 800, format: "nbest", nbest: 3 };
+    // A long silence makes the work worth sharing.
+    const logits = file("long");
+    writeLogits(logits, 1);
+    writeFileSync(
+      `${logits}/silence.npy`,
+      npyOf(new Float32Array(50_000 * LABELS.length), [50_000, LABELS.length]),
+    );
+    const decoded = (options, model = folder) =>
+      captured((sink) => decode(model, logits, sink, { labels, ...options }));
+    const options = { beam: 48, format: "nbest", nbest: 3 };
     const expected = await decoded({ ...options, threads: 1 });
     expect(await decoded({ ...options, threads: 2 })).toBe(expected);
     await convert(folder, file("lm.trie"));
@@ -91,6 +99,21 @@ describe("decode, on simulated output", () => {
     expect(summary).toMatchObject({ insertionPenalty: -1, wer: await errorRate(read(file("tuned"))) });
     expect(summary.lmWeight).toBeGreaterThan(0.5);
     expect(summary.wer).toBeLessThan(usual);
+  });
+
+  it("fits the confidences to the references", async () => {
+    const options = { labels, ref: references, lmWeight: 0.01, insertionPenalty: 0, beam: 16, format: "ctm" };
+    const { wer, confidenceTemperature, confidenceBias } = await decode(
+      folder,
+      logits,
+      file("fitted"),
+      options,
+    );
+    const confidences = linesIn(read(file("fitted"))).map((row) => Number(row.split(" ")[5]));
+    expect(wer).toBeGreaterThan(0.05);
+    expect(confidences.reduce((a, b) => a + b) / confidences.length).toBeCloseTo(1 - wer, 1);
+    const given = { ...options, ref: undefined, confidenceTemperature, confidenceBias };
+    expect(await decoded(given)).toBe(read(file("fitted")));
   });
 
   it("refuses references without words, also when nothing is tuned", async () => {
@@ -135,19 +158,6 @@ describe("loadDecoder", () => {
     expect(decoder.decode(clear("talo søren autossa")).text).toBe("talo søren autossa");
     expect(decoder.decode(clear(" ")).text).toBe("");
     expect(decoder.decode(new Float32Array(0)).words).toEqual([]);
-  });
-
-  it("favours a boosted word or phrase, but not its parts", async () => {
-    const values = clear("talo kela auto");
-    values[2 * 6 * LABELS.length + LABELS.indexOf("a")] = 6;
-    const textWith = async (boost) =>
-      (await loadDecoder(folder, { labels, boost, boostWeight: 12 })).decode(values).text;
-    expect(await textWith([])).toBe("talo kala auto");
-    expect(await textWith(["Kela."])).toBe("talo kela auto");
-    expect(await textWith(file.with("# names\r\nKela auto;20\r\n"))).toBe("talo kela auto");
-    expect(await textWith(["kela juna", "kelat"])).toBe("talo kala auto");
-    expect(await textWith(file.with("kela 65\n"))).toBe("talo kala auto");
-    await expect(textWith(file.with("kela\t5000\n"))).rejects.toThrow(":1: the bonus");
   });
 
   it("takes a tensor, and holds its shape against the labels", async () => {

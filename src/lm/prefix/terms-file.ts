@@ -1,21 +1,17 @@
 /** Reads the words to boost: a word or a phrase on each line, and perhaps a bonus of its own. */
-
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { readTable } from "../../text/tables/read-table.js";
 import type { ListOptions } from "../../text/tables/rows.js";
 import { weightsOf } from "../../text/tables/weights.js";
-import { type Boost, boostedText } from "./boost.js";
+import { MOST_BONUS, type Term } from "./terms.js";
 
-/** More would outweigh any sound, and is likelier to be a count. */
-const MOST_BONUS = 100;
-
-export async function readBoosts(file: string, bonus: number, options: ListOptions): Promise<Boost[]> {
+export async function readTerms(file: string, options: ListOptions): Promise<Term[]> {
   const list = await readTable(file, "weights", options);
   const weights = weightsOf(list, options);
-  const boosts = list.words.flatMap((entry, at) => {
-    const weight = weights[at] ?? bonus;
-    if (!(Math.abs(weight) <= MOST_BONUS))
+  const terms = list.words.flatMap((entry, at) => {
+    const weight = weights[at];
+    if (!(Math.abs(weight ?? 0) <= MOST_BONUS))
       throw inputError(
         "over-limit",
         `the bonus ${quote(String(weight))} is over the limit of ${MOST_BONUS}`,
@@ -25,12 +21,12 @@ export async function readBoosts(file: string, bonus: number, options: ListOptio
     // No phrase has a comma in speech, so one separates entries.
     return entry
       .split(/[,;](?!\d)/)
-      .map((phrase): Boost => [boostedText(phrase), weight])
-      .filter(([text]) => text);
+      .map((text) => ({ text: text.trim(), bonus: weight }))
+      .filter(({ text }) => /[^\p{P}]/u.test(text));
   });
-  if (boosts.length === 0)
+  if (terms.length === 0)
     options.onNote?.(
       note("empty-list", `${file} lists no words`, "Put a word or a phrase on each line", { file }),
     );
-  return boosts;
+  return terms;
 }
