@@ -46,6 +46,10 @@ export default defineConfig(
     languageOptions: { globals: { console: false, process: false, performance: false, URL: false } },
   },
   {
+    files: ["examples/browser/*.js"],
+    languageOptions: { globals: { document: false, fetch: false, setTimeout: false } },
+  },
+  {
     files: ["{bin,pipelines,src}/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { morphlm: { rules: { layers, "no-import-circle": noImportCircle, portable } } },

@@ -44,6 +44,20 @@ function packNumberRules() {
   copyFileSync("node_modules/cldr-rbnf/LICENSE", "dist/vendor/cldr-rbnf.LICENSE");
 }
 
+/** A page can load this without a bundler of its own. */
+async function bundleForBrowsers(rolldown) {
+  rmSync("dist/browser", { recursive: true, force: true });
+  await rolldown.build({
+    input: { morphlm: "src/browser.ts" },
+    platform: "browser",
+    plugins: [withoutLocales],
+    checks: { ineffectiveDynamicImport: false },
+    output: { dir: "dist/browser", minify: true },
+  });
+  for (const name of ["cldr-rbnf", "entities", "pbf", "zod"])
+    copyFileSync(join("node_modules", name, "LICENSE"), join("dist/browser", `${name}.LICENSE`));
+}
+
 copyChartLibrary();
 packNumberRules();
 
@@ -69,4 +83,5 @@ else {
   });
   for (const name of BUNDLED)
     copyFileSync(join("node_modules", name, "LICENSE"), join("dist", FOLDER, `${name}.LICENSE`));
+  await bundleForBrowsers(rolldown);
 }
