@@ -47,3 +47,9 @@ export function report(job, ours, peerName, peer, remark = "") {
 export const readText = (path) => readFileSync(path, "utf8");
 export const linesOf = (file) => readText(file).trimEnd().split("\n");
 export const written = (path, lines) => (writeFileSync(path, `${lines.join("\n")}\n`), path);
+
+/** The numbers of an `.npy` file of float32. */
+export function readFloats(path) {
+  const bytes = readFileSync(path);
+  return new Float32Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
+}

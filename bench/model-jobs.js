@@ -1,9 +1,9 @@
 // The jobs that use a model.
 import { spawnSync } from "node:child_process";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadDecoder } from "../dist/src/index.js";
-import { measure, median, morphlm, onPath, readText, report } from "./measure.js";
+import { measure, median, morphlm, onPath, readFloats, readText, report } from "./measure.js";
 
 const PYCTCDECODE = `
 import glob, json, sys, time, numpy, pyctcdecode
@@ -66,10 +66,7 @@ export const MODEL_JOBS = {
     const { corpus, lang, logits, labels } = options;
     morphlm(["build", corpus, "--lang", lang, "--size", "5M", "-o", path("decoding")]);
     const decoder = await loadDecoder(path("decoding"), { labels });
-    const arrays = readdirSync(logits).map((name) => {
-      const bytes = readFileSync(join(logits, name));
-      return new Float32Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
-    });
+    const arrays = readdirSync(logits).map((name) => readFloats(join(logits, name)));
     const start = performance.now();
     for (const array of arrays) decoder.decode(array);
     const ours = { seconds: (performance.now() - start) / 1000 };
