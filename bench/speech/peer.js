@@ -18,7 +18,7 @@ export function startPeer(python, { labels, logits, work }, { binary, unigrams }
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
 
   async function run({ lmWeight, insertionPenalty, beam, unknown }) {
-    const widening = 2 * Math.log(beam / 16);
+    const widening = 3 * Math.log(beam / 16);
     const settings = {
       weights: { alpha: lmWeight, beta: -insertionPenalty, unk_score_offset: unknown },
       beam_prune_logp: -10 - widening,
