@@ -23,7 +23,9 @@ export function writtenLog(probability: number): number {
   const rest = probability * POWERS[halvings] * INVERSES[step] - 1;
   const log = (LOGS[step] - halvings * Math.LN2 + rest * (1 - rest * (1 / 2 - rest * (1 / 3)))) * Math.LOG10E;
   const millionths = -1e6 * log;
-  return Math.abs(millionths - (millionths | 0) - 0.5) > 1e-5 ? log : exactLog(probability);
+  // That error matters next to where the digits change, and next to zero, where the sign does.
+  const isSure = millionths > 1e-5 && Math.abs(millionths - (millionths | 0) - 0.5) > 1e-5;
+  return isSure ? log : exactLog(probability);
 }
 
 /** Rounding can lift a probability a hair over one. */

@@ -19,3 +19,7 @@ it("writes the digits of the exact logarithm, also a hair from where they change
     { numRuns: 5000 },
   );
 });
+
+it("writes a probability just under one in as many bytes as any other", () => {
+  for (let steps = 0; steps < 1000; steps++) expect(text(writtenLog(1 - steps * 2 ** -53))).toBe("-0.000000");
+});
