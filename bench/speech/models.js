@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { adapt, build, convert, estimate, mix, normalize } from "../../dist/src/index.js";
 import { linesOf, written } from "../measure.js";
 
+/** It has the order of the word model, and about as many n-grams. */
+const MORPH_MODEL = { marker: "right", order: 4, dampening: "log" };
 /** A shorter sentence may be in any text by chance. */
 const LEAST_LEAKED_WORDS = 4;
 /** Of the domain's lines, one in this many is held out to weigh the two word models. */
@@ -24,12 +26,12 @@ async function cleanText(corpus, path, references, lang) {
   written(path, kept);
 }
 
-export async function modelsFor({ corpus, domain, lang, size, work }, references) {
+export async function modelsFor({ corpus, domain, lang, work }, references) {
   const path = (name) => join(work, name);
   await normalize(written(path("references"), references), path("references"), { lang });
   const spoken = linesOf(path("references"));
   const general = await once(path("general.txt"), (to) => cleanText(corpus, to, spoken, lang));
-  let morphs = await once(path("morphs"), (to) => build(general, to, { lang, size, binary: true }));
+  let morphs = await once(path("morphs"), (to) => build(general, to, { lang, ...MORPH_MODEL, binary: true }));
   let words = await once(path("words.arpa"), (to) => estimate(general, to, { order: 4 }));
   const texts = [general];
   if (domain) {

@@ -20,6 +20,6 @@ arrays = {path.stem: numpy.load(path) for path in sorted(logits.glob("*.npy"))}
 for line in sys.stdin:
     settings = json.loads(line)
     decoder.reset_params(**{name: float(value) for name, value in settings.pop("weights").items()})
-    start = time.perf_counter()
+    start = time.process_time()
     texts = {name: decoder.decode(array, **settings) for name, array in arrays.items()}
-    print(json.dumps({"texts": texts, "seconds": time.perf_counter() - start}), flush=True)
+    print(json.dumps({"texts": texts, "seconds": time.process_time() - start}), flush=True)

@@ -19,16 +19,17 @@ import {
 } from "./service.js";
 
 const USAGE = `usage: npm run bench:speech -- RECORDINGS CORPUS --work FOLDER [--domain TEXT] [--biasing FILE] [--lang en]
-         [--model facebook/wav2vec2-base-960h] [--size 5M] [--python python3] [--peer-python python3]
+         [--model facebook/wav2vec2-base-960h] [--python python3] [--peer-python python3]
 RECORDINGS has a sound file for each utterance, and their references in "text". --python needs transformers, torch and
 soundfile, and --peer-python pyctcdecode and kenlm. What is in --work is used again, so empty it for other inputs.`;
+const TUNED = ["lmWeight", "insertionPenalty", "beam", "confidenceTemperature", "confidenceBias"];
 const BOOST_WEIGHTS = [4, 6, 8, 10, 12, 15, 20];
 
 const text = (value) => ({ type: "string", ...(value && { default: value }) });
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    ...{ work: text(), domain: text(), biasing: text(), lang: text("en"), size: text("5M") },
+    ...{ work: text(), domain: text(), biasing: text(), lang: text("en") },
     ...{
       model: text("facebook/wav2vec2-base-960h"),
       python: text("python3"),
@@ -78,25 +79,31 @@ function greedy(values) {
   return spelled.toLocaleLowerCase(lang);
 }
 
+/** With the defaults, with the weights tuned at the default beam, and with the beam tuned too. */
 async function ours(model) {
   const decoder = await loadDecoder(model, { labels });
-  const tuned = [];
-  for (const half of halves) {
-    const files = half.map((id) => join(logits, `${id}.npy`));
-    const { lmWeight, insertionPenalty, beam, confidenceTemperature, confidenceBias } = await decode(
-      model,
-      files,
-      join(work, "tuning"),
-      { labels, ref, lang },
-    );
-    tuned.push({ lmWeight, insertionPenalty, beam, confidenceTemperature, confidenceBias });
-  }
-  const rows = [() => undefined, crossed(tuned)].map((settingsOf) => {
-    const start = performance.now();
-    const results = textsBy((id) => decoder.decode(arrays.get(id), settingsOf(id)));
-    return { results, texts: textsBy((id) => results[id].text), seconds: (performance.now() - start) / 1000 };
-  });
-  return { decoder, tuned, rows };
+  const tunedWith = async (given) => {
+    const tuned = [];
+    for (const half of halves) {
+      const files = half.map((id) => join(logits, `${id}.npy`));
+      const summary = await decode(model, files, join(work, "tuning"), { labels, ref, lang, ...given });
+      tuned.push(Object.fromEntries(TUNED.map((key) => [key, summary[key]])));
+    }
+    return tuned;
+  };
+  const rowOf = (name, tuned) => {
+    const start = process.cpuUsage();
+    const results = textsBy((id) => decoder.decode(arrays.get(id), crossed(tuned)(id)));
+    const { user, system } = process.cpuUsage(start);
+    return { name, tuned, results, texts: textsBy((id) => results[id].text), seconds: (user + system) / 1e6 };
+  };
+  const [narrow, wide] = [await tunedWith({ beam: 16 }), await tunedWith({})];
+  // A first pass lets V8 compile the search, as it would have in a service.
+  rowOf("", []);
+  return {
+    decoder,
+    rows: [rowOf("defaults", []), rowOf("weights tuned", narrow), rowOf("beam tuned too", wide)],
+  };
 }
 
 async function theirs() {
@@ -106,11 +113,16 @@ async function theirs() {
   for (const settings of tuned) outputs.push(await peer.textsWith(settings));
   for (const settings of [PEER_DEFAULTS, ...tuned]) seconds.push(await peer.secondsWith(settings));
   const rows = [
-    { texts: await peer.textsWith(PEER_DEFAULTS), seconds: seconds[0] },
-    { texts: textsBy((id) => crossed(outputs)(id)[id]), seconds: (seconds[1] + seconds[2]) / 2 },
+    { name: "defaults", texts: await peer.textsWith(PEER_DEFAULTS), seconds: seconds[0] },
+    {
+      name: "tuned",
+      tuned,
+      texts: textsBy((id) => crossed(outputs)(id)[id]),
+      seconds: (seconds[1] + seconds[2]) / 2,
+    },
   ];
   peer.close();
-  return { tuned, rows };
+  return { rows };
 }
 
 const systems = {
@@ -139,16 +151,19 @@ function printRow(name, { texts, seconds }, peer) {
   );
 }
 console.log(
-  "\n| Decoder | Errors | WER (95%) | Seconds | Fewer errors than pyctcdecode | Speed-up |\n|-|-|-|-|-|-|",
+  "\n| Decoder | Errors | WER (95%) | CPU seconds | Fewer errors than pyctcdecode | Speed-up |\n|-|-|-|-|-|-|",
 );
 printRow("Greedy", { texts: textsBy((id) => greedy(arrays.get(id))) });
 for (const [name, { rows }] of Object.entries(systems))
   rows.forEach((row, at) =>
-    printRow(`${name}, ${at ? "tuned" : "defaults"}`, row, rows !== peerRows && peerRows[at]),
+    printRow(`${name}, ${row.name}`, row, rows !== peerRows && peerRows[Math.min(at, 1)]),
   );
-for (const [name, { tuned }] of Object.entries(systems)) console.log(`\n${name}: ${JSON.stringify(tuned)}`);
+for (const [system, { rows }] of Object.entries(systems))
+  for (const { name, tuned } of rows.slice(1)) console.log(`\n${system}, ${name}: ${JSON.stringify(tuned)}`);
 
-const { decoder, tuned, rows } = systems["morphlm, morphs"];
+const { decoder } = systems["morphlm, morphs"];
+const rows = systems["morphlm, morphs"].rows.toSpliced(1, 1);
+const { tuned } = rows[1];
 const calibration = rows.map(({ results }) =>
   calibrationError(
     ids.flatMap((id) => {

@@ -16,12 +16,12 @@ export interface Margins {
 
 /** A heavier model can make up for more, so a hypothesis or a label may then be further behind. */
 export function marginsOf(beam: number, lmWeight: number): Margins {
-  const widening = Math.log(beam / 16) + (beam - 16) / 200;
+  const widening = Math.log(beam / 16) / 2 + (beam - 16) / 200;
   const weight = Math.max(lmWeight, 0.5);
   return {
-    prefix: 4 + 8 * weight + widening,
-    label: 2.5 + 8 * weight + widening,
-    split: 13 + widening,
+    prefix: 5 + 6 * weight + widening,
+    label: 3.5 + 6 * weight + widening,
+    split: 13 + (beam - 16) / 200,
     spread: 2,
     labels: Math.min(16 + beam, 64),
   };

@@ -7,8 +7,8 @@ const PENALTIES = [-8, -6, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6, 8];
 /** A line search goes on for this many steps without a gain. */
 const PATIENCE = 2;
 
-/** The beams that are tried in turn, as long as each mends this share of the errors, and at least two. */
-const [BEAMS, LEAST_GAIN] = [[64, 256], 0.01];
+/** These are tried in turn, as long as each is clearly better. */
+const BEAMS = [64, 256];
 
 export interface Tuned extends Weights {
   beam: number;
@@ -26,11 +26,16 @@ export async function tuneDecoding(
     if (!known.has(key)) known.set(key, await errorsWith(settings));
     return known.get(key)!;
   };
-  let best = await tuneWeights(start, fixed, errorsAt);
+  // A smaller gain than this is mostly chance, and would not hold on other speech.
+  const clearlyBetter = async (old: Tuned, tried: Tuned): Promise<Tuned> => {
+    const errors = await errorsAt(old);
+    return errors - (await errorsAt(tried)) > Math.sqrt(errors) / 2 ? tried : old;
+  };
+  let best = await clearlyBetter(start, await tuneWeights(start, fixed, errorsAt));
   for (const beam of fixed.beam === undefined ? BEAMS : []) {
-    const errors = await errorsAt(best);
-    if (errors < 2 || errors - (await errorsAt({ ...best, beam })) < Math.max(2, LEAST_GAIN * errors)) break;
-    best = await tuneWeights({ ...best, beam }, fixed, errorsAt);
+    const wider = await clearlyBetter(best, { ...best, beam });
+    if (wider === best) break;
+    best = await clearlyBetter(wider, await tuneWeights(wider, fixed, errorsAt));
   }
   noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
   return best;
