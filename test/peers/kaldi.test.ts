@@ -1,16 +1,35 @@
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
 import { Random } from "../../src/base/math/random.js";
 import { build, convert, join as joinOutput, rescore, segment, wer } from "../../src/index.js";
 import { inflectedText } from "../support/corpora.js";
 import { captured, linesIn, output, read, scratch, stream } from "../support/files.js";
 
 const file = scratch();
-const folderOf = (program) =>
-  process.env.PATH.split(delimiter).find((folder) => existsSync(join(folder, program)));
-// A recipe's path.sh puts both on PATH.
-const utils = folderOf("gmm-init-mono") && folderOf("validate_lang.pl");
+// This script comes with Kaldi's recipes, which no package has.
+const hasRecipes = process.env.PATH.split(delimiter).some((folder) =>
+  existsSync(join(folder, "validate_lang.pl")),
+);
+
+/** A flat start, and a few rounds of aligning and estimating. */
+const TRAIN = `gmm-init-mono --shared-phones=out/lang/phones/sets.int --train-feats=ark:train/feats out/lang/topo 8 mdl tree
+  compile-train-graphs --read-disambig-syms=out/lang/phones/disambig.int tree mdl out/lang/L.fst ark:train/ids ark:graphs
+  align-equal-compiled ark:graphs ark:train/feats ark:ali
+  for round in $(seq 16); do
+    gmm-acc-stats-ali mdl ark:train/feats ark:ali acc
+    gmm-est --min-gaussian-occupancy=3 --mix-up=200 mdl acc mdl
+    gmm-align-compiled --acoustic-scale=0.1 --self-loop-scale=0.1 --beam=10 --retry-beam=40 mdl ark:graphs ark:train/feats ark:ali
+  done`;
+const MAKE_GRAPH = `fsttablecompose out/lang/L_disambig.fst out/lang/G.fst | fstdeterminizestar --use-log | fstminimizeencoded |
+    fstcomposecontext --context-size=1 --central-position=0 --read-disambig-syms=out/lang/phones/disambig.int \\
+      --write-disambig-syms=disambig ilabels | fstarcsort >CLG.fst
+  make-h-transducer --disambig-syms-out=disambig-tid ilabels tree mdl H.fst
+  fsttablecompose H.fst CLG.fst | fstdeterminizestar --use-log | fstrmsymbols disambig-tid | fstrmepslocal |
+    add-self-loops --self-loop-scale=0.1 mdl - HCLG.fst`;
+const DECODE = `gmm-latgen-faster --acoustic-scale=0.1 --beam=13 --lattice-beam=6 mdl HCLG.fst ark:test/feats ark,t:lattices
+  lattice-1best --lm-scale=10 ark:lattices ark:- | lattice-align-words-lexicon out/lang/phones/align_lexicon.int mdl ark:- ark:- 2>aligning |
+    nbest-to-ctm ark:- ids.ctm`;
 
 const FRAMES_PER_LETTER = 6;
 const PAUSE = 12;
@@ -29,10 +48,14 @@ function featuresOf(sentence, random) {
     .join("\n");
 }
 
-describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => {
+describe.each(["both", "w"])("Kaldi with --marker %s", (marker) => {
   const recipe = file();
+  const PATH = [process.env.MORPHLM_KALDI ?? [], process.env.PATH].flat().join(delimiter);
   const shell = (script) =>
-    output("bash", ["-eo", "pipefail", "-c", script], { cwd: recipe, env: { ...process.env, LC_ALL: "C" } });
+    output("bash", ["-eo", "pipefail", "-c", script], {
+      cwd: recipe,
+      env: { ...process.env, PATH, LC_ALL: "C" },
+    });
 
   function writeData(name, sentences) {
     const [folder, random] = [join(recipe, name), new Random(1)];
@@ -43,37 +66,52 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
       );
     mkdirSync(folder);
     write("text", String);
-    write("utt2spk", () => "u");
-    write("feats.txt", (sentence) => `[\n${featuresOf(sentence, random)} ]`);
-    shell(`copy-feats ark:${name}/feats.txt ark,scp:${folder}/feats.ark,${name}/feats.scp
-      utils/utt2spk_to_spk2utt.pl ${name}/utt2spk >${name}/spk2utt
-      steps/compute_cmvn_stats.sh ${name}`);
+    write("feats", (sentence) => `[\n${featuresOf(sentence, random)} ]`);
     return join(folder, "text");
   }
 
-  it("validates the lang folder, trains from it, and gives every word its time", async () => {
+  const out = join(recipe, "out");
+  const table = join(out, "lang/words.txt");
+  /** `text` with the fields that `isWord` picks looked up in a symbol table, by either of its columns. */
+  function lookUp(text, symbols, isWord) {
+    const pairs = linesIn(read(symbols)).map((line) => line.split(/\s/));
+    const other = new Map([...pairs, ...pairs.map((pair) => pair.toReversed())]);
+    const mapped = (line) =>
+      line
+        .trim()
+        .split(" ")
+        .map((field, at) => (isWord(at) ? other.get(field) : field));
+    return linesIn(text)
+      .map((line) => `${mapped(line).join(" ")}\n`)
+      .join("");
+  }
+  const afterId = (at) => at > 0;
+
+  beforeAll(async () => {
     mkdirSync(recipe);
-    for (const name of ["utils", "steps"]) symlinkSync(join(dirname(utils), name), join(recipe, name));
-    writeFileSync(join(recipe, "path.sh"), "");
-    const out = join(recipe, "out");
     await build(stream(inflectedText(2000)), out, { target: "kaldi", marker, size: 3000 });
     await convert(out, join(out, "lang/G.fst"));
+  });
+
+  it.runIf(hasRecipes)("validates the lang folder", () => {
+    shell('ln -s "$(dirname "$(command -v validate_lang.pl)")" utils; touch path.sh');
+    expect(shell("utils/validate_lang.pl out/lang")).toContain("SUCCESS");
+  });
+
+  it("trains from the lang folder, and gives every word its time", async () => {
     const training = writeData("train", ["", ...linesIn(inflectedText(100, 2))]);
-    writeFileSync(training, await captured((sink) => segment(out, training, sink, { format: "kaldi" })));
+    const tokens = await captured((sink) => segment(out, training, sink, { format: "kaldi" }));
+    writeFileSync(join(recipe, "train/ids"), lookUp(tokens, table, afterId));
     const reference = writeData("test", linesIn(inflectedText(10, 3)));
-    shell(`utils/validate_lang.pl out/lang
-      steps/train_mono.sh --nj 1 --num-iters 16 --totgauss 200 train out/lang mono
-      utils/mkgraph.sh out/lang mono mono/graph
-      steps/decode.sh --nj 1 --skip-scoring true mono/graph test mono/decode
-      steps/get_ctm.sh --min-lmwt 10 --max-lmwt 10 test mono/graph mono/decode`);
-    expect(read(join(recipe, "mono/decode/scoring/log/get_ctm.10.log"))).toContain(
-      "aligned 10 lattices; 0 had errors",
-    );
+    [TRAIN, MAKE_GRAPH, DECODE].forEach(shell);
+    expect(read(join(recipe, "aligning"))).toContain("aligned 10 lattices; 0 had errors");
 
     const words = file();
-    await joinOutput(join(recipe, "mono/decode/score_10/test.ctm"), words, { model: out, format: "ctm" });
-    const best = shell(`gunzip -c mono/decode/lat.1.gz | lattice-best-path --lm-scale=10 ark:- ark,t:- |
-      utils/int2sym.pl -f 2- out/lang/words.txt`);
+    await joinOutput(stream(lookUp(read(join(recipe, "ids.ctm")), table, (at) => at === 4)), words, {
+      model: out,
+      format: "ctm",
+    });
+    const best = lookUp(shell("lattice-best-path --lm-scale=10 ark:lattices ark,t:-"), table, afterId);
     const bestWords = await captured((sink) =>
       joinOutput(stream(best), sink, { model: out, format: "kaldi" }),
     );
@@ -83,8 +121,7 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
     expect(Math.abs(100 * start - PAUSE)).toBeLessThan(5);
     expect(Math.abs(100 * duration - FRAMES_PER_LETTER * word.length)).toBeLessThan(8);
 
-    const [lattices, table] = [join(recipe, "lattices"), join(out, "lang/words.txt")];
-    shell("gunzip -c mono/decode/lat.1.gz | lattice-copy ark:- ark,t:lattices");
+    const lattices = join(recipe, "lattices");
     const again = await captured((sink) =>
       rescore(out, lattices, sink, { words: table, firstPass: out, lmWeight: 10 }),
     );
@@ -93,7 +130,11 @@ describe.runIf(utils).each(["both", "w"])("Kaldi with --marker %s", (marker) => 
       words: table,
       wordsOut: join(recipe, "table"),
     });
-    const joined = shell("lattice-best-path --lm-scale=10 ark:joined ark,t:- | utils/int2sym.pl -f 2- table");
+    const joined = lookUp(
+      shell("lattice-best-path --lm-scale=10 ark:joined ark,t:-"),
+      join(recipe, "table"),
+      afterId,
+    );
     for (const text of [again, joined])
       expect((await wer(stream(bestWords), stream(text), { format: "kaldi" })).wer).toBe(0);
   });
