@@ -5,27 +5,19 @@ import { explainAllocation } from "../src/base/allocation.js";
 import type { Diagnostic } from "../src/base/diagnostics.js";
 import { MorphlmError } from "../src/base/errors.js";
 import { errorCode } from "../src/system/io/errors.js";
-import { watchLeftovers } from "../src/system/io/leftovers.js";
 import { writeLines } from "../src/system/io/output.js";
 import { VERSION } from "../src/system/io/package.js";
-import { watchSentArrays } from "../src/system/slurm/sent.js";
-import { claimProcess } from "../src/system/threads/reclaim.js";
 import { addCommand, refuseSingleDash } from "./command.js";
 import { GROUPS } from "./groups.js";
 import { wantsJson } from "./json-flag.js";
 import { openStandardStreams } from "./standard-streams.js";
 import { forCommand, printable } from "./terminal.js";
+import { reportToWatcher } from "./watched.js";
 
 const EXIT = { input: 1, usage: 2 };
 
-claimProcess();
-if (parentPort) {
-  openStandardStreams();
-  watchLeftovers((leftover) => parentPort!.postMessage(leftover));
-  watchSentArrays((sent) => parentPort!.postMessage(sent));
-  // The only message is to stop. Exit handlers cancel the cluster's jobs.
-  parentPort.once("message", () => process.exit()).unref();
-}
+reportToWatcher();
+if (parentPort) openStandardStreams();
 
 const program = new Command("morphlm")
   .description("Morph-based language models and lexicons for speech recognition and translation.")

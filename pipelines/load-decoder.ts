@@ -2,7 +2,7 @@ import type { AnyModel } from "../src/lm/scoring/sharing.js";
 import type { Source } from "../src/system/io/source.js";
 import type { LoadDecoderOptions, LoadedDecoder } from "./in-memory/decoder-types.js";
 import { decoderInMemory } from "./in-memory/decoder.js";
-import { DECODER_SETTINGS, type Decoding, type OpenModel } from "./in-memory/decoding.js";
+import { DECODER_SETTINGS, type OpenModel } from "./in-memory/decoding.js";
 import { type LoadedModel, openModelOf } from "./in-memory/model.js";
 import { parseOptions } from "./settings/parse.js";
 import { openDecoder } from "./steps/open-decoder.js";
@@ -13,15 +13,8 @@ export async function loadDecoder(
   model: Source | LoadedModel,
   options: LoadDecoderOptions,
 ): Promise<LoadedDecoder> {
-  return decoderInMemory(await loadDecoding(model, options));
-}
-
-export async function loadDecoding(
-  model: Source | LoadedModel,
-  options: LoadDecoderOptions,
-): Promise<Decoding<AnyModel>> {
   const settings = parseOptions(DECODER_SETTINGS, options);
   const loaded = openModelOf(model) as OpenModel<AnyModel> | undefined;
   if (!loaded) await validatePaths({ reads: model as Source }, settings);
-  return openDecoder(loaded ?? (model as Source), settings);
+  return decoderInMemory(await openDecoder(loaded ?? (model as Source), settings));
 }

@@ -68,6 +68,7 @@ else {
   await rolldown.build({
     input: {
       "bin/main": "bin/main.ts",
+      "bin/bridge/main": "bin/bridge/main.ts",
       ...Object.fromEntries(namedModules().map((module) => [`${FOLDER}/${module}`, `${module}.ts`])),
     },
     platform: "node",

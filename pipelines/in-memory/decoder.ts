@@ -24,7 +24,8 @@ const BATCH_SETTINGS = {
 };
 
 export function transcriptOf({ texts, words }: Decoded, call: Call): Transcript {
-  return { text: texts[0].text, words: words.map((word) => wordOf(word, call.words)), nbest: texts };
+  const nbest = texts.map(({ text, score, acoustic, language }) => ({ text, score, acoustic, language }));
+  return { text: texts[0].text, words: words.map((word) => wordOf(word, call.words)), nbest };
 }
 
 export function parseBatchOptions(options: BatchOptions): Settings<typeof BATCH_SETTINGS> {

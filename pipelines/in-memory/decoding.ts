@@ -50,6 +50,8 @@ export interface OpenModel<Model = LanguageModel> {
   file?: string;
   marker?: Marker;
   normalizer?: Normalizer;
+  /** Whether the model only stands in for none. */
+  isEmpty?: boolean;
 }
 
 /** All that one utterance is decoded with. */
@@ -113,9 +115,9 @@ export class Decoding<Model extends LanguageModel = LanguageModel> {
     const { opened, labels, settings, plans } = this;
     return entryOf(plans, width, () => {
       const columns = textsOfColumns(labels, settings, width);
-      const { model, file, marker, normalizer } = opened;
+      const { model, file, marker, normalizer, isEmpty } = opened;
       const known = [...plans.values()].find(({ alphabet }) => alphabet.labelOf.length === columns.length);
-      const options = { onNote: settings.onNote, file, marker: marker ?? settings.marker };
+      const options = { onNote: settings.onNote, file, isEmpty, marker: marker ?? settings.marker };
       return known ?? planDecoder(model, columns, { ...options, locale: normalizer?.profile.locale });
     });
   }

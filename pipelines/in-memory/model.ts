@@ -22,10 +22,10 @@ export interface LoadedModel {
   scoreTokens(line: string, edges?: Edges): { token: string; logProb: number; order: number }[];
 }
 
-const openModels = new WeakMap<object, OpenModel>();
+const openModels = new WeakMap<object, OpenModel & { tokenizer?: Tokenizer }>();
 
 /** What is behind a `LoadedModel`, or undefined for anything else. */
-export function openModelOf(loaded: unknown): OpenModel | undefined {
+export function openModelOf(loaded: unknown): (OpenModel & { tokenizer?: Tokenizer }) | undefined {
   return openModels.get(loaded as object);
 }
 
@@ -51,6 +51,11 @@ export async function modelInMemory(model: LanguageModel, tokenizer?: Tokenizer)
     score: (line, edges) => scoreTokens(line, edges).reduce((total, { logProb }) => total + logProb, 0),
     scoreTokens,
   };
-  openModels.set(loaded, { model, marker: tokenizer?.marking.marker, normalizer: tokenizer?.normalizer });
+  openModels.set(loaded, {
+    model,
+    tokenizer,
+    marker: tokenizer?.marking.marker,
+    normalizer: tokenizer?.normalizer,
+  });
   return loaded;
 }

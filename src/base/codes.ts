@@ -36,6 +36,8 @@ export type ErrorCode =
   | "interrupted-build"
   | "work-file-damaged"
   | "slurm-failed"
+  | "node-missing"
+  | "node-stopped"
   | "unexpected";
 
 /** These notes say how the work goes, and cast no doubt on its result. */

@@ -53,9 +53,14 @@ export function flagOf(option: string): string {
     : `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
+/** `text` with each option that it names spelled as a front end spells it. */
+export function withOptionsAs(text: string, spell: (option: string) => string): string {
+  return text.replace(QUOTED_OR_OPTION, (whole, name?: string) => (name ? spell(name) : whole));
+}
+
 /** `text` as the command says it. */
 export function withFlags(text: string): string {
-  return text.replace(QUOTED_OR_OPTION, (whole, name?: string) => (name ? flagOf(name) : whole));
+  return withOptionsAs(text, flagOf);
 }
 
 /** A folder of a thousand like files needs no thousand like notes. */

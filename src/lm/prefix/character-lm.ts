@@ -63,9 +63,13 @@ export class CharacterLm {
     private readonly spellings: Spellings,
     /** Splits that are this much worse than the best go. */
     private readonly margin: number,
+    /** Whether the text is a whole sentence, from `<s>` to `</s>`. */
+    private readonly isSentence = true,
   ) {
     this.unknownLetter = UNKNOWN_LETTER[spellings.isOpen ? "open" : "closed"];
-    this.start = this.beforeWord(this.withSentenceStart(0, undefined));
+    this.start = this.beforeWord(
+      isSentence ? this.withSentenceStart(0, undefined) : this.withBoundary(NO_HISTORY, 0, undefined),
+    );
   }
 
   extend(lmState: CharacterState, character: number): CharacterState {
@@ -89,8 +93,8 @@ export class CharacterLm {
     );
   }
 
-  /** The text's score as a whole sentence, or with `endsSentence` false, as the start of one. */
-  finish(lmState: CharacterState, endsSentence = true): number {
+  /** The text's score, with its last word closed. */
+  finish(lmState: CharacterState, endsSentence = this.isSentence): number {
     const { model } = this;
     if (lmState === this.start) {
       model.advance(NO_HISTORY, START_ID);
@@ -114,7 +118,7 @@ export class CharacterLm {
   private skipMark(lmState: CharacterState, kind: number): CharacterState {
     const ended = this.endWord(lmState);
     if (kind !== STOP || ended === this.start) return ended;
-    let splits = this.withSentenceStart(this.finish(ended), undefined);
+    let splits = this.withSentenceStart(this.finish(ended, true), undefined);
     for (let split = ended.splits; split; split = split.next)
       splits = merged(splits, split.state, split.logProb);
     return this.beforeWord(splits);

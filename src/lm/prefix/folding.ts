@@ -11,7 +11,7 @@ export interface CaseFolding {
 
 /** A model in one case keeps it. One in both keeps them only if the labels have both too. */
 export function chooseFolding(morphs: string[], columns: readonly string[], locale?: string): CaseFolding {
-  const [model, labels] = [casesOf(morphs), casesOf(columns)];
+  const [model, labels] = [casesOf(morphs.length > 0 ? morphs : columns), casesOf(columns)];
   const casing = model !== "both" ? model : labels === "both" ? "keep" : "lower";
   // A model file names no language, but a dotless i tells how `I` is lower-cased.
   locale ??=

@@ -23,7 +23,8 @@ export function logOddsOf(
 ): number {
   let against = UNSEEN.least + UNSEEN.byAcousticCost * Math.max(-acoustic, 0);
   for (const { from, to, words, loss } of alternatives)
-    if (from <= index && index < to && !words.includes(word)) against += Math.exp(-LOSS_SCALE * loss.score);
+    if (from <= index && index < to && !words.some((other) => other.word === word))
+      against += Math.exp(-LOSS_SCALE * loss.score);
   return -Math.log(against);
 }
 

@@ -19,7 +19,7 @@ const BLANK = /^([<[](pad|blk|blank|b|eps|ctc_blank|ctc)[>\]]|[εϵ]?)$/i;
 const PADDING = /^[<[]pad[>\]]$/i;
 const SEPARATOR = /^(\||\s|▁|[<[](space|sp|spc)[>\]])$/i;
 /** `<s>`, `[UNK]`, a language's tag: these spell nothing. */
-const SYMBOL = /^(<.+>|\[.+\]|⁇)$/;
+const SYMBOL = /^(<.+>|\[.+\]|⁇|▁⁇▁)$/;
 
 /** For each column its text, with a space for the edge of a word. A blank's is empty. Without `width`, the labels tell it. */
 export function textsOfColumns(

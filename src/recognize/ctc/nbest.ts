@@ -1,13 +1,14 @@
 /** Lists an utterance's best texts: each is a final hypothesis, but for some alternatives that do not overlap. */
-import { addLosses, type Alternative, type Scores } from "./trace.js";
+import { addLosses, type Alternative, type Scores, type Span } from "./trace.js";
 
 export interface FinalHypothesis extends Scores {
-  words: string[];
+  words: Span[];
   alternatives: readonly Alternative[];
 }
 
 export interface ScoredText extends Scores {
   text: string;
+  words: Span[];
 }
 
 interface Variant {
@@ -38,33 +39,35 @@ export function bestTexts(hypotheses: FinalHypothesis[], count: number): ScoredT
   for (let tries = TRIES_PER_TEXT * count; tries > 0 && queue.length > 0 && found.size < count; tries--) {
     const variant = queue.shift()!;
     const { hypothesis, sorted, taken, loss } = variant;
-    const text = textWith(
+    const words = wordsWith(
       hypothesis.words,
       taken.map((at) => sorted[at]),
     );
-    if (text !== undefined && !found.has(text))
+    const text = words?.map(({ word }) => word).join(" ") ?? "";
+    if (words && !found.has(text))
       found.set(text, {
         text,
+        words,
         score: scoreOf(variant),
         acoustic: hypothesis.acoustic - loss.acoustic,
         language: hypothesis.language - loss.language,
       });
     const next = (taken.at(-1) ?? -1) + 1;
     if (next === sorted.length) continue;
-    if (text !== undefined) enqueue(variant, [...taken, next]);
+    if (words) enqueue(variant, [...taken, next]);
     if (taken.length > 0) enqueue(variant, taken.with(-1, next));
   }
   return [...found.values()];
 }
 
 /** Undefined if the alternatives overlap or touch, since the model's context then ties their scores together. */
-function textWith(words: string[], alternatives: Alternative[]): string | undefined {
-  const pieces: string[][] = [];
+function wordsWith(words: Span[], alternatives: Alternative[]): Span[] | undefined {
+  const pieces: Span[][] = [];
   let end = -1;
   for (const { from, to, words: others } of alternatives.sort((a, b) => a.from - b.from)) {
     if (from <= end) return undefined;
     pieces.push(words.slice(Math.max(end, 0), from), others);
     end = to;
   }
-  return [...pieces, words.slice(Math.max(end, 0))].flat().join(" ");
+  return [...pieces, words.slice(Math.max(end, 0))].flat();
 }

@@ -23,12 +23,11 @@ export class ParallelDecoder {
   private readonly width: number;
   private framesAsked = 0;
 
-  /** With `isEager`, the threads start at the first batch, however small. */
   constructor(
     model: AnyModel,
     plan: DecoderPlan,
     private readonly threads: number,
-    private readonly isEager = false,
+    private readonly leastFramesToShare = LEAST_FRAMES_TO_SHARE,
   ) {
     this.decoder = new Decoder(model, plan);
     this.width = plan.alphabet.labelOf.length;
@@ -53,8 +52,7 @@ export class ParallelDecoder {
     const jobs = inputs.flatMap((input): Job[] =>
       ArrayBuffer.isView(input) ? [input] : rowsOf(input, threads),
     );
-    const shares =
-      threads > 1 && jobs.length > 1 && (this.isEager || this.framesAsked >= LEAST_FRAMES_TO_SHARE);
+    const shares = threads > 1 && jobs.length > 1 && this.framesAsked >= this.leastFramesToShare;
     const json = shares ? JSON.stringify(boosts) : "";
     const run = (job: Job): Promise<Decoded[]> => {
       const sent = shares && sendable(job);

@@ -25,6 +25,8 @@ interface PlanOptions extends Control {
   locale?: string;
   /** The model's, for messages. */
   file?: string;
+  /** Whether the model only stands in for none. */
+  isEmpty?: boolean;
 }
 
 /** A model's letters that the labels lack are worth a note if this share of its tokens has one. */
@@ -44,8 +46,8 @@ export function planDecoder(model: LanguageModel, columns: string[], options: Pl
   const characters = new Set(columns.flatMap((text) => [...fold(text, folding)]));
 
   const lacking = (text: string): string[] => [...fold(text, folding)].filter((one) => !characters.has(one));
-  checkCoverage(model, meanings.morphs, lacking, options);
-  if (!byLabels && !detected && morphs.every(isOneCharacter))
+  if (!options.isEmpty) checkCoverage(model, meanings.morphs, lacking, options);
+  if (!byLabels && !detected && !options.isEmpty && morphs.every(isOneCharacter))
     onNote?.(
       note(
         "model-unused",

@@ -10,10 +10,12 @@ import { bestTexts, type ScoredText } from "./nbest.js";
 import { type Prefix, whole } from "./prefix.js";
 import { Search, type SearchSettings, type SearchSpace } from "./search.js";
 import { StableText, type TimedWord } from "./stable-text.js";
-import { arcsOf, lengthOf, recombined, type WordArc, wordsOf } from "./trace.js";
+import { arcsOf, lengthOf, recombined, type Span, type WordArc, wordsOf } from "./trace.js";
 
 export interface DecodeSettings extends SearchSettings {
   nbest: number;
+  /** Whether each text of the n-best list has its words, and not only the best. */
+  timesEveryText?: boolean;
 }
 
 export interface Decoded {
@@ -94,7 +96,7 @@ export class Recognition {
     const [finals, from, before] = [this.search.finish(), stable.length, stable.words()];
     const hypotheses = finals.slice(0, settings.nbest).map(({ trace, ...scores }) => ({
       ...scores,
-      words: before.concat(wordsOf(trace.last, from)),
+      words: [...before, ...arcsOf(trace.last, from)],
       alternatives: [...stable.alternatives, ...trace.alternatives],
     }));
     const [best, ...others] = finals;
@@ -106,10 +108,19 @@ export class Recognition {
         { score: best.score - other.score, acoustic: 0, language: 0 },
         from,
       );
-    stable.append(arcsOf(trace.last, from), trace.alternatives);
+    const arcs = arcsOf(trace.last, from);
+    stable.append(arcs, trace.alternatives);
+    // The arcs would take their backpointers with them to another thread.
+    const spansOf = (words: Span[]): Span[] =>
+      settings.timesEveryText ? words.map(({ word, start, end }) => ({ word, start, end })) : [];
     return {
-      texts: bestTexts(hypotheses, settings.nbest),
-      words: stable.timed(hypotheses[0].words),
+      texts: bestTexts(hypotheses, settings.nbest).map((text) => ({ ...text, words: spansOf(text.words) })),
+      words: before.concat(
+        stable.timed(
+          arcs.map(({ word }) => word),
+          from,
+        ),
+      ),
       frames: frame.count,
       blankFrames: frame.blanks,
     };

@@ -9,7 +9,7 @@ import { entryOf } from "../../base/math/arrays.js";
 import type { Booster, BoostState } from "../../lm/prefix/boost.js";
 import type { CachedModel } from "../../lm/prefix/cached-model.js";
 import { CharacterLm, type CharacterState } from "../../lm/prefix/character-lm.js";
-import { WORD_EDGE } from "../../lm/prefix/characters.js";
+import { spell, WORD_EDGE } from "../../lm/prefix/characters.js";
 import type { Spellings } from "../../lm/prefix/spellings.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { type Alphabet, BLANK, SEPARATOR } from "./alphabet.js";
@@ -22,6 +22,12 @@ export interface SearchSettings extends Weights {
   beam: number;
   /** Whether to keep the alternatives, which n-best lists and confidences need. */
   keepsAlternatives: boolean;
+  /** In place of those that follow from the beam. */
+  margins?: Partial<Margins>;
+  /** Whether the text is scored from `<s>` to `</s>`, as it is by default. */
+  isSentence?: boolean;
+  /** The folded words that came before the utterance. */
+  context?: string;
 }
 
 /** What searches share. */
@@ -44,6 +50,7 @@ export class Search {
   private margin: number;
   private readonly margins: Margins;
   private readonly characterLm: CharacterLm;
+  private readonly contextLogProb: number;
   private readonly alphabet: Alphabet;
   private readonly byWord = new Map<number, Prefix>();
 
@@ -53,10 +60,15 @@ export class Search {
     private readonly booster?: Booster,
   ) {
     this.alphabet = alphabet;
-    this.margins = marginsOf(settings.beam, settings.lmWeight);
+    this.margins = { ...marginsOf(settings.beam, settings.lmWeight), ...settings.margins };
     this.margin = this.margins.prefix;
-    this.characterLm = new CharacterLm(model, spellings, this.margins.split);
-    const [lmState, progress] = [this.characterLm.start, booster?.start];
+    this.characterLm = new CharacterLm(model, spellings, this.margins.split, settings.isSentence);
+    const lmState = spell(`${settings.context ?? ""} `).reduce(
+      (before, character) => this.characterLm.extend(before, character),
+      this.characterLm.start,
+    );
+    this.contextLogProb = this.characterLm.finish(lmState, false);
+    const progress = booster?.start;
     const empty = new Prefix(
       SEPARATOR,
       "",
@@ -125,7 +137,7 @@ export class Search {
       .map(({ prefix: { lmState, progress, words }, trace, probability }) => {
         const [acoustic, language] = [
           this.logScale + Math.log(probability),
-          this.characterLm.finish(lmState),
+          this.characterLm.finish(lmState) - this.contextLogProb,
         ];
         const bonus = progress ? this.booster!.extend(progress, WORD_EDGE).earned : 0;
         return {

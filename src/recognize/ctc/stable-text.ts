@@ -1,13 +1,10 @@
 /** The words of an utterance that will not change, held in a few bytes each, since a stream may run for days. */
 import { withRoom } from "../../base/math/arrays.js";
 import { logOddsOf } from "./confidence.js";
-import { type Alternative, type WordArc } from "./trace.js";
+import { type Alternative, type Span, type WordArc } from "./trace.js";
 
-/** Times are in frames. `logOdds` is the evidence that the word is right, which a `Calibration` makes a probability. */
-export interface TimedWord {
-  word: string;
-  start: number;
-  end: number;
+/** `logOdds` is the evidence that the word is right, which a `Calibration` makes a probability. */
+export interface TimedWord extends Span {
   logOdds: number;
 }
 
@@ -55,12 +52,12 @@ export class StableText {
         .slice(0, ALTERNATIVES_PER_TEXT * this.nbest);
   }
 
-  words(): string[] {
-    return this.length > 0 ? this.text.split(" ") : [];
+  words(): TimedWord[] {
+    return this.timed(this.length > 0 ? this.text.split(" ") : [], 0);
   }
 
   /** Those from the index `from` on, with their times. */
-  timed(words: string[], from = 0): TimedWord[] {
+  timed(words: string[], from: number): TimedWord[] {
     return words.map((word, at) => {
       const [start, end, logOdds] = this.numbers.subarray(3 * (from + at));
       return { word, start, end, logOdds };

@@ -7,8 +7,15 @@ export interface Scores {
   language: number;
 }
 
-/** A word, with a backpointer to the one before. Times are in frames. */
-export class WordArc {
+/** Times are in frames. */
+export interface Span {
+  word: string;
+  start: number;
+  end: number;
+}
+
+/** A word, with a backpointer to the one before. */
+export class WordArc implements Span {
   /** How many words come before it in the utterance. */
   readonly index: number;
 
@@ -29,7 +36,7 @@ export class WordArc {
 export interface Alternative {
   from: number;
   to: number;
-  words: string[];
+  words: Span[];
   loss: Scores;
 }
 
@@ -65,7 +72,7 @@ export function addLosses(a: Scores, b: Scores): Scores {
 
 /** `winner` with the text of `loser`, and that text's own variants, among its alternatives. They agree in the first `stable` words. */
 export function recombined(winner: Trace, loser: Trace, loss: Scores, stable: number): Trace {
-  const [ours, theirs] = [wordsOf(winner.last, stable), wordsOf(loser.last, stable)];
+  const [ours, theirs]: Span[][] = [arcsOf(winner.last, stable), arcsOf(loser.last, stable)];
   const direct = difference(ours, theirs, stable, loss);
   if (!direct) return winner;
   let alternatives = withAlternative(winner.alternatives, direct);
@@ -79,10 +86,10 @@ export function recombined(winner: Trace, loser: Trace, loss: Scores, stable: nu
   return alternatives === winner.alternatives ? winner : { ...winner, alternatives };
 }
 
-function difference(ours: string[], theirs: string[], offset: number, loss: Scores): Alternative | undefined {
+function difference(ours: Span[], theirs: Span[], offset: number, loss: Scores): Alternative | undefined {
   let [from, to, end] = [0, ours.length, theirs.length];
-  while (from < to && from < end && ours[from] === theirs[from]) from++;
-  while (from < to && from < end && ours[to - 1] === theirs[end - 1]) [to, end] = [to - 1, end - 1];
+  while (from < to && from < end && ours[from].word === theirs[from].word) from++;
+  while (from < to && from < end && ours[to - 1].word === theirs[end - 1].word) [to, end] = [to - 1, end - 1];
   if (from === to && from === end) return undefined;
   return { from: offset + from, to: offset + to, words: theirs.slice(from, end), loss };
 }
@@ -94,7 +101,7 @@ function withAlternative(known: readonly Alternative[], added: Alternative): rea
       from === added.from &&
       to === added.to &&
       words.length === added.words.length &&
-      words.every((word, at) => word === added.words[at]),
+      words.every(({ word }, at) => word === added.words[at].word),
   );
   if (same < 0 && known.length < MOST_ALTERNATIVES) return [...known, added];
   const worst = (at: number, { loss }: Alternative, other: number): number =>
