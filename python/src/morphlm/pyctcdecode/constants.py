@@ -1,0 +1,11 @@
+"""pyctcdecode's defaults, which Hugging Face's processor passes on. Our functions have morphlm's."""
+
+DEFAULT_ALPHA = 0.5
+DEFAULT_BETA = 1.5
+DEFAULT_UNK_LOGP_OFFSET = -10.0
+DEFAULT_SCORE_LM_BOUNDARY = True
+DEFAULT_BEAM_WIDTH = 100
+DEFAULT_HOTWORD_WEIGHT = 10.0
+DEFAULT_PRUNE_LOGP = -10.0
+DEFAULT_PRUNE_BEAMS = False
+DEFAULT_MIN_TOKEN_LOGP = -5.0
