@@ -1,8 +1,10 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
+import { npyOf } from "../../examples/emissions.js";
 import { finnishParagraphs, finnishWords } from "../../examples/sample.js";
 import { BIN, ROOT, output, read, scratch } from "../support/files.js";
+import { heard, LETTERS } from "../support/logits.js";
 
 const file = scratch();
 const blocksOf = (page, language) =>
@@ -17,6 +19,10 @@ it("runs the examples of the README and of the pages on files and the library", 
   symlinkSync(ROOT, file("node_modules/morphlm"));
   file("corpus.txt", [...finnishWords().slice(0, 8000), ...finnishParagraphs()].join("\n"));
   for (const name of ["test.txt", "news.txt"]) file(name, finnishParagraphs().join("\n"));
+  const logits = heard("talossa on");
+  mkdirSync(file("logits"));
+  file("logits/utt1.npy", npyOf(logits, [logits.length / LETTERS.length, LETTERS.length]));
+  file("vocab.json", JSON.stringify(LETTERS));
   const options = {
     cwd: file.folder,
     env: { ...process.env, PATH: file("bin") + delimiter + process.env.PATH },
@@ -27,7 +33,7 @@ it("runs the examples of the README and of the pages on files and the library", 
     .flatMap((page) => blocksOf(page, "sh"))
     .filter((code) => !code.startsWith("npm"));
   expect(scripts.map((code) => output("bash", ["-euo", "pipefail", "-c", code], options)).join("")).toContain(
-    "talossa on\n",
+    "utt1 talossa on\n",
   );
   const [program] = blocksOf("README.md", "js");
   expect(output(process.execPath, [file("example.mjs", program)], options)).toContain("<w>");
