@@ -11,7 +11,7 @@ import type { Decoded } from "../../src/recognize/ctc/recognition.js";
 import { type Utterance, utteranceOf, utterancesOf } from "../../src/recognize/ctc/tensor.js";
 import { planResources } from "../../src/system/threads/resources.js";
 import { type BeamArguments, beamsOf, callForBeams } from "./beams.js";
-import type { Opener, Served } from "./calls.js";
+import type { Opener, Served } from "./served.js";
 import type { ServedModel } from "./model.js";
 
 interface ServedDecoder extends Served {

@@ -1,5 +1,5 @@
 import * as library from "../../src/index.js";
-import type { Opener } from "./calls.js";
+import type { Opener } from "./served.js";
 import type { Request } from "./protocol.js";
 
 /** Each function of the library takes its options last. */

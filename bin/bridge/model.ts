@@ -6,7 +6,7 @@ import { DECODING_DEFAULTS } from "../../pipelines/settings/defaults.js";
 import { SPECIAL_UNITS, unitTableOf } from "../../src/lm/model/vocabulary.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { detectMarker } from "../../src/morphs/markers/mark.js";
-import type { Opener, Served } from "./calls.js";
+import type { Opener, Served } from "./served.js";
 import { WordScorer } from "./word-scorer.js";
 
 export interface ServedModel extends Served {

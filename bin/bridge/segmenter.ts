@@ -1,5 +1,5 @@
 import { loadSegmenter } from "../../pipelines/segment.js";
-import type { Opener } from "./calls.js";
+import type { Opener } from "./served.js";
 
 export const openSegmenter: Opener = async ({ args: [path], options }) => {
   const segmenter = await loadSegmenter(path as string, options);
