@@ -325,3 +325,21 @@ it.each([
 ])("follows the header of %s whose other cells are mostly missing", async (columns, text) => {
   expect((await readTable(stream(text), columns)).words).toEqual(["Nokia", "Saab", "äiti", "kissa"]);
 });
+
+describe("a list to protect", () => {
+  const protectionOf = async (text, options = {}) =>
+    readProtection(file.with(text), await Normalizer.of(await loadProfile("fi")), options);
+
+  it("loses Markdown's fence, with a note", async () => {
+    const notes = [];
+    const { words } = await protectionOf("```csv\nword,kind\nnokia,name\nkela,name\n```\n", {
+      onNote: ({ code }) => notes.push(code),
+    });
+    expect([words, notes[0]]).toEqual([["nokia", "kela"], "lines-skipped"]);
+  });
+
+  it("may repeat a group, but not backtrack without end", async () => {
+    expect((await protectionOf("/([a-z]+-)+[a-z]+/\n")).patterns).toHaveLength(1);
+    await expect(protectionOf("talo\n/(a+)+b/\n")).rejects.toThrow(/:2: .*too long/);
+  });
+});

@@ -20,7 +20,8 @@ export function parseTable(all: ListLine[], style: ListStyle): List {
   if (all.length === 0) return { words: [], rows: [], numbers: [] };
   const own = (splitsAtSpaces(style) ? asBuildWords(all) : undefined) ?? asListedUnits(all, style);
   if (own) return own;
-  const cut = tuplesAsCells(all);
+  const cut = tuplesAsCells(withoutFence(all, style));
+  if (cut.length === 0) return { words: [], rows: [], numbers: [] };
   refuseOtherFiles(cut, "a list");
   const rows = declaredSeparator(cut[0].text) ? cut.slice(1) : cut;
   const uncommented = rows.filter((row) => !isComment(row));
@@ -31,6 +32,13 @@ export function parseTable(all: ListLine[], style: ListStyle): List {
     return listOfTable(rows, table, style);
   if (!splitsAtSpaces(style)) noteCounts(uncommented, style);
   return readLines(uncommented, style);
+}
+
+/** A list that was copied from a chat or a README may have Markdown's fence around it. */
+function withoutFence(rows: ListLine[], style: ListStyle): ListLine[] {
+  const fence = rows.filter(({ text }) => /^\s*```\w*\s*$/.test(text));
+  noteRows(fence, "lines-skipped", "is Markdown's fence, and is left out", "Delete it", style);
+  return fence.length > 0 ? rows.filter((row) => !fence.includes(row)) : rows;
 }
 
 /** What a Kaldi symbol table holds beside its words. */

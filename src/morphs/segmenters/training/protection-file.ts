@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { inputError, quote } from "../../../base/errors.js";
 import type { Normalizer } from "../../../text/normalize/normalize.js";
 import { isPattern } from "../../../text/symbols.js";
@@ -6,6 +7,8 @@ import { type ListLine, type ListOptions, readRows } from "../../../text/tables/
 import type { Protection } from "../protection.js";
 
 const PATTERN = /^\/.+\/$/;
+/** A sound pattern takes microseconds on a word of this length, and one that backtracks without end takes years. */
+const PROBE = { length: 60, milliseconds: 2000 };
 
 /** A list of words, `/patterns/` and `stems*`. */
 export async function readProtection(
@@ -18,8 +21,10 @@ export async function readProtection(
     if (!PATTERN.test(text)) {
       const kind = /.\*$/.test(text) ? "stems" : "words";
       for (const word of normalizer.tokensOf(text.replace(/(?<=.)\*$/, ""))) protection[kind].push(word);
-    } else if (isPattern(text.slice(1, -1))) protection.patterns.push(text.slice(1, -1));
-    else
+    } else if (isPattern(text.slice(1, -1))) {
+      refuseBacktracking(text.slice(1, -1), row);
+      protection.patterns.push(text.slice(1, -1));
+    } else
       throw inputError(
         "malformed-line",
         `${quote(text)} is not a regular expression`,
@@ -36,4 +41,24 @@ export async function readProtection(
   const { words, rows } = parseTable(others, { columns: "words", onNote: options?.onNote });
   words.forEach((word, at) => add(word, rows[at]));
   return protection;
+}
+
+/** Tries the pattern on runs of one letter that it then fails on. */
+function refuseBacktracking(source: string, row: ListLine): void {
+  const pattern = new RegExp(`^(?:${source})$`, "u");
+  const words = [...new Set(`${source}a1`)].map((letter) => `${letter.repeat(PROBE.length)}\n`);
+  try {
+    runInNewContext(
+      "words.some((word) => pattern.test(word))",
+      { pattern, words },
+      { timeout: PROBE.milliseconds },
+    );
+  } catch {
+    throw inputError(
+      "over-limit",
+      `${quote(`/${source}/`)} would take too long on a long word`,
+      'Repeat nothing that repeats itself: write "a+" for "(a+)+"',
+      row,
+    );
+  }
 }
