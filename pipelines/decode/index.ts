@@ -125,7 +125,7 @@ export async function decode(
         }
         await writeOutput(output, lines(), settings.signal);
         const { frames, words, errors, referenceWords } = tally;
-        const doubt = tally.doubt();
+        const doubt = tally.doubt(call.boosts.length > 0);
         if (doubt) settings.onNote?.(doubt);
         return {
           utterances: ids.length,

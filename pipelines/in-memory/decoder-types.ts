@@ -45,7 +45,7 @@ export interface UtteranceOptions extends SearchOptions {
 
 export interface BatchOptions extends UtteranceOptions {
   /** How many frames each utterance of a padded tensor has. Default: all of them. */
-  lengths?: readonly number[];
+  lengths?: ArrayLike<number | bigint>;
 }
 
 export interface Transcript {

@@ -13,13 +13,20 @@ import { type Call, type Decoding, UTTERANCE_SETTINGS } from "./decoding.js";
 
 type Given = Partial<Settings<typeof UTTERANCE_SETTINGS>>;
 
+type Lengths = NonNullable<BatchOptions["lengths"]>;
+
+const isCount = (value: unknown): boolean => /^\d+$/.test(String(value));
+
 const BATCH_SETTINGS = {
   ...UTTERANCE_SETTINGS,
   lengths: z
-    .custom<readonly number[]>(
-      (value) => Array.isArray(value) && value.every((length) => Number.isInteger(length) && length >= 0),
+    .custom<Lengths>(
+      (value) =>
+        (Array.isArray(value) || ArrayBuffer.isView(value)) &&
+        Array.from(value as Lengths, isCount).every(Boolean),
       "expected a list of whole numbers",
     )
+    .transform((lengths) => Array.from(lengths, Number))
     .optional(),
 };
 
@@ -33,8 +40,8 @@ export function parseBatchOptions(options: BatchOptions): Settings<typeof BATCH_
 }
 
 /** A call's notes go where the decoder's do, unless it says where. */
-function withOwnNotes<Parsed extends Given>(parsed: Parsed, { onNote, strict }: CommonOptions): Parsed {
-  return onNote || strict ? parsed : { ...parsed, onNote: undefined };
+function withOwnNotes<Parsed extends Given>(parsed: Parsed, options: CommonOptions): Parsed {
+  return options?.onNote || options?.strict ? parsed : { ...parsed, onNote: undefined };
 }
 
 export function decoderInMemory(decoding: Decoding): LoadedDecoder {
@@ -54,7 +61,7 @@ export function decoderInMemory(decoding: Decoding): LoadedDecoder {
   return {
     decode(logits, options) {
       // `arrays.map(decoder.decode)` gives an index here.
-      const hasOptions = options !== undefined && typeof options !== "number";
+      const hasOptions = typeof options !== "number" && options;
       const given = hasOptions ? withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options) : undefined;
       return decode(utteranceOf(logits), given);
     },
@@ -74,8 +81,25 @@ function streamOf(callFor: (width?: number) => Call, start: (call: Call) => Reco
   let call = callFor();
   let recognition: Recognition | undefined;
   let result: Transcript | undefined;
+  let isBroken = false;
+  // `chunks.forEach(stream.push)` gives an index as an extra argument.
+  const expectUsable = (extra: unknown): void => {
+    if (isBroken)
+      throw usageError(
+        "invalid-argument",
+        "the stream has only a part of a chunk that was refused",
+        "Start a new one",
+      );
+    if (extra !== undefined && typeof extra !== "number")
+      throw usageError(
+        "invalid-argument",
+        "a call to a stream has an argument too many",
+        'Give chunks to "push", and options to "stream"',
+      );
+  };
   return {
-    push(chunk) {
+    push(chunk, extra?: unknown) {
+      expectUsable(extra);
       if (result) throw usageError("invalid-argument", "the stream has been finished", "Start a new one");
       const { values, width } = utteranceOf(chunk);
       if (width !== undefined && width !== call.plan.alphabet.labelOf.length) {
@@ -84,7 +108,14 @@ function streamOf(callFor: (width?: number) => Call, start: (call: Call) => Reco
         call = callFor(width);
       }
       recognition ??= start(call);
-      const newWords = recognition.feed(values).map((word) => wordOf(word, call.words));
+      const { frames } = recognition;
+      let newWords: Transcript["words"];
+      try {
+        newWords = recognition.feed(values).map((word) => wordOf(word, call.words));
+      } catch (error) {
+        isBroken = recognition.frames > frames;
+        throw error;
+      }
       const { stableText: stable, pendingText: pending } = recognition;
       return {
         stable,
@@ -93,6 +124,9 @@ function streamOf(callFor: (width?: number) => Call, start: (call: Call) => Reco
         newWords,
       };
     },
-    finish: () => (result ??= transcriptOf((recognition ?? start(call)).finish(), call)),
+    finish(extra?: unknown) {
+      expectUsable(extra);
+      return (result ??= transcriptOf((recognition ?? start(call)).finish(), call));
+    },
   };
 }

@@ -2,7 +2,6 @@
 import { z } from "zod";
 import type { Control } from "../../src/base/control.js";
 import { type Diagnostic, note } from "../../src/base/diagnostics.js";
-import { quote } from "../../src/base/errors.js";
 import { entryOf } from "../../src/base/math/arrays.js";
 import { definedOnly } from "../../src/base/objects.js";
 import type { LanguageModel } from "../../src/lm/model/language-model.js";
@@ -73,7 +72,7 @@ export function termsOf(boost: Terms): Term[] {
 
 export class Decoding<Model extends LanguageModel = LanguageModel> {
   private readonly plans = new Map<number | undefined, DecoderPlan>();
-  private readonly lists = new Map<string, { boosts: Boost[]; doubt?: Diagnostic }>();
+  private readonly lists = new Map<string, { boosts: Boost[]; doubts: Diagnostic[] }>();
 
   /** `terms` are those of `settings`, read. */
   constructor(
@@ -129,24 +128,15 @@ export class Decoding<Model extends LanguageModel = LanguageModel> {
     { onNote }: Control,
   ): Boost[] {
     const key = JSON.stringify([settings.boostWeight, settings.inflect, given]);
-    const list = entryOf(this.lists, key, () => {
-      const { normalizer } = this.opened;
-      const { boosts, unwritable } = boostsOf(given ? termsOf(given) : this.terms, settings, {
-        ...writing,
-        normalizer,
-      });
-      const cause = `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0] ?? "")}`;
-      return {
-        boosts,
-        doubt:
-          unwritable.length > 0 ? note("labels-doubt", cause, "Write them as the labels can") : undefined,
-      };
-    });
+    const { normalizer } = this.opened;
+    const list = entryOf(this.lists, key, () =>
+      boostsOf(given ? termsOf(given) : this.terms, settings, { ...writing, normalizer }),
+    );
     // A map keeps the order of insertion, so its first key is the one that was used longest ago.
     this.lists.delete(key);
     this.lists.set(key, list);
     if (this.lists.size > REMEMBERED_LISTS) this.lists.delete(this.lists.keys().next().value!);
-    if (list.doubt) onNote?.(list.doubt);
+    for (const doubt of list.doubts) onNote?.(doubt);
     return list.boosts;
   }
 }

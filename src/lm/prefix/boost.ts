@@ -47,9 +47,13 @@ export class Booster {
     return this.reaches[ROOT];
   }
 
-  /** Whether a term that is under way, or one that starts here, may go on with `characters`. */
+  /** Whether a term that is under way, or one that starts here, may go on or end with `characters`. */
   goesOn({ nodes }: BoostState, characters: number[]): boolean {
-    for (const node of nodes) if (childOf(this.trie, node, characters[0]) !== NONE) return true;
+    const isMark = kindOf(characters[0]) > NUMERAL;
+    for (const node of nodes) {
+      if (childOf(this.trie, node, characters[0]) !== NONE) return true;
+      if (isMark && childOf(this.trie, node, WORD_EDGE) !== NONE) return true;
+    }
     return characters[0] === WORD_EDGE && childOf(this.trie, ROOT, characters[1]) !== NONE;
   }
 

@@ -1,4 +1,6 @@
 /** Turns the terms that a user lists into what a recognizer may write for them. */
+import { type Diagnostic, note } from "../../base/diagnostics.js";
+import { quote } from "../../base/errors.js";
 import { clamp } from "../../base/math/arrays.js";
 import type { Normalizer } from "../../text/normalize/normalize.js";
 import { splitAtSpaces } from "../../text/symbols.js";
@@ -23,6 +25,9 @@ export interface TermWriting {
 /** More would outweigh any sound, and is likelier to be a count. */
 export const MOST_BONUS = 100;
 
+/** A number after a star or a separator, a line's number, or a number in brackets alone. */
+const HAS_COLUMN = /(\*[\s,;:]*|\p{L}[\t,;:]\s*)[-+−(]?\p{Nd}|^\d+[.)]\s|^\(\d+\)$/u;
+
 /** A base form may lose its last letters when it is inflected, as in Helsinki, Helsingissä and Virtanen, Virtasen. */
 const CHANGING = { mostLetters: 3, mostShare: 0.375 };
 /** A shorter stem would be the start of too many other words. */
@@ -46,7 +51,7 @@ export function boostsOf(
   terms: readonly Term[],
   { boostWeight = usualBonus(terms.length), inflect }: { boostWeight?: number; inflect?: boolean },
   writing: TermWriting,
-): { boosts: Boost[]; unwritable: string[] } {
+): { boosts: Boost[]; doubts: Diagnostic[] } {
   const boosts: Boost[] = [];
   const unwritable: string[] = [];
   for (const { text: listed, bonus = boostWeight } of terms) {
@@ -59,7 +64,29 @@ export function boostsOf(
         boosts.push({ text: stemOf(text), bonus: STEM_SHARE * bonus, isStem: true });
     }
   }
-  return { boosts, unwritable };
+  return { boosts, doubts: doubtsAbout(terms, unwritable) };
+}
+
+function doubtsAbout(terms: readonly Term[], unwritable: string[]): Diagnostic[] {
+  const doubts: Diagnostic[] = [];
+  const numbered = terms.find(({ text }) => HAS_COLUMN.test(text));
+  if (numbered)
+    doubts.push(
+      note(
+        "column-doubt",
+        `${quote(numbered.text)} is boosted as one term, with its number`,
+        "In a file, write a bonus after a tab, and no numbering. In a program, give a table of terms and bonuses",
+      ),
+    );
+  if (unwritable.length > 0)
+    doubts.push(
+      note(
+        "labels-doubt",
+        `The labels cannot spell ${unwritable.length} of the words to boost, such as ${quote(unwritable[0])}`,
+        "Write them as the labels can",
+      ),
+    );
+  return doubts;
 }
 
 /** A term may come out as it is written or as the profile reads it, and without the marks that cannot be written. */

@@ -33,7 +33,7 @@ export class NpyReader {
       throw inputError(
         "wrong-kind",
         `the array holds ${quote(type)}, and not float16, float32 or float64`,
-        "Save the model's scores, before any argmax",
+        "Give only the model's scores, before any argmax. A batch's lengths go in 'lengths'",
         { file: this.file },
       );
   }

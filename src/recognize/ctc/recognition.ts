@@ -51,6 +51,10 @@ export class Recognition {
     this.width = space.alphabet.labelOf.length;
   }
 
+  get frames(): number {
+    return this.search.frame;
+  }
+
   get stableText(): string {
     return this.stable.text;
   }

@@ -9,7 +9,7 @@ import { entryOf } from "../../base/math/arrays.js";
 import type { Booster, BoostState } from "../../lm/prefix/boost.js";
 import type { CachedModel } from "../../lm/prefix/cached-model.js";
 import { CharacterLm, type CharacterState } from "../../lm/prefix/character-lm.js";
-import { spell, WORD_EDGE } from "../../lm/prefix/characters.js";
+import { kindOf, NUMERAL, spell, WORD_EDGE } from "../../lm/prefix/characters.js";
 import type { Spellings } from "../../lm/prefix/spellings.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { type Alphabet, BLANK, SEPARATOR } from "./alphabet.js";
@@ -110,11 +110,9 @@ export class Search {
         if (label === SEPARATOR && prefix.word === "") continue;
         // A label is said twice only across a blank.
         const inflow = probability * (label === prefix.label ? prefix.blank : prefix.blank + prefix.letter);
-        // No bonus cuts a word where the sound has no gap, or "kela" would be found in "telakka".
-        const isHeard = probability > leastLabel * (label === SEPARATOR ? 1 : leeway);
         if (
           (inflow > least && probability > leastLabel) ||
-          (inflow > least * leeway && isHeard && this.goesOnWithTerm(prefix, label))
+          (inflow > least * leeway && this.goesOnWithTerm(prefix, label, probability / leastLabel, leeway))
         )
           this.flow(prefix, label, inflow);
       }
@@ -161,8 +159,14 @@ export class Search {
     better.trace = recombined(better.trace, worse.trace, loss, this.stableWords);
   }
 
-  private goesOnWithTerm({ progress }: Prefix, label: number): boolean {
-    return progress !== undefined && this.booster!.goesOn(progress, this.alphabet.spellings[label]);
+  /** `clarity` is the label's probability over the least that is usually tried. */
+  private goesOnWithTerm({ progress }: Prefix, label: number, clarity: number, leeway: number): boolean {
+    const spelling = this.alphabet.spellings[label];
+    // No bonus cuts a word where the sound has no gap, or "kela" would be found in "telakka".
+    const cutsWord = label === SEPARATOR || kindOf(spelling[0]) > NUMERAL;
+    return (
+      progress !== undefined && clarity > (cutsWord ? 1 : leeway) && this.booster!.goesOn(progress, spelling)
+    );
   }
 
   private touch(prefix: Prefix): void {

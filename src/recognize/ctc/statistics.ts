@@ -7,7 +7,7 @@ import type { Decoded } from "./recognition.js";
 const LEAST_BLANK_SHARE = 0.05;
 /** In nats. Text of another domain costs about half of this, and letters at random more. */
 const MOST_LETTER_COST = 3.5;
-const TELLING = { frames: 20, letters: 20 };
+const TELLING = { frames: 20, letters: 20, boostedLetters: 500 };
 
 export class DecodingStatistics {
   frames = 0;
@@ -31,14 +31,15 @@ export class DecodingStatistics {
     this.frames += frames;
     this.blankFrames += blankFrames;
     this.words += words.length;
-    this.letters += best.text.length;
+    this.letters += best.text.replace(/\p{P}/gu, "").length;
     if (words.length > 0) this.logProb += best.language;
     this.errors += verdict?.errors ?? 0;
     this.referenceWords += verdict?.words ?? 0;
     return id;
   }
 
-  doubt(): Diagnostic | undefined {
+  /** With `hasTerms`, a short text may be all boosted names, which the model finds as strange as random letters. */
+  doubt(hasTerms: boolean): Diagnostic | undefined {
     const { frames, blankFrames, letters, logProb } = this;
     if (frames >= TELLING.frames && blankFrames < LEAST_BLANK_SHARE * frames)
       return note(
@@ -46,7 +47,10 @@ export class DecodingStatistics {
         `Only ${blankFrames} of ${frames} frames are blank`,
         "Check the order of the labels. If they leave out a blank in the first column, give 'blank' 0",
       );
-    if (letters >= TELLING.letters && -logProb > MOST_LETTER_COST * letters)
+    if (
+      letters >= (hasTerms ? TELLING.boostedLetters : TELLING.letters) &&
+      -logProb > MOST_LETTER_COST * letters
+    )
       return note(
         "poor-result",
         "To the language model, the output is no better than letters at random",

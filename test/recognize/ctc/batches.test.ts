@@ -70,7 +70,9 @@ describe("a padded batch", () => {
       { data: BATCH, dims: DIMS },
     ];
     const singles = ["talo", "se on", "kissa"].map((text) => heard(text));
-    expect(decoder.decodeBatch(tensor, { lengths: LENGTHS })).toEqual(singles.map(decoder.decode));
+    expect(decoder.decodeBatch(tensor, { lengths: BigInt64Array.from(LENGTHS, BigInt) })).toEqual(
+      singles.map(decoder.decode),
+    );
     expect(decoder.decodeBatch(singles)).toEqual(singles.map(decoder.decode));
     expect(() => decoder.decode(tensor)).toThrow("decodeBatch");
   });

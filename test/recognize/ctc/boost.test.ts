@@ -68,6 +68,24 @@ describe("a boosted term", () => {
     await expect(textWith("kela\t5000\n")).rejects.toThrow(":1: the bonus");
   });
 
+  it.each([",", ".", "?", " "])("that is far behind still earns its bonus at %j", async (mark) => {
+    const labels = [...LETTERS, ...",.?"];
+    const written = await loadDecoder(model, { labels, boost: { gofore: 25 } });
+    expect(written.decode(heard(`[gk]o[fv]ore${mark} on`, 7, labels)).text).toBe(`gofore${mark.trim()} on`);
+  });
+
+  it.each(["Gofore*,20", "Gofore* 20", "kala,-10", "kala\t5", "1. Gofore"])(
+    "written as %j gets a note",
+    (entry) => {
+      expect(() => decoder.decode(heard("talo"), { boost: [entry], strict: true })).toThrow(
+        "with its number",
+      );
+      expect(decoder.decode(heard("talo"), { boost: ["Nokia 3310", "klo 12:30"], strict: true }).text).toBe(
+        "talo",
+      );
+    },
+  );
+
   it("that the labels cannot spell gets a note", () => {
     const notes = [];
     decoder.decode(heard("talo"), { boost: ["Москва", "talo"], onNote: (message) => notes.push(message) });

@@ -82,6 +82,14 @@ describe("a stream", () => {
     );
   });
 
+  it("is not used again after it took a part of a bad chunk, and takes no other arguments", () => {
+    const [live, values] = [decoder.stream(), heard("talo")];
+    expect(() => live.finish(values)).toThrow("an argument too many");
+    expect(() => live.push(values, { beam: 3 })).toThrow("an argument too many");
+    expect(() => live.push(values.with(3 * WIDTH, NaN))).toThrow("NaN");
+    expect(() => live.push(values)).toThrow("Start a new one");
+  });
+
   it("refuses a part of a frame, another width, and a chunk after its end", () => {
     const live = decoder.stream();
     expect(() => live.push(new Float32Array(WIDTH + 1))).toThrow("no whole number of frames");
