@@ -3,6 +3,7 @@ import { decoderInMemory, parseBatchOptions, transcriptOf } from "../../pipeline
 import { type Call, DECODER_SETTINGS } from "../../pipelines/in-memory/decoding.js";
 import { parseOptions } from "../../pipelines/settings/parse.js";
 import { openDecoder as openDecoding } from "../../pipelines/steps/open-decoder.js";
+import type { Control } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { entryOf } from "../../src/base/math/arrays.js";
 import { ParallelDecoder } from "../../src/recognize/ctc/parallel.js";
@@ -29,7 +30,8 @@ export const openDecoder: Opener<ServedModel, ServedDecoder> = async ({ options 
   const decoder = decoderInMemory(decoding);
   const pools = new Map<DecoderPlan, ParallelDecoder>();
 
-  async function decodeAll(utterances: Utterance[], { plan, search, boosts }: Call): Promise<Decoded[]> {
+  async function decodeAll(utterances: Utterance[], call: Call, control: Control): Promise<Decoded[]> {
+    const { plan, search, boosts } = call;
     if (utterances.some(({ width }) => width !== plan.alphabet.labelOf.length))
       throw usageError(
         "mismatched-inputs",
@@ -42,6 +44,7 @@ export const openDecoder: Opener<ServedModel, ServedDecoder> = async ({ options 
     const arrays = utterances.map(({ values }) => values);
     for await (const decoded of entryOf(pools, plan, start).decode(arrays, search, boosts))
       results.push(decoded);
+    for (const decoded of results) decoding.review(decoded, call, control);
     return results;
   }
 
@@ -53,15 +56,12 @@ export const openDecoder: Opener<ServedModel, ServedDecoder> = async ({ options 
         const given = parseBatchOptions(options);
         const utterances = utterancesOf(isPadded ? tensors[0] : tensors, given.lengths);
         const call = decoding.call(utterances[0]?.width, given);
-        return (await decodeAll(utterances, call)).map((decoded) => transcriptOf(decoded, call));
+        return (await decodeAll(utterances, call, given)).map((decoded) => transcriptOf(decoded, call));
       },
       async decodeBeams({ tensors, args: [beams], options }) {
-        const utterances = tensors.map(utteranceOf);
-        const call = callForBeams(
-          decoding.call(utterances[0]?.width, parseBatchOptions(options)),
-          beams as BeamArguments,
-        );
-        return (await decodeAll(utterances, call)).map((decoded) => beamsOf(decoded, call));
+        const [utterances, given] = [tensors.map(utteranceOf), parseBatchOptions(options)];
+        const call = callForBeams(decoding.call(utterances[0]?.width, given), beams as BeamArguments);
+        return (await decodeAll(utterances, call, given)).map((decoded) => beamsOf(decoded, call));
       },
     },
     async close() {

@@ -23,7 +23,8 @@ export class WordScorer {
   }
 
   knows(word: string): boolean {
-    return this.tokensOf(word).every((token) => this.unitOf(token) !== UNKNOWN_ID);
+    const tokens = this.tokensOf(word);
+    return tokens.length > 0 && tokens.every((token) => this.unitOf(token) !== UNKNOWN_ID);
   }
 
   /** KenLM splits at ASCII's white space alone, and sums in single precision. */

@@ -53,7 +53,9 @@ export function decoderInMemory(decoding: Decoding): LoadedDecoder {
     const call = decoding.call(width, given);
     const recognition = start(call);
     recognition.feed(values);
-    return transcriptOf(recognition.finish(), call);
+    const decoded = recognition.finish();
+    decoding.review(decoded, call, given);
+    return transcriptOf(decoded, call);
   };
   // The labels and the terms are checked at once.
   decoding.call();

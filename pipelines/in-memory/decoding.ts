@@ -13,7 +13,8 @@ import { textsOfColumns } from "../../src/recognize/ctc/labels.js";
 import { WIDEST_BEAM } from "../../src/recognize/ctc/margins.js";
 import type { WordSettings } from "../../src/recognize/ctc/output.js";
 import { type DecoderPlan, planDecoder } from "../../src/recognize/ctc/plan.js";
-import type { DecodeSettings } from "../../src/recognize/ctc/recognition.js";
+import type { Decoded, DecodeSettings } from "../../src/recognize/ctc/recognition.js";
+import { DecodingStatistics } from "../../src/recognize/ctc/statistics.js";
 import type { Normalizer } from "../../src/text/normalize/normalize.js";
 import { decodingSettings, searchSettings } from "../settings/decoding.js";
 import { DECODING_DEFAULTS } from "../settings/defaults.js";
@@ -63,6 +64,8 @@ export interface Call {
 
 /** Each customer's list is spelled once, as long as no more than this many take turns. */
 const REMEMBERED_LISTS = 64;
+/** Fewer frames may be odd by chance, and labels that were right for this many are right. */
+const REVIEWED_FRAMES = { least: 100, most: 100_000 };
 
 export function termsOf(boost: Terms): Term[] {
   return Array.isArray(boost)
@@ -71,6 +74,7 @@ export function termsOf(boost: Terms): Term[] {
 }
 
 export class Decoding<Model extends LanguageModel = LanguageModel> {
+  private statistics?: DecodingStatistics = new DecodingStatistics();
   private readonly plans = new Map<number | undefined, DecoderPlan>();
   private readonly lists = new Map<string, { boosts: Boost[]; doubts: Diagnostic[] }>();
 
@@ -108,6 +112,16 @@ export class Decoding<Model extends LanguageModel = LanguageModel> {
       words: { frameShift, confidenceTemperature, confidenceBias },
       boosts: this.boostsFor(given.boost, all, plan, { onNote }),
     };
+  }
+
+  /** Notes once if the output so far cannot be right, as with labels in the wrong order. */
+  review(decoded: Decoded, { boosts }: Call, { onNote = this.settings.onNote }: Control = {}): void {
+    if (!this.statistics || this.opened.isEmpty) return;
+    this.statistics.add(decoded);
+    if (this.statistics.frames < REVIEWED_FRAMES.least) return;
+    const doubt = this.statistics.doubt(boosts.length > 0);
+    if (doubt || this.statistics.frames > REVIEWED_FRAMES.most) this.statistics = undefined;
+    if (doubt) onNote?.(doubt);
   }
 
   private planFor(width?: number): DecoderPlan {

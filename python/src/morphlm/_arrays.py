@@ -12,7 +12,7 @@ Logits: TypeAlias = Any
 """A NumPy array, a torch tensor on any device, or whatever else NumPy can make an array of."""
 
 
-def floats_of(logits: Logits) -> Floats:
+def floats_of(logits: Logits, takes_integers: bool = False) -> Floats:
     if hasattr(logits, "detach"):
         logits = logits.detach().cpu()
         # NumPy has no bfloat16.
@@ -26,7 +26,7 @@ def floats_of(logits: Logits) -> Floats:
             "the logits have rows of different lengths",
             "Give one utterance, or a list to a batch call",
         ) from None
-    if array.dtype.kind != "f":
+    if array.dtype.kind not in ("fiu" if takes_integers else "f"):
         raise error_of(
             "wrong-kind",
             f"the logits are of the type {array.dtype}, and not floats",

@@ -1,5 +1,6 @@
 """Each command as a function. It takes its inputs, its output, and the command's flags in snake case."""
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,17 +10,17 @@ from ._running import Summary, run
 
 def build(text: Files, folder: StrPath, **options: Any) -> Summary:
     """Builds a segmenter, a language model and a lexicon from raw text."""
-    return run("build", [text], [folder], options)
+    return run("build", [text], [os.fspath(folder)], options)
 
 
 def adapt(old_folder: StrPath, text: Files, folder: StrPath, **options: Any) -> Summary:
     """Adapts a build to the text of a new domain."""
-    return run("adapt", [old_folder, text], [folder], options)
+    return run("adapt", [old_folder, text], [os.fspath(folder)], options)
 
 
 def compare(text: Files, folder: StrPath, **options: Any) -> Summary:
     """Builds with several settings, and ranks the results."""
-    return run("compare", [text], [folder], options)
+    return run("compare", [text], [os.fspath(folder)], options)
 
 
 def decode(model: File, logits: Files, output: File, **options: Any) -> Summary:

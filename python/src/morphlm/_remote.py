@@ -65,7 +65,8 @@ class Remote:
         """Whether it has changed since it was opened, so that opening it again would not give it back."""
         self._id, self._token = next(_ids), token or uuid.uuid4().hex
         self._host: _Host = parent._host if parent else _Host()
-        self._stamp = _stamp_of(path)
+        self.stamp = _stamp_of(path)
+        """Tells the file that was loaded from a later one at the same path."""
         _by_token[self._token] = self
         weakref.finalize(self, self._host.released.append, self._id).atexit = False
 
@@ -96,6 +97,9 @@ class Remote:
             warn(note["note"], note.get("isStatus", False))
         return result
 
+    def has_changed(self) -> bool:
+        return _stamp_of(self.path) not in (self.stamp, None)
+
     def close(self) -> None:
         """Frees its memory in Node. A later call opens it again."""
         host = self._host
@@ -112,17 +116,24 @@ class Remote:
             raise error_of("node-stopped", "the stream was lost with its Node process", "Start a new stream")
         if self.parent:
             self.parent._ensure_open(process, listen)
-        if (stamp := _stamp_of(self.path)) != self._stamp and stamp is not None:
+        if self.has_changed():
             cause = f"{self.path} has changed since it was loaded, and is read again as it is now"
             listen({"note": diagnostic_of("settings-differ", cause, "Give each version a path of its own")})
-            self._stamp = stamp
+            self.stamp = _stamp_of(self.path)
         args = [self.kind, self.parent._id if self.parent else 0, self.path]
         request = encode({"call": "open", "id": self._id, "args": args, "options": self.options})
         self.about = process.exchange(request, listen)
         self._host.opened.add(self._id)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.kind, self.path, self.options, self.parent, self._token, self.about)
+        return _restore, (
+            self.kind,
+            self.path,
+            self.options,
+            self.parent,
+            self._token,
+            (self.about, self.stamp),
+        )
 
 
 def absolute(path: str | bytes | os.PathLike[str]) -> str:
@@ -131,12 +142,17 @@ def absolute(path: str | bytes | os.PathLike[str]) -> str:
 
 
 def _restore(
-    kind: str, path: str | None, options: dict[str, Any], parent: Remote | None, token: str, about: Any
+    kind: str,
+    path: str | None,
+    options: dict[str, Any],
+    parent: Remote | None,
+    token: str,
+    loaded: tuple[Any, Any],
 ) -> Remote:
     remote = _by_token.get(token)
     if remote is None:
         remote = Remote(kind, path, options, parent, token)
-        remote.about = about
+        remote.about, remote.stamp = loaded
         _unpickled.append(remote)
     return remote
 

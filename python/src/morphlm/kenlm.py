@@ -95,17 +95,17 @@ class Model(Loaded):
         return ((float(score), length, is_unknown) for score, length, is_unknown in answer["scores"])
 
     def BeginSentenceWrite(self, state: State) -> None:
-        state._context = ("<s>",)
+        _checked(state)._context = ("<s>",)
 
     def NullContextWrite(self, state: State) -> None:
-        state._context = ()
+        _checked(state)._context = ()
 
     def BaseScore(self, in_state: State, word: str, out_state: State) -> float:
-        score, out_state._context = self._step(in_state._context, word)
+        score, out_state._context = self._step(_checked(in_state)._context, word, self._remote.stamp)
         return score.log_prob
 
     def BaseFullScore(self, in_state: State, word: str, out_state: State) -> FullScoreReturn:
-        score, out_state._context = self._step(in_state._context, word)
+        score, out_state._context = self._step(_checked(in_state)._context, word, self._remote.stamp)
         return score
 
     def __contains__(self, word: str | bytes) -> bool:
@@ -126,7 +126,16 @@ class LanguageModel(Model):
     """An older name of `Model`."""
 
 
-def _step(remote: Remote, context: tuple[str, ...], word: str) -> tuple[FullScoreReturn, tuple[str, ...]]:
+def _checked(state: State) -> State:
+    if not isinstance(state, State):
+        raise TypeError("the state is not morphlm's: import both kenlm and pyctcdecode from morphlm")
+    return state
+
+
+def _step(
+    remote: Remote, context: tuple[str, ...], word: str, stamp: object
+) -> tuple[FullScoreReturn, tuple[str, ...]]:
+    """`stamp` keeps the answers of a file that has changed apart."""
     answer = remote.call("scoreWords", [context, [_text_of(word)]])
     ((score, length, is_unknown),) = answer["scores"]
     return FullScoreReturn(float(score), length, is_unknown), tuple(answer["context"])

@@ -88,3 +88,23 @@ def test_a_saved_decoder_of_version_1_loads(tmp_path):
     (tmp_path / "language_model/__morphlm__.json").write_text('{"version": 2}')
     with pytest.raises(morphlm.MorphlmError, match="later morphlm"):
         BeamSearchDecoderCTC.load_from_dir(tmp_path)
+
+
+def test_a_model_that_was_replaced_is_neither_saved_nor_mixed_with_the_old(word_model, folder, tmp_path):
+    shutil.copy(word_model, tmp_path / "lm.arpa")
+    decoder = build_ctcdecoder(LABELS, tmp_path / "lm.arpa")
+    model, state = decoder._language_model._kenlm_model, kenlm.State()
+    before = model.BaseScore(kenlm.State(), "talo", state)
+    shutil.copy(folder / "lm.arpa", tmp_path / "lm.arpa")
+    with pytest.raises(morphlm.MorphlmError, match="has changed"):
+        decoder.save_to_dir(tmp_path / "saved")
+    model.close()
+    with pytest.warns(morphlm.MorphlmWarning, match="has changed"):
+        after = model.score("talo", bos=False, eos=False)
+    assert model.BaseScore(kenlm.State(), "talo", state) == pytest.approx(after) != before
+
+
+def test_labels_in_the_wrong_order_get_a_warning(folder):
+    decoder = build_ctcdecoder([*LABELS[:2], *LABELS[:1:-1]], folder)
+    with pytest.warns(morphlm.MorphlmWarning, match="letters at random"):
+        decoder.decode(heard("talossa kissalle autosta " * 3).astype(int))

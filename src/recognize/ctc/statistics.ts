@@ -20,7 +20,7 @@ export class DecodingStatistics {
   private done = 0;
 
   constructor(
-    private readonly ids: string[],
+    private readonly ids: string[] = [],
     private readonly judge?: (id: string, words: string[]) => { words: number; errors: number },
   ) {}
 

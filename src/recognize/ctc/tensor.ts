@@ -27,7 +27,7 @@ export function utteranceOf(logits: Logits): Utterance {
   throw inputError(
     "wrong-kind",
     `the array's shape is (${logits.dims.join(", ")}), and not (frames, labels) or (1, frames, labels)`,
-    'Give one utterance, or a batch to "decodeBatch"',
+    "Give one utterance, or use the call for batches",
   );
 }
 

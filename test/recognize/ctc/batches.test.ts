@@ -74,7 +74,7 @@ describe("a padded batch", () => {
       singles.map(decoder.decode),
     );
     expect(decoder.decodeBatch(singles)).toEqual(singles.map(decoder.decode));
-    expect(() => decoder.decode(tensor)).toThrow("decodeBatch");
+    expect(() => decoder.decode(tensor)).toThrow("the call for batches");
   });
 });
 

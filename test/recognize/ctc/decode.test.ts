@@ -160,6 +160,15 @@ describe("loadDecoder", () => {
     expect(decoder.decode(new Float32Array(0)).words).toEqual([]);
   });
 
+  it("says once when another model's labels make the output random", async () => {
+    const [notes, shifted] = [[], [...LABELS.slice(0, 2), ...LABELS.slice(3), LABELS[2]]];
+    for (const labels of [LABELS, shifted]) {
+      const decoder = await loadDecoder(folder, { labels, onNote: (note) => notes.push([labels, note]) });
+      for (const sentence of SENTENCES.slice(0, 6)) decoder.decode(clear(sentence));
+    }
+    expect(notes).toEqual([[shifted, expect.stringContaining("letters at random")]]);
+  });
+
   it("takes a tensor, and holds its shape against the labels", async () => {
     const [decoder, data] = [await loadDecoder(folder, { labels }), clear("talo")];
     expect(decoder.decode({ data, dims: [1, 8, LABELS.length] }).words).toMatchObject([

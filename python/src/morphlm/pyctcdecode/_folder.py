@@ -18,7 +18,7 @@ VERSION = 1
 
 # pyctcdecode passes over a name that starts with two underscores.
 _RECORD = "__morphlm__.json"
-_ATTRS, _UNIGRAMS = "attrs.json", "unigrams.txt"
+ATTRS, UNIGRAMS = "attrs.json", "unigrams.txt"
 _SIGNPOST = "import-morphlm.pyctcdecode-to-load-this.txt"
 _BUILD_FILES = ("manifest.json", "segmenter.json", "lm.arpa", "lm.bin")
 _MODEL_ENDINGS = (".arpa", ".bin", ".binary")
@@ -46,8 +46,8 @@ def save_model(
         else:
             name = source.name if source.suffix in _MODEL_ENDINGS else f"{source.name}.bin"
             shutil.copyfile(source, draft / name)
-        (draft / _ATTRS).write_text(json.dumps(attrs))
-        (draft / _UNIGRAMS).write_text("".join(f"{word}\n" for word in words or []), encoding or "utf-8")
+        (draft / ATTRS).write_text(json.dumps(attrs))
+        (draft / UNIGRAMS).write_text("".join(f"{word}\n" for word in words or []), encoding or "utf-8")
         if words is None:
             (draft / _SIGNPOST).write_text(
                 "This model is of morphs, which only morphlm.pyctcdecode can decode with.\n"
@@ -59,16 +59,15 @@ def save_model(
         draft.rename(target)
 
 
-def find_model(folder: StrPath) -> tuple[Path, dict[str, Any]]:
-    """The model's path, and its weights."""
+def find_model(folder: StrPath) -> Path:
     if is_ours(folder):
         names = [_read_record(Path(folder))["model"]]
     else:
         names = [path.name for path in Path(folder).glob("[!.]*") if path.suffix in _MODEL_ENDINGS]
-    if len(names) != 1 or not Path(folder, _ATTRS).is_file():
-        cause = f"{folder} does not hold {_ATTRS} and one model that is named .arpa, .bin or .binary"
+    if len(names) != 1 or not Path(folder, ATTRS).is_file():
+        cause = f"{folder} does not hold {ATTRS} and one model that is named .arpa, .bin or .binary"
         raise error_of("wrong-kind", cause, "Give what a decoder's save_to_dir wrote")
-    return Path(folder, names[0]), _read_table(Path(folder, _ATTRS))
+    return Path(folder, names[0])
 
 
 def _refuse_others_files(folder: Path) -> None:
@@ -80,13 +79,13 @@ def _refuse_others_files(folder: Path) -> None:
 
 
 def _read_record(folder: Path) -> dict[str, Any]:
-    record = _read_table(folder / _RECORD)
+    record = read_table(folder / _RECORD)
     if record.get("version") != VERSION:
         raise error_of("newer-version", f"{folder} was saved by a later morphlm", "Upgrade morphlm")
     return record
 
 
-def _read_table(path: Path) -> dict[str, Any]:
+def read_table(path: Path) -> dict[str, Any]:
     try:
         table = json.loads(path.read_bytes())
     except ValueError:

@@ -176,7 +176,7 @@ class BeamSearchDecoderCTC(Base):
             "context": search.start.context if search.start else "",
         }
         answers = self._remote.call(
-            "decodeBeams", [plain(arguments)], options, [floats_of(one) for one in batch]
+            "decodeBeams", [plain(arguments)], options, [floats_of(one, takes_integers=True) for one in batch]
         )
         return [
             [

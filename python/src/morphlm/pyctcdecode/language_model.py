@@ -1,5 +1,6 @@
 import os
 from collections.abc import Collection
+from pathlib import Path
 from typing import Any
 
 from .. import kenlm
@@ -61,15 +62,24 @@ class LanguageModel:
     def save_to_dir(self, filepath: StrPath, unigram_encoding: str | None = None) -> None:
         """The folder must be new or empty, or one that this wrote."""
         model = self._kenlm_model
+        if model._remote.has_changed():
+            cause = f"{model._remote.path} has changed since it was loaded, so another model would be saved"
+            raise error_of("mismatched-inputs", cause, "Build the decoder again")
         words = model._remote.call("words")
         _folder.save_model(
             filepath, os.fsdecode(model.path), self.serializable_attrs, words, unigram_encoding
         )
 
+    @staticmethod
+    def parse_directory_contents(filepath: StrPath) -> dict[str, str]:
+        paths = {"json_attrs": _folder.ATTRS, "unigrams": _folder.UNIGRAMS}
+        found = {key: str(Path(filepath, name)) for key, name in paths.items()}
+        return {**found, "kenlm": str(_folder.find_model(filepath))}
+
     @classmethod
     def load_from_dir(cls, filepath: StrPath, unigram_encoding: str | None = None) -> "LanguageModel":
         """Reads what this or pyctcdecode wrote."""
-        model, attrs = _folder.find_model(filepath)
+        model, attrs = _folder.find_model(filepath), _folder.read_table(Path(filepath, _folder.ATTRS))
         return cls(kenlm.Model(model), **{name: attrs[name] for name in cls.JSON_ATTRS if name in attrs})
 
 
