@@ -12,7 +12,7 @@ export type Terms = readonly string[] | Record<string, number>;
 interface SearchOptions extends CommonOptions {
   /** The weight of the language model's natural logarithm. Default: 0.5. */
   lmWeight?: Numeric;
-  /** Taken from the score for each word, in natural logarithms. Default: 0. */
+  /** Taken from the score for each word, in natural logarithms. Default: -1. */
   insertionPenalty?: Numeric;
   /** How many hypotheses to keep. Over 4096 counts as that. Default: 16. */
   beam?: Numeric;

@@ -27,10 +27,10 @@ export const TRAINING_DEFAULTS = {
   seed: 1,
 } as const;
 
-/** Chosen on wav2vec2's output for real English speech, and on simulated Finnish. */
+/** These suit both wav2vec2's output for real English speech and simulated Finnish. */
 export const DECODING_DEFAULTS = {
   lmWeight: 0.5,
-  insertionPenalty: 0,
+  insertionPenalty: -1,
   beam: 16,
   confidenceTemperature: 1.4,
   confidenceBias: -0.2,
