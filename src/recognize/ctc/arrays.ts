@@ -7,6 +7,7 @@ import { inputError, quote, usageError } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
 import { listZip, readZipMember, type ZipMember } from "../../system/io/archives/zip.js";
 import { withoutCompression } from "../../system/io/compressed-name.js";
+import { headOf } from "../../system/io/same-file.js";
 import { type Input, isFolder, listInputs, singleInput, type Source } from "../../system/io/source.js";
 import { mapInOrder } from "../../system/threads/ordered-map.js";
 import { withArray } from "./npy.js";
@@ -148,7 +149,7 @@ function describe(
   id: string,
   { signal }: Control,
 ): Promise<StoredArray> {
-  const input = inputOf(place);
+  const input = headerOnly(inputOf(place));
   return withArray(
     input,
     (array) => {
@@ -177,6 +178,18 @@ function describe(
     },
     signal,
   );
+}
+
+/** The header of a plain file lies in its first bytes, which are far quicker to read than a stream is to open. */
+function headerOnly(input: Input): Input {
+  const head = input.path === undefined ? undefined : headOf(input.path);
+  if (!head || !/^\x93NUMPY[^]*} *\n/.test(head.toString("latin1", 0, 256))) return input;
+  return {
+    name: input.name,
+    async *open() {
+      yield head;
+    },
+  };
 }
 
 function checkIds(arrays: StoredArray[]): void {
