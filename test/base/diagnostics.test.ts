@@ -17,7 +17,7 @@ describe("the codes", () => {
   });
 
   it("are all in use", () => {
-    const source = ["bin", "pipelines", "src"]
+    const source = ["bin", "pipelines", "python/src", "src"]
       .flatMap((folder) =>
         readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
       )
