@@ -76,3 +76,27 @@ export class Prefix {
 export function whole(word: string): string {
   return /[\u0300-\uffff]/.test(word) ? word.normalize("NFC") : word;
 }
+
+/** Whether all that follows scores much the same after both. */
+export function haveOneFuture(a: Prefix, b: Prefix): boolean {
+  return (
+    a.lmState.context === b.lmState.context &&
+    a.label === b.label &&
+    a.word === b.word &&
+    a.progress?.nodes[0] === b.progress?.nodes[0]
+  );
+}
+
+/** A usual beam is short and nearly in order, which suits sorting by insertion. */
+export function rankedAbove(prefixes: Prefix[], least: number): Prefix[] {
+  if (prefixes.length > 200)
+    return prefixes.filter(({ rank }) => rank > least).sort((a, b) => b.rank - a.rank);
+  const ranked: Prefix[] = [];
+  for (const prefix of prefixes) {
+    if (!(prefix.rank > least)) continue;
+    let at = ranked.push(prefix) - 1;
+    for (; at > 0 && ranked[at - 1].rank < prefix.rank; at--) ranked[at] = ranked[at - 1];
+    ranked[at] = prefix;
+  }
+  return ranked;
+}

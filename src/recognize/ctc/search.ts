@@ -15,7 +15,7 @@ import type { Weights } from "../transcripts/rescore.js";
 import { type Alphabet, BLANK, SEPARATOR } from "./alphabet.js";
 import type { Frame } from "./frame.js";
 import { type Margins, marginsOf } from "./margins.js";
-import { Prefix } from "./prefix.js";
+import { haveOneFuture, Prefix, rankedAbove } from "./prefix.js";
 import { recombined, type Scores, type Trace, wordsOf } from "./trace.js";
 
 export interface SearchSettings extends Weights {
@@ -271,27 +271,4 @@ export class Search {
     else this.byWord.set(key, prefix);
     return better !== undefined;
   }
-}
-
-function haveOneFuture(a: Prefix, b: Prefix): boolean {
-  return (
-    a.lmState.context === b.lmState.context &&
-    a.label === b.label &&
-    a.word === b.word &&
-    a.progress?.nodes[0] === b.progress?.nodes[0]
-  );
-}
-
-/** A usual beam is short and nearly in order, which suits sorting by insertion. */
-function rankedAbove(prefixes: Prefix[], least: number): Prefix[] {
-  if (prefixes.length > 200)
-    return prefixes.filter(({ rank }) => rank > least).sort((a, b) => b.rank - a.rank);
-  const ranked: Prefix[] = [];
-  for (const prefix of prefixes) {
-    if (!(prefix.rank > least)) continue;
-    let at = ranked.push(prefix) - 1;
-    for (; at > 0 && ranked[at - 1].rank < prefix.rank; at--) ranked[at] = ranked[at - 1];
-    ranked[at] = prefix;
-  }
-  return ranked;
 }
