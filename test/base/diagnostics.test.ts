@@ -21,7 +21,7 @@ describe("the codes", () => {
       .flatMap((folder) =>
         readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
       )
-      .filter((path) => /(?<!codes)\.ts$/.test(path))
+      .filter((path) => /(?<!codes)\.(ts|py)$/.test(path))
       .map(read)
       .join("");
     expect(declared.filter((code) => !source.includes(`"${code}"`))).toEqual([]);
