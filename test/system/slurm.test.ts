@@ -63,7 +63,7 @@ describe("--sbatch", () => {
     ["--wait", /--wait/],
     ["-W", /--wait/],
     ["--test-only", /submit nothing/],
-    ["--array=0-9%2", /--jobs/],
+    ["--array=0-9%2", /'jobs'/],
     ["-a0-3", /--array/],
     ["--wrap 'sleep 1'", /--wrap/],
     ["--mem=1G job.sh", /"job.sh", which is no option/],
@@ -92,7 +92,7 @@ describe("the job that is followed and cancelled", () => {
     for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
     const { calls } = await stopped({ sbatch: `echo '${answer}'` }, { sbatch });
     expect(calls("scancel")).toEqual(["--clusters=other 101"]);
-    expect(calls("squeue").filter((call) => !call.includes("'jobs'=101 --clusters=other"))).toEqual([]);
+    expect(calls("squeue").filter((call) => !call.includes("--jobs=101 --clusters=other"))).toEqual([]);
   });
 
   it("is not hidden by the user's variables", async () => {

@@ -32,7 +32,7 @@ def test_it_builds_and_decodes(source, corpus, tmp_path):
             command, check=True, cwd=tmp_path, env=env, stdout=subprocess.PIPE, text=True
         ).stdout
 
-    requirement = f"morphlm[node] @ git+file://{ROOT}#subdirectory=python"
+    requirement = f"morphlm[node] @ git+file://localhost{ROOT}#subdirectory=python"
     if source == "wheel":
         subprocess.run(
             [sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, ROOT / "python"], check=True
