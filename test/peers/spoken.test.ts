@@ -35,6 +35,8 @@ describe("ICU", () => {
 rules = icu.RuleBasedNumberFormat(icu.URBNFRuleSetTag.SPELLOUT, icu.Locale(sys.argv[1]))
 rules.setDefaultRuleSet("%spellout-" + sys.argv[2])
 for line in sys.stdin: print(rules.format(icu.Formattable(float(line))))`;
+  /** These are read as years. */
+  const YEARS = { en: [1000, 2099], et: [1980, 2039] };
   const bare = (text) => linesIn(text.toLowerCase().replace(/[^\p{L}\p{M}\n]/gu, ""));
   // Debian's Python has the module.
   const theirs = (lang, set, numbers) =>
@@ -43,8 +45,8 @@ for line in sys.stdin: print(rules.format(icu.Formattable(float(line))))`;
   it.each(["fi", "et", "tr", "hu", "en", "de", "sw", "fr", "es", "ru", "pl", "sv", "hi", "ja"])(
     "spells as we do in %s",
     async (lang) => {
-      // English reads these as years.
-      const numbers = NUMBERS.filter((number) => lang !== "en" || number < 1000 || number > 2099);
+      const [first, last] = YEARS[lang] ?? [];
+      const numbers = NUMBERS.filter((number) => !(number >= first && number <= last));
       expect(bare(await spoken(numbers, lang))).toEqual(theirs(lang, "numbering", numbers));
     },
   );
