@@ -16,9 +16,9 @@ describe("a signal", () => {
     mkdirSync(folder);
     const args = [
       "build",
-      file.with(`${"a".repeat(60)}b\n`),
+      file.with(`${"ab".repeat(45)}c\n`),
       "--protect",
-      file.with("/(a*)*/\n"),
+      file.with("/((ab)*)*/\n"),
       "-o",
       join(folder, "a/b"),
     ];

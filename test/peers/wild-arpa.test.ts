@@ -24,7 +24,7 @@ it("names what it cannot read", async () => {
         names.find((name) => name.startsWith("wdecoder")),
       ),
     ),
-  ).rejects.toThrow(/:\d+: .*--encoding/);
+  ).rejects.toThrow(/:\d+: .*'encoding'/);
 });
 
 it.each(names.filter((name) => !name.endsWith(".iarpa")))("mends, mixes and prunes %s", async (name) => {
