@@ -7,6 +7,7 @@ import { type Diagnostic, diagnostic } from "../src/base/diagnostics.js";
 import { type Leftover, removeLeftovers } from "../src/system/io/leftovers.js";
 import { modulePath } from "../src/system/io/package.js";
 import { type SentArray, withdraw } from "../src/system/slurm/sent.js";
+import { unexpected } from "./unexpected.js";
 
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** How long the command has to stop by itself, and then to be stopped. */
@@ -32,7 +33,6 @@ export function watch(module: string, onCrash: (found: Diagnostic) => void): voi
     else leftovers.push(message);
   });
   command.on("error", (error: NodeJS.ErrnoException) => {
-    const details = process.env.MORPHLM_DEBUG ? error.stack! : String(error);
     const found =
       error.code === "ERR_WORKER_OUT_OF_MEMORY"
         ? diagnostic(
@@ -40,7 +40,7 @@ export function watch(module: string, onCrash: (found: Diagnostic) => void): voi
             "Node's heap is full",
             "Give less input, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES",
           )
-        : diagnostic("unexpected", details, "MORPHLM_DEBUG=1 shows where it happened");
+        : unexpected(error);
     onCrash(found);
   });
   command.on("exit", (code) => {

@@ -1,8 +1,9 @@
 /** Answers Python's requests one at a time. Notes and progress go before the answer. */
 import { explainAllocation } from "../../src/base/allocation.js";
 import type { CommonOptions } from "../../src/base/control.js";
-import { type Diagnostic, diagnostic, isStatus } from "../../src/base/diagnostics.js";
+import { isStatus } from "../../src/base/diagnostics.js";
 import { MorphlmError } from "../../src/base/errors.js";
+import { unexpected } from "../unexpected.js";
 import { reportToWatcher } from "../watched.js";
 import { answer } from "./calls.js";
 import { forPython, optionsFromPython } from "./names.js";
@@ -22,12 +23,6 @@ const onProgress: CommonOptions["onProgress"] = (progress) => {
   send({ progress });
 };
 
-function diagnosticOf(error: unknown): Diagnostic {
-  if (error instanceof MorphlmError) return error.toJSON();
-  const details = process.env.MORPHLM_DEBUG ? (error as Error).stack! : String(error);
-  return diagnostic("unexpected", details, "MORPHLM_DEBUG=1 shows where it happened");
-}
-
 reportToWatcher();
 send({ result: PROTOCOL });
 for (let request; (request = receive());) {
@@ -35,8 +30,9 @@ for (let request; (request = receive());) {
   const options = { ...given, onNote, ...(wantsProgress ? { onProgress } : {}) };
   try {
     send({ result: (await answer({ ...request, options })) ?? null });
-  } catch (error) {
-    send({ error: forPython(diagnosticOf(explainAllocation(error))) });
+  } catch (thrown) {
+    const error = explainAllocation(thrown);
+    send({ error: forPython(error instanceof MorphlmError ? error.toJSON() : unexpected(error)) });
   }
 }
 process.exit();
