@@ -3,7 +3,7 @@
  * search, and the bonus is earned only when the term is whole.
  */
 import { withRoom } from "../../base/math/arrays.js";
-import { kindOf, NUMERAL, spell, WORD_EDGE } from "./characters.js";
+import { isMark, spell, WORD_EDGE } from "./characters.js";
 import { addSpelling, childOf, type LetterTrie, newTrie, NONE } from "./letter-trie.js";
 
 /** A word or phrase, folded and spelled as the recognizer writes it. */
@@ -49,21 +49,21 @@ export class Booster {
 
   /** Whether a term that is under way, or one that starts here, may go on or end with `characters`. */
   goesOn({ nodes }: BoostState, characters: number[]): boolean {
-    const isMark = kindOf(characters[0]) > NUMERAL;
+    const mayEndWord = isMark(characters[0]);
     for (const node of nodes) {
       if (childOf(this.trie, node, characters[0]) !== NONE) return true;
-      if (isMark && childOf(this.trie, node, WORD_EDGE) !== NONE) return true;
+      if (mayEndWord && childOf(this.trie, node, WORD_EDGE) !== NONE) return true;
     }
     return characters[0] === WORD_EDGE && childOf(this.trie, ROOT, characters[1]) !== NONE;
   }
 
   extend(progress: BoostState, character: number): BoostState {
     if (character === WORD_EDGE) return progress.isInWord ? this.advance(progress, [], true) : progress;
-    const isMark = kindOf(character) > NUMERAL;
-    if (isMark && !progress.isInWord) return progress;
-    if (!isMark && progress.nodes.length === 0) return progress;
+    const mayEndWord = isMark(character);
+    if (mayEndWord && !progress.isInWord) return progress;
+    if (!mayEndWord && progress.nodes.length === 0) return progress;
     // A mark may be a part of a term, and it may end one.
-    return this.advance(progress, this.childrenOf(progress.nodes, character), isMark);
+    return this.advance(progress, this.childrenOf(progress.nodes, character), mayEndWord);
   }
 
   private advance(progress: BoostState, nodes: number[], endsWord: boolean): BoostState {

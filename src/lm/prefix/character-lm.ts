@@ -8,7 +8,7 @@
 import { NO_HISTORY } from "../model/language-model.js";
 import { END_ID, START_ID, UNKNOWN_ID } from "../model/vocabulary.js";
 import type { CachedModel } from "./cached-model.js";
-import { kindOf, LETTER, NUMERAL, STOP, WORD_EDGE } from "./characters.js";
+import { isMark, kindOf, LETTER, STOP, WORD_EDGE } from "./characters.js";
 import { childOf, NONE } from "./letter-trie.js";
 import { MORE_MORPHS, NUMBER_NODE, type Spellings, WORD_END, WORD_START_NODE } from "./spellings.js";
 
@@ -75,10 +75,10 @@ export class CharacterLm {
   extend(lmState: CharacterState, character: number): CharacterState {
     if (character === WORD_EDGE) return this.endWord(lmState);
     const kind = kindOf(character);
-    if (kind > NUMERAL && !this.spellings.letters.has(character)) return this.skipMark(lmState, kind);
+    if (isMark(character) && !this.spellings.letters.has(character)) return this.skipMark(lmState, kind);
     if (lmState.closed === null) lmState.closed = this.close(lmState, MORE_MORPHS);
     let splits = this.follow(lmState, character, 0);
-    if (kind > NUMERAL) {
+    if (isMark(character)) {
       // The model may know a mark inside words, as in "EU:n", and not after them.
       const cost = this.spellings.isPunctuated ? SKIPPED_MARK : 0;
       for (let split = this.skipMark(lmState, kind).splits; split; split = split.next)

@@ -10,6 +10,11 @@ export function kindOf(character: number): number {
   return character >> KIND_SHIFT;
 }
 
+/** Whether it is punctuation, of either kind. */
+export function isMark(character: number): boolean {
+  return kindOf(character) >= MARK;
+}
+
 export function spell(text: string): number[] {
   return Array.from(text, (character) => {
     const code = character.codePointAt(0)!;

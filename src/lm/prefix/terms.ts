@@ -5,6 +5,7 @@ import { clamp } from "../../base/math/arrays.js";
 import type { Normalizer } from "../../text/normalize/normalize.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 import type { Boost } from "./boost.js";
+import { isMark, spell } from "./characters.js";
 import { type CaseFolding, fold } from "./folding.js";
 
 /** A word or phrase as it is listed. A `*` at its end stands for any ending. */
@@ -16,8 +17,8 @@ export interface Term {
 
 export interface TermWriting {
   folding: CaseFolding;
-  /** The folded characters that the recognizer can write, if not all. */
-  characters?: Set<string>;
+  /** The folded characters that the recognizer can write. */
+  characters: Set<string>;
   /** That of the model's text. */
   normalizer?: Normalizer;
 }
@@ -96,10 +97,10 @@ function formsOf(listed: string, { folding, characters, normalizer }: TermWritin
     .join(" ");
   const spoken =
     normalizer && splitAtSpaces(normalizer.phrased(written)).flatMap((word) => normalizer.tokensOf(word));
-  const canWrite = (text: string): boolean => !characters || [...text].every((one) => characters.has(one));
+  const canWrite = (text: string): boolean => [...text].every((one) => characters.has(one));
   const nearest = (character: string, dash: string): string => {
     if (canWrite(character)) return character;
-    if (/(?![%‰§&])\p{P}/u.test(character)) return /\p{Pd}/u.test(character) ? dash : "";
+    if (isMark(spell(character)[0])) return /\p{Pd}/u.test(character) ? dash : "";
     return character.normalize("NFD").replace(/\p{M}/gu, "");
   };
   const forms = [

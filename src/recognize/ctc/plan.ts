@@ -82,11 +82,12 @@ function checkCoverage(
     if (!morphs[unit]?.morph) continue;
     model.advance(NO_HISTORY, unit, step);
     const { morph } = morphs[unit]!;
-    const own = lacking(morph).filter((letter) => /\p{L}/u.test(letter));
+    const lacked = lacking(morph);
+    const own = lacked.filter((letter) => /\p{L}/u.test(letter));
     if (/\p{L}/u.test(morph)) lettered += 10 ** step.logProb;
     own.forEach((letter) => letters.add(letter));
     all += 10 ** step.logProb;
-    if (lacking(morph).length === 0) spelled++;
+    if (lacked.length === 0) spelled++;
     if (own.length > 0) lost += 10 ** step.logProb;
   }
   if (lost === lettered && spelled === 0)

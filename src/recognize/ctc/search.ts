@@ -9,7 +9,7 @@ import { entryOf } from "../../base/math/arrays.js";
 import type { Booster, BoostState } from "../../lm/prefix/boost.js";
 import type { CachedModel } from "../../lm/prefix/cached-model.js";
 import { CharacterLm, type CharacterState } from "../../lm/prefix/character-lm.js";
-import { kindOf, NUMERAL, spell, WORD_EDGE } from "../../lm/prefix/characters.js";
+import { isMark, spell, WORD_EDGE } from "../../lm/prefix/characters.js";
 import type { Spellings } from "../../lm/prefix/spellings.js";
 import type { Weights } from "../transcripts/rescore.js";
 import { type Alphabet, BLANK, SEPARATOR } from "./alphabet.js";
@@ -163,7 +163,7 @@ export class Search {
   private goesOnWithTerm({ progress }: Prefix, label: number, clarity: number, leeway: number): boolean {
     const spelling = this.alphabet.spellings[label];
     // No bonus cuts a word where the sound has no gap, or "kela" would be found in "telakka".
-    const cutsWord = label === SEPARATOR || kindOf(spelling[0]) > NUMERAL;
+    const cutsWord = label === SEPARATOR || isMark(spelling[0]);
     return (
       progress !== undefined && clarity > (cutsWord ? 1 : leeway) && this.booster!.goesOn(progress, spelling)
     );
