@@ -147,7 +147,11 @@ export const SCORING: Flag[] = [
   ["--replacements <FILE>", 'rewrite both sides by lines such as "all right => alright"'],
 ];
 
-export const TEST: Flag = ["--test <TEXT>", "held-out raw text to score"];
+export const TEST: Flag = ["--test <TEXT>", "held-out raw text to score, and to look for in the corpus"];
+export const EXCLUDE: Flag = [
+  "--exclude <FILE>",
+  "leave out the lines that have one of these sentences, such as a test set's",
+];
 
 export const PRONUNCIATIONS: Flag[] = [
   ["--dictionary <FILE>", "a pronouncing dictionary of words, in CMU's or Kaldi's format"],

@@ -7,6 +7,7 @@ import { sum } from "../src/base/math/arrays.js";
 import { count, percent, spaced } from "../src/evaluate/report/wording.js";
 import type { Perplexity } from "../src/lm/scoring/perplexity.js";
 import type { Accuracy, Shares } from "../src/morphs/tagger/accuracy.js";
+import type { Leaks } from "../src/text/corpus/leaks.js";
 
 export function row(label: string, ...parts: (string | false | undefined)[]): string {
   return `${label.padEnd(11)} ${parts.filter(Boolean).join(", ")}`;
@@ -83,16 +84,24 @@ function shortly(perplexity: number, decimals: number): string {
   return perplexity < 1e12 ? perplexity.toFixed(decimals) : perplexity.toExponential(2);
 }
 
+function shareOf({ found, sentences }: Leaks): string {
+  return `${count(found)} of the ${count(sentences, "sentence")}`;
+}
+
 export function describeBuild(
-  { corpus, segmenter, model, lexicon, test, files }: BuildSummary,
+  { corpus, segmenter, model, lexicon, test, leaks, files }: BuildSummary,
   folder: string,
 ): string[] {
   return [
     ...describeText(corpus),
+    ...(corpus.excluded
+      ? [row("Excluded", count(corpus.excluded.lines, "line"), `with ${shareOf(corpus.excluded)}`)]
+      : []),
     describeSegmenter(segmenter),
     describeCounts(model),
     describeLexicon(lexicon),
     ...(test ? describePerplexity(test) : []),
+    ...(leaks ? [row("Leaks", `the corpus has ${shareOf(leaks)} of the test`)] : []),
     row("Wrote", `${folder}: ${[...new Set(files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`),
   ];
 }

@@ -2,7 +2,7 @@ import type { AdaptSummary } from "../../pipelines/adapt/index.js";
 import { DEFAULT_NAME_SHARE } from "../../pipelines/settings/defaults.js";
 import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
-import { GRAPH_SAFE, MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
+import { EXCLUDE, GRAPH_SAFE, MACHINE, PRONUNCIATIONS, READING, TEST } from "../flags.js";
 import { describeBuild, row } from "../summaries.js";
 
 export const adaptCommand: CommandSpec<AdaptSummary> = {
@@ -28,6 +28,7 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
     ],
     GRAPH_SAFE,
     TEST,
+    EXCLUDE,
     ...READING,
     ...PRONUNCIATIONS,
     ...MACHINE,

@@ -1,6 +1,7 @@
 import type { BuildSummary } from "../../pipelines/build/stages/publish.js";
 import type { CommandSpec } from "../command.js";
 import {
+  EXCLUDE,
   LANG,
   LEXICON,
   MACHINE,
@@ -29,6 +30,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
       PHONES,
       SIZE,
       TEST,
+      EXCLUDE,
       ["--config <FILE>", "settings from a JSON file or a preset; flags win over it"],
     ],
     "Reading the corpus": [...READING, VERBATIM, SPLIT_PUNCTUATION],

@@ -16,6 +16,7 @@ import { type BuildFolder, openBuild } from "../build/folder/layout.js";
 import { FILES } from "../build/folder/manifest.js";
 import { binaryStage } from "../build/stages/binary.js";
 import { withJob } from "../build/stages/job.js";
+import { leaksStage } from "../build/stages/leaks.js";
 import { scoreTest } from "../build/stages/model.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import { targetStage } from "../build/stages/target.js";
@@ -47,6 +48,7 @@ const AS_IN_BUILD = {
   graphSafe: modelSettings.graphSafe,
   dev: path.optional(),
   test: path.optional(),
+  exclude: path.optional(),
 };
 const OWN = {
   weight: fraction.optional(),
@@ -61,6 +63,8 @@ export interface AdaptOptions
   dev?: string;
   /** A file of held-out raw text to score. Default: none. */
   test?: string;
+  /** A file of sentences, such as those of a test set. Lines of the new text that have one are left out. Default: none. */
+  exclude?: string;
   /** The new text's weight, from 0 to 1. Default: fitted. */
   weight?: Numeric;
   /** The text that the old folder was built from, to fit a maximum-entropy model on. Default: the models are mixed. */
@@ -136,6 +140,7 @@ export async function adapt(
   let variances: Variances[] | undefined;
   const { model, ...summary } = await withJob(text, folder, named, segmenter.profile, async (job) => {
     const segmenter = await extendSegmenter(job, adaptation);
+    const leaks = await leaksStage(job);
     const fitted = general && (await fitMaxentModel(job, segmenter, adaptation, general));
     const model = fitted ?? (await mixInNewModel(job, segmenter, adaptation));
     variances = fitted?.summary.variances;
@@ -143,7 +148,7 @@ export async function adapt(
     await targetStage(job, segmenter, model);
     const lexicon = await extendLexicon(job, segmenter, model, adaptation);
     const test = await scoreTest(job, segmenter, model);
-    return publish(job, { segmenter, model, lexicon, test }, { folder: source, lm: key[1] });
+    return publish(job, { segmenter, model, lexicon, test, leaks }, { folder: source, lm: key[1] });
   });
   const stems = (await readProtection(join(folder, FILES.names), normalizer)).stems.length;
   return { ...summary, model, weight: model.weight!, names: stems, ...(variances && { variances }) };

@@ -15,6 +15,7 @@ import { validatePaths } from "../steps/validate-paths.js";
 import { readVocabulary } from "../steps/vocabulary-file.js";
 import { binaryStage } from "./stages/binary.js";
 import { byContent, type Job, withJob } from "./stages/job.js";
+import { leaksStage } from "./stages/leaks.js";
 import { lexiconStage } from "./stages/lexicon.js";
 import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
@@ -58,12 +59,13 @@ export async function build(
 
   return withJob(text, folder, settings, profile, async (job) => {
     const segmenter = await makeSegmenter(job, trainer, given, own);
+    const leaks = await leaksStage(job);
     const model = await makeModel(job, segmenter, vocabulary);
     await binaryStage(job, model);
     await targetStage(job, segmenter, model);
     const lexicon = await lexiconStage(job, segmenter, model);
     const test = await scoreTest(job, segmenter, model);
-    return publish(job, { segmenter, model, lexicon, test });
+    return publish(job, { segmenter, model, lexicon, test, leaks });
   });
 }
 

@@ -46,6 +46,7 @@ export const RECORDED_SETTINGS = {
   tagPronunciations: toggle,
   binary: toggle,
   test: path.optional(),
+  exclude: path.optional(),
 };
 const SETTINGS = { ...RECORDED_SETTINGS, ...machineSettings };
 
@@ -70,6 +71,8 @@ export interface BuildOptions
   binary?: boolean;
   /** A file of held-out raw text to score. Default: none. */
   test?: string;
+  /** A file of sentences, such as those of a test set. Lines of the corpus that have one are left out. Default: none. */
+  exclude?: string;
 }
 export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 

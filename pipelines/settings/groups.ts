@@ -92,6 +92,7 @@ export const FILE_SETTINGS = [
   "exceptions",
   "phones",
   "test",
+  "exclude",
 ] as const;
 
 export type ModelSettings = Settings<typeof modelSettings>;

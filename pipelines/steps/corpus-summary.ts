@@ -1,4 +1,5 @@
 import type { WordCensus } from "../../src/morphs/segmenters/training/census.js";
+import type { Leaks } from "../../src/text/corpus/leaks.js";
 import { type Corpus, type LineCounts, emptyCorpusError } from "../../src/text/corpus/stream.js";
 import type { ChangeCounts } from "../../src/text/normalize/normalize.js";
 
@@ -7,6 +8,8 @@ export interface CorpusSummary extends LineCounts {
   words: number;
   distinctWords: number;
   changes: ChangeCounts;
+  /** With `exclude`: its sentences, and the lines that were left out for them. */
+  excluded?: Leaks;
 }
 
 /** Refuses a corpus without words. */

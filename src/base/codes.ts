@@ -83,6 +83,7 @@ export type NoteCode =
   | "scores-missing"
   | "settings-differ"
   | "poor-result"
+  | "test-leaked"
   // The result is not quite what was asked for.
   | "no-profile"
   | "default-used"

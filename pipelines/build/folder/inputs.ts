@@ -8,6 +8,7 @@ import { fileInput, type Input, listInputs, type Source, totalSize } from "../..
 import { writeFully } from "../../../src/system/io/spill.js";
 import type { Workspace } from "../../../src/system/workspace/workspace.js";
 import { withoutDataCards } from "../../../src/text/corpus/data-cards.js";
+import { formatOfName } from "../../../src/text/corpus/formats/names.js";
 import { FILES } from "./manifest.js";
 import { readEarlierBuild } from "./records.js";
 
@@ -68,4 +69,9 @@ export async function secureInputs(given: Input[], workspace: Workspace): Promis
     }
   }
   return secured;
+}
+
+/** What stands for the inputs in a stage's key. A file's ending may decide how it is read. */
+export function keyOfInputs(records: InputRecord[]): unknown {
+  return records.map(({ name, sha256 }) => [formatOfName(name), sha256]);
 }

@@ -2,23 +2,28 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { limitNotes, withFlags } from "../../../src/base/diagnostics.js";
+import { entryOf } from "../../../src/base/math/arrays.js";
 import { phonesFile } from "../../../src/lexicon/pronunciations/phones.js";
-import { checksumOfFile } from "../../../src/system/io/checksum.js";
+import { checksumOfFile, digestOf } from "../../../src/system/io/checksum.js";
 import { withFolder } from "../../../src/system/io/lock.js";
 import { refuseReplacing } from "../../../src/system/io/same-file.js";
 import { isFolder, listInputs, singleInput, type Source } from "../../../src/system/io/source.js";
 import { Workspace } from "../../../src/system/workspace/workspace.js";
-import { formatOfName } from "../../../src/text/corpus/formats/names.js";
-import type { Shard } from "../../../src/text/corpus/shard.js";
-import { spoolCorpus } from "../../../src/text/corpus/sharding.js";
 import { type Corpus, openCorpus } from "../../../src/text/corpus/stream.js";
 import type { Profile } from "../../../src/text/normalize/profile.js";
 import type { BuildSettings } from "../../settings/build.js";
 import { FILE_SETTINGS, readingSettings } from "../../settings/groups.js";
 import { pick } from "../../settings/parse.js";
+import { openHeldOut, readExclusion, type SpooledCorpus, spoolWithout } from "../../steps/held-out-text.js";
 import { LexiconMaker } from "../../steps/lexicon-maker.js";
 import { inputsAmong } from "../../steps/validate-paths.js";
-import { type InputRecord, listBuildInputs, secureInputs } from "../folder/inputs.js";
+import {
+  type InputRecord,
+  keyOfInputs,
+  listBuildInputs,
+  type SecuredInputs,
+  secureInputs,
+} from "../folder/inputs.js";
 import { FILES } from "../folder/manifest.js";
 import { StageCache } from "../folder/stage-cache.js";
 
@@ -34,6 +39,8 @@ export interface Job {
   /** The files that it reads and must not replace. */
   readonly inputFiles: string[];
   readonly notes: readonly string[];
+  /** The files of a held-out text. They can be read again, even if it came from a pipe. */
+  heldOut(path: string): Promise<SecuredInputs>;
 }
 
 interface BuildCorpus {
@@ -42,7 +49,7 @@ interface BuildCorpus {
   /** Everything that decides its lines. */
   key: unknown;
   /** Reads it when a stage first needs that. */
-  shards(): Promise<Shard[]>;
+  spooled(): Promise<SpooledCorpus>;
 }
 
 /** Runs `stages` as the only writer of a build folder. */
@@ -62,7 +69,7 @@ export async function withJob<Result>(
   const settings = { ...given, onNote };
   // A fault in a small file should not show only after the long stages.
   const sources = await listBuildInputs(text, folder, settings);
-  await listInputs([settings.dev, settings.test].filter((path) => path !== undefined));
+  await listInputs([settings.dev, settings.test, settings.exclude].filter((path) => path !== undefined));
   // A build's own tables may be handed back to it.
   const named = inputsAmong({ ...settings, vocab: undefined, phones: undefined });
   const inputFiles = [
@@ -83,22 +90,28 @@ export async function withJob<Result>(
       const cache = new StageCache(folder, given, notes);
       const { inputs, records } = await secureInputs(sources, workspace);
       const reader = await openCorpus(inputs, profile, settings);
+      const secured = new Map<string, Promise<SecuredInputs>>();
+      const heldOut: Job["heldOut"] = (path) =>
+        entryOf(secured, path, async () => secureInputs(await listInputs(path), workspace));
+      const excluded = settings.exclude === undefined ? undefined : await heldOut(settings.exclude);
+      const exclusion = excluded && (await readExclusion(excluded.inputs, profile, settings));
       const key = [
-        records.map(({ name, sha256 }) => [formatOfName(name), sha256]),
+        keyOfInputs(records),
         pick(settings, readingSettings),
         profile,
+        ...(exclusion ? [digestOf(exclusion)] : []),
       ];
-      let spooled: Promise<Shard[]> | undefined;
-      const shards = (): Promise<Shard[]> => (spooled ??= spoolCorpus(reader, workspace));
-      const corpus = { reader, records, key, shards };
-      return stages({ settings, profile, maker, workspace, cache, corpus, inputFiles, notes });
+      let spooling: Promise<SpooledCorpus> | undefined;
+      const spooled = (): Promise<SpooledCorpus> =>
+        (spooling ??= spoolWithout(reader, exclusion, profile, workspace));
+      const corpus = { reader, records, key, spooled };
+      return stages({ settings, profile, maker, workspace, cache, corpus, inputFiles, notes, heldOut });
     }),
   );
 }
 
-/** It is read as the corpus is, but keeps its repeats. */
-export function heldOutText({ profile, settings }: Job, path: string): Promise<Corpus> {
-  return openCorpus(path, profile, { ...settings, dedupe: false });
+export async function heldOutText({ profile, settings, heldOut }: Job, path: string): Promise<Corpus> {
+  return openHeldOut((await heldOut(path)).inputs, profile, settings);
 }
 
 /** Settings with each file's content in place of its path, for a stage's key. */

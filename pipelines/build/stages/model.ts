@@ -53,7 +53,7 @@ export async function modelStage<Summary extends ModelSummary>(
       units: omitted ? units.filter((unit) => !omitted.includes(unit)) : units,
       closed: closed !== undefined || segmenter.model.ownPieces === true,
     };
-    const shards = await job.corpus.shards();
+    const { shards } = await job.corpus.spooled();
     const corpus = await segmentCorpus(workspace, shards, segmenter.model, settings.marker, listed);
     workspace.remove(shards.map(({ path }) => path));
     if (closed) checkCoverage(corpus, settings);

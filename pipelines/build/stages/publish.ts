@@ -5,6 +5,7 @@ import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { checksumOfText } from "../../../src/system/io/checksum.js";
 import { VERSION } from "../../../src/system/io/package.js";
+import type { Leaks } from "../../../src/text/corpus/leaks.js";
 import { RECORDED_SETTINGS } from "../../settings/build.js";
 import { pick } from "../../settings/parse.js";
 import type { CorpusSummary } from "../../steps/corpus-summary.js";
@@ -26,11 +27,13 @@ export interface BuildSummary {
   model: ModelSummary;
   lexicon: LexiconSummary;
   test?: Perplexity;
+  /** With `test`: how many of its sentences the corpus has. */
+  leaks?: Leaks;
 }
 
 export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Promise<BuildSummary> {
   const { settings, corpus, cache } = job;
-  const { segmenter, model, lexicon, test } = built;
+  const { segmenter, model, lexicon, test, leaks } = built;
   const report = await reportOf(job, built);
   // After the report, which must not depend on what the folder held.
   await noteLostPhones(job);
@@ -60,6 +63,7 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     model: model.summary,
     lexicon,
     ...(test && { test }),
+    ...(leaks && { leaks }),
     files: [
       ...Object.values(cache.records).flatMap(({ files }) => Object.keys(files)),
       ...Object.keys(extras),

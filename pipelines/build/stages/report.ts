@@ -1,5 +1,4 @@
 /** Gathers what a build's report shows. */
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { note } from "../../../src/base/diagnostics.js";
 import { buildReport } from "../../../src/evaluate/report/build-report.js";
@@ -11,6 +10,7 @@ import { readWordCounts } from "../../../src/morphs/segmenters/training/word-lis
 import type { Tokenizer } from "../../../src/morphs/tokenize/tokenizer.js";
 import { linesOf, readAllLines } from "../../../src/system/io/lines.js";
 import { singleInput } from "../../../src/system/io/source.js";
+import type { Leaks } from "../../../src/text/corpus/leaks.js";
 import { isTag, splitAtSpaces } from "../../../src/text/symbols.js";
 import type { LexiconSummary } from "../../steps/lexicon-maker.js";
 import { FILES } from "../folder/manifest.js";
@@ -24,6 +24,7 @@ export interface Built {
   model: BuiltModel;
   lexicon: LexiconSummary;
   test?: Perplexity;
+  leaks?: Leaks;
 }
 
 const SAMPLES = 12;
@@ -72,6 +73,7 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
       badLinesSkipped: corpus.badLinesSkipped,
       linesWithHtml: corpus.linesWithHtml,
       repeatedLinesDropped: corpus.repeatedLinesDropped,
+      linesExcluded: corpus.excluded?.lines ?? 0,
     },
     lexicon: evenly(await readAllLines(await singleInput(job.cache.pathOf(FILES.lexicon)), {})),
     warnings: [...new Set(job.notes)],
@@ -89,14 +91,14 @@ function evenly(all: string[]): string[] {
   return all.filter((_, at) => at % Math.ceil(all.length / SAMPLES) === 0);
 }
 
-/** From the start of the test text, if there is one that can be read again. */
+/** From the start of the test text, if there is one. */
 async function newTestWords(
   job: Job,
   { normalizer }: Tokenizer,
   known: string[],
 ): Promise<string[] | undefined> {
   const { test } = job.settings;
-  if (test === undefined || !statSync(test, { throwIfNoEntry: false })?.isFile()) return undefined;
+  if (test === undefined) return undefined;
   for await (const block of (await heldOutText(job, test)).blocks()) {
     const words = new Set(
       linesOf(block)

@@ -45,8 +45,9 @@ export async function segmenterStage(
   make: (census: WordCensus, folder: string) => Promise<TrainedSegmenter & { words: WordCounts }>,
 ): Promise<BuiltSegmenter> {
   const { files, summary } = await cache.run("segmenter", [corpus.key, key], async (folder) => {
-    const census = await countWords(workspace, await corpus.shards(), profile, cutOff);
-    const corpusSummary = summarizeCorpus(corpus.reader, census);
+    const { shards, excluded } = await corpus.spooled();
+    const census = await countWords(workspace, shards, profile, cutOff);
+    const corpusSummary = { ...summarizeCorpus(corpus.reader, census), ...(excluded && { excluded }) };
     const { model, summary, words } = await make(census, folder);
     await writeLines(join(folder, FILES.words), wordListLines(words));
     await writeSegmenterModel(join(folder, FILES.segmenter), model);

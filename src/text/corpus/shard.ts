@@ -1,5 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { concatenated, LINE_FEED } from "../../base/bytes.js";
 import { IS_SPACE } from "../../base/word-table.js";
+import { writeFully } from "../../system/io/spill.js";
 import { MB } from "../../system/threads/names.js";
 
 /** Whole lines of a corpus in a scratch file: the share of one task. */
@@ -24,4 +26,26 @@ export function* readShard({ path, offset, bytes }: Shard): Generator<Buffer> {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Writes the lines that `keeps` takes, by their number from 0, as a shard of their own. */
+export function copyLines(shard: Shard, path: string, keeps: (line: number) => boolean): Shard {
+  const descriptor = openSync(path, "w");
+  let [line, bytes, isKept] = [0, 0, keeps(0)];
+  try {
+    for (const text of readShard(shard)) {
+      const kept: Uint8Array[] = [];
+      for (let start = 0, end; start < text.length; start = end) {
+        end = text.indexOf(LINE_FEED, start) + 1 || text.length;
+        if (isKept) kept.push(text.subarray(start, end));
+        if (text[end - 1] === LINE_FEED) isKept = keeps(++line);
+      }
+      const joined = concatenated(kept);
+      writeFully(descriptor, joined, bytes);
+      bytes += joined.length;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  return { path, offset: 0, bytes };
 }

@@ -23,8 +23,7 @@ export function resemblance(head: string[]): Resemblance | undefined {
   const [separator] = ["\t", "|", ",", ";"].filter(
     (candidate) => isRegular(head, candidate) && head.length > +(candidate !== "\t"),
   );
-  const mostly = (pattern: RegExp): boolean =>
-    head.length > 1 && head.filter((line) => pattern.test(line)).length >= MOST * head.length;
+  const mostly = (pattern: RegExp): boolean => mostlyMatch(head, pattern);
   if (separator ?? mostly(/\S\t+\S/)) {
     const column = longestColumn(head, separator ?? "\t");
     const name = headerOver(head, separator ?? "\t", column);
@@ -44,14 +43,26 @@ export function resemblance(head: string[]): Resemblance | undefined {
     return { kind: "CTM or STM, with ids and times", remedy: "Cut those columns off first" };
   if (mostly(/^\s*\d+ \S+$/) || mostly(/^\S+ \d+$/))
     return { kind: "a word list", remedy: '"morphlm train --word-list" reads its counts' };
-  const firsts = new Set(head.map((line) => line.trim().split(/\s/, 1)[0]));
-  if (firsts.size === head.length && mostly(NUMBERED))
+  if (startUnalike(head) && mostly(NUMBERED))
     return { kind: "numbered lines", remedy: "'format' kaldi leaves out the first field of each" };
-  if (firsts.size === head.length && mostly(ID))
+  if (startWithIds(head))
     return { kind: "lines with utterance ids", remedy: "'format' kaldi separates those from the text" };
   if (mostly(/\s\([^\s()]*\d[^\s()]*\)$/))
     return { kind: "transcripts that end in their ids", remedy: "Cut those off first" };
   return undefined;
+}
+
+/** Whether the lines seem to be Kaldi text. */
+export function startWithIds(head: string[]): boolean {
+  return startUnalike(head) && mostlyMatch(head, ID);
+}
+
+function startUnalike(head: string[]): boolean {
+  return new Set(head.map((line) => line.trim().split(/\s/, 1)[0])).size === head.length;
+}
+
+function mostlyMatch(head: string[], pattern: RegExp): boolean {
+  return head.length > 1 && head.filter((line) => pattern.test(line)).length >= MOST * head.length;
 }
 
 /** The style of the marks, if the lines have enough of them to be tokens. */

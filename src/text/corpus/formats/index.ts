@@ -8,7 +8,7 @@ import { foldLongMarkup, foldMarkupOfRecord } from "../long-markup.js";
 import { conllu } from "./conllu.js";
 import type { Format, RecordOptions } from "./format.js";
 import { peekLines, watchHead } from "./head.js";
-import { markerShown, resemblance } from "./hints.js";
+import { markerShown, resemblance, startWithIds } from "./hints.js";
 import { isEscapedString, jsonLines } from "./json-lines.js";
 import { kaldiText } from "./kaldi.js";
 import { formatOfName, type TextFormat } from "./names.js";
@@ -31,6 +31,8 @@ export interface FormatOptions extends RecordOptions {
   format?: TextFormat;
   /** Whether this is a token stream, which is always plain text. */
   isTokens?: boolean;
+  /** Whether plain lines that start with utterance ids are taken for Kaldi text. */
+  mayHaveIds?: boolean;
   /** Whether HTML that goes on over a line's end is folded. It never goes on over a record's end. */
   foldsMarkup?: boolean;
   /** Told which lines of the next block go on with the record of the line before. */
@@ -62,6 +64,7 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
   const isEnough = ([first = ""]: string[]): boolean =>
     first !== "" &&
     !mayBeTable &&
+    !options.mayHaveIds &&
     (options.format !== undefined || !(UNCLEAR.test(first) || isEscapedString(first)));
   const [head, blocks] = await peekLines(file.blocks, isEnough);
   if (options.isTokens || options.format !== "text") refuseModels(head, name);
@@ -98,7 +101,7 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
     );
 }
 
-function detectFormat(head: string[], file: string, options: RecordOptions): TextFormat {
+function detectFormat(head: string[], file: string, options: FormatOptions): TextFormat {
   const named = formatOfName(file);
   if (head.length === 0) return named;
   const fitting = Object.entries(FORMATS).find(([, format]) => format.fits?.(head, options))?.[0] as
@@ -114,7 +117,7 @@ function detectFormat(head: string[], file: string, options: RecordOptions): Tex
       `${found.remedy}, or pass 'format' text to take it as it is`,
       { file },
     );
-  return fitting ?? named;
+  return fitting ?? (named === "text" && options.mayHaveIds && startWithIds(head) ? "kaldi" : named);
 }
 
 /** Passes plain text on, and looks at its lines as they go by. */
