@@ -53,13 +53,13 @@ export const openDecoder: Opener<ServedModel, ServedDecoder> = async ({ options 
     methods: {
       decode: ({ tensors: [logits], options }) => decoder.decode(logits, options),
       async decodeBatch({ tensors, args: [isPadded], options }) {
-        const given = parseBatchOptions(options);
+        const given = parseBatchOptions(options, decoding);
         const utterances = utterancesOf(isPadded ? tensors[0] : tensors, given.lengths);
         const call = decoding.call(utterances[0]?.width, given);
         return (await decodeAll(utterances, call, given)).map((decoded) => transcriptOf(decoded, call));
       },
       async decodeBeams({ tensors, args: [beams], options }) {
-        const [utterances, given] = [tensors.map(utteranceOf), parseBatchOptions(options)];
+        const [utterances, given] = [tensors.map(utteranceOf), parseBatchOptions(options, decoding)];
         const call = callForBeams(decoding.call(utterances[0]?.width, given), beams as BeamArguments);
         return (await decodeAll(utterances, call, given)).map((decoded) => beamsOf(decoded, call));
       },

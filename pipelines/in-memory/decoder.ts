@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { CommonOptions } from "../../src/base/control.js";
+import { type CommonOptions, controlOf } from "../../src/base/control.js";
 import { usageError } from "../../src/base/errors.js";
 import { entryOf } from "../../src/base/math/arrays.js";
 import { Decoder } from "../../src/recognize/ctc/decoder.js";
@@ -35,13 +35,21 @@ export function transcriptOf({ texts, words }: Decoded, call: Call): Transcript 
   return { text: texts[0].text, words: words.map((word) => wordOf(word, call.words)), nbest };
 }
 
-export function parseBatchOptions(options: BatchOptions): Settings<typeof BATCH_SETTINGS> {
-  return withOwnNotes(parseOptions(BATCH_SETTINGS, options), options);
+export function parseBatchOptions(
+  options: BatchOptions,
+  decoding: Decoding,
+): Settings<typeof BATCH_SETTINGS> {
+  return withOwnNotes(parseOptions(BATCH_SETTINGS, options), options, decoding);
 }
 
-/** A call's notes go where the decoder's do, unless it says where. */
-function withOwnNotes<Parsed extends Given>(parsed: Parsed, options: CommonOptions): Parsed {
-  return options?.onNote || options?.strict ? parsed : { ...parsed, onNote: undefined };
+/** A call's notes go where the decoder's do, and are errors if the decoder's are, unless the call says otherwise. */
+function withOwnNotes<Parsed extends Given>(
+  parsed: Parsed,
+  options: CommonOptions,
+  { isStrict }: Decoding,
+): Parsed {
+  if (!options?.onNote && !options?.strict) return { ...parsed, onNote: undefined };
+  return { ...parsed, onNote: controlOf({ ...options, strict: options.strict ?? isStrict }).onNote };
 }
 
 export function decoderInMemory(decoding: Decoding): LoadedDecoder {
@@ -64,15 +72,17 @@ export function decoderInMemory(decoding: Decoding): LoadedDecoder {
     decode(logits, options) {
       // `arrays.map(decoder.decode)` gives an index here.
       const hasOptions = typeof options !== "number" && options;
-      const given = hasOptions ? withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options) : undefined;
+      const given = hasOptions
+        ? withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options, decoding)
+        : undefined;
       return decode(utteranceOf(logits), given);
     },
     decodeBatch(batch, options = {}) {
-      const given = parseBatchOptions(options);
+      const given = parseBatchOptions(options, decoding);
       return utterancesOf(batch, given.lengths).map((utterance) => decode(utterance, given));
     },
     stream(options = {}) {
-      const given = withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options);
+      const given = withOwnNotes(parseOptions(UTTERANCE_SETTINGS, options), options, decoding);
       return streamOf((width) => decoding.call(width, given), start);
     },
   };

@@ -24,7 +24,7 @@ import type { Labels, Terms } from "./decoder-types.js";
 
 const isBonus = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= MOST_BONUS;
 const TERMS = `a list of words, or a table of words with bonuses from -${MOST_BONUS} to ${MOST_BONUS}`;
-const terms = z.custom<Terms>(
+export const terms = z.custom<Terms>(
   (value) =>
     Array.isArray(value)
       ? value.every((term) => typeof term === "string")
@@ -85,6 +85,10 @@ export class Decoding<Model extends LanguageModel = LanguageModel> {
     private readonly terms: Term[],
     private readonly settings: DecoderSettings,
   ) {}
+
+  get isStrict(): boolean | undefined {
+    return this.settings.strict;
+  }
 
   /** For arrays of `width` labels, or as many as the labels tell. `given` overrules the decoder's own settings. */
   call(width?: number, given: Partial<Settings<typeof UTTERANCE_SETTINGS>> = {}): Call {
