@@ -1,5 +1,6 @@
 /** Finds the weights with the fewest errors by decoding with each, as they also steer what the beam keeps. */
 import type { Control } from "../../base/control.js";
+import { descend } from "../../base/math/descend.js";
 import { type Weights, noteWeightsAtEdge } from "../transcripts/rescore.js";
 
 const LM_WEIGHTS = [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.1, 1.4, 1.8, 2.4, 3.2, 4.5];
@@ -31,43 +32,16 @@ export async function tuneDecoding(
     const errors = await errorsAt(old);
     return errors - (await errorsAt(tried)) > Math.sqrt(errors) / 2 ? tried : old;
   };
-  let best = await clearlyBetter(start, await tuneWeights(start, fixed, errorsAt));
+  const grids = {
+    lmWeight: fixed.lmWeight === undefined ? LM_WEIGHTS : [],
+    insertionPenalty: fixed.insertionPenalty === undefined ? PENALTIES : [],
+  };
+  let best = await clearlyBetter(start, await descend(start, grids, PATIENCE, errorsAt));
   for (const beam of fixed.beam === undefined ? BEAMS : []) {
     const wider = await clearlyBetter(best, { ...best, beam });
     if (wider === best) break;
-    best = await clearlyBetter(wider, await tuneWeights(wider, fixed, errorsAt));
+    best = await clearlyBetter(wider, await descend(wider, grids, PATIENCE, errorsAt));
   }
   noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
-  return best;
-}
-
-/** Moves one weight at a time. A tie never moves it. */
-async function tuneWeights(
-  start: Tuned,
-  fixed: Partial<Tuned>,
-  errorsAt: (settings: Tuned) => Promise<number>,
-): Promise<Tuned> {
-  const grids = [
-    ["lmWeight", LM_WEIGHTS],
-    ["insertionPenalty", PENALTIES],
-  ] as const;
-  let best = start;
-  for (let before; before !== best;) {
-    before = best;
-    for (const [key, grid] of grids.filter(([key]) => fixed[key] === undefined)) {
-      const from = best[key];
-      for (const values of [
-        grid.filter((value) => value > from),
-        grid.filter((value) => value < from).reverse(),
-      ]) {
-        let misses = 0;
-        for (const value of values) {
-          const weights = { ...best, [key]: value };
-          if ((await errorsAt(weights)) < (await errorsAt(best))) [best, misses] = [weights, 0];
-          else if (++misses === PATIENCE) break;
-        }
-      }
-    }
-  }
   return best;
 }
