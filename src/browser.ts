@@ -39,6 +39,7 @@ export type {
   UtteranceOptions,
 } from "../pipelines/in-memory/decoder-types.js";
 export type { LoadedModel } from "../pipelines/in-memory/model.js";
+export type { Scorer, ScorerOptions, ScorerState } from "../pipelines/in-memory/scorer.js";
 export type { LoadedSegmenter, LoadSegmenterOptions } from "../pipelines/in-memory/segmenter.js";
 export type { Diagnostic } from "./base/diagnostics.js";
 export { MorphlmError } from "./base/errors.js";

@@ -23,6 +23,7 @@ export type {
   UtteranceOptions,
 } from "../pipelines/in-memory/decoder-types.js";
 export type { LoadedModel } from "../pipelines/in-memory/model.js";
+export type { Scorer, ScorerOptions, ScorerState } from "../pipelines/in-memory/scorer.js";
 export type { LoadedSegmenter, LoadSegmenterOptions } from "../pipelines/in-memory/segmenter.js";
 export { loadDecoder } from "../pipelines/load-decoder.js";
 export { loadModel, type LoadModelOptions } from "../pipelines/load-model.js";

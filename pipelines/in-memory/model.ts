@@ -6,6 +6,7 @@ import type { Tokenizer } from "../../src/morphs/tokenize/tokenizer.js";
 import { lineCleanerFor } from "../../src/text/normalize/markup.js";
 import { SENTENCE_END } from "../../src/text/symbols.js";
 import type { OpenModel } from "./decoding.js";
+import { type Scorer, scorerInMemory, type ScorerOptions } from "./scorer.js";
 
 /** Whether the line starts a sentence, and whether it ends one. Both are true by default. */
 interface Edges {
@@ -20,6 +21,8 @@ export interface LoadedModel {
   score(line: string, edges?: Edges): number;
   /** `order` is that of the n-gram that gave the probability, or 0 for an unknown token. */
   scoreTokens(line: string, edges?: Edges): { token: string; logProb: number; order: number }[];
+  /** A scorer of written text as it grows, for the search of another model. It takes text from any kind of model. */
+  scorer(options?: ScorerOptions): Scorer;
 }
 
 const openModels = new WeakMap<object, OpenModel & { tokenizer?: Tokenizer }>();
@@ -46,16 +49,13 @@ export async function modelInMemory(model: LanguageModel, tokenizer?: Tokenizer)
       return { token, logProb: step.logProb, order: unit === UNKNOWN_ID ? 0 : step.order };
     });
   };
+  const opened = { model, tokenizer, marker: tokenizer?.marking.marker, normalizer: tokenizer?.normalizer };
   const loaded: LoadedModel = {
     order: model.order,
     score: (line, edges) => scoreTokens(line, edges).reduce((total, { logProb }) => total + logProb, 0),
     scoreTokens,
+    scorer: (options) => scorerInMemory(opened, options),
   };
-  openModels.set(loaded, {
-    model,
-    tokenizer,
-    marker: tokenizer?.marking.marker,
-    normalizer: tokenizer?.normalizer,
-  });
+  openModels.set(loaded, opened);
   return loaded;
 }

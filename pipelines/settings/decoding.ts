@@ -1,4 +1,4 @@
-/** The settings of reading lattices, and of the search over CTC output. */
+/** The settings of reading lattices, of the search over CTC output, and of fusion. */
 import { z } from "zod";
 import { MOST_BONUS } from "../../src/lm/prefix/terms.js";
 import { labelSettings, markerSettings, readingSettings } from "./groups.js";
@@ -21,6 +21,13 @@ export const searchSettings = {
   frameShift: positive.optional(),
   confidenceTemperature: between(0.01, 1000).optional(),
   confidenceBias: between(-100, 100).optional(),
+};
+
+export const fusionSettings = {
+  lmWeight: searchSettings.lmWeight,
+  letterBonus: between(-100, 100).optional(),
+  boostWeight: searchSettings.boostWeight,
+  inflect: searchSettings.inflect,
 };
 
 export const decodingSettings = {

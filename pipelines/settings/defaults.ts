@@ -40,6 +40,9 @@ export const DECODING_DEFAULTS = {
   nbest: 10,
 };
 
+/** For Whisper. A letter's bonus is about what a letter of unseen text costs. */
+export const FUSION_DEFAULTS = { lmWeight: 0.25, letterBonus: 1.8 };
+
 /** The weight of the model in `rescore`, by the format of the lists. Kaldi and PocketSphinx leave their acoustic scores unscaled. */
 export const RESCORING_WEIGHTS = { kaldi: USUAL_WEIGHT, pocketsphinx: 5, moses: DECODING_DEFAULTS.lmWeight };
 

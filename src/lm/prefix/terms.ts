@@ -18,7 +18,7 @@ export interface Term {
 export interface TermWriting {
   folding: CaseFolding;
   /** The folded characters that the recognizer can write. */
-  characters: Set<string>;
+  characters: Pick<Set<string>, "has">;
   /** That of the model's text. */
   normalizer?: Normalizer;
 }
