@@ -2,8 +2,10 @@ import { Readable } from "node:stream";
 import type { OpenModel } from "../../pipelines/in-memory/decoding.js";
 import { openModelOf } from "../../pipelines/in-memory/model.js";
 import { loadModel } from "../../pipelines/load-model.js";
+import { rerank } from "../../pipelines/rescore/one-list.js";
 import { DECODING_DEFAULTS } from "../../pipelines/settings/defaults.js";
 import { SPECIAL_UNITS, unitTableOf } from "../../src/lm/model/vocabulary.js";
+import { HypothesisScorer } from "../../src/lm/scoring/hypothesis-scorer.js";
 import type { AnyModel } from "../../src/lm/scoring/sharing.js";
 import { detectMarker } from "../../src/morphs/markers/mark.js";
 import type { Opener, Served } from "./served.js";
@@ -20,6 +22,7 @@ export const openModel: Opener<never, ServedModel> = async ({ args: [path], opti
   const loaded = await loadModel((path as string | null) ?? Readable.from([EMPTY_MODEL]), options);
   const { tokenizer, ...opened } = openModelOf(loaded)!;
   const scorer = new WordScorer(opened.model, tokenizer);
+  const hypotheses = new HypothesisScorer(opened.model, tokenizer);
   const units = (): string[] => unitTableOf(opened.model.units).texts().slice(SPECIAL_UNITS);
   const { lmWeight, insertionPenalty } = DECODING_DEFAULTS;
   return {
@@ -28,6 +31,7 @@ export const openModel: Opener<never, ServedModel> = async ({ args: [path], opti
     methods: {
       score: ({ args: lines, options }) => lines.map((line) => loaded.score(line as string, options)),
       scoreTokens: ({ args: [line], options }) => loaded.scoreTokens(line as string, options),
+      rerank: ({ args: list, options }) => rerank(hypotheses, list, options),
       // The rest serve the interfaces of the kenlm module and of pyctcdecode.
       scoreSentences: ({ args: lines, options }) =>
         (lines as string[]).map((line) =>

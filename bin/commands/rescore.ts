@@ -2,7 +2,7 @@ import type { RescoreSummary } from "../../pipelines/rescore/settings.js";
 import { LATTICE_DEFAULTS, RESCORING_WEIGHTS } from "../../pipelines/settings/defaults.js";
 import { count, percent } from "../../src/evaluate/report/wording.js";
 import { SPHINX_WEIGHT } from "../../src/recognize/transcripts/recognizer-weights.js";
-import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
+import { RESCORED_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, LATTICES, LIST_MARKER, SCORING } from "../flags.js";
 import { row } from "../summaries.js";
@@ -19,18 +19,22 @@ export const rescoreCommand: CommandSpec<RescoreSummary> = {
   flags: [
     [
       "--lm-weight <number>",
-      `the weight of the model's natural logarithm (default for lists: ${WEIGHTS}; for lattices: their own, else ${LATTICE_DEFAULTS.lmWeight}, or ${SPHINX_WEIGHT} for PocketSphinx)`,
+      `the weight of the model's natural logarithm (default for lists: ${WEIGHTS}, or up to 0.2 for text with total scores; for lattices: their own, else ${LATTICE_DEFAULTS.lmWeight}, or ${SPHINX_WEIGHT} for PocketSphinx)`,
     ],
-    ["--insertion-penalty <number>", "taken from the score for each word (default: 0)"],
+    [
+      "--insertion-penalty <number>",
+      "taken from the score for each word (default: 0, or for text with total scores, what keeps its length)",
+    ],
     ["--ref <FILE>", "references with ids, to tune the weights that are not given"],
     [
       "--format <name>",
-      `for lattices: ${HYPOTHESIS_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
+      `${RESCORED_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
     ],
     [
       "--nbest <count>",
-      `for lattices: write this many distinct sentences (default with --format nbest: ${LATTICE_DEFAULTS.nbest})`,
+      `write this many hypotheses of each utterance (default with --format nbest or jsonl: all of a list, ${LATTICE_DEFAULTS.nbest} of a lattice)`,
     ],
+    ["--list-size <count>", "for text<TAB>score without ids: how many lines each utterance has"],
     ["--consensus", "for lattices: pick each word by its posterior, which CTM then shows"],
     ["--regions <FILE>", "for lattices, with --ref: write each stretch of errors with its blame"],
     ["--first-pass <LM>", "for Kaldi's lattices: the graph's model, to take out of their costs"],

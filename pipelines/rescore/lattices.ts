@@ -17,7 +17,12 @@ import {
   type Utterance,
 } from "../../src/recognize/lattice/search.js";
 import { wordsOn } from "../../src/recognize/lattice/words.js";
-import { noteWeightsAtEdge, tuneWeights, type Weights } from "../../src/recognize/transcripts/rescore.js";
+import {
+  noteWeightsAtEdge,
+  tunedIfBetter,
+  tuneWeights,
+  type Weights,
+} from "../../src/recognize/transcripts/rescore.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Input, Source } from "../../src/system/io/source.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
@@ -42,7 +47,13 @@ export async function rescoreLattices(
   regions?: Sink,
 ): Promise<RescoreSummary> {
   const { consensus, ref } = settings;
-  const format = hypothesisFormat(output, settings);
+  if (settings.format === "jsonl" || settings.listSize !== undefined)
+    throw usageError(
+      "unused-option",
+      `${settings.listSize === undefined ? "'format' jsonl" : "'listSize'"} is for lists, and the input is lattices`,
+      "Drop it",
+    );
+  const format = hypothesisFormat(output, { format: settings.format, nbest: settings.nbest });
   if (format === "nbest" && consensus)
     throw usageError(
       "conflicting-options",
@@ -205,7 +216,8 @@ function weightsFor({ usual }: Utterance, given: Partial<Weights>): Weights {
 }
 
 async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSettings): Promise<Weights> {
-  let weights = weightsFor(utterances[0], settings);
+  const usual = weightsFor(utterances[0], settings);
+  let weights = usual;
   if (settings.lmWeight !== undefined && settings.insertionPenalty !== undefined) return weights;
   let hasMoved = true;
   for (let round = 0; hasMoved && round < MOST_ROUNDS; round++) {
@@ -226,6 +238,12 @@ async function tune(utterances: Utterance[], judge: Judge, settings: RescoreSett
       Math.abs(Math.log2(weights.lmWeight / lmWeight)) > 0.6 ||
       Math.abs(weights.insertionPenalty - insertionPenalty) > 1.5 * lmWeight;
   }
+  const errorsUnder = (tried: Weights): number[] =>
+    utterances.map(({ id, search }) => {
+      const words = bestWords(search, search.rescored(tried), tried).map(({ text }) => text);
+      return judge(id, words).errors;
+    });
+  if (tunedIfBetter(weights, usual, errorsUnder, settings) === usual) return usual;
   if (hasMoved)
     settings.onNote?.(
       note(

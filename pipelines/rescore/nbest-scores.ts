@@ -3,27 +3,31 @@ import { type Control, Meter } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { ngramsNeeded } from "../../src/lm/model/ngram-source.js";
-import { TextScorer, lineLogProb, unknownTokens } from "../../src/lm/scoring/text-scorer.js";
-import { bytesOfLines } from "../../src/system/io/lines.js";
+import { HypothesisScorer, tokensOfHypothesis } from "../../src/lm/scoring/hypothesis-scorer.js";
 import { loadLanguageModel } from "../steps/open-model.js";
 import { type Scoring, unknownUnitsRemedy } from "../steps/open-scoring.js";
 
-/** The natural logarithm of each sentence's probability. Only the n-grams that they need are loaded. */
+/**
+ * The natural logarithm of each sentence's probability. A build folder takes words, and a model file tokens. Only
+ * the n-grams that they need are loaded.
+ */
 export async function scoreSentences(
   { lm, rule }: Scoring,
   sentences: string[][],
   settings: Control & { encoding?: string },
 ): Promise<number[]> {
-  const scorer = new TextScorer(
-    await loadLanguageModel(lm, settings, (table, counts) => ngramsNeeded(sentences, table, counts.length)),
+  const tokens = await mapInTurns(sentences, settings, "segmenting", (words) =>
+    tokensOfHypothesis(words, rule),
   );
-  let unknown = 0;
-  const scores = await mapInTurns(sentences, settings, "scoring", (tokens) => {
-    const scored = scorer.score(bytesOfLines([tokens.join(" ")]));
-    unknown += unknownTokens(scored, 0);
-    return Math.LN10 * lineLogProb(scored, 0);
-  });
-  if (unknown > 0.05 * sum(sentences.map((tokens) => tokens.length)))
+  const model = await loadLanguageModel(lm, settings, (table, counts) =>
+    ngramsNeeded(tokens, table, counts.length),
+  );
+  const scorer = new HypothesisScorer(model, rule);
+  const scores = await mapInTurns(sentences, settings, "scoring", (words, at) =>
+    scorer.score(words, tokens[at]),
+  );
+  const unknown = scorer.unknownTokens;
+  if (unknown > 0.05 * sum(tokens.map(({ length }) => length)))
     settings.onNote?.(
       note("unknown-tokens", `The model lacks ${unknown} tokens of the lists`, unknownUnitsRemedy(rule)),
     );

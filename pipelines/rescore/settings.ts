@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Blame, Weights } from "../../src/recognize/transcripts/rescore.js";
-import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
+import { RESCORED_FORMATS } from "../../src/recognize/transcripts/write.js";
 import { latticeSettings } from "../settings/decoding.js";
 import { markerSettings } from "../settings/groups.js";
 import type { Settings } from "../settings/parse.js";
@@ -10,17 +10,19 @@ import { anyNumber, choice, path, whole } from "../settings/values.js";
 export const FOR_LATTICES = {
   ...latticeSettings,
   firstPass: path.optional(),
-  format: choice(HYPOTHESIS_FORMATS).optional(),
-  nbest: whole(1, 20_000).optional(),
   consensus: z.boolean().optional(),
 };
+
+export const WEIGHT_SETTINGS = { lmWeight: anyNumber.optional(), insertionPenalty: anyNumber.optional() };
 
 export const RESCORE_SETTINGS = {
   ...markerSettings,
   ...scoringSettings,
-  lmWeight: anyNumber.optional(),
-  insertionPenalty: anyNumber.optional(),
+  ...WEIGHT_SETTINGS,
   ref: path.optional(),
+  format: choice(RESCORED_FORMATS).optional(),
+  nbest: whole(1, 20_000).optional(),
+  listSize: whole(1).optional(),
   ...FOR_LATTICES,
 };
 export type RescoreSettings = Settings<typeof RESCORE_SETTINGS>;

@@ -3,7 +3,7 @@ from typing import NamedTuple
 
 from ._files import StrPath
 from ._loaded import Loaded
-from ._protocol import texts_of
+from ._protocol import plain, texts_of
 from ._remote import Remote, absolute
 
 
@@ -33,6 +33,18 @@ class Model(Loaded):
     def score_tokens(self, line: str, *, bos: bool = True, eos: bool = True) -> list[TokenScore]:
         rows = self._remote.call("scoreTokens", [line], {"bos": bos, "eos": eos})
         return [TokenScore(row["token"], float(row["logProb"]), row["order"]) for row in rows]
+
+    def rescore(
+        self,
+        hypotheses: Iterable[tuple[str, float]],
+        *,
+        lm_weight: float | None = None,
+        insertion_penalty: float | None = None,
+    ) -> list[tuple[str, float]]:
+        """Reranks one utterance's texts and scores as `morphlm rescore` does, and gives the best first."""
+        weights = {"lm_weight": lm_weight, "insertion_penalty": insertion_penalty}
+        ranked = self._remote.call("rerank", plain(list(hypotheses)), weights)
+        return [(text, float(score)) for text, score in ranked]
 
 
 def load_model(path: StrPath, *, encoding: str | None = None, strict: bool = False) -> Model:

@@ -117,3 +117,21 @@ def test_decoders_share_a_model_and_outlive_a_change_of_folder(folder, tmp_path,
         assert first._remote._host is second._remote._host
     monkeypatch.chdir(folder)
     assert first.decode(heard("talo")) == second.decode(heard("talo"))
+
+
+def test_a_list_is_reranked_as_by_the_command(folder, tmp_path):
+    hypotheses = [("Talussa kissa.", -3.0), ("Talossa kissa.", -3.2), ("Talossa.", -9.0)]
+    (tmp_path / "utt.tsv").write_text("".join(f"{text}\t{score}\n" for text, score in hypotheses))
+    morphlm.rescore(folder, tmp_path / "utt.tsv", tmp_path / "ranked.jsonl")
+    records = map(json.loads, (tmp_path / "ranked.jsonl").read_text().splitlines())
+    ranked = morphlm.load_model(folder).rescore(hypotheses)
+    assert ranked == [(record["text"], record["score"]) for record in records]
+    assert ranked[0][0] == "Talossa kissa."
+
+
+def test_a_strict_decoder_stays_strict(folder):
+    decoder = morphlm.load_decoder(folder, labels=LABELS, strict=True)
+    with pytest.raises(morphlm.MorphlmError, match="cannot spell"):
+        decoder.decode(heard("talo"), boost=["Борис"])
+    with pytest.warns(morphlm.MorphlmWarning, match="cannot spell"):
+        decoder.decode(heard("talo"), boost=["Борис"], strict=False)

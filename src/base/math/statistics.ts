@@ -56,3 +56,15 @@ export function bootstrapInterval(numerators: number[], denominators: number[]):
   ratios.sort((a, b) => a - b);
   return [ratios[0.025 * RESAMPLES], ratios[0.975 * RESAMPLES - 1]];
 }
+
+/** How many standard errors a gain must have, as the best of many tries gains about one by chance. */
+const CLEAR_GAIN = 1.5;
+
+/** Whether paired counts, such as the errors of utterances, fall in sum: none of them rises, or it is more than chance. */
+export function isClearlyLess(after: number[], before: number[]): boolean {
+  const gains = before.map((count, at) => count - after[at]);
+  const margin = gains.some((gain) => gain < 0)
+    ? CLEAR_GAIN * Math.sqrt(sum(gains.map((gain) => gain ** 2)))
+    : 0;
+  return sum(gains) > margin;
+}

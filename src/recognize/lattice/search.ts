@@ -2,6 +2,7 @@
 import type { LanguageModel } from "../../lm/model/language-model.js";
 import { unitFinder } from "../../lm/model/unit-finder.js";
 import { canonicalUnit, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
+import { spellingScore } from "../../lm/scoring/hypothesis-scorer.js";
 import { isUnknownToken } from "../../morphs/markers/roles.js";
 import type { StyleChoice } from "../../morphs/markers/style-choice.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
@@ -47,8 +48,6 @@ export interface Utterance {
 
 /** A build whose model lacks more of a lattice's tokens than this has other units. */
 const MOST_UNKNOWN_SHARE = 0.02;
-/** `<unk>` stands for all unknown words, so one of them also pays for its letters. Else any run of morphs would beat real words. */
-const LETTER_SCORE = -Math.log(20);
 
 export class LatticeSearch {
   readonly lattice: Lattice;
@@ -173,7 +172,7 @@ function withOtherUnits(
   const words = marker ? joinLattice(source, style, guide, beam).lattice : source;
   const units = words.tokens.map((word) => unitsOf(second, tokenizer.tokensOf(word)));
   const spelling = words.tokens.map((word, label) =>
-    units[label].includes(UNKNOWN_ID) && !isUnknownToken(word) ? LETTER_SCORE * word.length : 0,
+    units[label].includes(UNKNOWN_ID) ? spellingScore(word) : 0,
   );
   const graph = words.graph.map((score, link) => score + (spelling[words.label[link]] ?? 0));
   return [{ ...words, graph }, new ModelScorer(second.model, units, unitsOf(second, tokenizer.opening))];

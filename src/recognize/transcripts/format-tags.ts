@@ -4,16 +4,16 @@ import { type Diagnostic, note, type Place } from "../../base/diagnostics.js";
 import { quote } from "../../base/errors.js";
 import { ALL_TAGS, type Joining, roleOf, type Tags } from "../../morphs/markers/roles.js";
 import type { OutputFormat } from "./lines.js";
-import type { NbestFormat } from "./nbest-lines.js";
+import type { NbestFormat, WrittenFormat } from "./nbest-lines.js";
 
 const LIKE_A_TAG = /^(<sil>|<eps>)$|\p{L}(\([2-9]\)|#[2-9])$/u;
 
 /** `model` is what a build folder shows of its own units and its recognizer. */
 export function tagsOfFormat(
-  format: Exclude<OutputFormat, "nbest"> | NbestFormat,
+  format: Exclude<OutputFormat, "nbest"> | NbestFormat | WrittenFormat,
   model: Partial<Tags> = {},
 ): Tags {
-  const isText = format === "text" || format === "moses";
+  const isText = ["text", "moses", "jsonl", "tsv"].includes(format);
   return {
     silences: !isText || model.silences === true,
     variantNumbers: format === "pocketsphinx" || format === "ctm" || model.variantNumbers === true,

@@ -15,11 +15,17 @@ export interface Hypothesis {
   /** What Kaldi's graph gave beside its language model: transitions, pronunciations and silences. */
   graph?: number;
   /** That of its list. */
-  format?: NbestFormat;
+  format?: NbestFormat | WrittenFormat;
 }
 
 export type NbestLine = OutputLine & Hypothesis & { id: string; rank?: number; isReference?: boolean };
 export type NbestFormat = "moses" | "kaldi" | "pocketsphinx";
+/** These hold text as people write it, with no marks of morphs and no tags. */
+export type WrittenFormat = "jsonl" | "tsv";
+
+export function isWritten({ format }: Pick<Hypothesis, "format">): boolean {
+  return format === "jsonl" || format === "tsv";
+}
 
 /** PocketSphinx scores in steps of log(1.0001) times 2^10. */
 const NATS_PER_SPHINX_STEP = 1024 * Math.log(1.0001);

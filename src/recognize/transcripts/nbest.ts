@@ -3,29 +3,31 @@ import { dirname } from "node:path";
 import { type Diagnostic, type Place, note } from "../../base/diagnostics.js";
 import { inputError, quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
-import { type LineOptions, forEachLine } from "../../system/io/lines.js";
+import { type LineOptions, linesOf, readBlocks } from "../../system/io/lines.js";
 import { type Input, type Source, listInputs } from "../../system/io/source.js";
 import { addCosts, isBesideList, refuseNumberedWords } from "./kaldi-costs.js";
 import {
   type Hypothesis,
-  type NbestFormat,
   type NbestLine,
   idOfFile,
   isNbestComment,
   isSphinxFile,
+  isWritten,
   nbestFormatOf,
   parseNbestLine,
 } from "./nbest-lines.js";
+import { type RawLine, readWrittenLists, writtenFormatOf } from "./written-lists.js";
 
 export interface NbestList {
   hypotheses: Hypothesis[];
   /** The force-aligned reference, which is no candidate. */
   reference?: Hypothesis;
   /** Absent for an empty list. */
-  format?: NbestFormat;
+  format?: Hypothesis["format"];
 }
 
-type PlacedLine = NbestLine & { place: Place; format: NbestFormat };
+type PlacedLine = Hypothesis & Pick<NbestLine, "id" | "rank" | "isReference"> & { place: Place };
+type ListOptions = LineOptions & { listSize?: number };
 
 /** Comparing two hypotheses takes time in proportion to the product of their lengths. */
 const MAX_LINE_LENGTH = 200_000;
@@ -33,7 +35,7 @@ const MAX_LINE_LENGTH = 200_000;
 /** Reads n-best lists by utterance. Kaldi's costs come from files beside the text. */
 export async function readNbest(
   source: Source | (Source | Input)[],
-  options: LineOptions,
+  options: ListOptions,
 ): Promise<Map<string, NbestList>> {
   const utterances = new Map<string, PlacedLine[]>();
   const inputs = await listInputs(source);
@@ -55,7 +57,7 @@ export async function readNbest(
       const earlier = files.get(id);
       files.set(id, file);
       if (earlier === undefined) continue;
-      if (!namesUtterance(id, lines[0]?.format))
+      if (!namesUtterance(id, file, lines[0]?.format))
         throw inputError(
           "duplicate-entry",
           `the id ${quote(id)} is also in ${earlier}`,
@@ -80,26 +82,43 @@ export async function readNbest(
 }
 
 /** A file's name may come again in another folder, and each shard of Moses counts from 0. */
-function namesUtterance(id: string, format?: NbestFormat): boolean {
-  return format === "kaldi" || (format === "moses" && !/^\d+$/.test(id));
+function namesUtterance(id: string, file: string, format: Hypothesis["format"]): boolean {
+  if (isWritten({ format }) && id === idOfFile(file)) return false;
+  return format === "kaldi" || (format !== undefined && format !== "pocketsphinx" && !/^\d+$/.test(id));
 }
 
-async function readLines(input: Input, options: LineOptions): Promise<PlacedLine[]> {
-  let format: NbestFormat | undefined;
-  const lines: PlacedLine[] = [];
-  const add = (text: string, place: Place): void => {
-    if (text.length > MAX_LINE_LENGTH)
-      throw inputError(
-        "over-limit",
-        `the line is over the limit of ${MAX_LINE_LENGTH} characters`,
-        "Decode shorter utterances",
-        place,
-      );
-    if (isNbestComment(text)) return;
-    format ??= nbestFormatOf(text, input.name);
-    lines.push(Object.assign(parseNbestLine(format, text, place), { place, format }));
-  };
-  await forEachLine(input, add, options);
+/** The lines that are not empty. They are not trimmed, as a column of text may be empty. */
+async function readRawLines(input: Input, options: LineOptions): Promise<RawLine[]> {
+  const lines: RawLine[] = [];
+  for await (const block of readBlocks(input, options))
+    linesOf(block).forEach((text, at) => {
+      const place = { file: block.file, line: block.line + at };
+      if (text.trim().length > MAX_LINE_LENGTH)
+        throw inputError(
+          "over-limit",
+          `the line is over the limit of ${MAX_LINE_LENGTH} characters`,
+          "Decode shorter utterances",
+          place,
+        );
+      if (text.trim()) lines.push({ text, place });
+    });
+  return lines;
+}
+
+async function readLines(input: Input, options: ListOptions): Promise<PlacedLine[]> {
+  const raw = await readRawLines(input, options);
+  const uncommented = raw.filter(({ text }) => !isNbestComment(text.trim()));
+  if (uncommented.length === 0) return [];
+  const written = isSphinxFile(input.name) ? undefined : writtenFormatOf(uncommented, input.name);
+  if (written) {
+    // Written text may start with "#", so a row is never a comment.
+    const rows = raw.filter(({ text }) => text.includes("\t") || !isNbestComment(text.trim()));
+    return readWrittenLists(rows, written, options).map((line) => ({ ...line, format: written }));
+  }
+  const format = nbestFormatOf(uncommented[0].text.trim(), input.name);
+  const lines = uncommented.map(({ text, place }) =>
+    Object.assign(parseNbestLine(format, text.trim(), place), { place, format }),
+  );
   if (format !== "kaldi") return lines;
   if ([0, -1].some((at) => lines.every(({ tokens }) => /^-?\d+\.\d+$/.test(tokens.at(at) ?? ""))))
     options.onNote?.(

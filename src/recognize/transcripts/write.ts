@@ -2,6 +2,7 @@
 
 export const HYPOTHESIS_FORMATS = ["kaldi", "ctm", "nbest"] as const;
 export type HypothesisFormat = (typeof HYPOTHESIS_FORMATS)[number];
+export const RESCORED_FORMATS = [...HYPOTHESIS_FORMATS, "jsonl"] as const;
 
 /** A line of an n-best list, with the features that `rescore` reads. */
 export function mosesLine(

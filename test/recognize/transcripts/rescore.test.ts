@@ -39,7 +39,7 @@ describe("rescore", () => {
     expect(await notesOn(0, "Talo on.", { lang: "fi" })).toBe("");
     const { scoreSentence } = parseArpa(read(lm));
     const gain = Math.LN10 * (scoreSentence(["talo", "on", "talo", "on"]) - scoreSentence(["talo", "on"]));
-    expect(await notesOn(gain + 8, "talo on talo on")).toMatch(/'insertionPenalty' -5 is the furthest/);
+    expect(await notesOn(gain + 36, "talo on talo on")).toMatch(/'insertionPenalty' -20 is the furthest/);
     expect(await notesOn(gain + 3, "talo on talo on")).toBe("");
   });
 
