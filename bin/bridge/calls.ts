@@ -11,6 +11,7 @@ const OPENERS: Record<string, () => Promise<Opener>> = {
   segmenter: async () => (await import("./segmenter.js")).openSegmenter,
   model: async () => (await import("./model.js")).openModel,
   decoder: async () => (await import("./decoder.js")).openDecoder,
+  fusion: async () => (await import("./fusion.js")).openFusion,
   stream: async () => (await import("./decoder.js")).openStream,
 };
 

@@ -9,6 +9,7 @@ import { PERCENT_TAG, withoutTags } from "../../src/recognize/transcripts/tags.j
 import type { Transcripts } from "../../src/recognize/transcripts/transcripts.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { loadProfile } from "../../src/text/normalize/profile-file.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
 import { readCuesAfterNumberWords } from "../../src/text/speech/number-words.js";
 import { isTag, splitAtSpaces } from "../../src/text/symbols.js";
 import type { ScoringSettings } from "../settings/scoring.js";
@@ -22,8 +23,9 @@ export class ScoringText {
     readonly fold: (word: string) => string,
   ) {}
 
-  static async of(settings: ScoringSettings): Promise<ScoringText> {
-    const { spell, fold } = await spellingOf(settings);
+  /** A `profile` stands for that of `lang`. */
+  static async of(settings: ScoringSettings, profile?: Profile): Promise<ScoringText> {
+    const { spell, fold } = await spellingOf(settings, profile);
     const rules =
       settings.replacements === undefined ? [] : await readReplacements(settings.replacements, settings);
     // A profile would take "c++" for "c", so a rule for such words is applied to the text as it was written.
@@ -69,9 +71,10 @@ export function costsFor({ format, utterances }: Transcripts): Costs {
 /** By a language's profile, not at all, or by default in lower case, as in sclite. `fold` only changes the case. */
 async function spellingOf(
   settings: ScoringSettings,
+  given?: Profile,
 ): Promise<{ spell: (words: string[]) => string[]; fold: (word: string) => string }> {
   if (settings.verbatim) return { spell: (words) => words, fold: String };
-  const profile = settings.lang === undefined ? undefined : await loadProfile(settings);
+  const profile = settings.lang === undefined ? given : await loadProfile(settings);
   const fold = (word: string): string => {
     const composed = word.normalize("NFC");
     if (profile?.casing === "keep") return composed;

@@ -14,13 +14,11 @@ from support import ROOT, command, data
 SPOKEN = "i am from the cutter lying off the coast"
 
 
-def run_page(page, folder):
-    text = lzma.decompress(data("data/text/en-novels.dev.txt.xz").read_bytes()).decode()
+def run_page(page, folder, corpus="en-novels.dev", recording="test-other/test-other-000"):
+    text = lzma.decompress(data(f"data/text/{corpus}.txt.xz").read_bytes()).decode()
     (folder / "corpus.txt").write_text(text)
     (folder / "test.txt").write_text(text[:5000])
-    soundfile.write(
-        folder / "speech.wav", *soundfile.read(data("data/speech/test-other/test-other-000.opus"))
-    )
+    soundfile.write(folder / "speech.wav", *soundfile.read(data(f"data/speech/{recording}.opus")))
     script = "\n".join(
         re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
     )
@@ -30,9 +28,15 @@ def run_page(page, folder):
 
 
 @pytest.mark.data
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_a_recording_becomes_words(page, tmp_path):
-    assert run_page(page, tmp_path).splitlines()[0] == SPOKEN
+def test_a_recording_becomes_words(tmp_path):
+    assert run_page("docs/python.md", tmp_path).splitlines()[0] == SPOKEN
+
+
+@pytest.mark.data
+@pytest.mark.parametrize("page", ["README.md", "docs/whisper.md"])
+def test_whisper_writes_a_recording(page, tmp_path):
+    printed = run_page(page, tmp_path, "fi-books.dev", "commonvoice-fi/fi_22986635")
+    assert printed.strip().startswith("Kiitos, että tulitte ja opetitte meille")
 
 
 @pytest.mark.data

@@ -4,7 +4,7 @@ import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { inputError, quote, usageError } from "../../base/errors.js";
 import { range } from "../../base/math/arrays.js";
-import { decodeBytePieces, isBytePiece } from "../../morphs/markers/byte-pieces.js";
+import { bytesOfByteLevel, decodeBytePieces, isBytePiece } from "../../morphs/markers/byte-pieces.js";
 import type { LabelList } from "./label-list.js";
 
 export interface LabelOptions {
@@ -39,7 +39,11 @@ export function textsOfColumns(
   const texts = labels.map((label) => {
     if (label === separator || (label !== blank && SEPARATOR.test(label))) return " ";
     if (label === blank || isBlank(label, labels) || (SYMBOL.test(label) && !isBytePiece(label))) return "";
-    const text = isBytePiece(label) ? decodeBytePieces([label]) : isByteLevel ? fromByteLevel(label) : label;
+    const text = isBytePiece(label)
+      ? decodeBytePieces([label])
+      : isByteLevel
+        ? textOf(bytesOfByteLevel(label))
+        : label;
     if (text.includes("\ufffd")) return (brokenLetters++, "");
     if (marksInside) return /^##./.test(text) ? text.slice(2) : ` ${text}`;
     return (separator ? text.replaceAll(separator, " ") : text).replace(/[▁\s\p{Cc}]/gu, " ");
@@ -61,17 +65,6 @@ export function textsOfColumns(
       file: list.name,
     },
   );
-}
-
-/** GPT-2 writes each byte that is no visible Latin-1 character as one from U+0100 on. */
-const HIDDEN_BYTES = range(256).filter((byte) => byte <= 32 || (byte >= 127 && byte <= 160) || byte === 173);
-
-function fromByteLevel(label: string): string {
-  const bytes = Array.from(
-    label,
-    (letter) => HIDDEN_BYTES[letter.charCodeAt(0) - 256] ?? letter.charCodeAt(0),
-  );
-  return textOf(Uint8Array.from(bytes));
 }
 
 /** In Greek, `ε` is a letter. */
