@@ -121,8 +121,10 @@ function usualWeights(
   given: Partial<Weights>,
 ): Weights {
   const [first] = [...lists.values()].find(({ format }) => format)?.hypotheses ?? [];
-  const { format = "moses", acoustic } = first ?? {};
-  if (format === "jsonl" || format === "tsv" || (format === "moses" && acoustic === undefined))
+  const { format = "moses", acoustic, language } = first ?? {};
+  // A score is known to be free of a language model only if the list has that apart.
+  const isAcoustic = acoustic !== undefined && language !== undefined;
+  if (format === "jsonl" || format === "tsv" || (format === "moses" && !isAcoustic))
     return cautiousWeights(
       utterances.map(({ candidates }) => candidates[0]),
       given,
