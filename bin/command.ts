@@ -1,6 +1,6 @@
 /** Turns the description of a command into its flags, its call and its summary. */
 import { type Command, Option } from "commander";
-import type { CommonOptions } from "../src/base/control.js";
+import { type CommonOptions, controlOf } from "../src/base/control.js";
 import { type Diagnostic, note } from "../src/base/diagnostics.js";
 import { usageError } from "../src/base/errors.js";
 import { writeLines } from "../src/system/io/output.js";
@@ -40,10 +40,12 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
   const command = program.command(spec.usage).description(spec.description);
   const groups = Object.entries(Array.isArray(spec.flags) ? { Options: spec.flags } : spec.flags);
   const required: Option[] = [];
+  const replaced: Diagnostic[] = [];
   for (const [at, [heading, flags]] of groups.entries()) {
     command.optionsGroup(`${heading}:`);
     for (const [names, help, isRequired] of [...(at === 0 ? outputFlag(spec.output) : []), ...flags]) {
       const option = new Option(names, help);
+      if (/<(FILE|TEXT)>/.test(names)) option.argParser(notingRepeats(option, replaced));
       command.addOption(option);
       if (isRequired) required.push(option);
     }
@@ -77,6 +79,7 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
         notes.push(forCommand(found));
         terminal.note(forCommand(found));
       };
+      replaced.forEach(controlOf({ onNote, strict: command.opts().strict }).onNote!);
       whenTerminalIsRead(() =>
         terminal.note(note("reading-terminal", "Reading from the terminal", "Ctrl-D ends the input")),
       );
@@ -97,6 +100,24 @@ export function addCommand<Result>(program: Command, spec: CommandSpec<Result>):
       else if (spec.answers) await writeLines("-", spec.summary(result, call).map(printable));
       else spec.summary(result, call).forEach(terminal.print);
     });
+}
+
+/** A flag takes one file, and whoever gives it two expects both to be read. */
+function notingRepeats(option: Option, notes: Diagnostic[]): (file: string, earlier?: string) => string {
+  return (file, earlier) => {
+    if (earlier !== undefined && earlier !== file)
+      notes.push(
+        note(
+          "files-skipped",
+          `'${option.attributeName()}' is given twice, so ${earlier} is not used`,
+          "Give it once, with one file",
+          {
+            file: earlier,
+          },
+        ),
+      );
+    return file;
+  };
 }
 
 /** SRILM's users type `-order 3`, which would be read as `-o rder 3`. */

@@ -54,10 +54,10 @@ def text_of(tokens, tokenizer):
     return tokenizer.backend_tokenizer.decode(tokens, skip_special_tokens=True)
 
 
-def fusion(processor, weight, bonus):
+def fusion(processor, width, weight, bonus):
     def changes_of(sequences, ids):
         processor.lm_weight, processor.letter_bonus = weight, bonus
-        return numpy.array(processor._changes(sequences, ids))
+        return numpy.array(processor._changes(sequences, ids, width))
 
     return changes_of
 
@@ -99,7 +99,7 @@ def systems_of(names, builds, language, tokenizer):
             return lambda sequences, ids: 0
         if kind == "whisper-lm":
             return whisper_lm(score, tokenizer, *map(float, weights))
-        return fusion(processor(kind), *map(float, weights))
+        return fusion(processor(kind), len(tokenizer), *map(float, weights))
 
     return {name: system(*name.removeprefix("greedy-").split(":")) for name in names}
 

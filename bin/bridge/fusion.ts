@@ -38,7 +38,8 @@ export const openFusion: Opener<ServedModel> = async ({ options: { tokenizer, ..
   return {
     about: weightsOf(settings),
     methods: {
-      changes({ tensors: [tokens, candidates], options }) {
+      changes({ tensors: [tokens, candidates], args: [width], options }) {
+        refuseOtherModel(list, tokens.data[0], width as number);
         const [weights, next] = [weightsOf(parseOptions(SETTINGS, options as Options)), rowsOf(candidates)];
         return rowsOf(tokens).map((row, at) => fusion.changesAfter(row, next[at], weights));
       },
@@ -50,6 +51,16 @@ export const openFusion: Opener<ServedModel> = async ({ options: { tokenizer, ..
     },
   };
 };
+
+/** A model may pad its vocabulary, and its tokenizer may lack its timestamps or have a few tokens more. */
+function refuseOtherModel({ tokens }: TokenList, firstToken: number, width: number): void {
+  if (firstToken >= tokens.length || Math.abs(Math.log(width / tokens.length)) > 0.1)
+    throw usageError(
+      "mismatched-inputs",
+      `the tokenizer has ${tokens.length} tokens, and the model that generates has ${width}`,
+      "Give that model's own tokenizer",
+    );
+}
 
 function weightsOf(given: Partial<FusionWeights>): FusionWeights {
   const { lmWeight = FUSION_DEFAULTS.lmWeight, letterBonus = FUSION_DEFAULTS.letterBonus } = given;

@@ -52,6 +52,7 @@ export async function rescoreLists(
   const lists = await readNbest(inputs, settings);
   const linesOf = listWriter(lists, output, settings);
   noteMissingScores(lists, settings);
+  noteCosts(lists, settings);
   const utterances = await scoreLists(lm, lists, settings);
   const usual = usualWeights(lists, utterances, settings);
   const weights = settings.ref === undefined ? usual : await tune(utterances, usual, settings);
@@ -75,7 +76,10 @@ async function scoreLists(
 ): Promise<Utterance[]> {
   // The marker is the lists', and need not be the build's.
   const scoring = await openScoring(lm, { ...settings, marker: undefined });
-  const judge = settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings);
+  // Written text is compared as the build reads it, unless the call says otherwise.
+  const profile = [...lists.values()].some(isWritten) ? scoring.rule?.normalizer.profile : undefined;
+  const judge =
+    settings.ref === undefined ? undefined : await openJudge(settings.ref, lists, settings, profile);
   const all = [...lists].flatMap(([id, { hypotheses, reference }]) =>
     hypotheses.concat(reference ?? []).map((hypothesis) => ({ id, hypothesis })),
   );
@@ -176,6 +180,22 @@ function noteMissingScores(lists: Map<string, NbestList>, { onNote }: Control): 
       "Kaldi's go beside the list as acwt or ac_cost, and a Moses list has them as am= or in its total",
     ),
   );
+}
+
+/** A list has its best hypothesis first, so scores that are positive and only ever rise are likely costs. */
+function noteCosts(lists: Map<string, NbestList>, { onNote }: Control): void {
+  const columns = [...lists.values()]
+    .filter(isWritten)
+    .map(({ hypotheses }) => hypotheses.map(({ score }) => score!));
+  const rises = (scores: number[]): boolean => scores.every((score, at) => score >= (scores[at - 1] ?? 0));
+  if (columns.every(rises) && columns.some((scores) => scores.at(-1)! > scores[0]))
+    onNote?.(
+      note(
+        "column-doubt",
+        "The scores look like costs, but the highest is taken for the best",
+        "If lower is better, negate them",
+      ),
+    );
 }
 
 /** Lists of words are as usual here as lists of morphs, so a lack of marks gets no note. */

@@ -1,7 +1,6 @@
 /** Scores the hypotheses of n-best lists with a language model. */
 import { type Control, Meter } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
-import { sum } from "../../src/base/math/arrays.js";
 import { ngramsNeeded } from "../../src/lm/model/ngram-source.js";
 import { HypothesisScorer, tokensOfHypothesis } from "../../src/lm/scoring/hypothesis-scorer.js";
 import { loadLanguageModel } from "../steps/open-model.js";
@@ -26,12 +25,22 @@ export async function scoreSentences(
   const scores = await mapInTurns(sentences, settings, "scoring", (words, at) =>
     scorer.score(words, tokens[at]),
   );
-  const unknown = scorer.unknownTokens;
-  if (unknown > 0.05 * sum(tokens.map(({ length }) => length)))
-    settings.onNote?.(
-      note("unknown-tokens", `The model lacks ${unknown} tokens of the lists`, unknownUnitsRemedy(rule)),
-    );
+  noteUnknownTokens(scorer, settings);
   return scores;
+}
+
+export function noteUnknownTokens(
+  { unknownTokens, tokens, tokenizer }: HypothesisScorer,
+  { onNote }: Control,
+): void {
+  if (unknownTokens > 0.05 * tokens)
+    onNote?.(
+      note(
+        "unknown-tokens",
+        `The model lacks ${unknownTokens} tokens of the lists`,
+        unknownUnitsRemedy(tokenizer),
+      ),
+    );
 }
 
 const TURN_MS = 50;

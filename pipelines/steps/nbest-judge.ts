@@ -6,8 +6,13 @@ import { countErrors } from "../../src/evaluate/metrics/error-rates.js";
 import { allWords } from "../../src/recognize/transcripts/notation.js";
 import { matchNames } from "../../src/recognize/transcripts/pairing.js";
 import { bareName } from "../../src/recognize/transcripts/record-ids.js";
-import { formatWithIds, signedFormat } from "../../src/recognize/transcripts/transcript-format.js";
+import {
+  apparentFormat,
+  formatWithIds,
+  signedFormat,
+} from "../../src/recognize/transcripts/transcript-format.js";
 import { parseTranscripts, readTranscriptFile } from "../../src/recognize/transcripts/transcripts.js";
+import type { Profile } from "../../src/text/normalize/profile.js";
 import type { ScoringSettings } from "../settings/scoring.js";
 import { costsFor, ScoringText } from "./scoring-text.js";
 
@@ -21,16 +26,33 @@ export interface Judge {
   fold(text: string): string;
 }
 
+/** `profile` is used if the settings name none. */
 export async function openJudge(
   file: string,
   lists: Map<string, unknown>,
   settings: ScoringSettings,
+  profile?: Profile,
 ): Promise<Judge> {
-  const scoring = await ScoringText.of(settings);
+  const scoring = await ScoringText.of(settings, profile);
   const text = await readTranscriptFile(file, settings);
-  const format = signedFormat(text, "reference") ?? formatWithIds(text.lines, { ids: lists });
+  const isNumbered = [...lists.keys()].every((id, at) => id === String(at));
+  const hasNoNumbers = isNumbered && !text.lines.some((line) => /^0(\s|$)|\(0\)$/.test(line));
+  const format =
+    signedFormat(text, "reference") ??
+    (hasNoNumbers ? apparentFormat(text.lines) : formatWithIds(text.lines, { ids: lists }));
   const references = await parseTranscripts(text, format, { ...settings, side: "reference" });
   const { found } = matchNames(lists, references.utterances, bareName);
+  if (isNumbered && !found.has("0") && references.utterances.size === lists.size) {
+    [...references.utterances.values()].forEach((truth, at) => found.set(String(at), truth));
+    settings.onNote?.(
+      note(
+        "ids-differ",
+        `The lists are numbered, so they are paired with ${file} in its order`,
+        "Give both the same ids to be sure",
+        { file },
+      ),
+    );
+  }
   const costs = costsFor(references);
   const truths = new Map(
     [...lists.keys()].map((id) => {
@@ -63,7 +85,12 @@ export async function openJudge(
   };
   const hasPunctuation = (id: string): boolean =>
     allWords(truths.get(id)!).some((word) => /\p{L}[,.?!]$/u.test(word));
-  if (settings.lang === undefined && !settings.verbatim && [...truths.keys()].some(hasPunctuation))
+  if (
+    settings.lang === undefined &&
+    !profile &&
+    !settings.verbatim &&
+    [...truths.keys()].some(hasPunctuation)
+  )
     settings.onNote?.(
       note(
         "transcript-doubt",

@@ -47,11 +47,12 @@ class MorphLogitsProcessor(LogitsProcessor, Loaded):
         encoding: str | None = None,
         strict: bool = False,
     ) -> None:
+        described = _described(getattr(tokenizer, "tokenizer", tokenizer))
         reading = {"encoding": encoding, "strict": strict}
         self._own_model = None if isinstance(model, Model) else Remote("model", absolute(model), reading)
         options = {
             **reading,
-            "tokenizer": _described(getattr(tokenizer, "tokenizer", tokenizer)),
+            "tokenizer": described,
             "lm_weight": lm_weight,
             "letter_bonus": letter_bonus,
             "boost": absolute(boost) if isinstance(boost, str | os.PathLike) else boost,
@@ -67,7 +68,7 @@ class MorphLogitsProcessor(LogitsProcessor, Loaded):
 
     def __call__(self, input_ids: torch.Tensor, scores: torch.Tensor) -> torch.Tensor:
         best, candidates = scores.topk(min(_CANDIDATES, scores.shape[-1]))
-        changes = scores.new_tensor(self._changes(input_ids.cpu(), candidates.cpu()))
+        changes = scores.new_tensor(self._changes(input_ids.cpu(), candidates.cpu(), scores.shape[-1]))
         # A token that was not scored must not gain by that.
         return (scores + changes.amin(-1, keepdim=True)).scatter_(-1, candidates, best + changes)
 
@@ -86,6 +87,9 @@ class MorphLogitsProcessor(LogitsProcessor, Loaded):
         `recordings` are arrays of samples at the processor's rate, and `references` their right texts.
         `generate_options`, such as `num_beams` and `language`, should be those that you will use.
         """
+        if not hasattr(model, "generate") or not hasattr(processor, "feature_extractor"):
+            cause = f"tune was given a {type(model).__name__} and a {type(processor).__name__}"
+            raise error_of("invalid-argument", cause, "Give the recognizer's model, and then its processor")
         texts, sounds = texts_of(references), list(recordings)
         if len(texts) != len(sounds):
             cause = f"there are {len(sounds)} recordings and {len(texts)} references"
@@ -101,7 +105,7 @@ class MorphLogitsProcessor(LogitsProcessor, Loaded):
             trial.lm_weight, trial.letter_bonus = step["lmWeight"], step["letterBonus"]
             heard = []
             for at in range(len(sounds)):
-                tokens = model.generate(**_inputs(model, processor, sounds, at, encoded), **options)
+                tokens = model.generate(**_inputs(model, processor, sounds, at, encoded) | options)
                 heard.append(processor.batch_decode(tokens, skip_special_tokens=True)[0])
                 if on_progress:
                     on_progress(
@@ -120,10 +124,10 @@ class MorphLogitsProcessor(LogitsProcessor, Loaded):
     def _weights(self) -> dict[str, float]:
         return {"lm_weight": self.lm_weight, "letter_bonus": self.letter_bonus}
 
-    def _changes(self, tokens: "ArrayLike", candidates: "ArrayLike") -> list[list[float]]:
+    def _changes(self, tokens: "ArrayLike", candidates: "ArrayLike", width: int) -> list[list[float]]:
         # The protocol carries floats, which hold any id exactly.
         arrays = [numpy.ascontiguousarray(ids).astype(numpy.float32) for ids in (tokens, candidates)]
-        changes: list[list[float]] = self._remote.call("changes", (), self._weights(), arrays)
+        changes: list[list[float]] = self._remote.call("changes", [width], self._weights(), arrays)
         return changes
 
 
@@ -158,7 +162,7 @@ def _inputs(
         features = extractor(sound, sampling_rate=extractor.sampling_rate, return_tensors="pt", **whole)
         features = features.to(device=model.device, dtype=model.dtype)
         if is_long:
-            return dict(features)
+            return {**features, "return_timestamps": True}
         with torch.no_grad():
             encoded[at] = model.get_encoder()(features[model.main_input_name]).last_hidden_state.cpu()
     # A search changes the object that it is given.

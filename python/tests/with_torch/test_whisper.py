@@ -32,6 +32,12 @@ def test_the_changes_sum_to_the_score_of_the_text(folder, name):
     assert total == pytest.approx(0.5 * (log_prob + 2 * 20), abs=0.01)
 
 
+def test_another_model_s_tokenizer_is_refused(folder):
+    fusion = MorphLogitsProcessor(folder, AutoTokenizer.from_pretrained("openai-community/gpt2"))
+    with pytest.raises(ValueError, match="own tokenizer"):
+        fusion(torch.tensor([[50258]]), torch.zeros(1, 51865))
+
+
 @pytest.fixture(scope="module")
 def finnish(tmp_path_factory):
     folder = tmp_path_factory.mktemp("finnish") / "out"

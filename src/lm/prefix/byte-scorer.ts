@@ -55,6 +55,8 @@ export class WrittenTextModel {
     this.lookAhead = new LookAhead(cached, spellings);
     this.spell = memoize((character) => {
       const spelling = spell(fold(character, folding));
+      const isInvisible = /\p{Default_Ignorable_Code_Point}/u.test(character);
+      if (isInvisible && !spellings.letters.has(spelling[0])) return { spelling: [], letters: 0 };
       const isLetter = spelling[0] !== WORD_EDGE && kindOf(spelling[0]) === LETTER;
       return { spelling, letters: /\p{Nd}/u.test(character) ? LETTERS_OF_DIGIT : +isLetter };
     });

@@ -22,13 +22,14 @@ export function tokensOfHypothesis(words: string[], tokenizer?: Tokenizer): stri
 
 export class HypothesisScorer {
   /** In all that it has scored. */
+  tokens = 0;
   unknownTokens = 0;
   private readonly scorer: TextScorer;
   private readonly unitOf: (token: string) => number;
 
   constructor(
     model: LanguageModel,
-    private readonly tokenizer?: Tokenizer,
+    readonly tokenizer?: Tokenizer,
   ) {
     [this.scorer, this.unitOf] = [new TextScorer(model), unitFinder(model)];
   }
@@ -36,6 +37,7 @@ export class HypothesisScorer {
   score(words: string[], tokens = tokensOfHypothesis(words, this.tokenizer)): number {
     const scored = this.scorer.score(bytesOfLines([tokens.join(" ")]));
     const unknown = unknownTokens(scored, 0);
+    this.tokens += tokens.length;
     this.unknownTokens += unknown;
     const spelling = unknown === 0 ? 0 : sum(words.filter((word) => this.lacks(word)).map(spellingScore));
     return Math.LN10 * lineLogProb(scored, 0) + spelling;

@@ -98,7 +98,7 @@ const PARSERS = {
       throw inputError(
         "malformed-line",
         `${quote(text)} does not end in a score`,
-        'Write "words score" as PocketSphinx does, "id-1 words" as Kaldi does, or "id ||| words ||| features ||| score"',
+        'Write "words score" as PocketSphinx does, "id-1 words" as Kaldi does, "id ||| words ||| features ||| score", JSON Lines, or a text and its score with a tab between',
         place,
       );
     return {

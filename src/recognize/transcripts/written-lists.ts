@@ -4,6 +4,7 @@ import { inputError, quote } from "../../base/errors.js";
 import { isTable } from "../../base/json.js";
 import { parseRecord } from "../../text/corpus/formats/json-lines.js";
 import { splitAtSpaces } from "../../text/symbols.js";
+import { isQuoted, unquote } from "../../text/tables/cells.js";
 import { isScore } from "./lines.js";
 import { type Hypothesis, idOfFile, type WrittenFormat } from "./nbest-lines.js";
 import { ID_FIELDS, idOf } from "./record-ids.js";
@@ -14,10 +15,10 @@ export interface RawLine {
 }
 
 export type WrittenHypothesis = Hypothesis & { id: string; place: Place };
-type Read = Omit<WrittenHypothesis, "id"> & { id?: string };
+type Read = Omit<WrittenHypothesis, "id"> & { id?: string; startsList?: boolean };
 
-/** The usual names, the surest first. */
-const TEXT_KEYS = ["text", "hypothesis", "hyp", "pred_text", "transcript"];
+/** The usual names, the surest first. NeMo writes its output as `pred_text`, beside the reference in `text`. */
+const TEXT_KEYS = ["pred_text", "prediction", "hypothesis", "hyp", "text", "transcript"];
 const SCORE_KEYS = ["score", "logprob", "log_prob", "sum_logprob", "avg_logprob"];
 const LIST_KEYS = ["nbest", "n_best", "hypotheses", "hyps", "beams"];
 
@@ -40,7 +41,7 @@ export function writtenFormatOf(lines: RawLine[], file: string): WrittenFormat |
 }
 
 function headerOf(line: string): string[] | undefined {
-  const names = line.split("\t").map((cell) => cell.trim().toLowerCase());
+  const names = line.split("\t").map((cell) => unquote(cell.trim()).toLowerCase());
   return [TEXT_KEYS, SCORE_KEYS].every((keys) => keys.some((key) => names.includes(key))) ? names : undefined;
 }
 
@@ -50,6 +51,7 @@ export function readWrittenLists(
   options: { listSize?: number },
 ): WrittenHypothesis[] {
   const read = format === "jsonl" ? lines.flatMap(hypothesesOfRecord) : hypothesesOfRows(lines);
+  refuseRepeatedLists(read);
   const lacking = read.find(({ id }) => id === undefined);
   if (!lacking) return read as WrittenHypothesis[];
   if (read.some(({ id }) => id !== undefined))
@@ -72,11 +74,36 @@ function hypothesesOfRecord({ text, place }: RawLine, number: number): Read[] {
   const record = parseRecord(text);
   if (!isTable(record))
     throw inputError("invalid-json", "this line is not a JSON record", RECORD_FORM, place);
-  const id = ID_FIELDS.map((name) => idOf(record, name)).find(Boolean);
+  const id = utteranceOf(record);
   const list = firstOf(record, LIST_KEYS);
   if (!Array.isArray(list)) return [{ ...hypothesisOf(record, place), id }];
-  const hypotheses = list.length > 0 ? list : [["", 0]];
-  return hypotheses.map((item) => ({ ...hypothesisOf(item, place), id: id ?? String(number) }));
+  // CTranslate2 has the scores in a list of their own.
+  const scores =
+    Array.isArray(record.scores) && record.scores.length === list.length ? record.scores : undefined;
+  const items = list.map((item, at) => (scores && typeof item === "string" ? [item, scores[at]] : item));
+  return (items.length > 0 ? items : [["", 0]]).map((item, rank) => ({
+    ...hypothesisOf(item, place),
+    id: id ?? String(number),
+    startsList: rank === 0,
+  }));
+}
+
+/** The segments of a recording are told apart by where they start. */
+function utteranceOf(fields: Record<string, unknown>): string | undefined {
+  const placed = { ...fields, offset: fields.offset ?? fields.start };
+  return ID_FIELDS.map((name) => idOf(placed, name)).find(Boolean);
+}
+
+function refuseRepeatedLists(read: Read[]): void {
+  const ids = new Set<string | undefined>();
+  const repeated = read.find(({ id, startsList }) => startsList && ids.size === ids.add(id).size);
+  if (repeated)
+    throw inputError(
+      "duplicate-entry",
+      `there are two lists of ${quote(repeated.id!)}`,
+      "Give each an id of its own",
+      repeated.place,
+    );
 }
 
 /** `item` is a record, or a text and its score. */
@@ -86,16 +113,15 @@ export function hypothesisOf(item: unknown, place: Place): Read {
     : Array.isArray(item)
       ? { text: item[0], score: item[1] }
       : { text: item };
+  const form = place.file === undefined ? "Give each as a text and its score" : RECORD_FORM;
   const [text, score] = [firstOf(fields, TEXT_KEYS), firstOf(fields, SCORE_KEYS)];
-  if (typeof text !== "string")
-    throw inputError("missing-column", 'a hypothesis has no "text"', RECORD_FORM, place);
+  if (typeof text !== "string") throw inputError("missing-column", 'a hypothesis has no "text"', form, place);
   const numberOf = (value: unknown): number => {
     if (["string", "number"].includes(typeof value) && isScore(String(value).trim())) return Number(value);
-    if (value === undefined)
-      throw inputError("missing-column", `${quote(text)} has no "score"`, RECORD_FORM, place);
+    if (value === undefined) throw inputError("missing-column", `${quote(text)} has no "score"`, form, place);
     throw inputError(
       "malformed-line",
-      `the score ${quote(String(value))} is not a number`,
+      `the score ${value === null ? "here" : quote(String(value))} is not a number`,
       "Write it as in -7.25",
       place,
     );
@@ -113,7 +139,11 @@ function hypothesesOfRows(lines: RawLine[]): Read[] {
   const header = headerOf(lines[0].text);
   const names = header ?? ["id", "text", "score"].slice(-lines[0].text.split("\t").length);
   return lines.slice(header ? 1 : 0).map(({ text, place }) => {
-    const cells = text.split("\t");
+    // Plain writers leave quotes as text, so they come off only where they are doubled, or wrap every cell.
+    const written = text.split("\t");
+    const cells = written.map((cell) =>
+      written.every(isQuoted) || cell.includes('""') ? unquote(cell) : cell,
+    );
     if (cells.length !== names.length)
       throw inputError(
         "malformed-line",
@@ -122,7 +152,7 @@ function hypothesesOfRows(lines: RawLine[]): Read[] {
         place,
       );
     const fields = Object.fromEntries(names.map((name, at) => [name, cells[at]]));
-    return { ...hypothesisOf(fields, place), id: ID_FIELDS.map((name) => idOf(fields, name)).find(Boolean) };
+    return { ...hypothesisOf(fields, place), id: utteranceOf(fields) };
   });
 }
 

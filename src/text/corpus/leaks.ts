@@ -12,6 +12,7 @@ import type { Workspace } from "../../system/workspace/workspace.js";
 import { Normalizer } from "../normalize/normalize.js";
 import type { Profile } from "../normalize/profile.js";
 import { splitAtSpaces } from "../symbols.js";
+import { splitSentences } from "./sentences.js";
 import { copyLines, type Shard } from "./shard.js";
 import { forEachLineOfIds } from "./shard-lines.js";
 import { type Corpus, emptyCorpusError } from "./stream.js";
@@ -50,13 +51,17 @@ export async function readSentences(
   profile: Profile,
 ): Promise<{ sentences: string[]; isWhole: boolean }> {
   const normalizer = await Normalizer.of(profile, { keepsWords: true });
-  const sentences = new Set<string>();
+  const [sentences, abbreviations] = [new Set<string>(), new Set(profile.abbreviations)];
   let room = MOST_HELD_OUT_WORDS;
   for await (const block of text.blocks("reading the held-out text"))
     for (const line of linesOf(block)) {
-      const words = splitAtSpaces(line).flatMap((word) => normalizer.tokensOf(word));
-      if ((room -= words.length) < 0) return { sentences: [...sentences], isWhole: false };
-      if (words.length > 0) sentences.add(words.join(" "));
+      const parts = splitSentences(line, abbreviations).map((sentence) =>
+        splitAtSpaces(sentence).flatMap((word) => normalizer.tokensOf(word)),
+      );
+      if ((room -= parts.flat().length) < 0) return { sentences: [...sentences], isWhole: false };
+      // Short sentences are found only as whole lines, and this line may be one.
+      if (parts.every(({ length }) => length < LEAST_WORDS_INSIDE)) parts.push(parts.flat());
+      for (const words of parts) if (words.length > 0) sentences.add(words.join(" "));
     }
   if (sentences.size === 0) throw emptyCorpusError(text.inputs);
   return { sentences: [...sentences], isWhole: true };

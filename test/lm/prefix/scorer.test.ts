@@ -56,7 +56,7 @@ describe.each(["w", "both", "spm"])("a scorer of growing text, with the marker %
 
   it("scores written text as its spoken words", () => {
     expect(scoreOf(' "Talossa: KISSA, auto."')).toBeCloseTo(scoreOf("talossa kissa auto"), 6);
-    expect(scoreOf("Ha\u0308n asuu")).toBe(scoreOf("hän asuu"));
+    expect(scoreOf("Ha\u0308n a\u00adsuu")).toBe(scoreOf("hän asuu"));
     expect(scoreOf("Hän asuu EU:n alueella.")).toBeCloseTo(
       Math.LN10 * model.score("Hän asuu EU:n alueella."),
       2,

@@ -39,6 +39,26 @@ describe("lists of written text", () => {
       BEST,
     ],
     ["records of pairs without ids", records((_, hypotheses) => ({ hypotheses })), NUMBERED],
+    [
+      "NeMo's records",
+      rows((id, pred_text, score) => JSON.stringify({ id, text: "talo", pred_text, score })),
+      BEST,
+    ],
+    [
+      "CTranslate2's two lists",
+      records((id, list) => ({
+        id,
+        hypotheses: list.map(([text]) => text),
+        scores: list.map(([, score]) => score),
+      })),
+      BEST,
+    ],
+    [
+      "segments",
+      rows((id, text, score) => JSON.stringify({ path: "a", start: id === "a" ? 0 : 30, text, score })),
+      BEST.replace("b ", "a@30 "),
+    ],
+    ["quoted cells", `"id"\t"text"\t"score"\n${rows((...cells) => `"${cells.join('"\t"')}"`)}`, BEST],
     ["three columns", rows((...cells) => cells.join("\t")), BEST],
     ["a header", `Score\tID\tText\n${rows((id, text, score) => `${score}\t${id}\t${text}`)}`, BEST],
     ["empty lines between lists", pairs.replace("C++", "\nC++"), NUMBERED],
@@ -60,10 +80,22 @@ describe("lists of written text", () => {
     ['{"id": "a", "text": "talo", "score": NaN}\n', /is not a number/],
     ['{"id": "a", "text": "talo", "score": -1}\n{"text": "auto", "score": -2}\n', /has no id/],
     ['[\n{"id": "a", "text": "talo", "score": -1}\n]\n', /not a JSON record/],
+    ['{"id": "a", "nbest": [["talo", -1]]}\n'.repeat(2), /two lists of "a"/],
     ["talo\t-1,5\n", /is not a number/],
     ["a\ttalo\t-1.5\nauto\t-2.5\n", /does not have 3 columns/],
     ["my clip\ttalo\t-1.5\n", /'format' jsonl/],
   ])("are refused as %j", (text, message) => expect(best(text)).rejects.toThrow(message));
+
+  it("are judged by the build's profile, and in order if they have no ids", async () => {
+    const [notes, ref] = [[], file.with("talossa kissa\nkala\n")];
+    const options = { ref, listSize: 1, onNote: (_, { code }) => notes.push(code) };
+    const { wer } = await rescore(folder, file.with("Talossa, kissa.\t-1.5\nKala!\t-1.0\n"), file(), options);
+    expect([wer, notes]).toEqual([0, ["ids-differ"]]);
+  });
+
+  it("get a note if their scores look like costs", async () => {
+    await expect(best("u\ttalo\t3.0\nu\ttalu\t9.2\n", { strict: true })).rejects.toThrow(/look like costs/);
+  });
 
   it("are written reranked, and read back to the same scores", async () => {
     const weights = { lmWeight: 0.5, insertionPenalty: -2 };

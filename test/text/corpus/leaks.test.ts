@@ -6,7 +6,7 @@ import { findLeaks } from "../../../src/text/corpus/leaks.js";
 import { loadProfile } from "../../../src/text/normalize/profile-file.js";
 import { builderOf } from "../../support/builds.js";
 import { asText, inflectedText } from "../../support/corpora.js";
-import { BIN, read, run, scratch } from "../../support/files.js";
+import { BIN, cli, read, run, scratch } from "../../support/files.js";
 
 const file = scratch();
 const CLEAN = `${inflectedText(200)}Ovi on auki nyt.\n`;
@@ -43,6 +43,14 @@ describe("leaks", () => {
     const { summary, notes } = await build({ order: 2, test: file.with(TEST) });
     expect(summary.leaks).toEqual({ sentences: 3, found: 2, lines: 2 });
     expect(notes.join("\n")).toMatch(/has 2 of the 3 sentences.*'exclude'/);
+  });
+
+  it("are found in a paragraph of the test, and a second file gets a note", async () => {
+    const [first, second] = [file.with(TEST), file.with(TEST.replace(/\n(?=.)/g, " "))];
+    const flags = ["--lang", "fi", "--order", "2", "--exclude", first, "--exclude", second, "--json"];
+    const { corpus: read, notes } = JSON.parse(cli(["build", corpus, "-o", file(), ...flags]).stdout);
+    expect(read.excluded).toEqual({ sentences: 3, found: 2, lines: 2 });
+    expect(notes[0]).toMatchObject({ code: "files-skipped", file: first });
   });
 
   it("are left out as if the corpus never had them, also by Kaldi text", async () => {
