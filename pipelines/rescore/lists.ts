@@ -128,7 +128,11 @@ function usualWeights(
   const { format = "moses", acoustic, language } = first ?? {};
   // A score is known to be free of a language model only if the list has that apart.
   const isAcoustic = acoustic !== undefined && language !== undefined;
-  if (format === "jsonl" || format === "tsv" || (format === "moses" && !isAcoustic))
+  if (
+    format === "jsonl" ||
+    format === "tsv" ||
+    (format === "moses" && !isAcoustic && given.lmWeight === undefined)
+  )
     return cautiousWeights(
       utterances.map(({ candidates }) => candidates[0]),
       given,
