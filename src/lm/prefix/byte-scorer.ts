@@ -21,6 +21,7 @@ interface Characters {
   lmState: CharacterState;
   progress: BoostState | undefined;
   letters: number;
+  isInNumber?: boolean;
 }
 
 /** It never changes, so any number of hypotheses can go on from it. */
@@ -35,7 +36,10 @@ export interface TextState {
 
 /** Splits that are this much worse than the best go. */
 const SPLIT_MARGIN = 13;
-/** A digit costs as a short word does, and so earns the bonus of more than one letter. */
+/**
+ * Each digit costs as a short word does. The first of a number earns no bonus, or a row of numbers would be a cheap
+ * way out of hard speech. The others earn that of this many letters, so that a long number is not cut short.
+ */
 const LETTERS_OF_DIGIT = 2;
 const NO_BYTES = new Uint8Array(0);
 
@@ -43,7 +47,7 @@ const NO_BYTES = new Uint8Array(0);
 export class WrittenTextModel {
   readonly characterLm: CharacterLm;
   readonly lookAhead: LookAhead;
-  readonly spell: (character: string) => { spelling: number[]; letters: number };
+  readonly spell: (character: string) => { spelling: number[]; letters: number; isDigit?: boolean };
 
   constructor(
     model: LanguageModel,
@@ -58,7 +62,7 @@ export class WrittenTextModel {
       const isInvisible = /\p{Default_Ignorable_Code_Point}/u.test(character);
       if (isInvisible && !spellings.letters.has(spelling[0])) return { spelling: [], letters: 0 };
       const isLetter = spelling[0] !== WORD_EDGE && kindOf(spelling[0]) === LETTER;
-      return { spelling, letters: /\p{Nd}/u.test(character) ? LETTERS_OF_DIGIT : +isLetter };
+      return { spelling, letters: +isLetter, isDigit: /\p{Nd}/u.test(character) };
     });
   }
 }
@@ -108,13 +112,17 @@ export class ByteScorer {
     return { read, last, beforeLast, unfinished };
   }
 
-  private withCharacter({ lmState, progress, letters }: Characters, character: string): Characters {
+  private withCharacter(
+    { lmState, progress, letters, isInNumber }: Characters,
+    character: string,
+  ): Characters {
     const spelled = this.model.spell(character);
     for (const code of spelled.spelling) {
       lmState = this.model.characterLm.extend(lmState, code);
       progress &&= this.booster!.extend(progress, code);
     }
-    return { lmState, progress, letters: letters + spelled.letters };
+    letters += spelled.isDigit && isInNumber ? LETTERS_OF_DIGIT : spelled.letters;
+    return { lmState, progress, letters, isInNumber: spelled.isDigit };
   }
 }
 

@@ -76,6 +76,7 @@ describe.each(["w", "both", "spm"])("a scorer of growing text, with the marker %
       0.5 * (scoreOf("talo auto") + 16),
       6,
     );
+    expect(scoreOf("2-1 2015", { letterBonus: 1 })).toBeCloseTo(scoreOf("2-1 2015") + 6, 6);
     const boosted = (text) => scoreOf(text, { boost: { Gofore: 5 } }) - scoreOf(text);
     expect(["talo Gofore.", "talo Gofor", "talo Goforen"].map(boosted)).toEqual(
       [5, 0, 0].map((one) => expect.closeTo(one)),
