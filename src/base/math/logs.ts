@@ -47,3 +47,8 @@ export function exp10(logarithm: number): number {
 export function logChoose(n: number, k: number): number {
   return logFactorial(n) - logFactorial(k) - logFactorial(n - k);
 }
+
+/** KL divergence, in nats, between two coins. */
+export function binaryDivergence(p: number, q: number): number {
+  return p * Math.log(p / q) + (p < 1 ? (1 - p) * Math.log((1 - p) / Math.max(1 - q, 1e-9)) : 0);
+}

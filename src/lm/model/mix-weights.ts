@@ -1,10 +1,10 @@
 /** Fits the weights of a mix to a text. */
-import { normalized } from "../../base/math/arrays.js";
+import { normalized, sum } from "../../base/math/arrays.js";
 import { exp10 } from "../../base/math/logs.js";
 import { ABSENT } from "../../base/math/pair-index.js";
 import type { TreeModel } from "./tree-model.js";
 import { TREE_ROOT } from "./tree.js";
-import { SPECIAL_UNITS, START_ID, numberSentences, unitTableOf } from "./vocabulary.js";
+import { type HeldOut, SPECIAL_UNITS, START_ID, numberSentences, unitTableOf } from "./vocabulary.js";
 
 const MOST_ITERATIONS = 200;
 const TOLERANCE = 1e-6;
@@ -21,21 +21,39 @@ export function countKnown(models: TreeModel[], sentences: string[][]): number {
 /** The weights under which `sentences` are likeliest, by EM. Undefined if no model knows any of their tokens. */
 export function fitWeights(models: TreeModel[], sentences: string[][]): number[] | undefined {
   if (countKnown(models, sentences) === 0) return undefined;
-  const columns = models.map((model) => {
-    let state = TREE_ROOT;
-    return Float64Array.from(numberSentences(sentences, model.units, ABSENT), (unit) => {
-      const history = unit === START_ID ? TREE_ROOT : state;
-      state = model.tree.advance(history, unit);
-      return unit === START_ID ? 0 : exp10(model.logProbAfter(history, state));
-    });
+  return fitToColumns(
+    models.map((model) => tokenProbabilities(model, numberSentences(sentences, model.units, ABSENT))),
+  );
+}
+
+/** The probability of each token of a text. That of `<s>` is 0. */
+export function tokenProbabilities(model: TreeModel, text: HeldOut): Float64Array {
+  let state = TREE_ROOT;
+  return Float64Array.from(text, (unit) => {
+    const history = unit === START_ID ? TREE_ROOT : state;
+    state = model.tree.advance(history, unit);
+    return unit === START_ID ? 0 : exp10(model.logProbAfter(history, state));
   });
-  let weights = models.map(() => 1 / models.length);
+}
+
+/** `columns` are the `tokenProbabilities` of each model. */
+export function logLikelihoodOf(columns: Float64Array[], weights: number[]): number {
+  const mixed = columns[0].map((_, token) =>
+    sum(columns.map((column, model) => weights[model] * column[token])),
+  );
+  return sum(mixed.map((probability) => (probability > 0 ? Math.log(probability) : 0)));
+}
+
+/** With no tokens, the weights are equal. */
+export function fitToColumns(columns: Float64Array[]): number[] {
+  let weights = columns.map(() => 1 / columns.length);
+  if (columns[0].length === 0) return weights;
   for (let iteration = 0, change = 1; iteration < MOST_ITERATIONS && change > TOLERANCE; iteration++) {
     const shares = weights.map(() => 0);
     for (let token = 0; token < columns[0].length; token++) {
       let total = 0;
-      for (let model = 0; model < models.length; model++) total += weights[model] * columns[model][token];
-      for (let model = 0; model < models.length && total > 0; model++)
+      for (let model = 0; model < columns.length; model++) total += weights[model] * columns[model][token];
+      for (let model = 0; model < columns.length && total > 0; model++)
         shares[model] += (weights[model] * columns[model][token]) / total;
     }
     const next = normalized(normalized(shares).map((weight) => Math.max(weight, LEAST_WEIGHT)));

@@ -1,7 +1,7 @@
 import { exp10 } from "../../base/math/logs.js";
 import { ABSENT } from "../../base/math/pair-index.js";
 import { type LanguageModel, MISSING_UNKNOWN_LOG_PROB, Step } from "./language-model.js";
-import { type NgramTree, PREFETCHED, TREE_ROOT } from "./tree.js";
+import { NgramTree, PREFETCHED, TREE_ROOT } from "./tree.js";
 import { START_ID, UNKNOWN_ID, type UnitTexts, ngramText } from "./vocabulary.js";
 
 /** Less than this is rounding error, and not mass that could be handed on. */
@@ -20,6 +20,29 @@ export class TreeModel implements LanguageModel {
     /** As its file declares it, which is higher than the tree's if the top orders are empty. */
     public order = tree.order,
   ) {}
+
+  /** The model that came from another thread or from a file, which arrives without its methods. */
+  static revive({ units, tree, logProbs, backoffs, order }: TreeModel): TreeModel {
+    return new TreeModel(units, Object.assign(new NgramTree(0), tree), logProbs, backoffs, order);
+  }
+
+  /** A view of it without the room that its columns have to spare. */
+  trimmed(): TreeModel {
+    const { size, unit, suffix, firstChild, histories } = this.tree;
+    const columns = {
+      unit: unit.subarray(0, size),
+      suffix: suffix.subarray(0, size),
+      firstChild: firstChild.subarray(0, histories + 2),
+    };
+    const tree = Object.assign(new NgramTree(0), this.tree, columns);
+    return new TreeModel(
+      this.units,
+      tree,
+      this.logProbs.subarray(0, size),
+      this.backoffs.subarray(0, size),
+      this.order,
+    );
+  }
 
   /** The tree's order, or one more if its top n-grams have back-offs, which a file can hold only below an empty order. */
   get neededOrder(): number {

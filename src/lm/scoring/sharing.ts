@@ -2,7 +2,6 @@
 import { KenlmModel } from "../formats/kenlm/model.js";
 import type { KenlmFile } from "../formats/kenlm/read.js";
 import { newSuffixLinks } from "../formats/kenlm/states.js";
-import { NgramTree } from "../model/tree.js";
 import { TreeModel } from "../model/tree-model.js";
 
 export type AnyModel = TreeModel | KenlmModel;
@@ -29,9 +28,7 @@ export function share(model: AnyModel): SharedModel {
 }
 
 export function modelFrom(data: SharedModel): AnyModel {
-  if ("tables" in data) return new KenlmModel(data);
-  const { units, tree, logProbs, backoffs, order } = data;
-  return new TreeModel(units, Object.assign(new NgramTree(0), tree), logProbs, backoffs, order);
+  return "tables" in data ? new KenlmModel(data) : TreeModel.revive(data);
 }
 
 /** The array in memory that threads can read without a copy each. */

@@ -49,13 +49,7 @@ export async function growModel(
   dev: HeldOut,
   { size, order = FREE_ORDER, graphSafe = false }: GrowingGoal,
 ): Promise<GrownModel> {
-  if (size < corpus.unitCount) {
-    throw inputError(
-      "size-too-small",
-      `'size' ${size} is less than the ${corpus.unitCount} unigrams, which all stay`,
-      "Raise it, or train the segmenter with fewer 'units'",
-    );
-  }
+  refuseTooSmall(size, corpus.unitCount);
   const partitions = await countCandidates(workspace, corpus, size, Math.max(order, 2));
   const wanted = Math.min(OVERGROWTH * size, corpus.unitCount + countedNgrams(partitions));
   await workspace.rest();
@@ -74,6 +68,15 @@ export async function growModel(
     model: result,
     discounts: range(model.tree.order).map((at) => [1, 2, 3].map((count) => model.discountOf(at + 1, count))),
   };
+}
+
+export function refuseTooSmall(size: number, unigrams: number): void {
+  if (size < unigrams)
+    throw inputError(
+      "size-too-small",
+      `'size' ${size} is less than the ${unigrams} unigrams, which all stay`,
+      "Raise it, or train the segmenter with fewer 'units'",
+    );
 }
 
 async function pruneAndTune(

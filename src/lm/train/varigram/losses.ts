@@ -1,5 +1,6 @@
 /** What the removal of each n-gram would lose. */
-import { type Histories, LEAST_UNCOVERED, type Varigram, binaryDivergence } from "./varigram.js";
+import { binaryDivergence } from "../../../base/math/logs.js";
+import { type Histories, LEAST_UNCOVERED, type Varigram } from "./varigram.js";
 
 export function scoreLosses(
   model: Varigram,

@@ -1,11 +1,12 @@
 /** Finds the n-grams of one order that may join a growing model, and gives each its priority. */
+import { binaryDivergence } from "../../../base/math/logs.js";
 import { ABSENT } from "../../../base/math/pair-index.js";
 import { scramble } from "../../../base/math/random.js";
 import { type Spill, SpillFile, SpillWriter } from "../../../system/io/spill.js";
 import { TREE_ROOT } from "../../model/tree.js";
 import { type Level, LevelReader } from "../counting/levels.js";
 import { type Discounts, Followers, interpolate } from "../kneser-ney.js";
-import { type Varigram, binaryDivergence } from "./varigram.js";
+import type { Varigram } from "./varigram.js";
 
 /** What one more occurrence of an n-gram is expected to gain, in nats, through the longer n-grams that need it. */
 const PROSPECT = 0.4;

@@ -25,11 +25,6 @@ export function knotPosition(count: number): number {
   return count <= 8 ? 2 + (count - 3) / 5 : Math.min(3 + (count - 8) / 32, 3.999);
 }
 
-/** KL divergence, in nats, between two coins. */
-export function binaryDivergence(p: number, q: number): number {
-  return p * Math.log(p / q) + (p < 1 ? (1 - p) * Math.log((1 - p) / Math.max(1 - q, 1e-9)) : 0);
-}
-
 /**
  * A Kneser-Ney model of any set of n-grams that holds their prefixes and suffixes (Siivola et al. 2007).
  * An n-gram's adjusted count is its own count, less all but one of the count of each n-gram in the model
