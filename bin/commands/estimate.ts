@@ -1,8 +1,7 @@
 import type { ModelSummary } from "../../pipelines/steps/estimate-model.js";
-import { count } from "../../src/evaluate/report/wording.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, MACHINE, MODEL_FLAGS, SKIP_BAD_LINES } from "../flags.js";
-import { describeCounts, row } from "../summaries.js";
+import { describeCounts, describeTokens } from "../summaries.js";
 
 export const estimateCommand: CommandSpec<ModelSummary> = {
   usage: "estimate [TOKENS...]",
@@ -11,6 +10,7 @@ export const estimateCommand: CommandSpec<ModelSummary> = {
   output: { name: "LM", description: "the model" },
   flags: [
     ...MODEL_FLAGS,
+    ["--counts", "the files are n-gram counts in SRILM's format; the default order is then theirs"],
     ["--dev <TOKENS>", "held-out tokens to tune the discounts on"],
     ENCODING,
     SKIP_BAD_LINES,
@@ -18,9 +18,5 @@ export const estimateCommand: CommandSpec<ModelSummary> = {
   ],
   run: async ({ files, output, options }) =>
     (await import("../../pipelines/estimate.js")).estimate(files, output, options),
-  // With `</s>`, as in the summaries of scoring.
-  summary: (result) => [
-    row("Text", count(result.sentences, "sentence"), count(result.tokens + result.sentences, "token")),
-    describeCounts(result),
-  ],
+  summary: (result) => [describeTokens(result), describeCounts(result)],
 };

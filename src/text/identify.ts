@@ -30,6 +30,15 @@ const KINDS: FileKind[] = [
     fits: startsWith(/^\{\s*"format":\s*"morphlm-segmenter"/),
     remedy: ORDER,
   },
+  {
+    kind: "n-gram counts in SRILM's format",
+    isModel: true,
+    fits: (head) =>
+      /^<\/?s>\t/m.test(head) &&
+      head.includes(" ") &&
+      head.split("\n").every((line) => /^[^\t]+\t\d+$/.test(line)),
+    remedy: '"morphlm estimate --counts" reads them',
+  },
   { format: "jsonl", kind: "JSON Lines", fits: startsWith(/^\{ *"[^"\n]*" *:.*\}(\n|$)/), remedy: EXTRACT },
   {
     format: "htk",

@@ -7,16 +7,18 @@ import { splitAtSpaces } from "../symbols.js";
 /** At its peak, while the index grows. */
 const BYTES_PER_LINE = 32;
 
-export function repeatDropper(memory: number | undefined, onRepeat: () => void): (block: Block) => Block {
-  const seen = new SeenLines(planResources(memory, 1).mainBytes);
+export function repeatDropper(seen: SeenLines, onRepeat: () => void): (block: Block) => Block {
   return (block) => mapLines(block, (line) => (seen.isRepeat(line) ? (onRepeat(), []) : line));
 }
 
 /** Remembers lines by a 64-bit hash: among a hundred million, the chance of any false repeat is 1 in 3,700. */
-class SeenLines {
+export class SeenLines {
   private readonly hashes = new PairIndex();
+  private readonly budgetBytes: number;
 
-  constructor(private readonly budgetBytes: number) {}
+  constructor(memory?: number) {
+    this.budgetBytes = planResources(memory, 1).mainBytes;
+  }
 
   /** Whether `line` came before, with any spacing. Empty lines never count as repeats. */
   isRepeat(line: string): boolean {

@@ -12,9 +12,9 @@ import type { Workspace } from "../../system/workspace/workspace.js";
 import { Normalizer } from "../normalize/normalize.js";
 import type { Profile } from "../normalize/profile.js";
 import { splitAtSpaces } from "../symbols.js";
+import { LineEncoder } from "./line-encoder.js";
 import { splitSentences } from "./sentences.js";
-import { copyLines, type Shard } from "./shard.js";
-import { forEachLineOfIds } from "./shard-lines.js";
+import { copyLines, readShard, type Shard } from "./shard.js";
 import { type Corpus, emptyCorpusError } from "./stream.js";
 
 /** Fewer words in a row are in many a sentence by chance. */
@@ -113,7 +113,9 @@ export async function searchShard({
   );
   const [found, leaking] = [new Set<number>(), new Set<number>()];
   const idsOf = (raw: string): number[] => normalizer.tokensOf(raw).map((word) => words.findText(word));
-  forEachLineOfIds(shard, idsOf, memory, (ids, length, line) => {
+  const encoder = new LineEncoder(idsOf, memory);
+  let line = 0;
+  const search = (ids: Int32Array, length: number): void => {
     for (let start = 0; start < length; start++)
       for (let end = start, node = ROOT; end < length && ids[end] !== ABSENT;) {
         node = trie.find(node, ids[end++]);
@@ -122,7 +124,9 @@ export async function searchShard({
         found.add(sentenceAt.get(node)!);
         leaking.add(line);
       }
-  });
+    line++;
+  };
+  for (const text of readShard(shard)) encoder.encode(text, search);
   const rest = path === undefined ? shard : copyLines(shard, path, (line) => !leaking.has(line));
   return { found: [...found], lines: leaking.size, rest };
 }

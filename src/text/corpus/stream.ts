@@ -24,7 +24,7 @@ import { planResources } from "../../system/threads/resources.js";
 import type { Profile } from "../normalize/profile.js";
 import { addedTallies, type PhraseTally } from "../speech/tally.js";
 import { withoutDataCards } from "./data-cards.js";
-import { repeatDropper } from "./dedupe.js";
+import { repeatDropper, SeenLines } from "./dedupe.js";
 import { type FormatOptions, readRecords } from "./formats/index.js";
 import { unpackParquet } from "./formats/parquet.js";
 import { limitWords, longLineHint } from "./limits.js";
@@ -37,6 +37,8 @@ export interface CorpusOptions extends Control, Omit<FormatOptions, "onBadLine" 
   skipBadLines?: boolean;
   splitSentences?: boolean;
   dedupe?: boolean;
+  /** For `dedupe`: those of the corpora that were read before this one. */
+  seenLines?: SeenLines;
   /** Whether each record must give one line. Otherwise a line break in its text ends a sentence. */
   lineForLine?: boolean;
   /** Gets the lines, counted from 0 in the whole corpus, that go on with the record of the line before. */
@@ -130,7 +132,12 @@ export class Corpus {
       // A block of lines at a time:
       profile && !profile.verbatim ? (block: Block) => this.withoutHtml(block) : asItIs,
       options.splitSentences ? sentenceSplitter(profile?.abbreviations) : asItIs,
-      options.dedupe ? repeatDropper(options.memory, () => counts.repeatedLinesDropped++) : asItIs,
+      options.dedupe
+        ? repeatDropper(
+            options.seenLines ?? new SeenLines(options.memory),
+            () => counts.repeatedLinesDropped++,
+          )
+        : asItIs,
       (block: Block) => limitWords(block, reading),
       (block: Block) => this.count(block),
     );
@@ -152,12 +159,14 @@ export class Corpus {
     return this.stream(activity, asItIs);
   }
 
-  /** Undefined if its files cannot be read apart: a repeat is known only to one who has seen them all. */
+  /** Undefined if its files cannot be read apart: a repeat is known only to one who has seen them all, and a function cannot travel. */
   get recipe(): Recipe | undefined {
     const plain = Object.entries(this.options).filter(
       ([, value]) => !["function", "object"].includes(typeof value),
     );
-    return this.options.dedupe ? undefined : { profile: this.profile, options: Object.fromEntries(plain) };
+    return this.options.dedupe || this.options.inspect
+      ? undefined
+      : { profile: this.profile, options: Object.fromEntries(plain) };
   }
 
   /** Takes the parts in their order. */

@@ -127,6 +127,8 @@ class Counter {
 
   add({ tokens, offset, length, shared, reader }: WindowMerger): void {
     const { open, textStarts } = this;
+    // Such a window is padded, and only names a token that is seen before it.
+    if (tokens[offset + length - 1] === START_ID) length--;
     this.closeDownTo(shared);
     this.windows++;
     for (let order = shared + 1; order <= length; order++) {

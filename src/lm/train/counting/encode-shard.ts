@@ -51,12 +51,16 @@ export function encodeShard({ shard, memory, path }: EncodeInput, rule: WordRule
     for (const text of readShard(shard)) encoder.encode(text, memory);
     const ids = writer.finish();
     const { units, length, sentences, sample } = encoder;
-    for (let id = 0; id < units.size; id++) {
-      writer.writeBytes(units.bytes, units.start(id), units.start(id + 1));
-      writer.write(encoder.counts[id]);
-    }
-    return { ids, length, sentences, sample, units: writer.finish() };
+    return { ids, length, sentences, sample, units: writeUnits(writer, units, encoder.counts) };
   });
+}
+
+export function writeUnits(writer: SpillWriter, units: WordTable, counts: Float64Array): Spill {
+  for (let id = 0; id < units.size; id++) {
+    writer.writeBytes(units.bytes, units.start(id), units.start(id + 1));
+    writer.write(counts[id]);
+  }
+  return writer.finish();
 }
 
 /** Each distinct word goes through the rule once; after that its ids are copied. */

@@ -14,8 +14,10 @@ import { MAX_WORD_BYTES } from "../../../text/corpus/limits.js";
 import type { Shard } from "../../../text/corpus/shard.js";
 import { splitAtSpaces } from "../../../text/symbols.js";
 import {
+  END_ID,
   MAX_UNITS,
   SPECIAL_UNITS,
+  START_ID,
   UNKNOWN_ID,
   type UnitTexts,
   canonicalUnit,
@@ -50,6 +52,8 @@ export interface EncodedCorpus {
   spectrum: Spectrum;
   /** See `planPartitions`. */
   bounds: number[];
+  /** Where the shards hold counted n-grams and not sentences: the file that they came from. */
+  countsFile?: string;
 }
 
 /** Units that the model must have. In a `closed` vocabulary, every other token counts as `<unk>`. */
@@ -131,13 +135,20 @@ export async function encodeCorpus<Extra>(
     spectrum,
     unknownTokens: counts[UNKNOWN_ID],
     sentences,
-    tokens: length - 2 * sentences,
+    tokens: sum(counts) - counts[START_ID] - counts[END_ID],
     bounds: planPartitions(sample, length, workspace),
   };
 }
 
 /** Where the units are few enough, the narrower kind keeps more text in the cache. */
 export type Ids = Uint16Array | Int32Array;
+
+/** The corpus's id for each of a shard's own. */
+export function renumberingOf(shard: CorpusShard): Int32Array {
+  const global: number[] = [];
+  for (const reader = new SpillReader(shard.renumbering); !reader.done;) global.push(reader.read());
+  return Int32Array.from(global);
+}
 
 /** Reads a shard as ids of the corpus. */
 export class ShardReader {
@@ -146,9 +157,7 @@ export class ShardReader {
 
   constructor(shard: CorpusShard) {
     this.ids = new SpillReader(shard.ids);
-    const global: number[] = [];
-    for (const reader = new SpillReader(shard.renumbering); !reader.done;) global.push(reader.read());
-    this.renumbering = Int32Array.from(global);
+    this.renumbering = renumberingOf(shard);
   }
 
   readInto(target: Ids, start: number, end: number): void {

@@ -1,9 +1,9 @@
 import { sum } from "../../../base/math/arrays.js";
-import { SpillFile, SpillReader, SpillWriter } from "../../../system/io/spill.js";
 import type { Task } from "../../../system/threads/task.js";
 import type { Workspace } from "../../../system/workspace/workspace.js";
-import { END_ID, type HeldOut, START_ID } from "../../model/vocabulary.js";
+import type { HeldOut } from "../../model/vocabulary.js";
 import type { CorpusShard, EncodedCorpus } from "./encoded-corpus.js";
+import { keepSentences } from "./subset.js";
 
 /** A few dozen discounts need no more tokens than this. */
 export const MOST_DEV_TOKENS = 250_000;
@@ -48,25 +48,14 @@ export function holdOutOfShard({ shard, firstSentence, spacing, path }: HoldOutI
   shard: CorpusShard;
   dev: number[];
 } {
-  const renumbering: number[] = [];
-  for (const reader = new SpillReader(shard.renumbering); !reader.done;) renumbering.push(reader.read());
-  const reader = new SpillReader(shard.ids);
   const dev: number[] = [];
-  let { sentences } = shard;
-  const ids = SpillFile.with(path, (file) => {
-    const writer = new SpillWriter(file);
-    for (let sentence = firstSentence; !reader.done; sentence++) {
-      const isHeld = sentence % spacing === spacing - 1;
-      if (isHeld) sentences--;
-      for (let id = START_ID; id !== END_ID;) {
-        id = reader.read();
-        if (isHeld) dev.push(renumbering[id]);
-        else writer.write(id);
-      }
-    }
-    return writer.finish();
+  let sentence = firstSentence;
+  const rest = keepSentences(shard, path, (units, length) => {
+    if (sentence++ % spacing !== spacing - 1) return true;
+    for (let at = 0; at < length; at++) dev.push(units[at]);
+    return false;
   });
-  return { shard: { ...shard, ids, sentences, length: shard.length - dev.length }, dev };
+  return { shard: rest, dev };
 }
 
 const HOLD_OUT: Task<HoldOutInput, ReturnType<typeof holdOutOfShard>> = {

@@ -8,7 +8,7 @@ const EXHAUSTED = 0x7fffffff;
 const OFFSET_BASE = MAX_ORDER + 1;
 
 /**
- * Merges sorted runs of windows (see `sort.ts`) in a tree of losers with offset-value codes (Conner 1977).
+ * Merges sorted runs of windows (see `runs.ts`) in a tree of losers with offset-value codes (Conner 1977).
  * A window's code packs where it first differs from the last window that beat it, and its token there.
  * Codes against the same window order as the windows do, so most matches compare two integers, and
  * the winner's code tells how much it shares with the window before.

@@ -3,30 +3,10 @@ import { type Spill, SpillFile, SpillWriter } from "../../../system/io/spill.js"
 import type { Task } from "../../../system/threads/task.js";
 import type { Workspace } from "../../../system/workspace/workspace.js";
 import { END_ID, START_ID } from "../../model/vocabulary.js";
-import { type CorpusShard, type EncodedCorpus, type Ids, ShardReader } from "./encoded-corpus.js";
+import { type EncodedCorpus, type Ids, ShardReader } from "./encoded-corpus.js";
 import { bigramKey } from "./partition.js";
-
-/**
- * A window is the `depth` tokens from one position on, or fewer where `</s>` ends it. Every n-gram is
- * a prefix of a window, so sorted windows are the trie of counts, read depth first.
- *
- * A run is the distinct windows of a slice of the corpus, sorted. Each is stored as:
- *   how many tokens it shares with the window before; the rest of its tokens; its count;
- *   and, with `leftTokens`, how many distinct tokens come before it, and those.
- */
-interface WindowLayout {
-  depth: number;
-  leftTokens: boolean;
-  unitCount: number;
-}
-
-interface SortInput {
-  shard: CorpusShard;
-  layout: WindowLayout;
-  bounds: number[];
-  runTokens: number;
-  path: string;
-}
+import type { SortInput, WindowLayout } from "./runs.js";
+import { runsOfCounts, SORT_COUNTS } from "./sort-counts.js";
 
 /** A longer slice sorts more slowly for each token, as it falls out of the cache, but many runs are slow to merge. */
 const TOKENS_PER_RUN = { least: 1_000_000, most: 4_000_000 };
@@ -48,11 +28,17 @@ export async function sortCorpus(
     Math.max(clamp(sum(sizes) / WANTED_RUNS, TOKENS_PER_RUN.least, TOKENS_PER_RUN.most), layout.unitCount),
     workspace.resources.taskBytes / BYTES_PER_TOKEN,
   );
-  const runs = await workspace.run(
-    SORT,
-    shards.map((shard) => ({ shard, layout, bounds, runTokens, path: workspace.path("runs") })),
-    { stage: "sorting", unit: "tokens", sizes, disk: { bytes: sum(sizes) * (8 + 2 * layout.depth) } },
-  );
+  const inputs = shards.map((shard) => ({ shard, layout, bounds, runTokens, path: workspace.path("runs") }));
+  const round = {
+    stage: "sorting",
+    unit: "tokens",
+    sizes,
+    disk: { bytes: sum(sizes) * (8 + 2 * layout.depth) },
+  };
+  const runs =
+    corpus.countsFile === undefined
+      ? await workspace.run(SORT, inputs, round)
+      : runsOfCounts(await workspace.run(SORT_COUNTS, inputs, round), corpus, layout.depth);
   const allRuns = runs.flat();
   return bounds.map((_, partition) => allRuns.map((run) => run[partition]).filter((part) => part.length > 0));
 }

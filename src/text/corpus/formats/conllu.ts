@@ -25,7 +25,7 @@ export const conllu: Format = {
     });
     const texts: string[] = [];
     sentence.moveTo(texts);
-    yield { texts, line: 1 };
+    yield { texts, line: 1, starts: texts.map(() => 1) };
   },
 };
 

@@ -18,6 +18,11 @@ export interface RecordOptions {
 export interface Records {
   texts: string[];
   line: number;
+  /** For each text, the line where its record starts, and the one after it if that may be further on than the next. */
+  starts: number[];
+  ends?: number[];
+  /** A table's. */
+  separator?: string;
 }
 
 export interface Format {
@@ -34,9 +39,12 @@ export async function* byLine(
   textsOf: (record: string, texts: string[], place: Required<Place>) => void,
 ): AsyncGenerator<Records> {
   for await (const block of blocks) {
-    const texts: string[] = [];
-    linesOf(block).forEach((record, at) => textsOf(record, texts, { file: name, line: block.line + at }));
-    yield { texts, line: block.line };
+    const [texts, starts] = [[] as string[], [] as number[]];
+    linesOf(block).forEach((record, at) => {
+      textsOf(record, texts, { file: name, line: block.line + at });
+      while (starts.length < texts.length) starts.push(block.line + at);
+    });
+    yield { texts, line: block.line, starts };
   }
 }
 

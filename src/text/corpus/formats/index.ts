@@ -6,7 +6,7 @@ import { type Block, bytesOfLines, type TextFile } from "../../../system/io/line
 import { identify, wrongKindError } from "../../identify.js";
 import { foldLongMarkup, foldMarkupOfRecord } from "../long-markup.js";
 import { conllu } from "./conllu.js";
-import type { Format, RecordOptions } from "./format.js";
+import { byLine, type Format, type RecordOptions, type Records } from "./format.js";
 import { peekLines, watchHead } from "./head.js";
 import { markerShown, resemblance, startWithIds } from "./hints.js";
 import { isEscapedString, jsonLines } from "./json-lines.js";
@@ -37,6 +37,8 @@ export interface FormatOptions extends RecordOptions {
   foldsMarkup?: boolean;
   /** Told which lines of the next block go on with the record of the line before. */
   onContinuedLines?: (lines: number[]) => void;
+  /** Is shown each block of a token stream, and may refuse it. The stream then gets no hints about its kind. */
+  inspect?: (block: Block) => void;
   /** Told of each file before its text. */
   onFormat?: (format: TextFormat, file: string) => void;
 }
@@ -56,8 +58,11 @@ const UNCLEAR_STARTS = [
 ];
 const UNCLEAR = new RegExp(`^\\s*(${UNCLEAR_STARTS.map(({ source }) => source).join("|")})`, "i");
 
-/** Takes the text out of each record of one file. */
-export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+/** Detects a file's format. Read either its `records`, or if it is plain text, its `blocks`. */
+export async function openRecords(
+  file: TextFile,
+  options: FormatOptions,
+): Promise<{ format: TextFormat; records: AsyncIterable<Records>; blocks: AsyncIterable<Block> }> {
   const { name } = file;
   const mayBeTable =
     ["csv", "tsv"].includes(options.format ?? formatOfName(name)) || options.field !== undefined;
@@ -67,16 +72,27 @@ export async function* readRecords(file: TextFile, options: FormatOptions): Asyn
     !options.mayHaveIds &&
     (options.format !== undefined || !(UNCLEAR.test(first) || isEscapedString(first)));
   const [head, blocks] = await peekLines(file.blocks, isEnough);
-  if (options.isTokens || options.format !== "text") refuseModels(head, name);
+  if (!options.inspect && (options.isTokens || options.format !== "text")) refuseModels(head, name);
   const format = options.format ?? (options.isTokens ? "text" : detectFormat(head, name, options));
   options.onFormat?.(format, name);
-  if (format === "text") {
-    const plain = withHints({ name, blocks }, options);
-    return yield* options.foldsMarkup ? foldLongMarkup(plain) : plain;
-  }
+  if (format !== "text")
+    return { format, blocks, records: FORMATS[format].read({ name, blocks }, options, head) };
+  const plain = options.inspect ? inspected(blocks, options.inspect) : withHints({ name, blocks }, options);
+  return {
+    format,
+    blocks: plain,
+    records: byLine({ name, blocks: plain }, (line, texts) => texts.push(line)),
+  };
+}
+
+/** Takes the text out of each record of one file. */
+export async function* readRecords(file: TextFile, options: FormatOptions): AsyncGenerator<Block> {
+  const { name } = file;
+  const { format, records, blocks } = await openRecords(file, options);
+  if (format === "text") return yield* options.foldsMarkup ? foldLongMarkup(blocks) : blocks;
 
   let hasJoined = false;
-  for await (const { texts, line } of FORMATS[format].read({ name, blocks }, options, head)) {
+  for await (const { texts, line } of records) {
     const continued: number[] = [];
     const lines = texts.map((text, at) => {
       if (!LINE_BREAK.test(text)) return text;
@@ -118,6 +134,16 @@ function detectFormat(head: string[], file: string, options: FormatOptions): Tex
       { file },
     );
   return fitting ?? (named === "text" && options.mayHaveIds && startWithIds(head) ? "kaldi" : named);
+}
+
+async function* inspected(
+  blocks: AsyncIterable<Block>,
+  inspect: (block: Block) => void,
+): AsyncGenerator<Block> {
+  for await (const block of blocks) {
+    inspect(block);
+    yield block;
+  }
 }
 
 /** Passes plain text on, and looks at its lines as they go by. */

@@ -103,6 +103,9 @@ async function* readColumn(
     return {
       texts: rows.map((row) => cellOf(row, layout, firstWidth, file.name, options)),
       line: rows[0]?.line ?? 1,
+      starts: rows.map(({ line }) => line),
+      ends: rows.map(({ line, lines }) => line + lines),
+      separator,
     };
   };
   for await (const block of file.blocks) {
