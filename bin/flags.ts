@@ -33,6 +33,7 @@ export const MEMORY: Flag = [
   "the most memory to use, such as 500M (default: 80% of the machine or container)",
 ];
 export const THREADS: Flag = ["--threads <number>", "how many cores to use (default: all)"];
+export const TEMP_DIR: Flag = ["--temp-dir <DIR>", "for work files (default: beside the output)"];
 export const SEGMENTER: Flag = [
   "-m, --model <MODEL>",
   "a segmenter, also another tool's, or a build folder",
@@ -68,13 +69,15 @@ export const SPLIT_PUNCTUATION: Flag = [
   "with --verbatim: make punctuation units of their own, which join puts back",
 ];
 
+export const FIELD: Flag = [
+  "--field <name>",
+  "the JSON key, dotted path or column that holds the text; a number if there is no header",
+];
+
 export const READING: Flag[] = [
   ENCODING,
   ["--format <name>", `${TEXT_FORMATS.join(", ")} (default: as the content or the file's ending shows)`],
-  [
-    "--field <name>",
-    "the JSON key, dotted path or column that holds the text; a number if there is no header",
-  ],
+  FIELD,
   ["--split-sentences", "cut paragraphs into sentences"],
   ["--dedupe", "drop repeated lines"],
   SKIP_BAD_LINES,
@@ -171,7 +174,7 @@ export const LEXICON: Flag[] = [
 export const MACHINE: Flag[] = [
   MEMORY,
   THREADS,
-  ["--temp-dir <DIR>", "for work files (default: beside the output)"],
+  TEMP_DIR,
   ["--runner <name>", `where tasks run: ${RUNNERS.join(", ")} (default: ${RUNNERS[0]})`],
   ["--sbatch <options>", 'for --runner slurm, such as "--partition=short --mem=1G"'],
   ["--jobs <number>", `the most Slurm jobs in one array (default: ${DEFAULT_JOBS})`],

@@ -6,10 +6,12 @@ import { checkCommand } from "./commands/check.js";
 import { combineCommand } from "./commands/combine.js";
 import { compareCommand } from "./commands/compare.js";
 import { convertCommand } from "./commands/convert.js";
+import { countCommand } from "./commands/count.js";
 import { decodeCommand } from "./commands/decode.js";
 import { estimateCommand } from "./commands/estimate.js";
 import { evaluateCommand } from "./commands/evaluate.js";
 import { exportCommand } from "./commands/export.js";
+import { filterCommand } from "./commands/filter.js";
 import { joinCommand } from "./commands/join.js";
 import { lexiconCommand } from "./commands/lexicon.js";
 import { mixCommand } from "./commands/mix.js";
@@ -30,12 +32,14 @@ export const GROUPS: Record<string, CommandSpec<unknown>[]> = {
     normalizeCommand,
     trainCommand,
     segmentCommand,
+    countCommand,
     estimateCommand,
     lexiconCommand,
   ],
   "Language models": [
     perplexityCommand,
     scoreCommand,
+    filterCommand,
     checkCommand,
     convertCommand,
     pruneCommand,

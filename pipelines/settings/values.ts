@@ -40,6 +40,13 @@ export const anyNumber = numeric("expected a number from -1e9 to 1e9", (value) =
 export const between = (least: number, most: number): z.ZodType<number, number | string> =>
   numeric(`expected a number from ${least} to ${most}`, (value) => value >= least && value <= most);
 export const fraction = between(0, 1);
+const SHARE = "expected a share above 0, such as 20% or 0.2";
+export const share = z.union([z.number(), z.string()], SHARE).transform((given, context) => {
+  const [, digits, percent] = /^([\d.e-]+) ?(%?)$/.exec(String(given)) ?? [];
+  const value = Number(digits) / (percent ? 100 : 1);
+  if (!(value > 0 && value <= 1)) context.addIssue(SHARE);
+  return value;
+});
 /** A list, which the command line separates by commas. */
 export const listOf = <Item, Given>(item: z.ZodType<Item, Given>): z.ZodType<Item[], Given[] | string> =>
   z.preprocess(

@@ -53,6 +53,11 @@ def segment(segmenter: StrPath, text: Files, output: File, **options: Any) -> Su
     return run("segment", [segmenter, text], [output], options)
 
 
+def count(tokens: Files, output: File, **options: Any) -> Summary:
+    """Writes the n-gram counts of a token stream."""
+    return run("count", [tokens], [output], options)
+
+
 def estimate(tokens: Files, output: File, **options: Any) -> Summary:
     """Writes the ARPA model of a token stream."""
     return run("estimate", [tokens], [output], options)
@@ -71,6 +76,11 @@ def perplexity(model: File, text: Files, **options: Any) -> Summary:
 def score(model: File, text: Files, output: File, **options: Any) -> Summary:
     """Writes the score of each line."""
     return run("score", [model, text], [output], options)
+
+
+def filter(folder: StrPath, text: Files, output: File, **options: Any) -> Summary:
+    """Keeps the records that suit a build's model."""
+    return run("filter", [folder, text], [output], options)
 
 
 def check(model: File, **options: Any) -> Summary:

@@ -10,8 +10,8 @@ from ._protocol import plain
 from ._remote import Remote
 
 # These options name a file as an argument does.
-_INPUT_OPTIONS = {"versus"}
-_OUTPUT_OPTIONS = {"alignments", "fix", "regions", "words_out"}
+_INPUT_OPTIONS = {"pair", "versus"}
+_OUTPUT_OPTIONS = {"alignments", "fix", "pair_output", "regions", "words_out"}
 
 
 class Progress(NamedTuple):

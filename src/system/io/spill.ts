@@ -39,8 +39,12 @@ export class SpillFile {
     try {
       return fill(file);
     } finally {
-      closeSync(file.descriptor);
+      file.close();
     }
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
   }
 
   /** Adds `bytes` to the file, and their place to `spill`. */

@@ -39,7 +39,7 @@ export class Workspace {
   /** Whether tasks run on other machines, and how many may run at once. */
   readonly isCluster: boolean;
   readonly width: number;
-  private readonly folder: string;
+  readonly folder: string;
   private readonly runner: Runner;
   private serial = 0;
   private removing?: Promise<unknown>;
