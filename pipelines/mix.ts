@@ -1,4 +1,5 @@
-import type { CommonOptions } from "../src/base/control.js";
+import { isDeepStrictEqual } from "node:util";
+import type { CommonOptions, Control } from "../src/base/control.js";
 import { note } from "../src/base/diagnostics.js";
 import { inputError, usageError } from "../src/base/errors.js";
 import { normalized } from "../src/base/math/arrays.js";
@@ -9,9 +10,14 @@ import { mixModels } from "../src/lm/model/mix.js";
 import type { TreeModel } from "../src/lm/model/tree-model.js";
 import { canonicalUnit, unitTableOf } from "../src/lm/model/vocabulary.js";
 import { detectMarker } from "../src/morphs/markers/mark.js";
+import { readSegmenterModel } from "../src/morphs/segmenters/model-file.js";
+import { Tokenizer } from "../src/morphs/tokenize/tokenizer.js";
 import type { Sink } from "../src/system/io/output.js";
-import type { Source } from "../src/system/io/source.js";
-import { openTokens } from "../src/text/corpus/stream.js";
+import { peekInput } from "../src/system/io/peek-input.js";
+import { singleInput, type Source } from "../src/system/io/source.js";
+import { markerShown } from "../src/text/corpus/formats/hints.js";
+import { type CorpusOptions, openCorpus } from "../src/text/corpus/stream.js";
+import { buildAt } from "./build/folder/layout.js";
 import { modelSettings, readingSettings } from "./settings/groups.js";
 import type { EncodingOptions, GraphOptions } from "./settings/options.js";
 import { parseOptions } from "./settings/parse.js";
@@ -20,6 +26,8 @@ import { readDevText } from "./steps/dev-text.js";
 import { loadTreeModel, modelInput } from "./steps/open-model.js";
 import { withFiles } from "./steps/validate-paths.js";
 import { readVocabulary } from "./steps/vocabulary-file.js";
+
+const HEAD_BYTES = 1 << 14;
 
 const SETTINGS = {
   weights: weightsSetting,
@@ -31,7 +39,7 @@ const SETTINGS = {
 export interface MixOptions extends CommonOptions, GraphOptions, EncodingOptions {
   /** One for each model. Default: equal, or fitted on `dev`. */
   weights?: number[] | string;
-  /** A file of held-out tokens to fit the weights on. Default: none. */
+  /** A file of held-out tokens to fit the weights on, or raw text if the models are build folders. Default: none. */
   dev?: string;
   /** A file of units to add, each as likely as the median unigram. Default: none. */
   addUnits?: string;
@@ -53,8 +61,8 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
   let weights = normalized(weightsFor(settings.weights, lms.length, "models"));
   return withFiles({ rewrites: lms, writes: output }, settings, async () => {
     const inputs = await Promise.all(lms.map(modelInput));
-    const dev =
-      settings.dev === undefined ? undefined : await readDevText(await openTokens(settings.dev, settings));
+    const tokenizer = await commonTokenizer(lms, settings);
+    const dev = settings.dev === undefined ? undefined : await readDev(settings.dev, tokenizer, settings);
     const added =
       settings.addUnits === undefined
         ? []
@@ -99,4 +107,42 @@ export async function mix(lms: Source[], output: Sink, options: MixOptions = {})
     await writeTreeModel(mixed, output, settings);
     return { order: mixed.tree.order, counts: mixed.tree.counts, weights };
   });
+}
+
+/** The first one's, if all the models are build folders. */
+async function commonTokenizer(lms: Source[], { onNote }: Control): Promise<Tokenizer | undefined> {
+  const builds = (await Promise.all(lms.map((lm) => buildAt(lm)))).flatMap((build) => build ?? []);
+  const segmenters = await Promise.all(builds.map(({ segmenter }) => readSegmenterModel(segmenter)));
+  // Adapting adds names and letters to a segmenter, which still splits other words as it did.
+  const other = segmenters.findIndex(
+    ({ model, profile }) =>
+      !isDeepStrictEqual([model, profile], [segmenters[0].model, segmenters[0].profile]),
+  );
+  if (other >= 0)
+    onNote?.(
+      note(
+        "settings-differ",
+        `${builds[0].folder} and ${builds[other].folder} have different segmenters, so the mix has different units for one word`,
+        `Build the second with "--segmenter ${builds[0].folder}", or both at once with "build --weights"`,
+      ),
+    );
+  return builds.length === lms.length ? Tokenizer.of(segmenters[0], builds[0].marker) : undefined;
+}
+
+/** With a `tokenizer` the text is raw, unless it has the marks of tokens. */
+async function readDev(
+  file: string,
+  tokenizer: Tokenizer | undefined,
+  options: CorpusOptions,
+): Promise<string[][]> {
+  const [head, input] = await peekInput(
+    await singleInput(file),
+    options,
+    ({ length }) => length >= HEAD_BYTES,
+  );
+  if (!tokenizer || markerShown(head.toString().split("\n")))
+    return readDevText(await openCorpus([input], undefined, { ...options, isTokens: true }));
+  return readDevText(await openCorpus([input], tokenizer.normalizer.profile, options), (line) =>
+    tokenizer.tokensOfLine(line),
+  );
 }

@@ -2,7 +2,7 @@ import type { CompareSummary } from "../../pipelines/compare/index.js";
 import { COMPARE_DEFAULTS } from "../../pipelines/settings/defaults.js";
 import { comparisonRows } from "../../src/evaluate/report/ranking.js";
 import type { CommandSpec } from "../command.js";
-import { MACHINE, PROFILE, READING, TEST } from "../flags.js";
+import { MACHINE, PROFILE, READING, SPLIT_PUNCTUATION } from "../flags.js";
 import { row } from "../summaries.js";
 
 const FOLDER = "comparison";
@@ -24,8 +24,9 @@ export const compareCommand: CommandSpec<CompareSummary> = {
     ["--order <number>", "the longest n-gram (default: free)"],
     ["--sample <count>", "train on about this many lines"],
     ["--dev <TEXT>", "held-out raw text to rank by (default: a part of the corpus)"],
-    TEST,
+    ["--test <TEXT>", "held-out raw text to score"],
     ...PROFILE,
+    SPLIT_PUNCTUATION,
     ...READING,
     ...MACHINE,
   ],

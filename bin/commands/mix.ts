@@ -10,7 +10,7 @@ export const mixCommand: CommandSpec<MixSummary> = {
   output: { name: "LM", description: "the mixed model" },
   flags: [
     ["--weights <numbers>", "one for each model, such as 0.9,0.1 (default: equal)"],
-    ["--dev <TOKENS>", "held-out tokens to fit the weights on"],
+    ["--dev <TOKENS>", "held-out tokens to fit the weights on, or raw text for build folders"],
     ["--add-units <FILE>", "units to add, each as likely as the median unigram"],
     GRAPH_SAFE,
     ENCODING,

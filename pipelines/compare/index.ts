@@ -29,10 +29,17 @@ import {
   machineSettings,
   modelSettings,
   profileSettings,
+  punctuationSettings,
   readingSettings,
   trainingSettings,
 } from "../settings/groups.js";
-import type { MachineOptions, Numeric, ProfileOptions, ReadingOptions } from "../settings/options.js";
+import type {
+  MachineOptions,
+  Numeric,
+  ProfileOptions,
+  PunctuationOptions,
+  ReadingOptions,
+} from "../settings/options.js";
 import { parseOptions, pick, type Settings } from "../settings/parse.js";
 import { choice, listOf, path, whole } from "../settings/values.js";
 import { summarizeCorpus } from "../steps/corpus-summary.js";
@@ -45,6 +52,7 @@ import { sampleCorpus } from "./sample-corpus.js";
 
 const SETTINGS = {
   ...profileSettings,
+  ...punctuationSettings,
   ...readingSettings,
   ...machineSettings,
   method: listOf(choice(METHOD_NAMES)).prefault(COMPARE_DEFAULTS.method),
@@ -61,12 +69,13 @@ const SETTINGS = {
   dev: path.optional(),
   test: path.optional(),
 };
-export interface CompareOptions extends CommonOptions, ProfileOptions, ReadingOptions, MachineOptions {
+export interface CompareOptions
+  extends CommonOptions, ProfileOptions, PunctuationOptions, ReadingOptions, MachineOptions {
   /** The methods to try. As text, each list is separated by commas. Default: `"baseline"`. */
   method?: (typeof METHOD_NAMES)[number][] | string;
-  /** The numbers of morphs to try, where `"auto"` leaves it to the method. Default: `"auto,30k"`. */
+  /** The numbers of morphs to try, where `"auto"` leaves it to the method. Default: `"4k,auto,30k"`. */
   units?: Numeric[] | string;
-  /** The dampenings to try. Default: `"ones,log"`. */
+  /** The dampenings to try. Default: `"ones,log,none"`. */
   dampening?: ("ones" | "log" | "none")[] | string;
   /** The markers to try. Default: `"w,right"`. */
   marker?: Marker[] | string;
@@ -196,9 +205,9 @@ function nameOf({ segmenter, method, units, dampening }: Config): string {
 }
 
 function commonConfig(settings: CompareSettings): Config {
-  const given = Object.entries(pick(settings, { ...profileSettings, ...readingSettings })).filter(
-    ([, value]) => value,
-  );
+  const given = Object.entries(
+    pick(settings, { ...profileSettings, ...punctuationSettings, ...readingSettings }),
+  ).filter(([, value]) => value);
   return {
     ...Object.fromEntries(given),
     ...(isProfileFile(settings.lang) && { lang: resolve(settings.lang!) }),

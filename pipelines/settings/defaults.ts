@@ -9,8 +9,8 @@ export const DEFAULT_UNBOUNDED_UNITS = 25_000;
 export const DEFAULT_NAME_SHARE = 0.3;
 export const COMPARE_DEFAULTS = {
   method: "baseline",
-  units: "auto,30k",
-  dampening: "ones,log",
+  units: "4k,auto,30k",
+  dampening: "ones,log,none",
   marker: "w,right",
   size: "1M",
 };
