@@ -38,12 +38,20 @@ export function describeSegmenter({ method, morphs, trainingWords, cost, epochs 
   );
 }
 
-export function describeCounts({ order, counts }: Pick<ModelSummary, "order" | "counts">): string {
+export function describeCounts(
+  { order, counts }: Pick<ModelSummary, "order" | "counts">,
+  label = "Model",
+): string {
   return row(
-    "Model",
+    label,
     `order ${order}`,
     `${count(sum(counts), "n-gram")} (${counts.map((n) => count(n)).join(" + ")})`,
   );
+}
+
+/** With `</s>`, as in the summaries of scoring. */
+export function describeTokens({ sentences, tokens }: Pick<ModelSummary, "sentences" | "tokens">): string {
+  return row("Text", count(sentences, "sentence"), count(tokens + sentences, "token"));
 }
 
 export function describeLexicon({ units, pronunciations, phones }: LexiconSummary): string {
@@ -89,7 +97,7 @@ function shareOf({ found, sentences }: Leaks): string {
 }
 
 export function describeBuild(
-  { corpus, segmenter, model, lexicon, test, leaks, files }: BuildSummary,
+  { corpus, segmenter, model, lexicon, test, leaks, wordModel, files }: BuildSummary,
   folder: string,
 ): string[] {
   return [
@@ -99,9 +107,35 @@ export function describeBuild(
       : []),
     describeSegmenter(segmenter),
     describeCounts(model),
+    ...(model.corpora ?? []).map(({ name, tokens, usedTokens, weight }) =>
+      row("Corpus", name, `${percent(usedTokens / tokens)} used`, `weight ${weight.toFixed(3)}`),
+    ),
     describeLexicon(lexicon),
     ...(test ? describePerplexity(test) : []),
+    ...(wordModel
+      ? [
+          row(
+            "Word model",
+            `${wordModel.bitsPerWord.toFixed(3)} bits per word`,
+            `with its ${percent(wordModel.unknownShare)} unknown words spelled`,
+          ),
+        ]
+      : []),
+    ...(model.effects ?? []).map(({ domain, source, before, after }) =>
+      row(
+        `On the ${domain}`,
+        `${before.toFixed(2)} bits per word before`,
+        `${after.toFixed(2)} after (${source})`,
+      ),
+    ),
     ...(leaks ? [row("Leaks", `the corpus has ${shareOf(leaks)} of the test`)] : []),
-    row("Wrote", `${folder}: ${[...new Set(files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`),
+    describeFiles(files, folder),
   ];
+}
+
+export function describeFiles(files: string[], folder: string): string {
+  return row(
+    "Wrote",
+    `${folder}: ${[...new Set(files.map((file) => file.replace(/\/.*/, "/")))].join(", ")}`,
+  );
 }

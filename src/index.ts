@@ -6,11 +6,13 @@ export { check, type CheckOptions, type CheckSummary } from "../pipelines/check.
 export { combine, type CombineOptions, type CombineSummary } from "../pipelines/combine.js";
 export { compare, type CompareOptions, type CompareSummary } from "../pipelines/compare/index.js";
 export { convert, type ConvertOptions, type ConvertSummary } from "../pipelines/convert/index.js";
+export { count, type CountOptions, type CountSummary } from "../pipelines/count.js";
 export { decode, type DecodeOptions, type DecodeSummary } from "../pipelines/decode/index.js";
 export { estimate, type EstimateOptions } from "../pipelines/estimate.js";
 export { evaluate, type EvaluateOptions, type EvaluateSummary } from "../pipelines/evaluate/index.js";
 export type { RetrievalSummary } from "../pipelines/evaluate/terms.js";
 export { exportSegmenter, type ExportOptions, type ExportSummary } from "../pipelines/export.js";
+export { filter, type FilterOptions, type FilterSummary } from "../pipelines/filter/index.js";
 export { join, joinWords, type JoinOptions, type JoinSummary } from "../pipelines/join/index.js";
 export { lexicon, type LexiconOptions } from "../pipelines/lexicon.js";
 export type {
@@ -30,7 +32,7 @@ export { loadModel, type LoadModelOptions } from "../pipelines/load-model.js";
 export { mix, type MixOptions, type MixSummary } from "../pipelines/mix.js";
 export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
-export { prune, type PruneOptions, type PruneSummary } from "../pipelines/prune.js";
+export { prune, type PruneOptions, type PruneSummary } from "../pipelines/prune/index.js";
 export { rescore, type RescoreOptions } from "../pipelines/rescore/index.js";
 export type { RescoreSummary } from "../pipelines/rescore/settings.js";
 export { score, type ScoreOptions, type ScoreSummary } from "../pipelines/score.js";

@@ -11,6 +11,7 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
   example: "morphlm adapt out news.txt -o out-news",
   output: { name: "DIR", description: "the folder to write; the old one is only read", required: true },
   flags: [
+    ["--size <count>", "end with this many n-grams, such as 2M (default: all of both models)"],
     [
       "--dev <TEXT>",
       "held-out raw text to fit the weight or the variances on (default: a part of the new text)",
@@ -27,6 +28,7 @@ export const adaptCommand: CommandSpec<AdaptSummary> = {
       `the share of capitalized words taken for foreign (default: ${DEFAULT_NAME_SHARE})`,
     ],
     GRAPH_SAFE,
+    ["--old-test <TEXT>", "held-out raw text of the old domain, to show what adapting costs there"],
     TEST,
     EXCLUDE,
     ...READING,

@@ -29,6 +29,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
       TARGET,
       PHONES,
       SIZE,
+      ["--domain <TEXT>", "with --size: choose and weigh the corpus to suit text like this"],
       TEST,
       EXCLUDE,
       ["--config <FILE>", "settings from a JSON file or a preset; flags win over it"],
@@ -41,7 +42,8 @@ export const buildCommand: CommandSpec<BuildSummary> = {
     "The language model": [
       [MARKER[0], MARKER[1].replace("a build folder's own", "the target's")],
       ...MODEL_FLAGS.filter((flag) => flag !== SIZE),
-      ["--dev <TEXT>", "held-out raw text to tune the discounts on"],
+      ["--weights <numbers>", "with --size: mix a model of each corpus by these, such as 0.7,0.3"],
+      ["--dev <TEXT>", "held-out raw text to tune the discounts on, and the weights of --domain"],
       ["--binary", "also write the model as lm.bin, KenLM's probing file, which loads at once"],
     ],
     "The lexicon": [

@@ -1,26 +1,24 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { join } from "node:path";
 import { expectString } from "../../src/base/arguments.js";
 import type { CommonOptions } from "../../src/base/control.js";
-import { inputError, usageError } from "../../src/base/errors.js";
+import { usageError } from "../../src/base/errors.js";
 import { definedOnly } from "../../src/base/objects.js";
-import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
 import type { Variances } from "../../src/lm/train/maxent/prior.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
 import { readProtection } from "../../src/morphs/segmenters/training/protection-file.js";
-import { checksumOfFile } from "../../src/system/io/checksum.js";
 import type { Source } from "../../src/system/io/source.js";
 import { Normalizer } from "../../src/text/normalize/normalize.js";
 import { listBuildInputs } from "../build/folder/inputs.js";
-import { type BuildFolder, openBuild } from "../build/folder/layout.js";
 import { FILES } from "../build/folder/manifest.js";
 import { binaryStage } from "../build/stages/binary.js";
 import { withJob } from "../build/stages/job.js";
 import { leaksStage } from "../build/stages/leaks.js";
 import { scoreTest } from "../build/stages/model.js";
+import { inherited, openOldBuild } from "../build/stages/old-build.js";
+import { extendLexicon } from "../build/stages/old-lexicon.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import { targetStage } from "../build/stages/target.js";
-import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
+import { parseBuildOptions } from "../settings/build.js";
 import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
 import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
 import type {
@@ -33,7 +31,6 @@ import type {
 import { parseOptions } from "../settings/parse.js";
 import { fraction, path } from "../settings/values.js";
 import { validatePaths } from "../steps/validate-paths.js";
-import { extendLexicon } from "./lexicon.js";
 import { fitMaxentModel } from "./maxent.js";
 import { mixInNewModel } from "./model.js";
 import { extendSegmenter } from "./segmenter.js";
@@ -51,6 +48,8 @@ const AS_IN_BUILD = {
   exclude: path.optional(),
 };
 const OWN = {
+  size: modelSettings.size,
+  oldTest: path.optional(),
   weight: fraction.optional(),
   maxent: path.optional(),
   addWords: path.optional(),
@@ -65,6 +64,10 @@ export interface AdaptOptions
   test?: string;
   /** A file of sentences, such as those of a test set. Lines of the new text that have one are left out. Default: none. */
   exclude?: string;
+  /** The n-grams of the adapted model. Default: all those of the old model and of the new text. */
+  size?: Numeric;
+  /** A file of held-out raw text of the old domain, to show what adapting costs there. Default: text drawn from the old model. */
+  oldTest?: string;
   /** The new text's weight, from 0 to 1. Default: fitted. */
   weight?: Numeric;
   /** The text that the old folder was built from, to fit a maximum-entropy model on. Default: the models are mixed. */
@@ -93,7 +96,7 @@ export async function adapt(
   folder: string,
   options: AdaptOptions = {},
 ): Promise<AdaptSummary> {
-  const { weight, maxent, addWords, names, nameShare, ...others } = parseOptions(
+  const { weight, maxent, addWords, names, nameShare, size, oldTest, ...others } = parseOptions(
     { ...AS_IN_BUILD, ...OWN },
     options,
   );
@@ -112,17 +115,10 @@ export async function adapt(
       "the new text and 'maxent' cannot both be standard input",
       "Give one of them as a file",
     );
-  const old = await openBuild(source);
-  if (!relative(realpathSync(source), realPathOf(folder)).startsWith("..")) {
-    throw usageError(
-      "would-overwrite",
-      `${folder} would change ${source}, which adapt never does`,
-      "Give 'output' a folder of its own",
-    );
-  }
+  const { old, key } = await openOldBuild(source, folder, "adapt");
   const segmenter = await readSegmenterModel(old.segmenter);
   const settings = await parseBuildOptions({
-    ...inherited(source, old, others),
+    ...inherited(old, others),
     ...definedOnly(others),
     onNote: options.onNote,
   });
@@ -131,12 +127,11 @@ export async function adapt(
     addWords === undefined
       ? { words: [], stems: [], patterns: [] }
       : await readProtection(addWords, normalizer, settings);
-  const key = await Promise.all([old.segmenter, old.lm, old.lexicon].map((file) => checksumOfFile(file)));
-  const adaptation = { weight, names, nameShare, old, segmenter, added, key };
+  const adaptation = { weight, names, nameShare, size, oldTest, old, segmenter, added, key };
   const general = maxent === undefined ? undefined : await listBuildInputs(maxent, folder, settings);
 
   // The job guards the files that its settings name.
-  const named = { ...settings, maxent };
+  const named = { ...settings, maxent, oldTest };
   let variances: Variances[] | undefined;
   const { model, ...summary } = await withJob(text, folder, named, segmenter.profile, async (job) => {
     const segmenter = await extendSegmenter(job, adaptation);
@@ -152,28 +147,4 @@ export async function adapt(
   });
   const stems = (await readProtection(join(folder, FILES.names), normalizer)).stems.length;
   return { ...summary, model, weight: model.weight!, names: stems, ...(variances && { variances }) };
-}
-
-function realPathOf(path: string): string {
-  return existsSync(path)
-    ? realpathSync(path)
-    : join(realPathOf(dirname(resolve(path))), relative(dirname(resolve(path)), resolve(path)));
-}
-
-/** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
-function inherited(source: string, old: BuildFolder, given: { dictionary?: string }): BuildOptions {
-  const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
-  const table = target && TARGET_BY_NAME[target].phonesFile;
-  // The name of a pipe, such as /dev/fd/63, may stand for another one by now.
-  const isGone = dictionary !== undefined && !(existsSync(dictionary) && statSync(dictionary).isFile());
-  if (isGone && given.dictionary === undefined) {
-    throw inputError(
-      "file-not-found",
-      `the build was made with the dictionary ${dictionary}, which is not there`,
-      "Give it with 'dictionary'",
-      { file: source },
-    );
-  }
-  const phones = table && old.settings.phones !== undefined ? join(source, table) : undefined;
-  return { marker: old.marker, target, probabilities, dictionary, phones, binary, graphSafe };
 }

@@ -6,8 +6,6 @@ import { inputError } from "../../src/base/errors.js";
 import { validate } from "../../src/base/json.js";
 import { sum } from "../../src/base/math/arrays.js";
 import { count } from "../../src/evaluate/report/wording.js";
-import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
-import { makeGraphSafe } from "../../src/lm/model/graph-safety.js";
 import { mixModels } from "../../src/lm/model/mix.js";
 import type { TreeModel } from "../../src/lm/model/tree-model.js";
 import type { NgramTree } from "../../src/lm/model/tree.js";
@@ -27,21 +25,20 @@ import type { Variances } from "../../src/lm/train/maxent/prior.js";
 import { usualVariances } from "../../src/lm/train/maxent/tune.js";
 import type { Input } from "../../src/system/io/source.js";
 import { MB } from "../../src/system/threads/names.js";
-import { formatOfName } from "../../src/text/corpus/formats/names.js";
 import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { emptyCorpusError, openCorpus } from "../../src/text/corpus/stream.js";
-import { type InputRecord, secureInputs } from "../build/folder/inputs.js";
+import { type InputRecord, keyOfInputs, secureInputs } from "../build/folder/inputs.js";
 import type { BuildFolder } from "../build/folder/layout.js";
 import { FILES } from "../build/folder/manifest.js";
 import { readRecord } from "../build/folder/records.js";
-import { byContent, type Job } from "../build/stages/job.js";
+import type { Job } from "../build/stages/job.js";
 import { type BuiltModel, type ModelInputs, modelStage } from "../build/stages/model.js";
 import type { BuiltSegmenter } from "../build/stages/segmenter.js";
 import { readingSettings } from "../settings/groups.js";
 import type { Settings } from "../settings/parse.js";
 import type { ModelSummary } from "../steps/estimate-model.js";
 import type { Adaptation } from "./adaptation.js";
-import { addedUnits, mixWithOld } from "./model.js";
+import { addedUnits, finishModel, keyOf, mixWithOld } from "./model.js";
 
 /** What a manifest says of its build's text. */
 const originSchema = z.object({
@@ -62,19 +59,11 @@ export async function fitMaxentModel(
   const origin = originOf(adaptation.old);
   const { inputs, records } = await secureInputs(sources, workspace);
   noteOtherText(job, origin, records);
-  const content = records.map(({ name, sha256 }) => [formatOfName(name), sha256]);
-  const key = [
-    "maxent",
-    adaptation.key,
-    adaptation.added,
-    content,
-    origin.settings,
-    settings.graphSafe,
-    await byContent({ dev: settings.dev }),
-  ];
+  const key = ["maxent", await keyOf(job, adaptation), keyOfInputs(records), origin.settings];
 
   return modelStage(job, segmenter, key, undefined, async (own) => {
-    const { mixed, summary } = await mixWithOld(job, segmenter, adaptation, own);
+    const mixing = await mixWithOld(job, segmenter, adaptation, own);
+    const { mixed } = mixing;
     const { tree, units } = mixed;
     checkRoom(job, tree, own.corpus);
     const general = await segmentGeneralText(job, segmenter, inputs, origin.settings, units);
@@ -86,9 +75,7 @@ export async function fitMaxentModel(
     const added = addedUnits(segmenter, adaptation.added);
     // A mix of one model only gives the added units their floor.
     if (added.length > 0) mixModels([model], [1], added);
-    if (settings.graphSafe) makeGraphSafe(model);
-    await writeTreeModel(model, own.path, settings);
-    return { ...summary, variances };
+    return { ...(await finishModel(job, adaptation, mixing, model, own.path)), variances };
   });
 }
 

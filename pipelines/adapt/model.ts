@@ -10,13 +10,16 @@ import type { EncodedCorpus } from "../../src/lm/train/counting/encoded-corpus.j
 import { holdOut } from "../../src/lm/train/counting/held-out.js";
 import type { Protection } from "../../src/morphs/segmenters/protection.js";
 import { singleInput } from "../../src/system/io/source.js";
-import { type Job, byContent } from "../build/stages/job.js";
+import { keyOfInputs } from "../build/folder/inputs.js";
+import type { Job } from "../build/stages/job.js";
 import { type BuiltModel, type ModelInputs, modelStage } from "../build/stages/model.js";
 import type { BuiltSegmenter } from "../build/stages/segmenter.js";
 import { DEFAULT_ORDER } from "../settings/defaults.js";
 import { type ModelSummary, estimateModel } from "../steps/estimate-model.js";
 import { loadTreeModel } from "../steps/open-model.js";
+import { shrinkModel } from "../steps/shrink-model.js";
 import type { Adaptation } from "./adaptation.js";
+import { Comparison } from "./effect.js";
 
 /** For a text too short to fit a weight on (Mansikkaniemi and Kurimo 2012). */
 const UNFITTED_WEIGHT = 0.1;
@@ -31,16 +34,11 @@ export async function mixInNewModel(
   return modelStage(
     job,
     segmenter,
-    [
-      adaptation.key,
-      adaptation.added,
-      adaptation.weight,
-      settings.graphSafe,
-      await byContent({ dev: settings.dev }),
-    ],
+    [await keyOf(job, adaptation), adaptation.weight],
     undefined,
     async (inputs) => {
-      const { mixed, summary, isFitted } = await mixWithOld(job, segmenter, adaptation, inputs);
+      const mixing = await mixWithOld(job, segmenter, adaptation, inputs);
+      const { summary, isFitted } = mixing;
       if (!isFitted)
         settings.onNote?.(
           settings.dev === undefined
@@ -64,47 +62,70 @@ export async function mixInNewModel(
             "Check that the old model was not trained on that text, or give 'weight'",
           ),
         );
-      if (settings.graphSafe) makeGraphSafe(mixed);
-      await writeTreeModel(mixed, inputs.path, settings);
-      return summary;
+      return finishModel(job, adaptation, mixing, mixing.mixed, inputs.path);
     },
   );
 }
 
+/** What decides the adapted model and its figures, however it is fitted. */
+export async function keyOf(job: Job, { key, added, size, oldTest }: Adaptation): Promise<unknown> {
+  const { dev, test, graphSafe } = job.settings;
+  const texts = [dev, test, oldTest].map(
+    async (path) => path && keyOfInputs((await job.heldOut(path)).records),
+  );
+  return [key, added, size, graphSafe, await Promise.all(texts)];
+}
+
+export interface Mixing {
+  mixed: TreeModel;
+  summary: ModelSummary;
+  isFitted: boolean;
+  comparison: Comparison;
+}
+
 /** The old model with one of the new text mixed in. */
 export async function mixWithOld(
-  { workspace, settings }: Job,
+  job: Job,
   segmenter: BuiltSegmenter,
-  { old, added, weight: givenWeight }: Adaptation,
+  adaptation: Adaptation,
   { corpus, dev }: ModelInputs,
-): Promise<{ mixed: TreeModel; summary: ModelSummary; isFitted: boolean }> {
-  const background = await loadTreeModel(await singleInput(old.lm), settings);
+): Promise<Mixing> {
+  const { workspace, settings } = job;
+  const background = await loadTreeModel(await singleInput(adaptation.old.lm), settings);
   const order = Math.min(background.tree.order, DEFAULT_ORDER);
   const modelOf = async (text: EncodedCorpus): Promise<[TreeModel, ModelSummary]> => {
     const scratch = workspace.path("arpa");
-    const summary = await estimateModel(workspace, text, dev, scratch, {
-      order,
-      prune: [],
-    });
+    const summary = await estimateModel(workspace, text, dev, scratch, { order, prune: [] });
     return [await loadTreeModel(await singleInput(scratch), settings), summary];
   };
   const [domain, summary] = await modelOf(corpus);
-  const fit = async (): Promise<number | undefined> => {
-    if (dev) return fitWeights([background, domain], dev)?.[1];
-    const { rest, dev: own } = await holdOut(workspace, corpus);
-    return own.length
-      ? fitWeights([background, (await modelOf(rest))[0]], sentencesOf(own, corpus.units))?.[1]
-      : undefined;
-  };
-  const fitted = givenWeight ?? (await fit());
+  const own = dev ? undefined : await holdOut(workspace, corpus);
+  const heldOut = dev ?? sentencesOf(own!.dev, corpus.units);
+  // The weight and the figures need a model that has not seen the held-out text.
+  const blind = own?.dev.length ? (await modelOf(own.rest))[0] : domain;
+  const fitted = adaptation.weight ?? fitWeights([background, blind], heldOut)?.[1];
+  const weights = [1 - (fitted ?? UNFITTED_WEIGHT), fitted ?? UNFITTED_WEIGHT];
 
-  const weight = fitted ?? UNFITTED_WEIGHT;
-  const mixed = mixModels([background, domain], [1 - weight, weight], addedUnits(segmenter, added));
-  return {
-    mixed,
-    summary: { ...summary, order: mixed.tree.order, counts: mixed.tree.counts, weight },
-    isFitted: fitted !== undefined,
-  };
+  const comparison = await Comparison.of(job, adaptation, segmenter.tokenizer, background, heldOut);
+  if (blind !== domain && settings.test === undefined) comparison.foresee([background, blind], weights);
+  const mixed = mixModels([background, domain], weights, addedUnits(segmenter, adaptation.added));
+  return { mixed, summary: { ...summary, weight: weights[1] }, isFitted: fitted !== undefined, comparison };
+}
+
+/** Brings the adapted model to its size, measures it and writes it. */
+export async function finishModel(
+  { settings }: Job,
+  { size, old }: Adaptation,
+  { summary, comparison }: Mixing,
+  model: TreeModel,
+  path: string,
+): Promise<ModelSummary> {
+  const isShrunk = size !== undefined && model.tree.size - 1 > size;
+  if (size !== undefined) await shrinkModel(model, size, old.lm, settings);
+  if (settings.graphSafe) makeGraphSafe(model);
+  await writeTreeModel(model, path, settings);
+  const { order, counts } = model.tree;
+  return { ...summary, order, counts, effects: comparison.effectsOf(model, isShrunk) };
 }
 
 export function addedUnits({ tokenizer }: BuiltSegmenter, { words, stems }: Protection): string[] {

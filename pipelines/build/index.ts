@@ -14,6 +14,7 @@ import { SegmenterTrainer, type TrainedSegmenter } from "../steps/segmenter-trai
 import { validatePaths } from "../steps/validate-paths.js";
 import { readVocabulary } from "../steps/vocabulary-file.js";
 import { binaryStage } from "./stages/binary.js";
+import { estimateMixture, wordsForDomain } from "./stages/domain.js";
 import { byContent, type Job, withJob } from "./stages/job.js";
 import { leaksStage } from "./stages/leaks.js";
 import { lexiconStage } from "./stages/lexicon.js";
@@ -21,6 +22,7 @@ import { type BuiltModel, modelStage, scoreTest } from "./stages/model.js";
 import { type BuildSummary, publish } from "./stages/publish.js";
 import { type BuiltSegmenter, segmenterStage } from "./stages/segmenter.js";
 import { refuseUnfitPieces, targetStage } from "./stages/target.js";
+import { wordModelStage } from "./stages/word-model.js";
 
 /** The main job: raw text to a segmenter, a morph n-gram model and a lexicon, all in `folder`. */
 export async function build(
@@ -50,6 +52,14 @@ export async function build(
       ),
     );
   }
+  if (settings.continue !== undefined && (await isFolder(settings.continue)))
+    settings.onNote?.(
+      note(
+        "settings-differ",
+        `'continue' goes on training the segmenter of ${settings.continue}, but the language model has only the new text`,
+        'To keep the old text in it, give that too, or use "morphlm adapt"',
+      ),
+    );
   const trainer = await SegmenterTrainer.open(profile, settings, earlier);
   const keepsPieces = settings.marker === "spm" && !settings.tagPronunciations;
   const own = given && keepsPieces ? await trainer.withOwnPieces(given) : undefined;
@@ -60,12 +70,13 @@ export async function build(
   return withJob(text, folder, settings, profile, async (job) => {
     const segmenter = await makeSegmenter(job, trainer, given, own);
     const leaks = await leaksStage(job);
+    const wordModel = await wordModelStage(job, segmenter);
     const model = await makeModel(job, segmenter, vocabulary);
     await binaryStage(job, model);
     await targetStage(job, segmenter, model);
     const lexicon = await lexiconStage(job, segmenter, model);
     const test = await scoreTest(job, segmenter, model);
-    return publish(job, { segmenter, model, lexicon, test, leaks });
+    return publish(job, { segmenter, model, lexicon, test, leaks, wordModel });
   });
 }
 
@@ -78,7 +89,11 @@ async function makeSegmenter(
   const { marker, dictionary, tagPronunciations } = job.settings;
   const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
   const key = [given, own?.model.ownPieces, tagging, await byContent(pick(job.settings, trainingSettings))];
-  return segmenterStage(job, key, trainer.cutOff(), async (census) => {
+  return segmenterStage(job, key, trainer.cutOff(), async (counted) => {
+    const census =
+      job.settings.domain === undefined
+        ? counted
+        : { ...counted, training: await wordsForDomain(job, counted, trainer.cutOff()) };
     const { model, summary } =
       own ?? (given ? await trainer.adopt(given, census) : await trainer.train(census, true, job.settings));
     if (tagging)
@@ -95,8 +110,15 @@ async function makeModel(
   segmenter: BuiltSegmenter,
   vocabulary?: Iterable<string>,
 ): Promise<BuiltModel> {
-  const key = await byContent(pick(job.settings, modelSettings));
-  return modelStage(job, segmenter, key, vocabulary, ({ corpus, dev, path }) =>
-    estimateModel(job.workspace, corpus, dev, path, job.settings),
+  const { settings, workspace } = job;
+  const isMixed = settings.domain !== undefined || settings.weights !== undefined;
+  const key = await byContent({
+    ...pick(settings, modelSettings),
+    ...(isMixed && { weights: settings.weights, names: job.corpus.names }),
+  });
+  return modelStage(job, segmenter, key, vocabulary, (inputs) =>
+    isMixed
+      ? estimateMixture(job, inputs)
+      : estimateModel(workspace, inputs.corpus, inputs.dev, inputs.path, settings),
   );
 }

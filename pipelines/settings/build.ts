@@ -31,7 +31,7 @@ import type {
   TargetOptions,
 } from "./options.js";
 import { type Settings, parseOptions } from "./parse.js";
-import { path, toggle } from "./values.js";
+import { path, toggle, weightsSetting } from "./values.js";
 
 /** What decides the files of a build, and so goes into its manifest. */
 export const RECORDED_SETTINGS = {
@@ -47,6 +47,8 @@ export const RECORDED_SETTINGS = {
   binary: toggle,
   test: path.optional(),
   exclude: path.optional(),
+  domain: path.optional(),
+  weights: weightsSetting,
 };
 const SETTINGS = { ...RECORDED_SETTINGS, ...machineSettings };
 
@@ -73,6 +75,10 @@ export interface BuildOptions
   test?: string;
   /** A file of sentences, such as those of a test set. Lines of the corpus that have one are left out. Default: none. */
   exclude?: string;
+  /** Raw text of the domain that the model is for. The corpus is then chosen and weighed to suit it. It needs `size`. Default: none. */
+  domain?: string;
+  /** One for each corpus, to mix their models by. It needs `size`. Default: the corpora are one text. */
+  weights?: number[] | string;
 }
 export type BuildSettings = Settings<typeof SETTINGS> & { marker: Marker };
 
@@ -103,6 +109,13 @@ export async function parseBuildOptions({ config, ...options }: BuildOptions): P
   // A grown model's order is free, but the binary is for KenLM.
   if (fitted.binary && fitted.size !== undefined) fitted.order ??= STOCK_MAX_ORDER;
   checkModelSettings(fitted);
+  const mixing = (["domain", "weights"] as const).find((key) => fitted[key] !== undefined);
+  if (mixing && fitted.size === undefined)
+    throw usageError(
+      "missing-option",
+      `'${mixing}' needs 'size'`,
+      "Give the number of n-grams, such as 'size' 2M",
+    );
   return fitted;
 }
 

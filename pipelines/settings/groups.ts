@@ -93,6 +93,7 @@ export const FILE_SETTINGS = [
   "phones",
   "test",
   "exclude",
+  "domain",
 ] as const;
 
 export type ModelSettings = Settings<typeof modelSettings>;

@@ -1,5 +1,7 @@
 /** From a numbered corpus to an ARPA file, at a fixed order or grown to a size. */
+import type { Control } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
+import type { Effect } from "../../src/evaluate/report/build-report.js";
 import type { TargetName } from "../../src/lexicon/targets/limits.js";
 import { writeTreeModel } from "../../src/lm/formats/arpa/write-tree.js";
 import { STOCK_MAX_ORDER } from "../../src/lm/formats/kenlm/header.js";
@@ -9,8 +11,9 @@ import type { EncodedCorpus } from "../../src/lm/train/counting/encoded-corpus.j
 import { holdOut } from "../../src/lm/train/counting/held-out.js";
 import { tuneDiscounts } from "../../src/lm/train/counting/tune-discounts.js";
 import { writeCountedModel } from "../../src/lm/train/counting/write-arpa.js";
+import type { Contribution } from "../../src/lm/train/domain/index.js";
 import { FALLBACK_DISCOUNTS } from "../../src/lm/train/kneser-ney.js";
-import { growModel } from "../../src/lm/train/varigram/index.js";
+import { type GrownModel, growModel } from "../../src/lm/train/varigram/index.js";
 import type { Sink } from "../../src/system/io/output.js";
 import type { Workspace } from "../../src/system/workspace/workspace.js";
 import { DEFAULT_ORDER } from "../settings/defaults.js";
@@ -26,6 +29,10 @@ export interface ModelSummary {
   discounts: number[][];
   /** In an adapted model: the weight of the new text, which the other figures of the text and its discounts are about. */
   weight?: number;
+  /** In an adapted model: how it does on the new domain and on the old, before and after. */
+  effects?: Effect[];
+  /** With `domain` or `weights`: what each corpus gave. The discounts are then those of the heaviest model in the mix. */
+  corpora?: (Contribution & { name: string })[];
 }
 
 /** Writes the model that the settings ask for, with its discounts tuned on the sentences of `dev`. */
@@ -38,10 +45,41 @@ export async function estimateModel(
 ): Promise<ModelSummary> {
   const heldOut = dev && numberSentences(dev, corpus.units);
   const { size } = settings;
-  const { counts, discounts } =
-    size === undefined
-      ? await estimateFixed(workspace, corpus, heldOut, output, settings)
-      : await estimateGrown(workspace, corpus, heldOut, output, { ...settings, size });
+  if (size === undefined)
+    return summarize(await estimateFixed(workspace, corpus, heldOut, output, settings), corpus, settings);
+  const goal = { ...settings, size };
+  // Counts have no sentences to hold out.
+  const { rest, dev: tuning } =
+    heldOut || corpus.countsFile
+      ? { rest: corpus, dev: heldOut ?? new Int32Array(0) }
+      : await holdOut(workspace, corpus);
+  return writeGrownModel(await growModel(workspace, rest, tuning, goal), corpus, output, goal);
+}
+
+export async function writeGrownModel(
+  { model, discounts }: GrownModel,
+  corpus: EncodedCorpus,
+  output: Sink,
+  settings: Control & { size: number; target?: TargetName },
+): Promise<ModelSummary> {
+  const ngrams = model.tree.size - 1;
+  if (ngrams < settings.size)
+    settings.onNote?.(
+      note(
+        "size-not-reached",
+        `The text has only ${ngrams} n-grams of these orders, and the model has them all`,
+        "Give more text for a larger one",
+      ),
+    );
+  await writeTreeModel(model, output, settings);
+  return summarize({ counts: model.tree.counts, discounts }, corpus, settings);
+}
+
+function summarize(
+  { counts, discounts }: Estimated,
+  corpus: EncodedCorpus,
+  settings: Control & { target?: TargetName },
+): ModelSummary {
   // A target has its own limit.
   if (counts.length > STOCK_MAX_ORDER && settings.target === undefined) {
     settings.onNote?.(
@@ -85,27 +123,4 @@ async function estimateFixed(
     );
   await writeCountedModel(workspace, model, output);
   return { counts: model.sizes.slice(1), discounts: model.discounts.slice(1, model.order + 1) };
-}
-
-async function estimateGrown(
-  workspace: Workspace,
-  corpus: EncodedCorpus,
-  given: HeldOut | undefined,
-  output: Sink,
-  settings: ModelSettings & { size: number },
-): Promise<Estimated> {
-  const { size, onNote } = settings;
-  const { rest, dev } = given ? { rest: corpus, dev: given } : await holdOut(workspace, corpus);
-  const { model, discounts } = await growModel(workspace, rest, dev, settings);
-  const ngrams = model.tree.size - 1;
-  if (ngrams < size)
-    onNote?.(
-      note(
-        "size-not-reached",
-        `The text has only ${ngrams} n-grams of these orders, and the model has them all`,
-        "Give more text for a larger one",
-      ),
-    );
-  await writeTreeModel(model, output, settings);
-  return { counts: model.tree.counts, discounts };
 }

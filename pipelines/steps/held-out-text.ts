@@ -5,14 +5,8 @@ import type { Input } from "../../src/system/io/source.js";
 import type { Workspace } from "../../src/system/workspace/workspace.js";
 import { findLeaks, type Leaks, MOST_HELD_OUT_WORDS, readSentences } from "../../src/text/corpus/leaks.js";
 import type { Shard } from "../../src/text/corpus/shard.js";
-import { spoolCorpus } from "../../src/text/corpus/sharding.js";
 import { type Corpus, type CorpusOptions, openCorpus } from "../../src/text/corpus/stream.js";
 import type { Profile } from "../../src/text/normalize/profile.js";
-
-export interface SpooledCorpus {
-  shards: Shard[];
-  excluded?: Leaks;
-}
 
 /** It is read as the corpus is, but keeps its repeats. */
 export function openHeldOut(inputs: Input[], profile: Profile, options: CorpusOptions): Promise<Corpus> {
@@ -36,24 +30,20 @@ export async function readExclusion(
   );
 }
 
-/** Copies a corpus to scratch, without the lines that have one of `sentences`. */
-export async function spoolWithout(
-  corpus: Corpus,
-  sentences: string[] | undefined,
+/** Leaves out the lines that have one of `sentences`. `file` names the corpus. */
+export async function excludeFrom(
+  shards: Shard[],
+  sentences: string[],
   profile: Profile,
   workspace: Workspace,
-): Promise<SpooledCorpus> {
-  const shards = await spoolCorpus(corpus, workspace);
-  if (!sentences) return { shards };
+  file: string,
+): Promise<{ rest: Shard[]; leaks: Leaks }> {
   const { rest, leaks } = await findLeaks(workspace, shards, profile, { sentences, excludes: true });
-  if (leaks.lines > 0 && rest.every(({ bytes }) => bytes === 0))
-    throw inputError(
-      "empty-input",
-      "'exclude' leaves no line of the corpus",
-      "Give it only held-out sentences",
-      {
-        file: corpus.inputs[0].name,
-      },
-    );
-  return { shards: rest, excluded: leaks };
+  if (leaks.lines === 0 || rest.some(({ bytes }) => bytes > 0)) return { rest, leaks };
+  throw inputError(
+    "empty-input",
+    "'exclude' leaves no line of the corpus",
+    "Give it only held-out sentences",
+    { file },
+  );
 }

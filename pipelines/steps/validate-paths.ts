@@ -40,6 +40,7 @@ const OTHER_FILE_SETTINGS = [
   "train",
   "addUnits",
   "maxent",
+  "oldTest",
   "model",
   "replacements",
   "labels",

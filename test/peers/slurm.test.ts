@@ -5,7 +5,7 @@ import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { build, estimate } from "../../src/index.js";
-import { markovTokens } from "../support/corpora.js";
+import { inflectedText, markovTokens } from "../support/corpora.js";
 import { BIN, output, read, run, scratch } from "../support/files.js";
 import { text } from "./data.js";
 
@@ -63,6 +63,24 @@ describe("--runner slurm", () => {
     for (const name of readdirSync(local))
       expect(read(join(folder, name)) === read(join(local, name)), name).toBe(true);
     expect(readdirSync(folder)).toEqual(readdirSync(local));
+  });
+
+  it("ranks and chooses the text for a domain in tasks", async () => {
+    const [local, shared, stages] = [file(), file(), new Set()];
+    const domain = file.with(inflectedText(5000));
+    const options = {
+      lang: "fi",
+      domain,
+      dev: text("fi-answers.dev"),
+      exclude: text("fi-answers.test"),
+      size: "20k",
+      order: 3,
+    };
+    await build(text("fi-answers.train"), local, options);
+    const onProgress = ({ stage }) => stages.add(stage);
+    await build(text("fi-answers.train"), shared, { ...options, runner: "slurm", jobs: 2, onProgress });
+    expect([...stages]).toContain("ranking sentences");
+    expect(run("cmp", [join(local, "lm.arpa"), join(shared, "lm.arpa")]).status).toBe(0);
   });
 
   it("reads many files and puts a large model together in tasks", async () => {

@@ -4,28 +4,22 @@ import { join } from "node:path";
 import { limitNotes, withFlags } from "../../../src/base/diagnostics.js";
 import { entryOf } from "../../../src/base/math/arrays.js";
 import { phonesFile } from "../../../src/lexicon/pronunciations/phones.js";
-import { checksumOfFile, digestOf } from "../../../src/system/io/checksum.js";
+import { checksumOfFile } from "../../../src/system/io/checksum.js";
 import { withFolder } from "../../../src/system/io/lock.js";
 import { refuseReplacing } from "../../../src/system/io/same-file.js";
 import { isFolder, listInputs, singleInput, type Source } from "../../../src/system/io/source.js";
 import { Workspace } from "../../../src/system/workspace/workspace.js";
-import { type Corpus, openCorpus } from "../../../src/text/corpus/stream.js";
+import type { Corpus } from "../../../src/text/corpus/stream.js";
 import type { Profile } from "../../../src/text/normalize/profile.js";
 import type { BuildSettings } from "../../settings/build.js";
-import { FILE_SETTINGS, readingSettings } from "../../settings/groups.js";
-import { pick } from "../../settings/parse.js";
-import { openHeldOut, readExclusion, type SpooledCorpus, spoolWithout } from "../../steps/held-out-text.js";
+import { FILE_SETTINGS } from "../../settings/groups.js";
+import { openHeldOut, readExclusion } from "../../steps/held-out-text.js";
 import { LexiconMaker } from "../../steps/lexicon-maker.js";
 import { inputsAmong } from "../../steps/validate-paths.js";
-import {
-  type InputRecord,
-  keyOfInputs,
-  listBuildInputs,
-  type SecuredInputs,
-  secureInputs,
-} from "../folder/inputs.js";
+import { type SecuredInputs, secureInputs } from "../folder/inputs.js";
 import { FILES } from "../folder/manifest.js";
 import { StageCache } from "../folder/stage-cache.js";
+import { type BuildCorpus, listCorpora, openCorpora } from "./corpora.js";
 
 /** The same for every stage. What a stage makes, it returns. */
 export interface Job {
@@ -41,15 +35,6 @@ export interface Job {
   readonly notes: readonly string[];
   /** The files of a held-out text. They can be read again, even if it came from a pipe. */
   heldOut(path: string): Promise<SecuredInputs>;
-}
-
-interface BuildCorpus {
-  reader: Corpus;
-  records: InputRecord[];
-  /** Everything that decides its lines. */
-  key: unknown;
-  /** Reads it when a stage first needs that. */
-  spooled(): Promise<SpooledCorpus>;
 }
 
 /** Runs `stages` as the only writer of a build folder. */
@@ -68,12 +53,12 @@ export async function withJob<Result>(
   });
   const settings = { ...given, onNote };
   // A fault in a small file should not show only after the long stages.
-  const sources = await listBuildInputs(text, folder, settings);
+  const corpora = await listCorpora(text, folder, settings);
   await listInputs([settings.dev, settings.test, settings.exclude].filter((path) => path !== undefined));
   // A build's own tables may be handed back to it.
   const named = inputsAmong({ ...settings, vocab: undefined, phones: undefined });
   const inputFiles = [
-    ...sources.map(({ name }) => name),
+    ...corpora.flatMap(({ inputs }) => inputs.map(({ name }) => name)),
     ...named,
     ...([text].flat().includes("-") ? ["-"] : []),
   ];
@@ -88,23 +73,12 @@ export async function withJob<Result>(
   return withFolder(folder, () =>
     Workspace.with(given, join(folder, FILES.manifest), async (workspace) => {
       const cache = new StageCache(folder, given, notes);
-      const { inputs, records } = await secureInputs(sources, workspace);
-      const reader = await openCorpus(inputs, profile, settings);
       const secured = new Map<string, Promise<SecuredInputs>>();
       const heldOut: Job["heldOut"] = (path) =>
         entryOf(secured, path, async () => secureInputs(await listInputs(path), workspace));
       const excluded = settings.exclude === undefined ? undefined : await heldOut(settings.exclude);
       const exclusion = excluded && (await readExclusion(excluded.inputs, profile, settings));
-      const key = [
-        keyOfInputs(records),
-        pick(settings, readingSettings),
-        profile,
-        ...(exclusion ? [digestOf(exclusion)] : []),
-      ];
-      let spooling: Promise<SpooledCorpus> | undefined;
-      const spooled = (): Promise<SpooledCorpus> =>
-        (spooling ??= spoolWithout(reader, exclusion, profile, workspace));
-      const corpus = { reader, records, key, spooled };
+      const corpus = await openCorpora(corpora, exclusion, { profile, settings, workspace });
       return stages({ settings, profile, maker, workspace, cache, corpus, inputFiles, notes, heldOut });
     }),
   );

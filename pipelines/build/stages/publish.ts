@@ -1,6 +1,7 @@
 /** The last stage: write the report and the manifest, and move everything into place. */
 import { note } from "../../../src/base/diagnostics.js";
 import { formatJson } from "../../../src/base/json.js";
+import type { WordModelFigures } from "../../../src/evaluate/report/build-report.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { checksumOfText } from "../../../src/system/io/checksum.js";
@@ -29,11 +30,13 @@ export interface BuildSummary {
   test?: Perplexity;
   /** With `test`: how many of its sentences the corpus has. */
   leaks?: Leaks;
+  /** With `test`: how a word model of the same corpus does on it. */
+  wordModel?: WordModelFigures;
 }
 
 export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Promise<BuildSummary> {
   const { settings, corpus, cache } = job;
-  const { segmenter, model, lexicon, test, leaks } = built;
+  const { segmenter, model, lexicon, test, leaks, wordModel } = built;
   const report = await reportOf(job, built);
   // After the report, which must not depend on what the folder held.
   await noteLostPhones(job);
@@ -64,6 +67,7 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     lexicon,
     ...(test && { test }),
     ...(leaks && { leaks }),
+    ...(wordModel && { wordModel }),
     files: [
       ...Object.values(cache.records).flatMap(({ files }) => Object.keys(files)),
       ...Object.keys(extras),

@@ -1,7 +1,7 @@
 /** Gathers what a build's report shows. */
 import { basename } from "node:path";
 import { note } from "../../../src/base/diagnostics.js";
-import { buildReport } from "../../../src/evaluate/report/build-report.js";
+import { buildReport, type WordModelFigures } from "../../../src/evaluate/report/build-report.js";
 import { percent } from "../../../src/evaluate/report/wording.js";
 import { nextSteps } from "../../../src/lexicon/targets/next-steps.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
@@ -25,12 +25,13 @@ export interface Built {
   lexicon: LexiconSummary;
   test?: Perplexity;
   leaks?: Leaks;
+  wordModel?: WordModelFigures;
 }
 
 const SAMPLES = 12;
 const WORRYING_UNKNOWN_SHARE = 0.01;
 
-export async function reportOf(job: Job, { segmenter, model, test }: Built): Promise<string> {
+export async function reportOf(job: Job, { segmenter, model, test, wordModel }: Built): Promise<string> {
   const { settings, profile } = job;
   const inputs = job.corpus.records;
   const { corpus, tokenizer } = segmenter;
@@ -61,6 +62,9 @@ export async function reportOf(job: Job, { segmenter, model, test }: Built): Pro
     unknownShare,
     counts: model.summary.counts,
     test,
+    wordModel,
+    effects: model.summary.effects,
+    corpora: model.summary.corpora,
     samples: {
       "Common words": splits(words.slice(0, 40 * SAMPLES)),
       "Rare words": splits(words.slice(words.length >> 1)),

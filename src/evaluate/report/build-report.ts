@@ -5,6 +5,25 @@ import { barChart, lineChart } from "./charts.js";
 import { type Html, chart, markup, page, htmlTable } from "./page.js";
 import { count, percent, spaced } from "./wording.js";
 
+/** A word trigram of the same text, on the test. */
+export interface WordModelFigures {
+  vocabulary: number;
+  ngrams: number;
+  /** Of the test's words. */
+  unknownShare: number;
+  /** With the unknown words spelled by a model of letters. */
+  bitsPerWord: number;
+}
+
+/** What adapting did to the bits per word of some held-out text. */
+export interface Effect {
+  domain: "new" | "old";
+  /** What the text was, in words. */
+  source: string;
+  before: number;
+  after: number;
+}
+
 export interface ReportData {
   /** The inputs and the main settings, in a line. */
   about: string;
@@ -18,13 +37,16 @@ export interface ReportData {
   unitGrowth: Curve;
   unknownRates: Curve;
   test?: Perplexity;
+  wordModel?: WordModelFigures;
+  effects?: Effect[];
+  corpora?: { name: string; tokens: number; usedTokens: number; weight: number }[];
   /** Words as their morphs. */
   samples: Record<"Common words" | "Rare words" | "Words that the segmenter has not seen", string[][]>;
   changes: Record<string, number>;
   /** Text before and after, by the kind of change. */
-  changeSamples: Record<string, string[][]>;
+  changeSamples?: Record<string, string[][]>;
   /** The commonest words that normalization made `<unk>`. */
-  lostWords: [word: string, count: number][];
+  lostWords?: [word: string, count: number][];
   /** Some of its lines. */
   lexicon: string[];
   warnings: string[];
@@ -49,6 +71,9 @@ export function buildReport(data: ReportData): string {
   const sections = [
     warnings.length > 0 &&
       markup`<section class="wide warnings"><h2>Warnings</h2><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></section>`,
+    besideWords(data),
+    effects(data),
+    corpora(data),
     growth(data),
     unknownWords(data),
     section("N-grams by order", "What the model's size goes to.", chart("N-grams by order", orders)),
@@ -67,6 +92,62 @@ export function buildReport(data: ReportData): string {
 
 function section(title: string, explanation: string, content?: Html): Html {
   return markup`<section><h2>${title}</h2><p>${explanation}</p>${content}</section>`;
+}
+
+function besideWords({ test, wordModel, counts }: ReportData): Html | undefined {
+  if (!test || !wordModel) return undefined;
+  const gain = wordModel.bitsPerWord - test.bitsPerWord;
+  const explanation = `This model needs ${Math.abs(gain).toFixed(2)} bits ${gain > 0 ? "fewer" : "more"} for each word of the test than a plain word trigram of the same corpus. That one has its unknown words spelled by a model of letters. A recognizer with it could not write them.`;
+  const rows = [
+    [
+      "This model",
+      count(counts[0]),
+      count(sum(counts)),
+      percent(1 - test.withoutOov.words / test.words),
+      test.bitsPerWord.toFixed(2),
+    ],
+    [
+      "Word trigram",
+      count(wordModel.vocabulary),
+      count(wordModel.ngrams),
+      percent(wordModel.unknownShare),
+      wordModel.bitsPerWord.toFixed(2),
+    ],
+  ];
+  return section(
+    "Beside a word model",
+    explanation,
+    htmlTable(["Model", "Units", "N-grams", "Unknown words", "Bits per word"], rows),
+  );
+}
+
+function effects({ effects }: ReportData): Html | undefined {
+  if (!effects) return undefined;
+  const rows = effects.map(({ domain, source, before, after }) => [
+    `The ${domain} domain: ${source}`,
+    before.toFixed(2),
+    after.toFixed(2),
+  ]);
+  return section(
+    "Before and after",
+    "Bits per word on held-out text. Fewer are better.",
+    htmlTable(["Text", "Before", "After"], rows),
+  );
+}
+
+function corpora({ corpora }: ReportData): Html | undefined {
+  if (!corpora) return undefined;
+  const rows = corpora.map(({ name, tokens, usedTokens, weight }) => [
+    name,
+    count(tokens),
+    percent(usedTokens / tokens),
+    percent(weight),
+  ]);
+  return section(
+    "What each corpus gave",
+    "How much of it the model is made of, and its weight in the mix.",
+    htmlTable(["Corpus", "Tokens", "Used", "Weight"], rows),
+  );
 }
 
 function growth({ words, wordGrowth, unitGrowth }: ReportData): Html {
@@ -102,7 +183,7 @@ function testText(test: Perplexity | undefined): Html {
   if (!test)
     return section(
       "Test text",
-      "Build with --test TEXT to see bits per word, and the orders that the hits come from.",
+      "Build with --test TEXT to see bits per word beside a word model's, and the orders that the hits come from.",
     );
   const hits = test.hitsByOrder.map((tokens, at): [string, number] => [
     String(at + 1),
@@ -122,7 +203,7 @@ function samples(data: ReportData): Html {
   return markup`${Object.entries(data.samples).map(([title, words]) => markup`<h3>${title}</h3>${words.length ? words.map(word) : "None."}`)}`;
 }
 
-function changes({ changes, changeSamples }: ReportData): Html {
+function changes({ changes, changeSamples = {} }: ReportData): Html {
   const examples = (change: string): string =>
     (changeSamples[change] ?? []).map(([before, after]) => `${before} → ${after || "(nothing)"}`).join("\n");
   const rows = Object.entries(changes).filter(([, times]) => times > 0);
@@ -134,7 +215,7 @@ function changes({ changes, changeSamples }: ReportData): Html {
     : markup`Nothing.`;
 }
 
-function lostWords({ lostWords }: ReportData): Html {
+function lostWords({ lostWords = [] }: ReportData): Html {
   return lostWords.length
     ? htmlTable(
         ["Word", "Count"],

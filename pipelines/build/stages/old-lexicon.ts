@@ -1,25 +1,25 @@
-/** The lexicon stage of `adapt`. */
+/** The lexicon stage of a build that is made from another. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readLexicon } from "../../src/lexicon/pronunciations/files.js";
-import type { Pronouncer, Pronunciation } from "../../src/lexicon/pronunciations/lexicon.js";
-import { byG2p } from "../../src/lexicon/pronunciations/sources.js";
-import { TARGET_BY_NAME } from "../../src/lexicon/targets/index.js";
-import { checksumOfFile } from "../../src/system/io/checksum.js";
-import { FILES } from "../build/folder/manifest.js";
-import type { Job } from "../build/stages/job.js";
-import { lexiconStage } from "../build/stages/lexicon.js";
-import type { BuiltModel } from "../build/stages/model.js";
-import type { BuiltSegmenter } from "../build/stages/segmenter.js";
-import type { LexiconSummary } from "../steps/lexicon-maker.js";
-import type { Adaptation } from "./adaptation.js";
+import { readLexicon } from "../../../src/lexicon/pronunciations/files.js";
+import type { Pronouncer, Pronunciation } from "../../../src/lexicon/pronunciations/lexicon.js";
+import { byG2p } from "../../../src/lexicon/pronunciations/sources.js";
+import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
+import { checksumOfFile } from "../../../src/system/io/checksum.js";
+import { FILES } from "../folder/manifest.js";
+import type { Job } from "./job.js";
+import { lexiconStage } from "./lexicon.js";
+import type { BuiltModel } from "./model.js";
+import type { BuiltSegmenter } from "./segmenter.js";
+import type { LexiconSummary } from "../../steps/lexicon-maker.js";
+import type { OldBuild } from "./old-build.js";
 
 /** The old units keep their pronunciations, edited ones too. */
 export async function extendLexicon(
   job: Job,
   segmenter: BuiltSegmenter,
   model: BuiltModel,
-  { old, key }: Adaptation,
+  { old, key }: OldBuild,
 ): Promise<LexiconSummary> {
   const weighted = join(old.folder, FILES.weightedLexicon);
   const [plain, weights] = [
