@@ -14,7 +14,7 @@ import { SegmenterTrainer, type TrainedSegmenter } from "../steps/segmenter-trai
 import { validatePaths } from "../steps/validate-paths.js";
 import { readVocabulary } from "../steps/vocabulary-file.js";
 import { binaryStage } from "./stages/binary.js";
-import { estimateMixture, wordsForDomain } from "./stages/domain.js";
+import { estimateMixture, leanToDomain, mayChooseUnits } from "./stages/domain.js";
 import { byContent, type Job, withJob } from "./stages/job.js";
 import { leaksStage } from "./stages/leaks.js";
 import { lexiconStage } from "./stages/lexicon.js";
@@ -89,13 +89,12 @@ async function makeSegmenter(
   const { marker, dictionary, tagPronunciations } = job.settings;
   const tagging = tagPronunciations && (await byContent({ marker, dictionary }));
   const key = [given, own?.model.ownPieces, tagging, await byContent(pick(job.settings, trainingSettings))];
+  if (mayChooseUnits(job.settings)) key.push(true);
   return segmenterStage(job, key, trainer.cutOff(), async (counted) => {
-    const census =
-      job.settings.domain === undefined
-        ? counted
-        : { ...counted, training: await wordsForDomain(job, counted, trainer.cutOff()) };
+    const [census, suited] =
+      job.settings.domain === undefined ? [counted, trainer] : await leanToDomain(job, counted, trainer);
     const { model, summary } =
-      own ?? (given ? await trainer.adopt(given, census) : await trainer.train(census, true, job.settings));
+      own ?? (given ? await trainer.adopt(given, census) : await suited.train(census, true, job.settings));
     if (tagging)
       model.variants = tagVariants(
         job.maker.dictionary!,

@@ -120,6 +120,16 @@ export class SegmenterTrainer {
     );
   }
 
+  aimingFor(units: number): SegmenterTrainer {
+    return new SegmenterTrainer(
+      this.profile,
+      { ...this.settings, units },
+      this.extras,
+      this.protection,
+      this.labels,
+    );
+  }
+
   cutOff(mostByDefault = DEFAULT_MAX_WORDS): CutOff {
     const { minCount, maxWords, units = 0 } = this.settings;
     return { minCount, maxWords: maxWords ?? Math.max(mostByDefault, units) };

@@ -5,10 +5,11 @@ import { commonestFirst, tally } from "../../../src/base/math/arrays.js";
 import { numberSentences } from "../../../src/lm/model/vocabulary.js";
 import { tokensIn } from "../../../src/lm/train/counting/subset.js";
 import { type Contribution, growMixture } from "../../../src/lm/train/domain/index.js";
-import type { WordCounts } from "../../../src/morphs/segmenters/segmenter.js";
-import type { CutOff, WordCensus } from "../../../src/morphs/segmenters/training/census.js";
+import type { WordCensus } from "../../../src/morphs/segmenters/training/census.js";
 import { countWords } from "../../../src/morphs/segmenters/training/count-words.js";
+import type { BuildSettings } from "../../settings/build.js";
 import { type ModelSummary, writeGrownModel } from "../../steps/estimate-model.js";
+import type { SegmenterTrainer } from "../../steps/segmenter-trainer.js";
 import { regrouped } from "./corpora.js";
 import type { Job } from "./job.js";
 import type { ModelInputs } from "./model.js";
@@ -16,12 +17,39 @@ import type { ModelInputs } from "./model.js";
 /** Fewer sentences than this, less those held out, say too little about the weights. */
 const LEAST_DOMAIN_SENTENCES = 200;
 
-/** The training words of `census`, with the domain's counted so often that they weigh as much as all others. */
-export async function wordsForDomain(
-  { corpus, workspace, profile }: Job,
+/**
+ * A small domain's text has too few examples of each of the usual 15,000 morphs, so it is served better by fewer. That
+ * takes long n-grams, and a corpus with enough words and few enough letters for so many units.
+ */
+const FEWER_UNITS = {
+  units: 4000,
+  leastOrder: 6,
+  mostDomainWords: 1_000_000,
+  leastTrainingWords: 30_000,
+  mostLetters: 400,
+};
+
+/** Whether the settings leave the number of units to the build. */
+export function mayChooseUnits({
+  domain,
+  units,
+  corpusWeight,
+  annotations,
+  continue: earlier,
+  method,
+  order,
+}: BuildSettings): boolean {
+  const isFree = (units ?? corpusWeight ?? annotations ?? earlier) === undefined && method === "baseline";
+  return domain !== undefined && isFree && (order ?? Infinity) >= FEWER_UNITS.leastOrder;
+}
+
+/** The census with the domain's words counted so often that they weigh as much as all others, and the trainer that suits it. */
+export async function leanToDomain(
+  { corpus, workspace, profile, settings }: Job,
   census: WordCensus,
-  cutOff: CutOff,
-): Promise<WordCounts> {
+  trainer: SegmenterTrainer,
+): Promise<[WordCensus, SegmenterTrainer]> {
+  const cutOff = trainer.cutOff();
   const [shards] = (await corpus.spooled()).byCorpus;
   const domain = await countWords(workspace, shards, profile, cutOff);
   const factor = Math.max(Math.round(census.words / Math.max(domain.words, 1)) - 2, 0);
@@ -31,7 +59,16 @@ export async function wordsForDomain(
     .filter(([, count]) => count > 0)
     .sort(commonestFirst)
     .slice(0, cutOff.maxWords);
-  return { words: rows.map(([word]) => word), counts: rows.map(([, count]) => count) };
+  const training = { words: rows.map(([word]) => word), counts: rows.map(([, count]) => count) };
+  const { units, mostDomainWords, leastTrainingWords, mostLetters } = FEWER_UNITS;
+  const takesFewer =
+    domain.words < mostDomainWords &&
+    rows.length >= leastTrainingWords &&
+    census.atoms.letters.length <= mostLetters;
+  return [
+    { ...census, training },
+    mayChooseUnits(settings) && takesFewer ? trainer.aimingFor(units) : trainer,
+  ];
 }
 
 export async function estimateMixture(

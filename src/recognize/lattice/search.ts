@@ -3,7 +3,6 @@ import type { LanguageModel } from "../../lm/model/language-model.js";
 import { unitFinder } from "../../lm/model/unit-finder.js";
 import { canonicalUnit, UNKNOWN_ID } from "../../lm/model/vocabulary.js";
 import { spellingScore } from "../../lm/scoring/hypothesis-scorer.js";
-import { isUnknownToken } from "../../morphs/markers/roles.js";
 import type { StyleChoice } from "../../morphs/markers/style-choice.js";
 import type { MarkerStyle } from "../../morphs/markers/styles.js";
 import type { Tokenizer } from "../../morphs/tokenize/tokenizer.js";
