@@ -84,7 +84,11 @@ async function recognize([lang, recordings, corpus, dev]) {
 
   const fused = kinds.filter((kind) => kind in MODELS);
   const usual = nameOf("morphs", FUSION_DEFAULTS);
-  const defaults = fused.map((kind) => nameOf(kind, FUSION_DEFAULTS));
+  // Tuning always tries the steps around the defaults, and one search is far quicker for all of them than for each.
+  const steps = [{}, { lmWeight: 0.15 }, { lmWeight: 0.35 }, { letterBonus: 1.2 }, { letterBonus: 2.4 }];
+  const defaults = fused.flatMap((kind) =>
+    steps.map((step) => nameOf(kind, { ...FUSION_DEFAULTS, ...step })),
+  );
   search([
     "own",
     "greedy-own",

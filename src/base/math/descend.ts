@@ -1,12 +1,12 @@
 /**
  * Coordinate descent on a grid, for a cost that is slow to measure and has no slope. It moves one value at a time,
- * and goes on in a direction for `patience` steps without a gain. A tie never moves it.
+ * and goes on in a direction for `patience` steps without a gain.
  */
 export async function descend<Point extends { [Key in keyof Point]: number }>(
   start: Point,
   grids: { [Key in keyof Point]?: number[] },
   patience: number,
-  costAt: (point: Point) => Promise<number>,
+  isBetter: (tried: Point, best: Point) => boolean | Promise<boolean>,
 ): Promise<Point> {
   let best = start;
   for (let before; before !== best;) {
@@ -20,7 +20,7 @@ export async function descend<Point extends { [Key in keyof Point]: number }>(
         let misses = 0;
         for (const value of values) {
           const point = { ...best, [key]: value };
-          if ((await costAt(point)) < (await costAt(best))) [best, misses] = [point, 0];
+          if (await isBetter(point, best)) [best, misses] = [point, 0];
           else if (++misses === patience) break;
         }
       }

@@ -32,15 +32,17 @@ export async function tuneDecoding(
     const errors = await errorsAt(old);
     return errors - (await errorsAt(tried)) > Math.sqrt(errors) / 2 ? tried : old;
   };
+  const isBetter = async (tried: Tuned, best: Tuned): Promise<boolean> =>
+    (await errorsAt(tried)) < (await errorsAt(best));
   const grids = {
     lmWeight: fixed.lmWeight === undefined ? LM_WEIGHTS : [],
     insertionPenalty: fixed.insertionPenalty === undefined ? PENALTIES : [],
   };
-  let best = await clearlyBetter(start, await descend(start, grids, PATIENCE, errorsAt));
+  let best = await clearlyBetter(start, await descend(start, grids, PATIENCE, isBetter));
   for (const beam of fixed.beam === undefined ? BEAMS : []) {
     const wider = await clearlyBetter(best, { ...best, beam });
     if (wider === best) break;
-    best = await clearlyBetter(wider, await descend(wider, grids, PATIENCE, errorsAt));
+    best = await clearlyBetter(wider, await descend(wider, grids, PATIENCE, isBetter));
   }
   noteWeightsAtEdge(best, fixed, { lmWeight: LM_WEIGHTS.at(-1), insertionPenalty: PENALTIES.at(-1) });
   return best;

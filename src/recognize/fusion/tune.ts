@@ -3,8 +3,8 @@ import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { sum } from "../../base/math/arrays.js";
 import { descend } from "../../base/math/descend.js";
+import { isClearlyLess } from "../../base/math/statistics.js";
 import type { FusionWeights } from "../../lm/prefix/byte-scorer.js";
-import { tunedIfBetter } from "../transcripts/rescore.js";
 
 const GRIDS = { lmWeight: [0, 0.15, 0.25, 0.35, 0.5, 0.7], letterBonus: [1.2, 1.8, 2.4] };
 
@@ -36,8 +36,10 @@ export async function nextWeights(
   };
   try {
     const none = { ...start, lmWeight: 0 };
-    const tuned = await descend(start, GRIDS, 1, async (weights) => sum(errorsUnder(weights)));
-    const weights = tunedIfBetter(tuned, start, errorsUnder, {});
+    // A step that may be chance is not taken, which also spares the tries beyond it.
+    const weights = await descend(start, GRIDS, 1, (tried, best) =>
+      isClearlyLess(errorsUnder(tried), errorsUnder(best)),
+    );
     const [errors, errorsBefore] = [weights, none].map((one) => sum(errorsUnder(one)));
     if (weights.lmWeight > 0 && errors <= errorsBefore)
       return { weights, isBest: true, errors, errorsBefore };
