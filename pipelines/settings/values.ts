@@ -97,7 +97,7 @@ export function weightsFor(weights: number[] | undefined, count: number, things:
   if (weights === undefined || weights.length === count) return weights ?? Array<number>(count).fill(1);
   throw usageError(
     "invalid-option",
-    `'weights' has ${weights.length} numbers for ${count} ${things}`,
+    `'weights' has ${weights.length} ${weights.length === 1 ? "number" : "numbers"} for ${count} ${things}`,
     "Give one for each",
   );
 }

@@ -34,6 +34,12 @@ describe("a build for a domain", () => {
     );
   });
 
+  it("takes a weight so small that its corpus gives only unigrams", async () => {
+    const { folder, summary } = await build({ ...COMMON, domain, weights: [0.999, 0.001] });
+    expect(total(summary.model.corpora.map(({ weight }) => weight))).toBeCloseTo(1);
+    expect((await check(folder)).problems).toEqual([]);
+  });
+
   it("says what each corpus gave, and how a word model does", () => {
     const { model, wordModel, test: figures } = built.summary;
     expect(model.corpora.map(({ name }) => name)).toEqual(["domain0.txt", "near.txt", "far.txt"]);
@@ -66,7 +72,7 @@ describe("a build for a domain", () => {
       return (await perplexity(folder, test)).bitsPerWord;
     };
     expect(await bitsWith([9, 1])).toBeLessThan((await bitsWith([1, 9])) - 0.3);
-    await expect(build({ ...COMMON, weights: [1] })).rejects.toThrow(/1 numbers for 2 corpora/);
+    await expect(build({ ...COMMON, weights: [1] })).rejects.toThrow(/1 number for 2 corpora/);
     await expect(build({ domain })).rejects.toThrow(/'domain' needs 'size'/);
   });
 });

@@ -152,7 +152,7 @@ function asBackoffModel(model: Varigram, corpus: EncodedCorpus): TreeModel {
   for (let node = 1; node < tree.size; node++)
     probabilities[node] = Math.min(Math.log10(probabilities[node]), 0);
   probabilities[1 + START_ID] = 0;
-  const result = new TreeModel(corpus.units, tree, probabilities, model.scores);
+  const result = new TreeModel(corpus.units, tree, probabilities, model.scores.fill(0, 0, tree.size));
   result.normalize();
   return result;
 }
