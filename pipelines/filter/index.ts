@@ -3,6 +3,7 @@ import { expectString } from "../../src/base/arguments.js";
 import { type CommonOptions, Meter } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
+import { count } from "../../src/evaluate/report/wording.js";
 import { type Judge, scoreRecords } from "../../src/lm/scoring/record-scores.js";
 import { readSegmenterModel } from "../../src/morphs/segmenters/model-file.js";
 import { type Sink, writeOutput } from "../../src/system/io/output.js";
@@ -92,7 +93,8 @@ export async function filter(
           ? { batches: scored, keeps: (score: number) => rounded(score) <= (maxBits ?? Infinity) }
           : await bestShare(keep, scored, recordsOf(inputs, "filtering", settings), workspace);
 
-      const writer = new RecordWriter(settings.addField);
+      const writer = new RecordWriter(settings.addField, settings.encoding);
+      let wordless = 0;
       const verdicts = pair === undefined ? undefined : new Verdicts(workspace.path("verdicts"));
       async function* kept(): AsyncGenerator<Buffer> {
         for await (const [batch, scores] of batches) {
@@ -100,6 +102,7 @@ export async function filter(
           for (const score of scores.filter((_, at) => chosen[at])) {
             summary.kept++;
             if (score < Infinity) summary.maxBits = Math.max(summary.maxBits ?? -Infinity, rounded(score));
+            else wordless++;
           }
           summary.records += scores.length;
           verdicts?.add(chosen);
@@ -110,10 +113,16 @@ export async function filter(
       if (verdicts) await writeOutput(pairOutput!, keepPaired(pair!, verdicts, settings), settings.signal);
       if (summary.kept === 0)
         settings.onNote?.(
+          summary.records === 0
+            ? note("empty-list", "The input has no records", "Check its path")
+            : note("empty-list", "No record is kept", "'addField' shows their scores"),
+        );
+      if (wordless > 0 && keep !== undefined && keep < 1)
+        settings.onNote?.(
           note(
             "empty-list",
-            `None of the ${summary.records} records is kept`,
-            "'addField' shows their scores",
+            `The share takes in ${count(wordless, "record")} without words`,
+            "Check 'field', or lower 'keep'",
           ),
         );
       return summary;

@@ -1,5 +1,6 @@
 /** Writes the records that are kept, and the lines that are paired with them. */
-import { LINE_FEED, utf8Of } from "../../src/base/bytes.js";
+import { isAscii, isUtf8 } from "node:buffer";
+import { LINE_FEED, startsWith, utf8Of } from "../../src/base/bytes.js";
 import type { Control } from "../../src/base/control.js";
 import { inputError, quote } from "../../src/base/errors.js";
 import { isTable } from "../../src/base/json.js";
@@ -11,6 +12,7 @@ import { splitCells } from "../../src/text/tables/cells.js";
 import { rounded } from "./share.js";
 
 const LINE_END = /\r?\n$/;
+const BYTE_ORDER_MARK = utf8Of("\ufeff");
 
 /** Makes one file of the records of several. With a `field`, each gets its score. */
 export class RecordWriter {
@@ -18,14 +20,23 @@ export class RecordWriter {
   /** A table's columns. */
   private width = 0;
   private lacksLineEnd = false;
+  private isEmpty = true;
+  /** Whether the first kept record beyond ASCII is UTF-8, and its file. */
+  private coded?: { isUtf8: boolean; file: string };
 
-  constructor(private readonly field?: string) {}
+  /** With an `encoding`, some files may be in that and others in UTF-8. */
+  constructor(
+    private readonly field?: string,
+    private readonly encoding?: string,
+  ) {}
 
   write(batch: WholeRecords, scores: Float64Array, chosen: boolean[]): Buffer {
     const pieces: Uint8Array[] = [];
     const add = (bytes: Buffer): void => {
       if (this.lacksLineEnd) pieces.push(Uint8Array.of(LINE_FEED));
-      pieces.push(bytes);
+      const hasStrayMark = !this.isEmpty && startsWith(bytes, BYTE_ORDER_MARK, 0);
+      pieces.push(hasStrayMark ? bytes.subarray(BYTE_ORDER_MARK.length) : bytes);
+      this.isEmpty = false;
       this.lacksLineEnd = bytes[bytes.length - 1] !== LINE_FEED;
     };
     if (this.first) this.expectAlike(batch);
@@ -33,7 +44,20 @@ export class RecordWriter {
     batch.records.forEach((record, at) => {
       if (chosen[at]) add(this.field === undefined ? record : this.withScore(record, scores[at], batch));
     });
-    return Buffer.concat(pieces);
+    const bytes = Buffer.concat(pieces);
+    if (this.encoding !== undefined && !isAscii(bytes)) this.expectOneEncoding(isUtf8(bytes), batch.file);
+    return bytes;
+  }
+
+  private expectOneEncoding(isUtf8: boolean, file: string): void {
+    const first = (this.coded ??= { isUtf8, file });
+    if (first.isUtf8 !== isUtf8 && first.file !== file)
+      throw inputError(
+        "mismatched-inputs",
+        `this has another encoding than ${first.file}, and the output would have both`,
+        "Filter it by itself",
+        { file },
+      );
   }
 
   private expectAlike({ file, format, separator, header }: WholeRecords): void {
@@ -63,7 +87,6 @@ export class RecordWriter {
     const number = score < Infinity ? rounded(score).toFixed(3) : undefined;
     if (format === "text" || format === "kaldi") return beforeLineEnd(record, `\t${number ?? "inf"}`);
     const text = record.toString();
-    if (!text.trim()) return record;
     if (separator !== undefined) {
       // A short row would have its score under another column's name.
       const cells = splitCells(text.replace(LINE_END, ""), separator)?.cells.length ?? this.width;
@@ -79,7 +102,12 @@ export class RecordWriter {
         { file },
       );
     if (Object.hasOwn(fields, this.field!)) throw this.takenError(file);
-    return inserted(record, record.lastIndexOf("}"), `, ${JSON.stringify(this.field)}: ${number ?? null}`);
+    const comma = Object.keys(fields).length > 0 ? ", " : "";
+    return inserted(
+      record,
+      record.lastIndexOf("}"),
+      `${comma}${JSON.stringify(this.field)}: ${number ?? null}`,
+    );
   }
 
   private takenError(file: string): Error {

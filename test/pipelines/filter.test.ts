@@ -81,6 +81,23 @@ describe("filter", () => {
     expect(await run(text, { keep: "10%", threads: 2 })).toBe(best.map((at) => `${lines[at]}\n`).join(""));
   });
 
+  it("scores a text alike in any Unicode form and with any spaces", async () =>
+    expect(new Set(await scoresOf(["tä talo", "ta\u0308 talo", "tä\u00a0talo"])).size).toBe(1));
+
+  it("makes one sound file of several", async () => {
+    const [first, second] = [
+      file("1.jsonl", '{"text":"talo"}\n\n{}\n'),
+      file("2.jsonl", '\ufeff{"text":"auto"}'),
+    ];
+    const options = { addField: "bits", skipBadLines: true };
+    const joined = await captured((sink) => filter(folder, [first, second], sink, options));
+    expect(joined.split("\n").map((line) => JSON.parse(line).text)).toEqual(["talo", undefined, "auto"]);
+    const texts = [file("1.txt", Buffer.from("tä\n", "latin1")), file("2.txt", "tä\n")];
+    await expect(filter(folder, texts, file("both"), { keep: 1, encoding: "latin1" })).rejects.toThrow(
+      /another encoding/,
+    );
+  });
+
   it("keeps a pair of files aligned, or writes neither", async () => {
     const text = file.with(`${JUNK[0]}\n${GOOD[0]}\n\n${GOOD[1]}`);
     const options = (lines) => ({ maxBits: 3, pair: file.with(lines), pairOutput: file("kept.en") });

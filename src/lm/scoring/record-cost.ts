@@ -6,6 +6,7 @@ import { withRoom } from "../../base/math/arrays.js";
 import type { Tokenizer } from "../../morphs/tokenize/tokenizer.js";
 import { LineEncoder } from "../../text/corpus/line-encoder.js";
 import { MAX_WORD_BYTES } from "../../text/corpus/limits.js";
+import { splitAtSpaces } from "../../text/symbols.js";
 import type { LanguageModel } from "../model/language-model.js";
 import { unitFinder } from "../model/unit-finder.js";
 import { END_ID, START_ID, UNKNOWN_ID } from "../model/vocabulary.js";
@@ -40,13 +41,14 @@ export class LineCoster {
     const find = unitFinder(model);
     const unitOf = (token: string): number => Math.max(find(token), UNKNOWN_ID);
     this.opening = [START_ID, ...tokenizer.opening.map(unitOf)];
-    this.encoder = new LineEncoder((word) => {
+    const costOf = (word: string): number[] => {
       const isTooLong = word.length > MAX_WORD_BYTES;
       const units = isTooLong ? [UNKNOWN_ID] : tokenizer.tokensOf(word).map(unitOf);
       const characters = isTooLong ? MAX_WORD_BYTES : [...word].length;
       const signs = units.includes(UNKNOWN_ID) ? 2 * characters : signsIn(word);
       return [...units, -(signs * MOST_CHARACTERS + characters + 1)];
-    }, cacheBytes);
+    };
+    this.encoder = new LineEncoder((raw) => splitAtSpaces(raw.normalize("NFC")).flatMap(costOf), cacheBytes);
   }
 
   /** `text` is so many whole `lines`. */

@@ -18,7 +18,7 @@ export interface WholeRecords {
   separator?: string;
   /** What stands before a file's first record. Only its first batch has it. */
   header?: Buffer;
-  /** With their line ends. The last of a file may lack one. */
+  /** With their line ends. An empty line is one only in plain text. The last of a file may lack one. */
   records: Buffer[];
   /** One for each record. It may have line breaks. */
   texts: string[];
@@ -44,7 +44,9 @@ export async function* readWholeRecords(
       const isFirst = raw.line === 1;
       const skipped = starts[at] > raw.line ? raw.takeUntil(starts[at]) : undefined;
       if (isFirst) batch.header = skipped;
-      batch.records.push(raw.takeUntil(ends?.[at] ?? starts[at] + 1));
+      const record = raw.takeUntil(ends?.[at] ?? starts[at] + 1);
+      if (format !== "text" && one.trim() === "" && record.toString().trim() === "") return;
+      batch.records.push(record);
       batch.texts.push(one);
     });
     if (texts.length > 0) yield batch;

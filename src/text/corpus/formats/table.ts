@@ -51,7 +51,7 @@ function layoutOrRefusal(
     onNote?.(
       note(
         "header-skipped",
-        `${name}: the rows above the header ${quote(header)} are left out`,
+        `${name}: the rows above the header ${quote(header)} are not read as text`,
         "If they are text, move them below it",
         { file: name },
       ),
