@@ -64,7 +64,7 @@ export class Comparison {
     else
       add(
         "old",
-        "text drawn from the old model",
+        "text drawn from the old model, which always favours that",
         sentencesOf(sampleText(model, SAMPLED_TOKENS), model.units).map(joined),
       );
     return comparison;
@@ -81,10 +81,10 @@ export class Comparison {
     text.after = -logLikelihoodOf(columns, weights) / Math.LN2 / text.sentences.flat().length;
   }
 
-  effectsOf(model: TreeModel, isShrunk: boolean): Effect[] {
+  effectsOf(model: TreeModel): Effect[] {
     return Array.from(this.texts, ([domain, { source, sentences, before, after }]) => ({
       domain,
-      source: after === undefined ? source : `${source}, as mixed${isShrunk ? " and not yet pruned" : ""}`,
+      source: after === undefined ? source : `${source}, by a mix without it`,
       before,
       after: after ?? bitsPerWord(model, this.after, sentences),
     }));

@@ -107,7 +107,16 @@ export async function mixWithOld(
   const weights = [1 - (fitted ?? UNFITTED_WEIGHT), fitted ?? UNFITTED_WEIGHT];
 
   const comparison = await Comparison.of(job, adaptation, segmenter.tokenizer, background, heldOut);
-  if (blind !== domain && settings.test === undefined) comparison.foresee([background, blind], weights);
+  if (blind !== domain && settings.test === undefined) {
+    const { size, old } = adaptation;
+    if (size === undefined) comparison.foresee([background, blind], weights);
+    else {
+      // Mixing uses up its models, so this needs the old one anew.
+      const standIn = mixModels([await loadTreeModel(await singleInput(old.lm), settings), blind], weights);
+      await shrinkModel(standIn, size, old.lm, settings);
+      comparison.foresee([standIn], [1]);
+    }
+  }
   const mixed = mixModels([background, domain], weights, addedUnits(segmenter, adaptation.added));
   return { mixed, summary: { ...summary, weight: weights[1] }, isFitted: fitted !== undefined, comparison };
 }
@@ -120,12 +129,11 @@ export async function finishModel(
   model: TreeModel,
   path: string,
 ): Promise<ModelSummary> {
-  const isShrunk = size !== undefined && model.tree.size - 1 > size;
   if (size !== undefined) await shrinkModel(model, size, old.lm, settings);
   if (settings.graphSafe) makeGraphSafe(model);
   await writeTreeModel(model, path, settings);
   const { order, counts } = model.tree;
-  return { ...summary, order, counts, effects: comparison.effectsOf(model, isShrunk) };
+  return { ...summary, order, counts, effects: comparison.effectsOf(model) };
 }
 
 export function addedUnits({ tokenizer }: BuiltSegmenter, { words, stems }: Protection): string[] {
