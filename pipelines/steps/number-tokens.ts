@@ -14,6 +14,7 @@ import {
   type Corpus,
   type CorpusOptions,
   emptyCorpusError,
+  nameOfInputs,
   openTokens,
 } from "../../src/text/corpus/stream.js";
 
@@ -45,14 +46,15 @@ export async function numberCounts(
   const shards = await spoolCorpus(text, workspace);
   if (longest === 0) throw emptyCorpusError(text.inputs);
   const { order = longest } = options;
-  const file = text.inputs[0].name;
+  // What is missing from a sum cannot be laid on one of its files.
+  const file = nameOfInputs(text.inputs);
   const encoder = { task: ENCODE_COUNTS, extra: { depth: Math.max(order, 2) }, stage: "numbering tokens" };
   const corpus = await encodeCorpus(workspace, shards, encoder, listed);
   workspace.remove(shards.map(({ path }) => path));
   if (corpus.sentences === 0 || corpus.shards.every(({ length }) => length === 0))
     throw inputError(
       "unsupported",
-      "the counts lack the unigram <s>, or any longer n-gram",
+      corpus.sentences === 0 ? "the counts lack the unigram <s>" : "the counts have only unigrams",
       'Give those of all orders from 1 to at least 2, as "morphlm count" writes them',
       { file },
     );

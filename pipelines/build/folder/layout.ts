@@ -1,5 +1,5 @@
 /** Opens a build folder. */
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { inputError } from "../../../src/base/errors.js";
 import type { JoinedMarker, Marker } from "../../../src/morphs/markers/styles.js";
@@ -43,7 +43,9 @@ export async function openBuild(folder: string, marker?: JoinedMarker): Promise<
     throw inputError(
       "wrong-kind",
       `this is not a build folder: it has no ${FILES.manifest}`,
-      'Give a folder from "morphlm build", or a file',
+      existsSync(folder) && !statSync(folder).isDirectory()
+        ? 'Give a folder from "morphlm build"'
+        : 'Give a folder from "morphlm build", or a file',
       { file: folder },
     );
   }

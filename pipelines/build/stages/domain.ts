@@ -2,6 +2,7 @@
 import { note } from "../../../src/base/diagnostics.js";
 import { inputError } from "../../../src/base/errors.js";
 import { commonestFirst, tally } from "../../../src/base/math/arrays.js";
+import { count } from "../../../src/evaluate/report/wording.js";
 import { numberSentences } from "../../../src/lm/model/vocabulary.js";
 import { tokensIn } from "../../../src/lm/train/counting/subset.js";
 import { type Contribution, growMixture } from "../../../src/lm/train/domain/index.js";
@@ -72,7 +73,7 @@ export async function leanToDomain(
 }
 
 export async function estimateMixture(
-  { settings, workspace, corpus: { names, spooled } }: Job,
+  { settings, workspace, corpus: { names, records, spooled }, heldOut }: Job,
   { corpus, dev, path }: ModelInputs,
 ): Promise<ModelSummary> {
   const general = regrouped(corpus.shards, (await spooled()).byCorpus);
@@ -87,8 +88,18 @@ export async function estimateMixture(
     settings.onNote?.(
       note(
         "tuning-doubt",
-        `The domain's text has only ${sentences} sentences, so its weight is a rough guess`,
+        `The domain's text has only ${count(sentences, "sentence")}, so its weight is a rough guess`,
         "Give more of it, 'splitSentences', or other text of the domain as 'dev'",
+      ),
+    );
+  const devFiles = settings.dev === undefined ? [] : (await heldOut(settings.dev)).records;
+  if (devFiles.some((file) => records.some(({ sha256 }) => sha256 === file.sha256)))
+    settings.onNote?.(
+      note(
+        "tuning-doubt",
+        "The dev text is also trained on, so the weights favour it far too much",
+        "Give other text as 'dev', or drop that",
+        { file: settings.dev },
       ),
     );
   const goal = { ...settings, size: settings.size! };

@@ -94,10 +94,12 @@ function section(title: string, explanation: string, content?: Html): Html {
   return markup`<section><h2>${title}</h2><p>${explanation}</p>${content}</section>`;
 }
 
+const ADVICE_ON_A_LOSS = " To gain on it, give this model a higher order or a larger size.";
+
 function besideWords({ test, wordModel, counts }: ReportData): Html | undefined {
   if (!test || !wordModel) return undefined;
   const gain = wordModel.bitsPerWord - test.bitsPerWord;
-  const explanation = `This model needs ${Math.abs(gain).toFixed(2)} bits ${gain > 0 ? "fewer" : "more"} for each word of the test than a plain word trigram of the same corpus. That one has its unknown words spelled by a model of letters. A recognizer with it could not write them.`;
+  const explanation = `This model needs ${Math.abs(gain).toFixed(2)} bits ${gain > 0 ? "fewer" : "more"} for each word of the test than a plain word trigram of the same corpus. That one has its unknown words spelled by a model of letters. A recognizer with it could not write them.${gain > 0 ? "" : ADVICE_ON_A_LOSS}`;
   const rows = [
     [
       "This model",

@@ -223,8 +223,12 @@ function asItIs<Item>(item: Item): Item {
   return item;
 }
 
+export function nameOfInputs([first, ...others]: Input[]): string {
+  return others.length === 0 ? first.name : `${first.name} and ${others.length} more`;
+}
+
 export function emptyCorpusError(inputs: Input[]): Error {
-  const file = inputs.length === 1 ? inputs[0].name : `${inputs[0].name} and ${inputs.length - 1} more`;
+  const file = nameOfInputs(inputs);
   return inputError(
     "empty-input",
     "the text is empty: it holds no words",

@@ -33,7 +33,7 @@ export function checkCounts({ bytes, file, line }: Block): number {
       throw inputError(
         "malformed-line",
         `${quote(bytes.toString("utf8", start, end))} is not an n-gram with its count`,
-        `Write up to ${MAX_ORDER} tokens, a tab and a whole number`,
+        `Write up to ${MAX_ORDER} tokens, a tab and a whole number in plain digits`,
         { file, line },
       );
     order = Math.max(order, fields - 1);

@@ -63,7 +63,7 @@ export function runsOfCounts(sorted: SortedCounts[], corpus: EncodedCorpus, dept
     return sorted.map(({ runs }) => runs);
   throw inputError(
     "mismatched-inputs",
-    `the counts up to order ${depth} do not add up, so some n-grams are missing`,
+    `the counts up to order ${depth} do not add up: some n-grams are missing, or a file stops at a lower order`,
     "Give whole files without cut-offs, and an 'order' that all of them reach",
     { file: corpus.countsFile },
   );
