@@ -1,4 +1,5 @@
 import { expanderFor } from "../speech/expansions.js";
+import type { NumberRules } from "../speech/number-rules.js";
 import { PhraseReader } from "../speech/phrases.js";
 import { SENTENCE_END, SENTENCE_START, UNKNOWN, isAddress, isTag, splitAtSpaces } from "../symbols.js";
 import { CharacterMap } from "./character-map.js";
@@ -140,6 +141,11 @@ export class Normalizer implements WordRule {
   /** Reads the phrases of a line aloud, as the stream of a corpus does before it hands on each word. */
   phrased(line: string): string {
     return this.phrases?.rewriteLine(line) ?? line;
+  }
+
+  /** The rules by which it spells numbers, if it does. */
+  get numberRules(): NumberRules | undefined {
+    return this.phrases?.speaker.numbers;
   }
 
   tokensOf(text: string): string[] {

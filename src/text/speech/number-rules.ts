@@ -1,7 +1,7 @@
 /** Spells numbers by CLDR's rule-based number formats (Unicode Technical Standard #35, part 3). */
 
 /** Text, the number's quotient `<`, its remainder `>`, itself `=`, or a choice by the quotient's plural. */
-type Part = string | Substitution | Plural;
+export type Part = string | Substitution | Plural;
 
 interface Substitution {
   kind: "<" | ">" | "=";
@@ -24,7 +24,7 @@ interface Rule {
   evenParts: Part[];
 }
 
-interface RuleSet {
+export interface RuleSet {
   /** By rising base. */
   rules: Rule[];
   negative?: Part[];
@@ -49,6 +49,11 @@ export class NumberRules {
       const pieces = text.replaceAll("\u00ad", "").split(/(?:^|(?<=;))\s*(%%?[\w-]+):/);
       for (let at = 1; at < pieces.length; at += 2) this.sources.set(pieces[at], pieces[at + 1]);
     }
+  }
+
+  /** The sets that spell whole numbers, as against those that only serve others. */
+  get names(): string[] {
+    return [...this.sources.keys()].filter((name) => name.startsWith("%spellout-"));
   }
 
   has(name: string): boolean {
@@ -159,7 +164,7 @@ export class NumberRules {
     return part.forms[pluralRules(this.locale, part.type).select(number)] ?? part.forms.other;
   }
 
-  private setNamed(name: string): RuleSet {
+  setNamed(name: string): RuleSet {
     let set = this.sets.get(name);
     if (set) return set;
     const source = this.sources.get(name);
@@ -170,7 +175,7 @@ export class NumberRules {
   }
 }
 
-function isSubstitution(part: Part): part is Substitution {
+export function isSubstitution(part: Part): part is Substitution {
   return typeof part === "object" && "kind" in part;
 }
 

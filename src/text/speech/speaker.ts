@@ -31,6 +31,7 @@ interface Rule {
 }
 
 export class Speaker {
+  readonly numbers: NumberRules;
   private readonly groups: { gate?: RegExp; rules: Rule[] }[];
   private readonly cue: RegExp;
   private readonly closer: RegExp;
@@ -53,7 +54,8 @@ export class Speaker {
         `the profile ${quote(name)} spells numbers in ${quote(speech.numbers)}, for which CLDR has no rules`,
         'Name another language in "numbers", or write the set "numbering" in "ruleSets"',
       );
-    const templates = new Templates(speech.tables, new NumberRules(texts, speech.numbers));
+    this.numbers = new NumberRules(texts, speech.numbers);
+    const templates = new Templates(speech.tables, this.numbers);
     this.spellPlainly = this.explained("numbers", () => templates.filterNamed("numbering"));
     this.cue = this.explained("cues", () => wordPattern(speech.cues, speech));
     this.closer = this.explained("closers", () => wordPattern(speech.closers, speech));
