@@ -17,7 +17,7 @@ const LAYERS = [
   ["src/evaluate/metrics", "src/evaluate/report"],
   ["src/lexicon/targets"],
   ["src/lexicon/pronunciations"],
-  ["src/recognize/ctc", "src/recognize/fusion", "src/recognize/lattice"],
+  ["src/recognize/ctc", "src/recognize/fusion", "src/recognize/lattice", "src/recognize/written"],
   ["src/recognize/transcripts"],
   ["src/lm/prefix", "src/lm/scoring", "src/lm/train"],
   ["src/lm/formats/arpa", "src/lm/formats/fst", "src/lm/formats/kenlm"],

@@ -1,4 +1,4 @@
-import { DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/defaults.js";
+import { DEFAULT_CONFUSIONS, DEFAULT_VOCABULARY_SIZE } from "../../pipelines/settings/defaults.js";
 import type { SystemScore, WerSummary } from "../../pipelines/wer/index.js";
 import { count, percent, spaced } from "../../src/evaluate/report/wording.js";
 import { REFERENCE_FORMATS, SCORED_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
@@ -22,6 +22,10 @@ export const werCommand: CommandSpec<WerSummary> = {
     ["--no-spaces", "leave the spaces between words out of the letter error rate"],
     ["--sclite-costs", "align as sclite does (default: only for STM, alternatives and optional words)"],
     ["--bleu", "also give corpus BLEU and chrF, as sacreBLEU does"],
+    ["--confusions <count>", `how many of the commonest errors to list (default: ${DEFAULT_CONFUSIONS})`],
+    ["--forgive-compounds", "count words as right if they were only split or joined"],
+    ["--terms <FILE>", "terms as for decode --boost, to count how many were found"],
+    ["--written", "also give the rates for capitals and punctuation"],
     ["--versus <HYP>", "a second system's output, to test the difference"],
     ["--alignments <FILE>", "write each utterance's alignment, or - to print them"],
     ["--vocab <FILE>", "a word model's word list, for the rates in and out of it"],
@@ -67,5 +71,40 @@ function describe(score: SystemScore): string[] {
     ...[...groups, ...bands].map(({ name, words, wer, ler }) =>
       row(`  ${spaced(name).padEnd(18)}`, count(words, "word"), `WER ${percent(wer)}`, `LER ${percent(ler)}`),
     ),
+    ...describeMistakes(score),
+  ];
+}
+
+function describeMistakes({ confusions, compounds, terms, written }: SystemScore): string[] {
+  const { split, joined } = compounds;
+  return [
+    ...(split + joined > 0 ? [row("Compounds", `${split} split`, `${joined} joined`)] : []),
+    ...(terms
+      ? [
+          row(
+            "Terms",
+            `${terms.found} of ${terms.occurrences} found`,
+            count(terms.falseAlarms, "false alarm"),
+          ),
+        ]
+      : []),
+    ...Object.entries(written ?? {}).map(([kind, { inReference, precision, recall, f1 }]) =>
+      row(
+        `  ${spaced(kind).padEnd(18)}`,
+        `${count(inReference)} in the reference`,
+        ...(inReference > 0
+          ? [`precision ${percent(precision)}`, `recall ${percent(recall)}`, `F1 ${percent(f1)}`]
+          : []),
+      ),
+    ),
+    // One error says nothing of a habit.
+    ...confusions
+      .filter(({ count }) => count > 1)
+      .map(({ reference, hypothesis, count }, at) =>
+        row(
+          at === 0 ? "Commonest" : "",
+          `${count} × ${reference || "(nothing)"} → ${hypothesis || "(nothing)"}`,
+        ),
+      ),
   ];
 }

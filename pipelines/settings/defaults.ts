@@ -58,3 +58,4 @@ export const LATTICE_DEFAULTS = {
   frameShift: 0.01,
   nbest: DECODING_DEFAULTS.nbest,
 };
+export const DEFAULT_CONFUSIONS = 5;

@@ -45,6 +45,7 @@ const OTHER_FILE_SETTINGS = [
   "replacements",
   "labels",
   "boost",
+  "terms",
   "lengths",
   "symbols",
   "words",

@@ -2,6 +2,7 @@ import { type CommonOptions, Meter } from "../../src/base/control.js";
 import { inputError, quote } from "../../src/base/errors.js";
 import { commonestFirst, tally } from "../../src/base/math/arrays.js";
 import { alignWords, type Costs } from "../../src/evaluate/metrics/align-words.js";
+import { type CompoundErrors, forgiveCompounds } from "../../src/evaluate/metrics/compounds.js";
 import {
   alignmentLines,
   compareSystems,
@@ -11,11 +12,20 @@ import {
   type ScoredUtterance,
   scoreUtterance,
 } from "../../src/evaluate/metrics/error-rates.js";
+import {
+  commonestConfusions,
+  type Confusion,
+  type ScoredTerm,
+  type TermRates,
+  termRates,
+} from "../../src/evaluate/metrics/mistakes.js";
 import { TranslationScorer, type TranslationScores } from "../../src/evaluate/metrics/translation.js";
 import { type GroupRates, ratesByGroup, type WordKnowledge } from "../../src/evaluate/metrics/word-groups.js";
+import { type WrittenRates, WrittenScorer } from "../../src/evaluate/metrics/written-form.js";
+import { readTerms } from "../../src/lm/prefix/terms-file.js";
 import { readWordCounts } from "../../src/morphs/segmenters/training/word-list.js";
 import { COST_FILE_NAMES } from "../../src/recognize/transcripts/kaldi-costs.js";
-import { isPlain, type Item } from "../../src/recognize/transcripts/notation.js";
+import { allWords, isPlain, type Item } from "../../src/recognize/transcripts/notation.js";
 import { type Pairing, pairUtterances } from "../../src/recognize/transcripts/pairing.js";
 import { REFERENCE_FORMATS, SCORED_FORMATS } from "../../src/recognize/transcripts/transcript-format.js";
 import { readTranscriptFile, type Transcripts } from "../../src/recognize/transcripts/transcripts.js";
@@ -24,7 +34,7 @@ import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { openCorpus } from "../../src/text/corpus/stream.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
-import { DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
+import { DEFAULT_CONFUSIONS, DEFAULT_VOCABULARY_SIZE } from "../settings/defaults.js";
 import { readingSettings } from "../settings/groups.js";
 import type { Numeric, ScoringOptions } from "../settings/options.js";
 import { parseOptions, type Settings } from "../settings/parse.js";
@@ -44,6 +54,10 @@ const SETTINGS = {
   spaces: toggle.default(true),
   scliteCosts: toggle,
   bleu: toggle,
+  confusions: whole(0).default(DEFAULT_CONFUSIONS),
+  forgiveCompounds: toggle,
+  terms: path.optional(),
+  written: toggle,
   vocab: path.optional(),
   train: path.optional(),
   vocabSize: whole(1).optional(),
@@ -63,6 +77,14 @@ export interface WerOptions extends CommonOptions, ScoringOptions {
   scliteCosts?: boolean;
   /** Also gives corpus BLEU and chrF, as sacreBLEU does. Default: `false`. */
   bleu?: boolean;
+  /** How many of the commonest errors to list. Default: 5. */
+  confusions?: Numeric;
+  /** Counts a compound as right if it was only split, and words if they were only joined. Default: `false`. */
+  forgiveCompounds?: boolean;
+  /** A file of terms as for `boost`, to count how many were found. Default: none. */
+  terms?: string;
+  /** Also gives the rates for capitals and punctuation. Default: `false`. */
+  written?: boolean;
   /** A word model's word list, for the rates in and out of it. Default: none. */
   vocab?: string;
   /** The training text, for the rates of unseen words and by frequency. Default: none. */
@@ -81,6 +103,10 @@ export interface SystemScore
   costs: Costs;
   groups?: GroupRates[];
   bands?: GroupRates[];
+  confusions: Confusion[];
+  compounds: CompoundErrors;
+  terms?: TermRates;
+  written?: WrittenRates;
 }
 
 export interface WerSummary extends SystemScore {
@@ -112,6 +138,8 @@ export async function wer(
       );
     if (!referenceFile.lines.some(Boolean)) throw noWords();
     const knowledge = await readKnowledge(settings, scoring);
+    const terms =
+      settings.terms === undefined ? undefined : await readScoredTerms(settings.terms, settings, scoring);
     const [references, heard] = await readSides(referenceFile, hypothesis, settings);
 
     const score = async (output: Transcripts): Promise<[ScoredUtterance[], SystemScore]> => {
@@ -121,29 +149,45 @@ export async function wer(
       const meter = new Meter(settings, "scoring", "utterances", pairs.length);
       const utterances: ScoredUtterance[] = [];
       const translation = settings.bleu ? new TranslationScorer() : undefined;
+      const written = settings.written ? new WrittenScorer() : undefined;
+      const compounds = { split: 0, joined: 0 };
       let unpaused = 0;
       for (const { id, reference, hypothesis } of pairs) {
         const right = scoring.utterance(reference, id, references.file);
         const given = scoring.utterance(hypothesis, id, output.file);
         const aligned = alignWords(right, given, costs);
+        const forgiven = forgiveCompounds(aligned, costs, compounds);
+        written?.add(
+          plainWords(reference, id, references.file, "written"),
+          plainWords(hypothesis, id, output.file, "written"),
+        );
         const isAsWritten = settings.lang === undefined;
         translation?.add(
-          sentenceOf(isAsWritten ? reference : right, id, references.file),
-          sentenceOf(isAsWritten ? hypothesis : given, id, output.file),
+          plainWords(isAsWritten ? reference : right, id, references.file, "bleu").join(" "),
+          plainWords(isAsWritten ? hypothesis : given, id, output.file, "bleu").join(" "),
         );
         unpaused += aligned.length + 1;
         if (unpaused >= WORDS_BETWEEN_PAUSES) {
           unpaused = 0;
           await meter.pause(0);
         }
-        utterances.push(scoreUtterance(id, aligned, settings.spaces));
+        utterances.push(scoreUtterance(id, settings.forgiveCompounds ? forgiven : aligned, settings.spaces));
         meter.add(1);
       }
       const rates = errorRates(utterances);
       if (rates.words === 0) throw noWords();
       for (const doubt of wordDoubts(utterances, output)) settings.onNote?.(doubt);
       const groups = knowledge && ratesByGroup(utterances, knowledge, settings.spaces);
-      return [utterances, { ...rates, ...translation?.scores, costs, missing, extra, ...groups }];
+      const mistakes = {
+        confusions: commonestConfusions(utterances, settings.confusions),
+        compounds,
+        ...(terms && { terms: termRates(utterances, terms) }),
+        ...(written && { written: written.rates }),
+      };
+      return [
+        utterances,
+        { ...rates, ...translation?.scores, costs, missing, extra, ...groups, ...mistakes },
+      ];
     };
     const [first, summary] = await score(heard);
     if (alignments !== undefined) await writeLines(alignments, alignmentLines(first), settings.signal);
@@ -153,14 +197,25 @@ export async function wer(
   });
 }
 
-function sentenceOf(items: Item[], id: string, file: string): string {
-  if (isPlain(items)) return items.join(" ");
+function plainWords(items: Item[], id: string, file: string, option: "bleu" | "written"): string[] {
+  if (isPlain(items)) return items;
   throw inputError(
     "unsupported",
-    `the utterance ${quote(id)} has alternatives or optional words, which BLEU cannot score`,
+    `the utterance ${quote(id)} has alternatives or optional words, which ${option === "bleu" ? "BLEU" : "'written'"} cannot score`,
     "Give it as plain or Kaldi text",
     { file },
   );
+}
+
+async function readScoredTerms(
+  file: string,
+  settings: Settings<typeof SETTINGS>,
+  scoring: ScoringText,
+): Promise<ScoredTerm[]> {
+  return (await readTerms(file, settings)).map(({ text }) => ({
+    words: allWords(scoring.utterance(splitAtSpaces(text.replace(/\*+$/, "")), text, file)),
+    isStem: text.endsWith("*"),
+  }));
 }
 
 async function readKnowledge(

@@ -15,6 +15,44 @@ const naive = (a, b) =>
         naive(a, b.slice(1)) + 1,
       );
 
+describe("what wer says is wrong", () => {
+  const scored = (reference, heard, options) => wer(stream(reference), stream(heard), options);
+
+  it("lists the commonest errors", async () =>
+    expect((await scored("a b\na b c\n", "x b\nx b\n", { confusions: 2 })).confusions).toEqual([
+      { reference: "a", hypothesis: "x", count: 2 },
+      { reference: "c", hypothesis: "", count: 1 },
+    ]));
+
+  it("counts compounds, and forgives only those", async () => {
+    const texts = ["iso kerrostalo on tien varrella\n", "isä kerros talo on tienvarrella\n"];
+    expect(await scored(...texts)).toMatchObject({ wer: 1, compounds: { split: 1, joined: 1 } });
+    expect(await scored(...texts, { forgiveCompounds: true })).toMatchObject({ wer: 0.2, words: 5 });
+  });
+
+  it("counts the terms that were found", async () => {
+    const terms = file.with("Gofore*\nNew York\n");
+    const summary = await scored(
+      "goforen talo new york on new york\n",
+      "goforen gofore new york on new fork\n",
+      { terms },
+    );
+    expect(summary.terms).toEqual({ occurrences: 3, found: 2, falseAlarms: 1 });
+  });
+
+  it("rates capitals and punctuation", async () => {
+    const { written } = await scored("On, sanoi Aki. Onko se? On.\n", "On, sanoi aki, onko se? On\n", {
+      written: true,
+    });
+    expect(written).toMatchObject({
+      capitals: { inReference: 3, precision: 1, recall: 1 / 3 },
+      commas: { precision: 0.5, recall: 1 },
+      sentenceEnds: { inReference: 2, recall: 0.5 },
+      questionMarks: { f1: 1 },
+    });
+  });
+});
+
 describe("wer", () => {
   it("aligns with the fewest errors", () => {
     const text = fc.array(fc.nat(2), { maxLength: 7 });

@@ -114,7 +114,7 @@ function formsOf(listed: string, { folding, characters, normalizer }: TermWritin
 }
 
 /** Only the last word of a phrase is inflected. */
-function stemOf(text: string): string {
+export function stemOf(text: string): string {
   const letters = [...text.slice(text.lastIndexOf(" ") + 1)];
   const changing = Math.min(CHANGING.mostLetters, Math.floor(CHANGING.mostShare * letters.length));
   return text.slice(

@@ -2,7 +2,7 @@
 import { compareText } from "../../base/math/arrays.js";
 import { type EditScript, Edits, LONGEST_ENDING } from "./edits.js";
 import { Guesser } from "./guesser.js";
-import { HashedWord, hashOf } from "./hashed-word.js";
+import { HashedWord, hashOf } from "../../text/hashed-word.js";
 import type { LabelSet } from "./labels.js";
 import { HashTable } from "./hash-table.js";
 import { type TaggedWord, lowerCase } from "./words.js";

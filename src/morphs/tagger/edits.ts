@@ -1,6 +1,6 @@
 /** How a word's ending becomes its lemma's: `käden` and `käsi` give `den` → `si`. */
 import { PairIndex } from "../../base/math/pair-index.js";
-import { hashOf } from "./hashed-word.js";
+import { hashOf } from "../../text/hashed-word.js";
 
 export const LONGEST_ENDING = 12;
 

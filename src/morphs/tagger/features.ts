@@ -1,7 +1,7 @@
 /** Turns a sentence into positions: each word's possible labels, and its features. */
 import type { Position } from "./chain.js";
 import type { LabelDictionary, WordFormEntry } from "./dictionary.js";
-import { HashedWord, hashOf } from "./hashed-word.js";
+import { HashedWord, hashOf } from "../../text/hashed-word.js";
 import { type FeatureWeights, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 

@@ -3,7 +3,7 @@
  *
  *     p_k(y) = (count(y, last k letters) + θ p_(k-1)(y)) / (count(last k letters) + θ)
  */
-import type { HashedWord } from "./hashed-word.js";
+import type { HashedWord } from "../../text/hashed-word.js";
 import { HashTable } from "./hash-table.js";
 
 const LONGEST_SUFFIX = 6;

@@ -1,6 +1,6 @@
 /** Finds the lemma of a tagged word: the analyzer's, the treebank's, or else that of the best edit of its ending. */
 import type { LabelDictionary } from "./dictionary.js";
-import { HashedWord, hashOf } from "./hashed-word.js";
+import { HashedWord, hashOf } from "../../text/hashed-word.js";
 import { type Choice, type FeatureWeights, argMax, magnitude, mark } from "./weights.js";
 import { type Word, lowerCase, shapeOf } from "./words.js";
 

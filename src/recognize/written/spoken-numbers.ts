@@ -1,0 +1,51 @@
+/** Finds the numbers among spoken words. */
+import type { NumberParser, SpelledNumber } from "../../text/speech/number-parser.js";
+
+/** A word, or a number with all its words. */
+export interface Item {
+  start: number;
+  end: number;
+  /** How a pattern names it: the word itself, or `#` and the start of the number's tail. */
+  symbol: string;
+  number?: SpelledNumber;
+}
+
+/** Enough to tell `vuotias` from `massa`, and few enough to hold for all its endings. */
+const TAIL_LETTERS = 4;
+const MILLION = 1e6;
+
+export function itemsOf(words: readonly string[], parser: NumberParser): Item[] {
+  const items: Item[] = [];
+  const addWord = (at: number): number =>
+    items.push({ start: at, end: at + 1, symbol: words[at].replace("#", "") });
+  for (let start = 0; start < words.length; start = items.at(-1)!.end) {
+    const longest = parser.parse(words, start);
+    const whole =
+      longest && mayBeTime(longest, words[start], parser) ? parser.parse(words, start, start + 1) : longest;
+    // In "30 million" the last word stays a word, and it is no number when it stands alone.
+    const isScaled = whole !== undefined && whole.value >= MILLION && whole.value % MILLION === 0;
+    const head = isScaled ? parser.parse(words, start, start + whole.length - 1) : undefined;
+    const hasScale = head?.tail === "" && head.length === whole!.length - 1 && head.value < MILLION;
+    const number = hasScale ? head : whole;
+    if (!number || (isScaled && /^10+$/.test(String(number.value)) && whole.length === 1)) addWord(start);
+    else {
+      const end = start + number.length;
+      items.push({ start, end, number, symbol: `#${number.tail.slice(0, TAIL_LETTERS)}` });
+      if (hasScale) addWord(end);
+    }
+  }
+  return items;
+}
+
+/** "Twelve thirty" is far likelier two numbers than the year 1230. */
+function mayBeTime({ value, length }: SpelledNumber, first: string, parser: NumberParser): boolean {
+  const [hour, minute] = [Math.floor(value / 100), value % 100];
+  return (
+    length > 1 &&
+    hour >= 10 &&
+    hour < 15 &&
+    minute > 0 &&
+    minute < 60 &&
+    parser.parse([first], 0)?.value === hour
+  );
+}
