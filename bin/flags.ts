@@ -179,3 +179,4 @@ export const MACHINE: Flag[] = [
   ["--sbatch <options>", 'for --runner slurm, such as "--partition=short --mem=1G"'],
   ["--jobs <number>", `the most Slurm jobs in one array (default: ${DEFAULT_JOBS})`],
 ];
+export const NO_DIGITS: Flag = ["--no-digits", "leave numbers as words in the written text"];

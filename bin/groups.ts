@@ -19,6 +19,7 @@ import { normalizeCommand } from "./commands/normalize.js";
 import { perplexityCommand } from "./commands/perplexity.js";
 import { pruneCommand } from "./commands/prune.js";
 import { rescoreCommand } from "./commands/rescore.js";
+import { restoreCommand } from "./commands/restore.js";
 import { scoreCommand } from "./commands/score.js";
 import { segmentCommand } from "./commands/segment.js";
 import { tagCommand } from "./commands/tag.js";
@@ -46,6 +47,6 @@ export const GROUPS: Record<string, CommandSpec<unknown>[]> = {
     mixCommand,
   ],
   Segmenters: [evaluateCommand, compareCommand, exportCommand],
-  "After the recognizer": [rescoreCommand, combineCommand],
+  "After the recognizer": [restoreCommand, rescoreCommand, combineCommand],
   "Lemmas and tags": [trainTaggerCommand, tagCommand],
 };

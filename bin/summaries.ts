@@ -97,7 +97,7 @@ function shareOf({ found, sentences }: Leaks): string {
 }
 
 export function describeBuild(
-  { corpus, segmenter, model, lexicon, test, leaks, wordModel, files }: BuildSummary,
+  { corpus, segmenter, model, lexicon, test, leaks, wordModel, written, files }: BuildSummary,
   folder: string,
 ): string[] {
   return [
@@ -111,6 +111,17 @@ export function describeBuild(
       row("Corpus", name, `${percent(usedTokens / tokens)} used`, `weight ${weight.toFixed(3)}`),
     ),
     describeLexicon(lexicon),
+    ...(written
+      ? [
+          row(
+            "Written",
+            `learned from ${count(written.sentences, "sentence")}`,
+            count(written.commas, "comma"),
+            `${count(written.capitals, "capital")} inside them`,
+            `${count(written.numberPatterns, "way")} to write numbers`,
+          ),
+        ]
+      : []),
     ...(test ? describePerplexity(test) : []),
     ...(wordModel
       ? [

@@ -29,12 +29,15 @@ export type { Scorer, ScorerOptions, ScorerState } from "../pipelines/in-memory/
 export type { LoadedSegmenter, LoadSegmenterOptions } from "../pipelines/in-memory/segmenter.js";
 export { loadDecoder } from "../pipelines/load-decoder.js";
 export { loadModel, type LoadModelOptions } from "../pipelines/load-model.js";
+export { type LoadedRestorer, loadRestorer, type LoadRestorerOptions } from "../pipelines/load-restorer.js";
 export { mix, type MixOptions, type MixSummary } from "../pipelines/mix.js";
 export { normalize, type NormalizeOptions } from "../pipelines/normalize.js";
 export { perplexity, type PerplexityOptions } from "../pipelines/perplexity.js";
 export { prune, type PruneOptions, type PruneSummary } from "../pipelines/prune/index.js";
 export { rescore, type RescoreOptions } from "../pipelines/rescore/index.js";
 export type { RescoreSummary } from "../pipelines/rescore/settings.js";
+export { restore, type RestoreOptions } from "../pipelines/restore/index.js";
+export type { RestoreSummary } from "../pipelines/restore/transcript.js";
 export { score, type ScoreOptions, type ScoreSummary } from "../pipelines/score.js";
 export { loadSegmenter, segment, type SegmentOptions } from "../pipelines/segment.js";
 export type { BuildOptions } from "../pipelines/settings/build.js";

@@ -12,6 +12,7 @@ const OPENERS: Record<string, () => Promise<Opener>> = {
   model: async () => (await import("./model.js")).openModel,
   decoder: async () => (await import("./decoder.js")).openDecoder,
   fusion: async () => (await import("./fusion.js")).openFusion,
+  restorer: async () => (await import("./restorer.js")).openRestorer,
   stream: async () => (await import("./decoder.js")).openStream,
 };
 

@@ -45,6 +45,7 @@ export const buildCommand: CommandSpec<BuildSummary> = {
       ["--weights <numbers>", "with --size: mix a model of each corpus by these, such as 0.7,0.3"],
       ["--dev <TEXT>", "held-out raw text to tune the discounts on, and the weights of --domain"],
       ["--binary", "also write the model as lm.bin, KenLM's probing file, which loads at once"],
+      ["--written", "also learn capitals, punctuation and the style of numbers, for restore"],
     ],
     "The lexicon": [
       ...LEXICON.filter((flag) => flag !== TARGET && flag !== PHONES),

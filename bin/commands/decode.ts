@@ -1,9 +1,9 @@
 import type { DecodeOptions, DecodeSummary } from "../../pipelines/decode/index.js";
 import { DECODING_DEFAULTS as defaults } from "../../pipelines/settings/defaults.js";
 import { count, percent } from "../../src/evaluate/report/wording.js";
-import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
+import { DECODED_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
-import { ENCODING, LABEL_FLAGS, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
+import { ENCODING, LABEL_FLAGS, NO_DIGITS, SCORING, THREADS, TOKENS_MARKER } from "../flags.js";
 import { row } from "../summaries.js";
 
 export const decodeCommand: CommandSpec<DecodeSummary> = {
@@ -24,10 +24,12 @@ export const decodeCommand: CommandSpec<DecodeSummary> = {
     ["--beam <number>", `how many hypotheses to keep (default: ${defaults.beam})`],
     [
       "--format <name>",
-      `${HYPOTHESIS_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
+      `${DECODED_FORMATS.join(", ")} (default: nbest with --nbest, else as the output's ending shows, or kaldi)`,
     ],
+    ["--written", "give the words capitals, punctuation and digits, by a folder from build --written"],
+    NO_DIGITS,
     ["--nbest <number>", `the most texts for an utterance (default: ${defaults.nbest} with --format nbest)`],
-    ["--frame-shift <seconds>", `for CTM's times (default: ${defaults.frameShift})`],
+    ["--frame-shift <seconds>", `for the times of words (default: ${defaults.frameShift})`],
     [
       "--confidence-temperature <number>",
       `divides a word's log odds (default: ${defaults.confidenceTemperature})`,

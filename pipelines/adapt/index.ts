@@ -18,6 +18,7 @@ import { inherited, openOldBuild } from "../build/stages/old-build.js";
 import { extendLexicon } from "../build/stages/old-lexicon.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import { targetStage } from "../build/stages/target.js";
+import { writtenStage } from "../build/stages/written.js";
 import { parseBuildOptions } from "../settings/build.js";
 import { DEFAULT_NAME_SHARE } from "../settings/defaults.js";
 import { lexiconSettings, machineSettings, modelSettings, readingSettings } from "../settings/groups.js";
@@ -135,6 +136,7 @@ export async function adapt(
   let variances: Variances[] | undefined;
   const { model, ...summary } = await withJob(text, folder, named, segmenter.profile, async (job) => {
     const segmenter = await extendSegmenter(job, adaptation);
+    const written = await writtenStage(job, old);
     const leaks = await leaksStage(job);
     const fitted = general && (await fitMaxentModel(job, segmenter, adaptation, general));
     const model = fitted ?? (await mixInNewModel(job, segmenter, adaptation));
@@ -143,7 +145,7 @@ export async function adapt(
     await targetStage(job, segmenter, model);
     const lexicon = await extendLexicon(job, segmenter, model, adaptation);
     const test = await scoreTest(job, segmenter, model);
-    return publish(job, { segmenter, model, lexicon, test, leaks }, { folder: source, lm: key[1] });
+    return publish(job, { segmenter, model, lexicon, test, leaks, written }, { folder: source, lm: key[1] });
   });
   const stems = (await readProtection(join(folder, FILES.names), normalizer)).stems.length;
   return { ...summary, model, weight: model.weight!, names: stems, ...(variances && { variances }) };

@@ -23,6 +23,7 @@ import { type BuildSummary, publish } from "./stages/publish.js";
 import { type BuiltSegmenter, segmenterStage } from "./stages/segmenter.js";
 import { refuseUnfitPieces, targetStage } from "./stages/target.js";
 import { wordModelStage } from "./stages/word-model.js";
+import { writtenStage } from "./stages/written.js";
 
 /** The main job: raw text to a segmenter, a morph n-gram model and a lexicon, all in `folder`. */
 export async function build(
@@ -68,6 +69,7 @@ export async function build(
     settings.vocab === undefined ? undefined : (await readVocabulary(settings.vocab, settings)).units;
 
   return withJob(text, folder, settings, profile, async (job) => {
+    const written = await writtenStage(job);
     const segmenter = await makeSegmenter(job, trainer, given, own);
     const leaks = await leaksStage(job);
     const wordModel = await wordModelStage(job, segmenter);
@@ -76,7 +78,7 @@ export async function build(
     await targetStage(job, segmenter, model);
     const lexicon = await lexiconStage(job, segmenter, model);
     const test = await scoreTest(job, segmenter, model);
-    return publish(job, { segmenter, model, lexicon, test, leaks, wordModel });
+    return publish(job, { segmenter, model, lexicon, test, leaks, wordModel, written });
   });
 }
 

@@ -2,12 +2,12 @@ import { Meter } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { inputError, usageError } from "../../src/base/errors.js";
 import { inputOf, isArrayFile, listArrays, type StoredArray } from "../../src/recognize/ctc/arrays.js";
-import { linesOfDecoded } from "../../src/recognize/ctc/output.js";
 import { ParallelDecoder } from "../../src/recognize/ctc/parallel.js";
 import type { Decoded, DecodeSettings } from "../../src/recognize/ctc/recognition.js";
 import { DecodingStatistics } from "../../src/recognize/ctc/statistics.js";
 import type { Weights } from "../../src/recognize/transcripts/rescore.js";
-import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
+import { refuseSecondRecording } from "../../src/recognize/transcripts/timed-text.js";
+import { DECODED_FORMATS, type DecodedFormat, isSubtitles } from "../../src/recognize/transcripts/write.js";
 import { inBatches, type Sink, writeOutput } from "../../src/system/io/output.js";
 import type { Source } from "../../src/system/io/source.js";
 import { planResources } from "../../src/system/threads/resources.js";
@@ -18,24 +18,34 @@ import { streamingSettings } from "../settings/groups.js";
 import type { Numeric, ScoringOptions } from "../settings/options.js";
 import { parseOptions } from "../settings/parse.js";
 import { scoringSettings } from "../settings/scoring.js";
-import { choice, path } from "../settings/values.js";
-import { hypothesisFormat } from "../steps/hypothesis-format.js";
+import { choice, path, toggle } from "../settings/values.js";
+import { formatOfEnding, hypothesisFormat } from "../steps/hypothesis-format.js";
 import { openJudge } from "../steps/nbest-judge.js";
 import { openDecoder } from "../steps/open-decoder.js";
 import { withFiles } from "../steps/validate-paths.js";
+import { DecodedWriter } from "./output.js";
 import { tuneOnReferences } from "./tune.js";
 
 const SETTINGS = {
   ...DECODER_SETTINGS,
   ...scoringSettings,
-  format: choice(HYPOTHESIS_FORMATS).optional(),
+  format: choice(DECODED_FORMATS).optional(),
+  written: toggle,
+  digits: toggle.default(true),
   ref: path.optional(),
   lengths: path.optional(),
   threads: streamingSettings.threads,
 };
+/** A file named `.json` has always got Kaldi text. */
+const FORMATS_BY_ENDING = DECODED_FORMATS.filter((name) => !name.startsWith("json"));
+
 export interface DecodeOptions extends LoadDecoderOptions, ScoringOptions {
   /** That of the output. Default: `"nbest"` with `nbest`, else as the output's ending shows, or `"kaldi"`. */
-  format?: (typeof HYPOTHESIS_FORMATS)[number];
+  format?: DecodedFormat;
+  /** Gives the words capitals, punctuation and digits, as `restore` does. Default: `false`. */
+  written?: boolean;
+  /** With `written`: writes numbers in digits where the corpus would. Default: `true`. */
+  digits?: boolean;
   /** A file of references with ids, to tune the weights, the beam and the confidences that are not given. Default: none. */
   ref?: string;
   /** For a padded batch, an `.npy` file of how many frames each utterance has. Default: none. */
@@ -69,7 +79,19 @@ export async function decode(
       `${model} is no language model`,
       "Name a build folder or a model file first",
     );
-  const format = hypothesisFormat(output, settings);
+  const format = hypothesisFormat(output, settings, FORMATS_BY_ENDING);
+  if (settings.written && format === "nbest")
+    throw usageError(
+      "conflicting-options",
+      "'written' is for the best text, not for a list",
+      "Drop one of them",
+    );
+  if (!settings.digits && !settings.written)
+    throw usageError("missing-option", "'digits' is for 'written'", "Give that too, or drop this");
+  if (format === "kaldi" && !settings.format && formatOfEnding(output, ["json", "jsonl"]))
+    settings.onNote?.(
+      note("default-used", `${output as string} gets Kaldi text`, "For JSON, give 'format' json or jsonl"),
+    );
   if (format === "nbest") settings.nbest ??= DECODING_DEFAULTS.nbest;
   return withFiles(
     { reads: [model, logits].flat(), takes: isArrayFile, writes: output },
@@ -77,13 +99,22 @@ export async function decode(
     async () => {
       const arrays = await listArrays([logits].flat(), settings);
       const ids = arrays.flatMap((array) => array.ids);
+      if (isSubtitles(format) && ids.length > 1) refuseSecondRecording(ids[0], ids[1]);
+      const restorer = settings.written
+        ? await (await import("../steps/open-restorer.js")).openRestorer(model, settings)
+        : undefined;
       const judge =
         settings.ref === undefined
           ? undefined
           : await openJudge(settings.ref, new Map(ids.map((id) => [id, id])), settings);
       const decoding = await openDecoder(model, settings, commonShape(arrays));
       const call = decoding.call(arrays[0].shape[2]);
-      if (format === "ctm" && call.plan.hasPieces && settings.frameShift === undefined)
+      if (
+        format !== "nbest" &&
+        (format !== "kaldi" || restorer) &&
+        call.plan.hasPieces &&
+        settings.frameShift === undefined
+      )
         settings.onNote?.(
           note(
             "default-used",
@@ -117,11 +148,10 @@ export async function decode(
               results: pass({ keepsAlternatives: format !== "kaldi" }, "decoding"),
             };
         const tally = new DecodingStatistics(ids, judge);
+        const writer = new DecodedWriter(format, { ...call.words, ...calibration }, restorer);
         async function* lines(): AsyncGenerator<string> {
-          for await (const decoded of results)
-            yield* inBatches(
-              linesOfDecoded(tally.add(decoded), decoded, format, { ...call.words, ...calibration }),
-            );
+          for await (const decoded of results) yield* inBatches(writer.add(tally.add(decoded), decoded));
+          yield* inBatches(writer.finish());
         }
         await writeOutput(output, lines(), settings.signal);
         const { frames, words, errors, referenceWords } = tally;

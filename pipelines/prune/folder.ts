@@ -19,6 +19,7 @@ import { extendLexicon } from "../build/stages/old-lexicon.js";
 import { type BuildSummary, publish } from "../build/stages/publish.js";
 import type { BuiltSegmenter } from "../build/stages/segmenter.js";
 import { targetStage } from "../build/stages/target.js";
+import { keepWritten } from "../build/stages/written.js";
 import { type BuildOptions, parseBuildOptions } from "../settings/build.js";
 import { loadTreeModel } from "../steps/open-model.js";
 
@@ -93,6 +94,7 @@ export async function pruneFolder(
       return { model: { ...model, order, counts, effects: undefined }, findings, countsBefore };
     });
     const model = { arpaFile: cache.pathOf(FILES.lm), summary: summary.model, findings: summary.findings };
+    await keepWritten(job, old);
     await binaryStage(job, model);
     await targetStage(job, segmenter, model);
     const lexicon = await extendLexicon(job, segmenter, model, oldBuild);

@@ -23,6 +23,7 @@ import {
   tuneWeights,
   type Weights,
 } from "../../src/recognize/transcripts/rescore.js";
+import { HYPOTHESIS_FORMATS } from "../../src/recognize/transcripts/write.js";
 import { type Sink, writeLines } from "../../src/system/io/output.js";
 import type { Input, Source } from "../../src/system/io/source.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
@@ -53,7 +54,11 @@ export async function rescoreLattices(
       `${settings.listSize === undefined ? "'format' jsonl" : "'listSize'"} is for lists, and the input is lattices`,
       "Drop it",
     );
-  const format = hypothesisFormat(output, { format: settings.format, nbest: settings.nbest });
+  const format = hypothesisFormat(
+    output,
+    { format: settings.format, nbest: settings.nbest },
+    HYPOTHESIS_FORMATS,
+  );
   if (format === "nbest" && consensus)
     throw usageError(
       "conflicting-options",

@@ -3,7 +3,7 @@ import { inputError, quote, usageError } from "../../src/base/errors.js";
 import { isWritten } from "../../src/recognize/transcripts/nbest-lines.js";
 import type { NbestList } from "../../src/recognize/transcripts/nbest.js";
 import { type Candidate, ranked, totalScore, type Weights } from "../../src/recognize/transcripts/rescore.js";
-import { mosesLine } from "../../src/recognize/transcripts/write.js";
+import { HYPOTHESIS_FORMATS, mosesLine } from "../../src/recognize/transcripts/write.js";
 import { withoutCompression } from "../../src/system/io/compressed-name.js";
 import type { Sink } from "../../src/system/io/output.js";
 import { splitAtSpaces } from "../../src/text/symbols.js";
@@ -57,5 +57,5 @@ function formatFor(
 ): NonNullable<RescoreSettings["format"]> {
   const name = typeof output === "string" ? withoutCompression(output) : "";
   if (format === "jsonl" || (format === undefined && areWritten && name.endsWith(".jsonl"))) return "jsonl";
-  return hypothesisFormat(areWritten ? output : "-", { format, nbest });
+  return hypothesisFormat(areWritten ? output : "-", { format, nbest }, HYPOTHESIS_FORMATS);
 }

@@ -1,4 +1,5 @@
 /** The settings of a build: a config, the flags over it, and what its target decides. */
+import { z } from "zod";
 import type { CommonOptions } from "../../src/base/control.js";
 import { note } from "../../src/base/diagnostics.js";
 import { usageError } from "../../src/base/errors.js";
@@ -45,6 +46,7 @@ export const RECORDED_SETTINGS = {
   ...lexiconSettings,
   tagPronunciations: toggle,
   binary: toggle,
+  written: z.boolean().optional(),
   test: path.optional(),
   exclude: path.optional(),
   domain: path.optional(),
@@ -71,6 +73,8 @@ export interface BuildOptions
   tagPronunciations?: boolean;
   /** Also writes the model as `lm.bin`, KenLM's probing file. Default: `false`. */
   binary?: boolean;
+  /** Also learns capitals, punctuation and the style of numbers, for `restore`. Default: `false`. */
+  written?: boolean;
   /** A file of held-out raw text to score. Default: none. */
   test?: string;
   /** A file of sentences, such as those of a test set. Lines of the corpus that have one are left out. Default: none. */

@@ -15,6 +15,7 @@ export const FILES = {
   words: "words.txt",
   report: "report.html",
   names: "names.txt",
+  written: "written.json",
   weightedLexicon: "lexiconp.txt",
 };
 
@@ -32,6 +33,7 @@ const manifestSchema = z.object({
     phones: z.string().optional(),
     probabilities: z.boolean().optional(),
     binary: z.boolean().optional(),
+    written: z.boolean().optional(),
     graphSafe: z.boolean().optional(),
   }),
 });

@@ -36,6 +36,8 @@ export interface BuildCorpus {
   /** Of all the files. It has the counts once they are spooled. */
   reader: Corpus;
   names: string[];
+  /** By corpus. They can be read again. */
+  files: Input[][];
   records: InputRecord[];
   /** Everything that decides its lines. */
   key: unknown;
@@ -108,6 +110,10 @@ export async function openCorpora(
   return {
     reader,
     names: corpora.map(({ name }) => name),
+    files: regrouped(
+      inputs,
+      corpora.map(({ inputs }) => inputs),
+    ),
     records,
     key,
     spooled: () => (spooling ??= spool()),

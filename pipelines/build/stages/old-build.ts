@@ -36,7 +36,7 @@ function realPathOf(path: string): string {
 
 /** The old build's marker and target, with the tables that its files were numbered by and the dictionary that they came from. */
 export function inherited(old: BuildFolder, given: { dictionary?: string }): BuildOptions {
-  const { target, probabilities, dictionary, binary, graphSafe } = old.settings;
+  const { target, probabilities, dictionary, binary, written, graphSafe } = old.settings;
   const table = target && TARGET_BY_NAME[target].phonesFile;
   // The name of a pipe, such as /dev/fd/63, may stand for another one by now.
   const isGone = dictionary !== undefined && !(existsSync(dictionary) && statSync(dictionary).isFile());
@@ -49,5 +49,5 @@ export function inherited(old: BuildFolder, given: { dictionary?: string }): Bui
     );
   }
   const phones = table && old.settings.phones !== undefined ? join(old.folder, table) : undefined;
-  return { marker: old.marker, target, probabilities, dictionary, phones, binary, graphSafe };
+  return { marker: old.marker, target, probabilities, dictionary, phones, binary, written, graphSafe };
 }

@@ -4,6 +4,7 @@ import { formatJson } from "../../../src/base/json.js";
 import type { WordModelFigures } from "../../../src/evaluate/report/build-report.js";
 import { TARGET_BY_NAME } from "../../../src/lexicon/targets/index.js";
 import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
+import type { WrittenSummary } from "../../../src/recognize/written/train.js";
 import { checksumOfText } from "../../../src/system/io/checksum.js";
 import { VERSION } from "../../../src/system/io/package.js";
 import type { Leaks } from "../../../src/text/corpus/leaks.js";
@@ -32,11 +33,13 @@ export interface BuildSummary {
   leaks?: Leaks;
   /** With `test`: how a word model of the same corpus does on it. */
   wordModel?: WordModelFigures;
+  /** With `written`: what the text had to learn from. */
+  written?: WrittenSummary;
 }
 
 export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Promise<BuildSummary> {
   const { settings, corpus, cache } = job;
-  const { segmenter, model, lexicon, test, leaks, wordModel } = built;
+  const { segmenter, model, lexicon, test, leaks, wordModel, written } = built;
   const report = await reportOf(job, built);
   // After the report, which must not depend on what the folder held.
   await noteLostPhones(job);
@@ -68,6 +71,7 @@ export async function publish(job: Job, built: Built, adaptedFrom?: unknown): Pr
     ...(test && { test }),
     ...(leaks && { leaks }),
     ...(wordModel && { wordModel }),
+    ...(written && { written }),
     files: [
       ...Object.values(cache.records).flatMap(({ files }) => Object.keys(files)),
       ...Object.keys(extras),

@@ -8,6 +8,7 @@ import type { Perplexity } from "../../../src/lm/scoring/perplexity.js";
 import { piecesOf } from "../../../src/morphs/segmenters/methods/index.js";
 import { readWordCounts } from "../../../src/morphs/segmenters/training/word-list.js";
 import type { Tokenizer } from "../../../src/morphs/tokenize/tokenizer.js";
+import type { WrittenSummary } from "../../../src/recognize/written/train.js";
 import { linesOf, readAllLines } from "../../../src/system/io/lines.js";
 import { singleInput } from "../../../src/system/io/source.js";
 import type { Leaks } from "../../../src/text/corpus/leaks.js";
@@ -26,6 +27,7 @@ export interface Built {
   test?: Perplexity;
   leaks?: Leaks;
   wordModel?: WordModelFigures;
+  written?: WrittenSummary;
 }
 
 const SAMPLES = 12;

@@ -22,6 +22,7 @@ from ._commands import (
     perplexity,
     prune,
     rescore,
+    restore,
     score,
     segment,
     tag,
@@ -33,6 +34,7 @@ from ._core_files import CORE
 from ._decoder import Decoder, Stream, load_decoder
 from ._diagnostics import MorphlmError, MorphlmWarning
 from ._model import Model, TokenScore, load_model
+from ._restorer import Restorer, load_restorer
 from ._running import Progress, Summary
 from ._segmenter import Segmenter, join_words, load_segmenter
 from ._transcripts import Hypothesis, PartialTranscript, Transcript, Word
@@ -47,6 +49,7 @@ __all__ = [
     "MorphlmWarning",
     "PartialTranscript",
     "Progress",
+    "Restorer",
     "Segmenter",
     "Stream",
     "Summary",
@@ -70,12 +73,14 @@ __all__ = [
     "lexicon",
     "load_decoder",
     "load_model",
+    "load_restorer",
     "load_segmenter",
     "mix",
     "normalize",
     "perplexity",
     "prune",
     "rescore",
+    "restore",
     "score",
     "segment",
     "tag",

@@ -33,6 +33,11 @@ def join(tokens: Files, output: File, **options: Any) -> Summary:
     return run("join", [tokens], [output], options)
 
 
+def restore(folder: StrPath, words: Files, output: File, **options: Any) -> Summary:
+    """Gives a recognizer's words capitals, punctuation and digits."""
+    return run("restore", [folder, words], [output], options)
+
+
 def wer(reference: File, hypothesis: File, **options: Any) -> Summary:
     """Gives word and letter error rates."""
     return run("wer", [reference, hypothesis], [], options)

@@ -5,7 +5,7 @@ import numpy
 import pytest
 
 import morphlm
-from support import LABELS, command, heard, sentences
+from support import LABELS, ROOT, command, heard, sentences
 
 LINE = "Talossa on 3 kissaa."
 
@@ -135,3 +135,14 @@ def test_a_strict_decoder_stays_strict(folder):
         decoder.decode(heard("talo"), boost=["Борис"])
     with pytest.warns(morphlm.MorphlmWarning, match="cannot spell"):
         decoder.decode(heard("talo"), boost=["Борис"], strict=False)
+
+
+def test_a_restorer_agrees_with_the_command(tmp_path):
+    stored = ROOT / "test/fixtures/written-v1"
+    spoken, written = (stored / "spoken.txt").read_text(), (stored / "written.txt").read_text()
+    restorer = morphlm.load_restorer(stored)
+    assert restorer.restore(spoken) == written
+    morphlm.restore(stored, stored / "spoken.txt", tmp_path / "written")
+    assert (tmp_path / "written").read_text() == written
+    words = [morphlm.Word(word, at, at + 1, 0.5) for at, word in enumerate(spoken.split("\n")[0].split())]
+    assert " ".join(word.word for word in restorer.restore_words(words)) == written.split("\n")[0]

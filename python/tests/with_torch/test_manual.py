@@ -47,3 +47,15 @@ def test_the_saved_logits_become_words(tmp_path):
         "decode", tmp_path / "out", tmp_path / "logits", "--labels", tmp_path / "labels/vocab.json"
     )
     assert decoded == f"utt1 {SPOKEN}\n"
+
+
+@pytest.mark.data
+def test_a_recording_becomes_subtitles(tmp_path):
+    run_page("docs/ctc.md", tmp_path, recording="earnings/earnings-001")
+    script = re.search(r"^```sh\n(.*?)^```", (ROOT / "docs/written.md").read_text(), re.DOTALL | re.MULTILINE)
+    for line in script[1].splitlines():
+        subprocess.run(["node", ROOT / "bin/morphlm.js", *line.split()[1:]], check=True, cwd=tmp_path)
+    call = ["ffmpeg", "-v", "error", "-i", "talk.srt", "-f", "webvtt", "-"]
+    shown = subprocess.run(call, check=True, cwd=tmp_path, stdout=subprocess.PIPE, text=True).stdout
+    assert shown.count("-->") > 1
+    assert re.search(r"last\scouple\sof\syears\.", shown)

@@ -34,3 +34,14 @@ export function parseCtm(text: string, place: Place): CtmRow {
     place,
   );
 }
+
+/** A row holds one word, so the parts of a text such as `50 000` share its time. */
+export function sharesOfTime(
+  text: string,
+  start: number,
+  duration: number,
+): [string, start: number, duration: number][] {
+  return text
+    .split(" ")
+    .map((part, at, { length }) => [part, start + (at * duration) / length, duration / length]);
+}

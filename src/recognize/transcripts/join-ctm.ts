@@ -3,7 +3,7 @@ import { quote } from "../../base/errors.js";
 import { entryOf } from "../../base/math/arrays.js";
 import type { JoinedWord } from "../../morphs/markers/join.js";
 import { isFiller, isSilent } from "../../morphs/markers/roles.js";
-import { type CtmRow, parseCtm } from "./ctm.js";
+import { type CtmRow, parseCtm, sharesOfTime } from "./ctm.js";
 import { isScore, isTranscriptComment } from "./lines.js";
 
 /** The rows of an utterance may lie among others within this many. */
@@ -31,7 +31,7 @@ export class CtmBatcher {
     if (isNew && this.finishedIds.has(row.id))
       this.scatteredNote ??= note(
         "transcript-doubt",
-        `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so a word may be left in pieces`,
+        `${place.file}:${place.line}: the rows of ${quote(row.id)} lie far apart, so each part is taken by itself`,
         'Sort the file first, with "sort -s -k1,1"',
         place,
       );
@@ -70,22 +70,25 @@ export class CtmBatch {
     rows.push({ row, start: Number(row.start), position: this.size++ });
   }
 
-  /** The tokens of each channel of each utterance. */
-  sentences(): string[][] {
-    return this.channels().map((rows) => rows.map(({ row }) => row.token));
+  /** Those of each channel of each utterance. */
+  rows(): CtmRow[][] {
+    return this.channels().map((rows) => rows.map(({ row }) => row));
   }
 
-  joined(join: (tokens: string[]) => JoinedWord[]): string[] {
+  sentences(): string[][] {
+    return this.rows().map((rows) => rows.map(({ token }) => token));
+  }
+
+  joined(join: (tokens: string[], rows: CtmRow[]) => JoinedWord[]): string[] {
     const lines = [...this.comments];
-    for (const rows of this.channels()) {
-      for (const { text, first, last } of join(rows.map(({ row }) => row.token)))
-        lines.push([
-          rows[first].position,
-          wordRow(
-            text,
-            rows.slice(first, last + 1).map(({ row }) => row),
-          ),
-        ]);
+    for (const placed of this.channels()) {
+      const rows = placed.map(({ row }) => row);
+      for (const { text, first, last } of join(
+        rows.map(({ token }) => token),
+        rows,
+      ))
+        for (const line of wordRows(text, rows.slice(first, last + 1)))
+          lines.push([placed[first].position, line]);
     }
     return lines.sort((a, b) => a[0] - b[0]).map(([, line]) => line);
   }
@@ -101,7 +104,7 @@ export class CtmBatch {
  * A word runs from the start of its first morph to the end of its last. It is right only if all its morphs are, so
  * its confidence is the lowest of theirs. Further columns are those of its first morph.
  */
-function wordRow(text: string, morphs: CtmRow[]): string {
+function wordRows(text: string, morphs: CtmRow[]): string[] {
   const [{ id, channel, start, more, separator }, last] = [morphs[0], morphs[morphs.length - 1]];
   const decimals = Math.max(decimalsOf(start), decimalsOf(last.start), decimalsOf(last.duration));
   const duration = Math.max(Number(last.start) + Number(last.duration) - Number(start), 0);
@@ -111,8 +114,11 @@ function wordRow(text: string, morphs: CtmRow[]): string {
     if (isSilent(token) || isFiller(token) || !isScore(confidence)) continue;
     if (!(Number(lowest) <= Number(confidence))) lowest = confidence;
   }
-  const row = [id, channel, start, duration.toFixed(Math.min(decimals, 9)), text];
-  return (lowest === undefined ? row : row.concat(lowest, more)).join(separator);
+  const fixed = (seconds: number): string => seconds.toFixed(Math.min(decimals, 9));
+  return sharesOfTime(text, Number(start), duration).map(([part, from, length], at) => {
+    const row = [id, channel, at === 0 ? start : fixed(from), fixed(length), part];
+    return (lowest === undefined ? row : row.concat(lowest, more)).join(separator);
+  });
 }
 
 /** `1e-2` has two. */

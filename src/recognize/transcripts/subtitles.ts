@@ -9,7 +9,7 @@ const TIMING = /^\s*(\d+:)?\d\d?:\d\d[,.]\d+\s*-->/;
 const MARKUP = /<\/?(?:[biu]|font|c|v|lang|ruby|rt)(?:[. ][^<>]*)?>|<[\d:]+\.\d+>|\{\\[^{}]*\}/gi;
 /** At a line's start, a dash or `>>` marks a new speaker, and at its end a sentence that goes on. A minus sign stays. */
 const TURN_MARKS = /^(?:[-–—](?!\d)|>>+)|\s[-–—]$/g;
-const DIRECTION_MARKS = /[\u200e\u200f]/g;
+const INVISIBLE = /[\u200e\u200f\u2060]/g;
 
 /** The words of all cues, in their order. */
 export async function wordsOfSubtitles(
@@ -19,7 +19,7 @@ export async function wordsOfSubtitles(
 ): Promise<string[]> {
   const { decodeHTMLStrict } = await import("entities/decode");
   const texts = linesOfCues(lines, format)
-    .map((line) => decodeHTMLStrict(line.replace(MARKUP, "")).replace(DIRECTION_MARKS, ""))
+    .map((line) => decodeHTMLStrict(line.replace(MARKUP, "")).replace(INVISIBLE, ""))
     .map((line) => line.trim().replace(TURN_MARKS, ""))
     .filter(Boolean);
   const repeats = texts.filter((text, at) => text === texts[at - 1]).length;

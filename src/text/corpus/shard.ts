@@ -28,6 +28,39 @@ export function* readShard({ path, offset, bytes }: Shard): Generator<Buffer> {
   }
 }
 
+/**
+ * The lines that start within `length` bytes from `start`, counted over all the shards, so however the text is sharded.
+ * A line that is longer than that is cut between words.
+ */
+export function readSlice(shards: Shard[], start: number, length: number): string {
+  const from = Math.max(start - 1, 0);
+  const buffer = Buffer.alloc(start - from + 2 * length);
+  let [filled, skipped] = [0, from];
+  for (const { path, offset, bytes } of shards) {
+    if (skipped < bytes && filled < buffer.length) {
+      const descriptor = openSync(path, "r");
+      try {
+        filled += readSync(
+          descriptor,
+          buffer,
+          filled,
+          Math.min(bytes - skipped, buffer.length - filled),
+          offset + skipped,
+        );
+      } finally {
+        closeSync(descriptor);
+      }
+    }
+    skipped = Math.max(skipped - bytes, 0);
+  }
+  const boundaryFrom = (at: number): number => {
+    const ahead = buffer.subarray(at, Math.min(at + length, filled));
+    const [lineEnd, space] = [ahead.indexOf(LINE_FEED), ahead.findIndex((byte) => IS_SPACE[byte] === 1)];
+    return Math.min(at + 1 + (lineEnd >= 0 ? lineEnd : space), filled);
+  };
+  return buffer.toString("utf8", start && boundaryFrom(0), boundaryFrom(start - from + length - 1));
+}
+
 /** Writes the lines that `keeps` takes, by their number from 0, as a shard of their own. */
 export function copyLines(shard: Shard, path: string, keeps: (line: number) => boolean): Shard {
   const descriptor = openSync(path, "w");

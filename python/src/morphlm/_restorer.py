@@ -1,0 +1,36 @@
+import os
+from collections.abc import Iterable, Mapping, Sequence
+
+from ._files import StrPath
+from ._loaded import Loaded
+from ._protocol import plain, texts_of
+from ._remote import Remote, absolute
+from ._transcripts import Word, words_of
+
+
+class Restorer(Loaded):
+    """The capitals, punctuation and style of numbers that a build has learned."""
+
+    def restore(self, text: str) -> str:
+        """Each line is an utterance."""
+        return str(self._remote.call("restore", [text]))
+
+    def restore_words(self, words: Iterable[Word]) -> list[Word]:
+        """One utterance, such as the `words` of a decoder's transcript. Its pauses are used."""
+        rows = [plain(Word(*word)._asdict()) for word in texts_of(words)]
+        return words_of(self._remote.call("restoreWords", rows))
+
+
+def load_restorer(
+    folder: StrPath,
+    *,
+    digits: bool = True,
+    boost: StrPath | Sequence[str] | Mapping[str, float] | None = None,
+    inflect: bool = False,
+    encoding: str | None = None,
+    strict: bool = False,
+) -> Restorer:
+    """`folder` was built with `written`. The terms of `boost` keep the capitals that they are listed with."""
+    terms = absolute(boost) if isinstance(boost, str | os.PathLike) else boost
+    options = {"digits": digits, "boost": terms, "inflect": inflect, "encoding": encoding, "strict": strict}
+    return Restorer(Remote("restorer", absolute(folder), options).open())

@@ -1,0 +1,139 @@
+/** Turns spoken words into written text. */
+import { memoize } from "../../base/memoize.js";
+import type { Term } from "../../lm/prefix/terms.js";
+import type { JoinedWord } from "../../morphs/markers/join.js";
+import { isFiller, isSilent, isUnknownToken } from "../../morphs/markers/roles.js";
+import { Normalizer } from "../../text/normalize/normalize.js";
+import { NumberParser } from "../../text/speech/number-parser.js";
+import { isTag } from "../../text/symbols.js";
+import type { TimedWord } from "../transcripts/cues.js";
+import { mergedWords } from "../transcripts/timed-text.js";
+import { Casing } from "./casing.js";
+import { writeDigits } from "./digits.js";
+import { Draft } from "./draft.js";
+import { markIn, partsOfToken } from "./labels.js";
+import { Mark, type WrittenModel } from "./model.js";
+import { Passage } from "./passage.js";
+
+export interface RestoreSettings {
+  digits?: boolean;
+  terms?: readonly Term[];
+  /** Whether each term is a base form. */
+  inflect?: boolean;
+}
+
+/** For the highest F1, as with the marks. */
+const LEAST_PROBABILITY = 0.4;
+
+/** Silence and noises stay as they are, and the words around them are neighbours. */
+const isSpoken = (token: string): boolean =>
+  isUnknownToken(token) || !(isSilent(token) || isFiller(token) || isTag(token));
+
+export class Restorer {
+  private readonly casing: Casing;
+  private readonly passage = new Passage();
+  private readonly spell: (word: string) => string;
+  private readonly termAt: ReturnType<Casing["termFinder"]>;
+  private readonly parser?: NumberParser;
+
+  private constructor(
+    private readonly model: WrittenModel,
+    private readonly normalizer: Normalizer,
+    { digits = true, terms = [], inflect }: RestoreSettings,
+  ) {
+    this.casing = new Casing(model.profile.locale);
+    this.spell = this.casing.spellerOf(model.spellings);
+    this.termAt = this.casing.termFinder(terms, inflect);
+    if (digits && normalizer.numberRules) this.parser = new NumberParser(normalizer.numberRules);
+  }
+
+  static async of(model: WrittenModel, settings: RestoreSettings): Promise<Restorer> {
+    return new Restorer(model, await Normalizer.of(model.profile, { keepsWords: true }), settings);
+  }
+
+  /** One utterance. A number in digits may stand for several of its `tokens`. */
+  restore(tokens: readonly string[], times?: readonly Omit<TimedWord, "word">[]): JoinedWord[] {
+    const places = [...tokens.keys()].filter((at) => isSpoken(tokens[at]));
+    // A recognizer that writes only capitals means nothing by them.
+    const isCaseless = !places.some((at) => /\p{Ll}/u.test(tokens[at]) && !isTag(tokens[at]));
+    const given = places.map((at) =>
+      isCaseless && !isTag(tokens[at]) ? this.casing.lower(tokens[at]) : tokens[at],
+    );
+    const pauses = places.map((at, next) => (times?.[places[next + 1]]?.start ?? 0) - (times?.[at].end ?? 0));
+    const draft = this.write(given, pauses, (at) => places[at + 1] > places[at] + 1);
+
+    const written: JoinedWord[] = [];
+    for (let at = 0, next = 0; at < tokens.length; at++) {
+      const text = places[next] === at ? draft.textAt(next++) : tokens[at];
+      if (text) written.push({ text, first: at, last: at });
+      else written.at(-1)!.last = at;
+    }
+    return written;
+  }
+
+  restoreWords<Word extends TimedWord>(words: readonly Word[]): Word[] {
+    return mergedWords(
+      words,
+      this.restore(
+        words.map(({ word }) => word),
+        words,
+      ),
+    );
+  }
+
+  private write(given: string[], pauses: number[], isInterrupted: (at: number) => boolean): Draft {
+    const { passage, model, casing } = this;
+    const parts = given.map(this.partsOf);
+    const words = parts.map(({ word }) => word);
+    const termForms = this.termsIn(words);
+    passage.open(words);
+    const marks = words.map((_, at) => {
+      const isLast = at === words.length - 1;
+      const fixed = parts[at].mark ?? (isLast ? Mark.Stop : termForms[at]?.goesOn ? Mark.None : undefined);
+      return passage.choose(model.classifiers.marks.predict(passage.gapAfter(at)), pauses[at], fixed);
+    });
+
+    const draft = new Draft(given, this.normalizer, this.readToken);
+    let followsCapital = false;
+    words.forEach((word, at) => {
+      const opens = at === 0 || marks[at - 1] >= Mark.Stop;
+      const hasCapital =
+        model.classifiers.capitals.predict(passage.capital(at, followsCapital))[1] > LEAST_PROBABILITY;
+      const inner = termForms[at]?.form ?? (hasCapital ? this.spell(word) : word);
+      const form = opens && inner === word ? casing.capitalized(word) : inner;
+      followsCapital = hasCapital && !opens;
+      const isQuestion =
+        marks[at] === Mark.Stop &&
+        model.classifiers.questions.predict(passage.sentence(marks, at))[1] > LEAST_PROBABILITY;
+      const sign = parts[at].mark === undefined ? model.signs[isQuestion ? Mark.Question : marks[at]] : "";
+      // Capitals that the recognizer wrote stay, and a word is changed only where it has the very letters.
+      const keepsCase = isTag(given[at]) || !given[at].includes(word);
+      draft.decorate(at, keepsCase ? given[at] : given[at].replace(word, () => form), sign);
+    });
+
+    // No number goes over a noise.
+    const breaks = marks.map((mark, at) => (isInterrupted(at) ? Mark.Comma : mark));
+    if (this.parser) writeDigits(draft, words, breaks, model, this.parser);
+    return draft;
+  }
+
+  private termsIn(words: string[]): ({ form: string; goesOn: boolean } | undefined)[] {
+    const found: { form: string; goesOn: boolean }[] = [];
+    for (let at = 0; at < words.length; at = Math.max(at + 1, found.length))
+      this.termAt(words, at)?.forEach(
+        (form, place, { length }) => (found[at + place] = { form, goesOn: place < length - 1 }),
+      );
+    return found;
+  }
+
+  /** The word in lower case, and the mark of the punctuation that it has already. A hyphen at its end takes none. */
+  private readonly partsOf = memoize((token): { word: string; mark?: Mark } => {
+    const [, core, closing] = partsOfToken(token);
+    const isOpen = closing === "" || /^['’]$/.test(closing);
+    return { word: this.casing.lower(core), mark: isOpen ? undefined : markIn(closing)[0] };
+  });
+
+  private readonly readToken = memoize((token) =>
+    this.casing.lower(this.normalizer.tokensOf(token).join(" ")),
+  );
+}
