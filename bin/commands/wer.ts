@@ -97,9 +97,9 @@ function describeMistakes({ confusions, compounds, terms, written }: SystemScore
           : []),
       ),
     ),
-    // One error says nothing of a habit.
+    // One error says nothing of a habit, so those are listed only for one who asks for more.
     ...confusions
-      .filter(({ count }) => count > 1)
+      .filter(({ count }) => count > 1 || confusions.length > DEFAULT_CONFUSIONS)
       .map(({ reference, hypothesis, count }, at) =>
         row(
           at === 0 ? "Commonest" : "",

@@ -13,7 +13,8 @@ export interface CompoundErrors {
 
 const MOST_PARTS = 4;
 
-const closedUp = (words: string[]): string => words.join("").replaceAll("-", "");
+/** A gap between digits stays, as `1 5` is not `15`. */
+const closedUp = (words: string[]): string => words.join(" ").replace(/(?<!\d)[ -]|[ -](?!\d)/g, "");
 
 /** Adds to `found`, and returns the alignment in which those words count as right. */
 export function forgiveCompounds(pairs: AlignedPair[], costs: Costs, found: CompoundErrors): AlignedPair[] {

@@ -1,6 +1,7 @@
 /** What a recognizer gets wrong most often, and how it does on listed terms. */
 import { commonestFirst, entryOf, tally } from "../../base/math/arrays.js";
 import type { AlignedPair } from "../../base/math/edits.js";
+import { partsOfToken } from "../../recognize/written/labels.js";
 import type { ScoredUtterance } from "./error-rates.js";
 
 /** A side is empty for a deletion or an insertion. */
@@ -35,27 +36,34 @@ export interface TermRates {
   falseAlarms: number;
 }
 
+/** Without a profile, words are scored with their punctuation. */
+const bare = (word: string): string => partsOfToken(word)[1];
+
 export function termRates(utterances: ScoredUtterance[], terms: ScoredTerm[]): TermRates {
   const byStart = new Map<string, ScoredTerm[]>();
   for (const term of terms.toSorted((a, b) => b.words.length - a.words.length))
-    if (term.words.length > 0) entryOf(byStart, term.words[0][0], () => []).push(term);
+    if (bare(term.words[0] ?? "")) entryOf(byStart, bare(term.words[0])[0], () => []).push(term);
   /** For each term on one side: whether it is right. */
   const verdicts = (pairs: AlignedPair[], side: "reference" | "hypothesis"): boolean[] => {
     const places = [...pairs.keys()].filter((at) => pairs[at][side]);
-    const wordAt = (at: number): string => pairs[places[at]]?.[side] ?? "";
+    const wordAt = (at: number): string => bare(pairs[places[at]]?.[side] ?? "");
     const found: boolean[] = [];
     for (let at = 0; at < places.length; at++) {
       const fits = ({ words, isStem }: ScoredTerm): boolean =>
-        words.every((word, next) =>
-          isStem && next === words.length - 1
-            ? wordAt(at + next).startsWith(word)
-            : wordAt(at + next) === word,
-        );
+        words
+          .map(bare)
+          .every((word, next) =>
+            isStem && next === words.length - 1
+              ? wordAt(at + next).startsWith(word)
+              : wordAt(at + next) === word,
+          );
       const term = byStart.get(wordAt(at)[0])?.find(fits);
       if (!term) continue;
       const first = places[at];
       at += term.words.length - 1;
-      found.push(pairs.slice(first, places[at] + 1).every(({ edit }) => edit === "C"));
+      found.push(
+        pairs.slice(first, places[at] + 1).every((pair) => bare(pair.reference) === bare(pair.hypothesis)),
+      );
     }
     return found;
   };
