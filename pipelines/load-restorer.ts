@@ -33,7 +33,8 @@ export async function loadRestorer(
   await validatePaths({ reads: folder }, settings);
   const restorer = await openRestorer(folder, settings);
   return {
-    restore(text) {
+    restore(text, extra?: unknown) {
+      refuseOptions(extra);
       expectString(text, "the text to restore", 'Give words with times to "restoreWords"');
       return text.replace(/[^\r\n]+/g, (line) =>
         restorer
@@ -42,7 +43,8 @@ export async function loadRestorer(
           .join(" "),
       );
     },
-    restoreWords(words) {
+    restoreWords(words, extra?: unknown) {
+      refuseOptions(extra);
       if (!Array.isArray(words) || !words.every(isTimedWord))
         throw usageError(
           "invalid-argument",
@@ -58,4 +60,14 @@ export async function loadRestorer(
 function isTimedWord(value: Partial<TimedWord> | undefined): boolean {
   const isWord = typeof value?.word === "string" && splitAtSpaces(value.word).length === 1;
   return isWord && Number.isFinite(value.start) && Number.isFinite(value.end);
+}
+
+/** `lines.map(restorer.restore)` gives an index as an extra argument. */
+function refuseOptions(extra: unknown): void {
+  if (extra !== undefined && typeof extra !== "number")
+    throw usageError(
+      "invalid-argument",
+      "a call to a restorer has an argument too many",
+      'Give options to "loadRestorer"',
+    );
 }

@@ -1,7 +1,6 @@
-import { SPOKEN_FORMATS } from "../../pipelines/restore/formats.js";
+import { RESTORED_FORMATS, SPOKEN_FORMATS } from "../../pipelines/restore/formats.js";
 import type { RestoreSummary } from "../../pipelines/restore/transcript.js";
 import { count } from "../../src/evaluate/report/wording.js";
-import { TIMED_FORMATS } from "../../src/recognize/transcripts/write.js";
 import type { CommandSpec } from "../command.js";
 import { ENCODING, NO_DIGITS } from "../flags.js";
 import { row } from "../summaries.js";
@@ -16,7 +15,7 @@ export const restoreCommand: CommandSpec<RestoreSummary> = {
     ["--format <name>", `of the input: ${SPOKEN_FORMATS.join(", ")} (default: as the first line shows)`],
     [
       "--to <name>",
-      `of the output: ${TIMED_FORMATS.join(", ")} (default: as its ending shows, or as the input)`,
+      `of the output: ${RESTORED_FORMATS.join(", ")} (default: as its ending shows, or as the input)`,
     ],
     NO_DIGITS,
     [

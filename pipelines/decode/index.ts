@@ -87,7 +87,7 @@ export async function decode(
       "Drop one of them",
     );
   if (!settings.digits && !settings.written)
-    throw usageError("missing-option", "'digits' is for 'written'", "Give that too, or drop this");
+    throw usageError("missing-option", "numbers stay words anyway without 'written'", "Give that too");
   if (format === "kaldi" && !settings.format && formatOfEnding(output, ["json", "jsonl"]))
     settings.onNote?.(
       note("default-used", `${output as string} gets Kaldi text`, "For JSON, give 'format' json or jsonl"),

@@ -9,20 +9,20 @@ import { choice } from "../settings/values.js";
 import { formatOfEnding } from "../steps/hypothesis-format.js";
 import { openRestorer, RESTORER_SETTINGS, type RestorerOptions } from "../steps/open-restorer.js";
 import { withFiles } from "../steps/validate-paths.js";
-import { SPOKEN_FORMATS } from "./formats.js";
+import { RESTORED_FORMATS, type RestoredFormat, SPOKEN_FORMATS } from "./formats.js";
 import { type RestoreSummary, TranscriptRestorer } from "./transcript.js";
 
 const SETTINGS = {
   ...RESTORER_SETTINGS,
   format: choice([...SPOKEN_FORMATS, ...TIMED_FORMATS]).optional(),
-  to: choice(TIMED_FORMATS).optional(),
+  to: choice(RESTORED_FORMATS).optional(),
 };
 
 export interface RestoreOptions extends CommonOptions, RestorerOptions {
   /** That of the input. One that only an output can have stands for `to`. Default: as the first line shows. */
   format?: (typeof SPOKEN_FORMATS)[number] | TimedFormat;
   /** That of the output. Default: as its ending shows, or that of the input. */
-  to?: TimedFormat;
+  to?: RestoredFormat;
 }
 
 /** A recognizer's words to written text. `folder` was built with `written`. */

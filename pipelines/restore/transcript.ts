@@ -3,16 +3,17 @@ import type { Control } from "../../src/base/control.js";
 import { note, type Place } from "../../src/base/diagnostics.js";
 import { inputError, quote } from "../../src/base/errors.js";
 import type { JoinedWord } from "../../src/morphs/markers/join.js";
-import type { CtmRow } from "../../src/recognize/transcripts/ctm.js";
+import { type CtmRow, isCtmRow } from "../../src/recognize/transcripts/ctm.js";
 import { type CtmBatch, CtmBatcher } from "../../src/recognize/transcripts/join-ctm.js";
 import { isScore, isTranscriptComment, LINE_PARSERS } from "../../src/recognize/transcripts/lines.js";
-import { mergedWords, TimedTextWriter } from "../../src/recognize/transcripts/timed-text.js";
+import { type HeardWord, mergedWords, TimedTextWriter } from "../../src/recognize/transcripts/timed-text.js";
 import { apparentFormat } from "../../src/recognize/transcripts/transcript-format.js";
-import { isSubtitles, type TimedFormat } from "../../src/recognize/transcripts/write.js";
-import type { Restorer } from "../../src/recognize/written/restorer.js";
+import { isSubtitles } from "../../src/recognize/transcripts/write.js";
+import type { Restorer, Timing } from "../../src/recognize/written/restorer.js";
 import { identify } from "../../src/text/identify.js";
+import { splitAtSpaces } from "../../src/text/symbols.js";
 import { looksLikeId } from "../../src/text/utterance-id.js";
-import { SPOKEN_FORMATS, type SpokenFormat } from "./formats.js";
+import { type RestoredFormat, SPOKEN_FORMATS, type SpokenFormat } from "./formats.js";
 
 export interface RestoreSummary {
   utterances: number;
@@ -20,6 +21,9 @@ export interface RestoreSummary {
   words: number;
 }
 
+const CUE_TIMING = /^\s*[\d:,.]+ --> \d/;
+/** What NIST's column before the speaker may have. */
+const WORD_TYPE = /^(lex|frag|fp|(un|for|non)-lex|misc|noscore)$/;
 const MORPH = /^(<w>|[+▁]\p{L}+\+?|\p{L}{2,}(\+|@@))$/u;
 
 export class TranscriptRestorer {
@@ -33,7 +37,7 @@ export class TranscriptRestorer {
   constructor(
     private readonly restorer: Restorer,
     private readonly given: SpokenFormat | undefined,
-    private readonly to: TimedFormat | undefined,
+    private readonly to: RestoredFormat | undefined,
     private readonly control: Control,
   ) {
     this.writer = to && new TimedTextWriter(to);
@@ -50,6 +54,13 @@ export class TranscriptRestorer {
     const format = (this.format ??= this.formatFrom(text, place));
     if (format === "ctm") return this.restoreBatch(this.batcher.add(text, place));
 
+    if (CUE_TIMING.test(text))
+      throw inputError(
+        "wrong-kind",
+        "these are subtitles, not a recognizer's words",
+        "Give the words as a CTM file",
+        place,
+      );
     const { before, tokens, after, id } = LINE_PARSERS[format](text, place);
     if (format === "kaldi" && !this.given && !looksLikeId(id!))
       throw inputError(
@@ -80,7 +91,9 @@ export class TranscriptRestorer {
   private formatFrom(text: string, place: Place): SpokenFormat {
     const found = identify([text]);
     const apparent = found && !found.mayBeList ? undefined : apparentFormat([text.trim()]);
-    const format = this.given ?? SPOKEN_FORMATS.find((name) => name === apparent);
+    // Spoken words have no digits, so two numbers in those places are times.
+    const isCtm = apparent !== "stm" && isCtmRow(splitAtSpaces(text));
+    const format = this.given ?? (isCtm ? "ctm" : SPOKEN_FORMATS.find((name) => name === apparent));
     if (!format || (!this.given && text.includes(" ||| ")))
       throw inputError(
         "wrong-kind",
@@ -99,12 +112,13 @@ export class TranscriptRestorer {
   }
 
   private restoreBatch(batch?: CtmBatch): string[] {
-    const timed = (rows: CtmRow[]): { word: string; start: number; end: number; confidence?: number }[] =>
-      rows.map(({ token, start, duration, confidence }) => ({
+    const timed = (rows: CtmRow[]): (Timing & HeardWord)[] =>
+      rows.map(({ token, start, duration, confidence, more }) => ({
         word: token,
         start: Number(start),
         end: Math.round(1e6 * (Number(start) + Number(duration))) / 1e6,
         confidence: isScore(confidence) ? Number(confidence) : undefined,
+        speaker: more.slice(0, 2).findLast((column) => !WORD_TYPE.test(column)),
       }));
     const { writer } = this;
     if (!writer) return batch?.joined((tokens, rows) => this.restoreTokens(tokens, timed(rows))) ?? [];
@@ -118,7 +132,7 @@ export class TranscriptRestorer {
     });
   }
 
-  private restoreTokens(tokens: string[], times?: { start: number; end: number }[]): JoinedWord[] {
+  private restoreTokens(tokens: string[], times?: Timing[]): JoinedWord[] {
     this.summary.utterances++;
     this.summary.words += tokens.length;
     const morph = this.hasNotedMorphs ? undefined : tokens.find((token) => MORPH.test(token));

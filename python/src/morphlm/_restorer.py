@@ -1,5 +1,6 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from ._files import StrPath
 from ._loaded import Loaded
@@ -15,9 +16,13 @@ class Restorer(Loaded):
         """Each line is an utterance."""
         return str(self._remote.call("restore", [text]))
 
-    def restore_words(self, words: Iterable[Word]) -> list[Word]:
-        """One utterance, such as the `words` of a decoder's transcript. Its pauses are used."""
-        rows = [plain(Word(*word)._asdict()) for word in texts_of(words)]
+    def restore_words(self, words: Iterable[Sequence[Any] | Mapping[str, Any]]) -> list[Word]:
+        """One utterance, such as the `words` of a decoder's transcript. A confidence that is not given is 1."""
+        named = (
+            word if isinstance(word, Mapping) else dict(zip(Word._fields, word, strict=False))
+            for word in texts_of(words)
+        )
+        rows = [plain({"confidence": 1.0, **word}) for word in named]
         return words_of(self._remote.call("restoreWords", rows))
 
 

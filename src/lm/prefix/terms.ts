@@ -32,7 +32,7 @@ const HAS_COLUMN = /(\*[\s,;:]*|\p{L}[\t,;:]\s*)[-+−(]?\p{Nd}|^\d+[.)]\s|^\(\d
 /** A base form may lose its last letters when it is inflected, as in Helsinki, Helsingissä and Virtanen, Virtasen. */
 const CHANGING = { mostLetters: 3, mostShare: 0.375 };
 /** A shorter stem would be the start of too many other words. */
-const SHORTEST_STEM = 4;
+export const SHORTEST_STEM = 4;
 /** What a word earns of the bonus if it has only the part that stays. */
 const STEM_SHARE = 0.6;
 

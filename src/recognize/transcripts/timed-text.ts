@@ -1,4 +1,4 @@
-/** Writes utterances with the times of their words: as JSON, or as the subtitles of one recording. */
+/** Writes utterances with the times of their words: as JSON, as their text alone, or as the subtitles of one recording. */
 import { quote, usageError } from "../../base/errors.js";
 import { isSilent } from "../../morphs/markers/roles.js";
 import type { JoinedWord } from "../../morphs/markers/join.js";
@@ -42,7 +42,7 @@ export class TimedTextWriter {
   private held?: string;
   private cues: Cue[] = [];
 
-  constructor(private readonly format: TimedFormat) {}
+  constructor(private readonly format: TimedFormat | "text") {}
 
   /** Returns the lines that are ready. For subtitles the words must have times. */
   add(words: HeardWord[], id?: string, channel?: string): string[] {
@@ -52,6 +52,7 @@ export class TimedTextWriter {
       this.cues = this.cues.concat(cuesOf(words.filter(({ word }) => !isSilent(word)) as TimedWord[]));
       return [];
     }
+    if (format === "text") return [textOfWords(words)];
     const line = JSON.stringify({ id, channel, text: textOfWords(words), words });
     if (format === "jsonl") return [line];
     this.held = line;
@@ -60,7 +61,7 @@ export class TimedTextWriter {
 
   finish(): Iterable<string> {
     const { format, held, cues } = this;
-    if (format === "jsonl") return [];
+    if (format === "jsonl" || format === "text") return [];
     if (format === "json") return [held ?? "[", "]"];
     return linesOfSubtitles(
       cues.sort((a, b) => a.start - b.start),

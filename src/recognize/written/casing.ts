@@ -1,6 +1,6 @@
 /** Where a word's capitals go. */
 import { commonestFirst } from "../../base/math/arrays.js";
-import { stemOf, type Term } from "../../lm/prefix/terms.js";
+import { SHORTEST_STEM, stemOf, type Term } from "../../lm/prefix/terms.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 
 /** A term this long is taken with any ending. A shorter one starts too many other words. */
@@ -63,7 +63,7 @@ export class Casing {
       for (const written of [listed, listed.replace(/\p{Pd}/gu, " ")].map(splitAtSpaces)) {
         const bare = written.map((word) => this.lower(word));
         const last = bare.at(-1)!;
-        const takesEndings = inflect || /\*\s*$/.test(text) || last.length >= LONG_TERM;
+        const takesEndings = /\*\s*$/.test(text) || listed.length >= (inflect ? SHORTEST_STEM : LONG_TERM);
         const rivals = byStart.get(bare[0].slice(0, 2)) ?? [];
         rivals.push({ written, bare, stem: inflect ? stemOf(last) : last, takesEndings });
         byStart.set(bare[0].slice(0, 2), rivals);

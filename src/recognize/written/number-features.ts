@@ -2,7 +2,7 @@
 import { sum } from "../../base/math/arrays.js";
 import { hashOf } from "../../text/hashed-word.js";
 import { type Classifier, Features } from "./classifier.js";
-import { type Candidate, joinsNumbers, numbersOf } from "./number-patterns.js";
+import { type Candidate, joinsNumbers, mayBeYear, numbersOf } from "./number-patterns.js";
 import type { Item } from "./spoken-numbers.js";
 
 /** Until a corpus shows otherwise, numbers up to ten are words, as most style guides have it. These are log odds. */
@@ -35,7 +35,7 @@ function settingOf(items: Item[], { first, end }: Candidate): Setting {
 
 /** The number of digits, and whether it is round or may be a year. */
 function sizeOf(value: number): string {
-  const kind = value > 1700 && value < 2100 && value !== 2000 ? "year" : value % 10 === 0 ? "round" : "";
+  const kind = mayBeYear(value) ? "year" : value % 10 === 0 ? "round" : "";
   return `${String(value).length}${kind} `;
 }
 

@@ -22,6 +22,10 @@ export const LONGEST = { pattern: 10, lead: 2 };
 const SLOT = /\{(.?)\}/gu;
 export const TAIL_SLOT = "{*}";
 
+export function mayBeYear(value: number): boolean {
+  return value > 1700 && value < 2100 && value !== 2000;
+}
+
 export function grouped(value: number, sign: string): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, sign);
 }

@@ -22,12 +22,21 @@ export interface RestoreSettings {
   inflect?: boolean;
 }
 
+export type Timing = Omit<TimedWord, "word"> & { speaker?: string };
+
+/** No number goes over the first of these, and no sentence over the second. They are in seconds. */
+const LONGEST_PAUSE = { number: 0.7, sentence: 2 };
+
 /** For the highest F1, as with the marks. */
 const LEAST_PROBABILITY = 0.4;
 
 /** Silence and noises stay as they are, and the words around them are neighbours. */
 const isSpoken = (token: string): boolean =>
   isUnknownToken(token) || !(isSilent(token) || isFiller(token) || isTag(token));
+
+/** A word that came decomposed stays so. */
+const inFormOf = (given: string, text: string): string =>
+  given === given.normalize("NFC") ? text : text.normalize("NFD");
 
 export class Restorer {
   private readonly casing: Casing;
@@ -52,14 +61,17 @@ export class Restorer {
   }
 
   /** One utterance. A number in digits may stand for several of its `tokens`. */
-  restore(tokens: readonly string[], times?: readonly Omit<TimedWord, "word">[]): JoinedWord[] {
+  restore(tokens: readonly string[], times?: readonly Timing[]): JoinedWord[] {
     const places = [...tokens.keys()].filter((at) => isSpoken(tokens[at]));
     // A recognizer that writes only capitals means nothing by them.
     const isCaseless = !places.some((at) => /\p{Ll}/u.test(tokens[at]) && !isTag(tokens[at]));
     const given = places.map((at) =>
       isCaseless && !isTag(tokens[at]) ? this.casing.lower(tokens[at]) : tokens[at],
     );
-    const pauses = places.map((at, next) => (times?.[places[next + 1]]?.start ?? 0) - (times?.[at].end ?? 0));
+    const pauses = places.map((at, place) => {
+      const [own, next] = [times?.[at], times?.[places[place + 1]]];
+      return !own || !next ? 0 : own.speaker === next.speaker ? next.start - own.end : Infinity;
+    });
     const draft = this.write(given, pauses, (at) => places[at + 1] > places[at] + 1);
 
     const written: JoinedWord[] = [];
@@ -88,7 +100,7 @@ export class Restorer {
     const termForms = this.termsIn(words);
     passage.open(words);
     const marks = words.map((_, at) => {
-      const isLast = at === words.length - 1;
+      const isLast = at === words.length - 1 || pauses[at] > LONGEST_PAUSE.sentence;
       const fixed = parts[at].mark ?? (isLast ? Mark.Stop : termForms[at]?.goesOn ? Mark.None : undefined);
       return passage.choose(model.classifiers.marks.predict(passage.gapAfter(at)), pauses[at], fixed);
     });
@@ -106,13 +118,25 @@ export class Restorer {
         marks[at] === Mark.Stop &&
         model.classifiers.questions.predict(passage.sentence(marks, at))[1] > LEAST_PROBABILITY;
       const sign = parts[at].mark === undefined ? model.signs[isQuestion ? Mark.Question : marks[at]] : "";
-      // Capitals that the recognizer wrote stay, and a word is changed only where it has the very letters.
-      const keepsCase = isTag(given[at]) || !given[at].includes(word);
-      draft.decorate(at, keepsCase ? given[at] : given[at].replace(word, () => form), sign);
+      // Capitals that the recognizer wrote stay.
+      const composed = given[at].normalize("NFC");
+      const keepsCase = isTag(given[at]) || !composed.includes(word);
+      draft.decorate(
+        at,
+        keepsCase
+          ? given[at]
+          : inFormOf(
+              given[at],
+              composed.replace(word, () => form),
+            ),
+        sign,
+      );
     });
 
-    // No number goes over a noise.
-    const breaks = marks.map((mark, at) => (isInterrupted(at) ? Mark.Comma : mark));
+    // No number goes over a noise or a pause.
+    const breaks = marks.map((mark, at) =>
+      isInterrupted(at) || pauses[at] > LONGEST_PAUSE.number ? Mark.Comma : mark,
+    );
     if (this.parser) writeDigits(draft, words, breaks, model, this.parser);
     return draft;
   }
@@ -130,7 +154,7 @@ export class Restorer {
   private readonly partsOf = memoize((token): { word: string; mark?: Mark } => {
     const [, core, closing] = partsOfToken(token);
     const isOpen = closing === "" || /^['’]$/.test(closing);
-    return { word: this.casing.lower(core), mark: isOpen ? undefined : markIn(closing)[0] };
+    return { word: this.casing.lower(core).normalize("NFC"), mark: isOpen ? undefined : markIn(closing)[0] };
   });
 
   private readonly readToken = memoize((token) =>

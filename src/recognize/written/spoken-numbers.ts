@@ -13,6 +13,8 @@ export interface Item {
 /** Enough to tell `vuotias` from `massa`, and few enough to hold for all its endings. */
 const TAIL_LETTERS = 4;
 const MILLION = 1e6;
+/** Alone, such a word may be a part of "a few thousand". */
+const MULTIPLIER = /^1(000)+$/;
 
 export function itemsOf(words: readonly string[], parser: NumberParser): Item[] {
   const items: Item[] = [];
@@ -22,12 +24,12 @@ export function itemsOf(words: readonly string[], parser: NumberParser): Item[] 
     const longest = parser.parse(words, start);
     const whole =
       longest && mayBeTime(longest, words[start], parser) ? parser.parse(words, start, start + 1) : longest;
-    // In "30 million" the last word stays a word, and it is no number when it stands alone.
+    // In "30 million" the last word stays a word.
     const isScaled = whole !== undefined && whole.value >= MILLION && whole.value % MILLION === 0;
     const head = isScaled ? parser.parse(words, start, start + whole.length - 1) : undefined;
     const hasScale = head?.tail === "" && head.length === whole!.length - 1 && head.value < MILLION;
     const number = hasScale ? head : whole;
-    if (!number || (isScaled && /^10+$/.test(String(number.value)) && whole.length === 1)) addWord(start);
+    if (!number || (whole!.length === 1 && MULTIPLIER.test(String(whole!.value)))) addWord(start);
     else {
       const end = start + number.length;
       items.push({ start, end, number, symbol: `#${number.tail.slice(0, TAIL_LETTERS)}` });

@@ -5,8 +5,10 @@ import { Random } from "../../base/math/random.js";
 import type { Normalizer } from "../../text/normalize/normalize.js";
 import type { NumberParser } from "../../text/speech/number-parser.js";
 import type { Speech } from "../../text/speech/schema.js";
+import { splitAtSpaces } from "../../text/symbols.js";
 import type { WrittenModel } from "./model.js";
 import { digitFeatures, learnRanking, rankCandidates } from "./number-features.js";
+import { fillPattern, numbersOf } from "./number-patterns.js";
 import { type ReadLine, readLine } from "./written-numbers.js";
 
 const LINES_BETWEEN_PAUSES = 500;
@@ -41,8 +43,19 @@ export class NumberTrainer {
     return readLine(text, this.normalizer, this.parser);
   }
 
-  private addPatterns(line: ReadLine): void {
-    for (const { spoken, written } of line.written) this.model.patterns.add([spoken, written]);
+  /** A sign that is not said, as in `25*` or the last of `25 °C`, must not be made up. */
+  private addPatterns({ items, written }: ReadLine): void {
+    const { normalizer } = this;
+    const aloud = (text: string): string =>
+      splitAtSpaces(normalizer.phrased(text))
+        .flatMap((token) => normalizer.tokensOf(token))
+        .join(" ");
+    for (const candidate of written) {
+      const text = fillPattern(candidate.written, numbersOf(items, candidate));
+      const shorter = [text.replace(/^\D/, ""), text.replace(/[^\d.]$/, "")].filter((one) => one !== text);
+      if (shorter.every((one) => aloud(one) !== aloud(text)))
+        this.model.patterns.add([candidate.spoken, candidate.written]);
+    }
   }
 
   private learn({ items, changed, written }: ReadLine, showsStyle: boolean): void {

@@ -30,6 +30,8 @@ const stemOf = (text: string): string => (text.length < CHANGING_STEM ? text : t
 export class NumberParser {
   /** The starts of the words that the rules write, by their first two letters. */
   private readonly stems = new Map<string, string[]>();
+  private readonly words = new Set<string>();
+  private readonly decimalWords = new Set<string>();
   private readonly openings = new Map<RuleSet, string[]>();
   private readonly textsOfPart = new Map<Part, string[]>();
   private readonly sets: [name: string, set: RuleSet][];
@@ -37,14 +39,34 @@ export class NumberParser {
   constructor(private readonly rules: NumberRules) {
     this.sets = rules.names.map((name) => [name, rules.setNamed(name)]);
     const seen = new Set<RuleSet>(this.sets.map(([, set]) => set));
-    const words = new Set<string>();
-    for (const set of seen)
+    const wordsOf = (part: Part): string[] => textsOf(part).flatMap((text) => text.toLowerCase().split(GAPS));
+    for (const set of seen) {
+      for (const word of set.fraction?.flatMap(wordsOf) ?? []) this.decimalWords.add(word);
       for (const part of set.rules.flatMap(({ parts, evenParts }) => [...parts, ...evenParts])) {
-        if (!isSubstitution(part)) for (const text of textsOf(part)) words.add(text);
-        else if (part.by.startsWith("%")) seen.add(rules.setNamed(part.by));
+        for (const word of wordsOf(part)) this.words.add(word);
+        if (isSubstitution(part) && part.by.startsWith("%")) seen.add(rules.setNamed(part.by));
       }
-    for (const stem of new Set([...words].flatMap((text) => text.toLowerCase().split(GAPS)).map(stemOf)))
+    }
+    for (const stem of new Set(Array.from(this.words, stemOf)))
       if (stem.length > 1) entryOf(this.stems, stem.slice(0, 2), () => []).push(stem);
+  }
+
+  isWordOfRules(word: string): boolean {
+    return this.words.has(word);
+  }
+
+  isDecimalWord(word: string): boolean {
+    return word !== "" && this.decimalWords.has(word);
+  }
+
+  /** Such as "hundred", which needs another number before it in some languages. */
+  isMultiplier(word: string): boolean {
+    if (!this.words.has(word)) return false;
+    const [one, two] = [1, 2].map((value) => this.rules.digits(String(value)));
+    return [[word], [one, word], [two, word]].some((words) => {
+      const found = this.parse(words, 0);
+      return found?.length === words.length && found.value >= 100;
+    });
   }
 
   /** The longest number that starts with `words[start]` and ends before `end`. */
@@ -146,7 +168,8 @@ function textsOf(part: Part): string[] {
 /** The rest of `heard` after the number `spelled`, which must have the same spaces. */
 function tailAfter(spelled: string, heard: string): string | undefined {
   const spaced = heard.replace(/\p{Pd}/gu, " ");
-  const hasChanged = heard.length > spelled.length && spaced.startsWith(stemOf(spelled));
+  const hasChanged =
+    heard.length > spelled.length && spaced.startsWith(stemOf(spelled)) && spaced[spelled.length - 1] !== " ";
   return spaced.startsWith(spelled) || hasChanged
     ? heard.slice(spelled.length).replace(/^[\p{Pd}']/u, "")
     : undefined;

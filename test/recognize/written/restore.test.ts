@@ -71,6 +71,23 @@ describe("restore", () => {
     ["hinta on kaksitoista viisikymmentä euroa", "Hinta on kaksitoista viisikymmentä euroa."],
   ])("writes %j", (spoken, written) => expect(restorer.restore(spoken)).toBe(written));
 
+  it.each([
+    "kaksikymmentä kolmas kesäkuuta kaksituhattakaksikymmentä",
+    "hinta on viisi viiva kymmenentuhatta euroa",
+    "hinta on kaksi kolme miljoonaa euroa",
+    "hinta on pilkku viisikymmentä euroa",
+    "hinta on pari tuhatta euroa",
+  ])("makes no wrong number of %j", (spoken) =>
+    expect(restorer.restore(spoken)).not.toMatch(/\b\d{1,2}\b|000/),
+  );
+
+  it("joins no number over a pause or a change of speaker", async () => {
+    const ctm = (start, speaker) =>
+      `a 1 0 1 kaksitoista 1 A\na 1 1 1 pilkku 1 A\na 1 ${start} 1 viisi 1 ${speaker}\n`;
+    const texts = [ctm(2, "A"), ctm(3, "A"), ctm(2, "B")].map((text) => restored(text, { to: "text" }));
+    expect((await Promise.all(texts)).map((text) => text.includes("12,5"))).toEqual([true, false, false]);
+  });
+
   it("gives text that is read aloud as the same words", async () => {
     const normalizer = await normalizerOf("fi");
     const phrase = fc.oneof(
@@ -144,6 +161,7 @@ describe("restore", () => {
     [ctmOf("talo") + ctmOf("auto", "b"), { to: "vtt" }, /one recording/],
     ["q4_1 talo\nauto on\n", {}, /:2: the first line starts with an id/],
     ['{"text": "talo"}\n', {}, /not a recognizer's words/],
+    ["1\n00:00:00,000 --> 00:00:01,000\ntalo\n", {}, /these are subtitles/],
     ["talo+ +ssa\n", { strict: true }, /marked morph/],
   ])("refuses %j", (text, options, message) => expect(restored(text, options)).rejects.toThrow(message));
 
@@ -203,6 +221,11 @@ it.each(["fi", "et", "tr", "hu", "en", "de", "ru"])(
     );
   },
 );
+
+it("takes no letter of the next word for a changed stem", async () => {
+  const parser = new NumberParser((await normalizerOf("fi")).numberRules);
+  expect(parser.parse(["kaksi", "kolme"], 0)).toMatchObject({ value: 2, length: 1, tail: "" });
+});
 
 it("breaks subtitles within their limits, and loses no word", () => {
   const word = fc.record({
