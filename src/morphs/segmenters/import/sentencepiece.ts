@@ -1,5 +1,6 @@
 import { utf8Of } from "../../../base/bytes.js";
 import { isBytePiece } from "../../markers/byte-pieces.js";
+import { MorphTrie } from "../morph-trie.js";
 import type { Method, Segmenter } from "../segmenter.js";
 import { mergeByRank } from "./merges.js";
 
@@ -126,26 +127,32 @@ function unknownScoreOf({ pieces, revision }: SentencePieceModel): number {
 
 function byViterbi(model: SentencePieceModel, scores: Map<string, number>): Encoder {
   const { revision, sumsInDoubles } = model;
-  const [longest, unknownScore] = [longestOf(scores), unknownScoreOf(model)];
+  const [texts, values, unknownScore] = [[...scores.keys()], [...scores.values()], unknownScoreOf(model)];
+  const trie = new MorphTrie(texts);
   return (letters) => {
-    const best = [{ score: 0, start: 0, piece: "" }];
-    for (let start = 0; start < letters.length; start++) {
-      for (
-        let end = start + 1, piece = "";
-        end <= letters.length && (piece.length < longest || end === start + 1);
-        end++
-      ) {
-        piece += letters[end - 1];
-        const own = scores.get(piece);
-        if (own === undefined && end > start + 1) continue;
-        const exact = best[start].score + (own ?? unknownScore);
-        const score = sumsInDoubles ? exact : Math.fround(exact);
-        if (!best[end] || (revision && own !== undefined ? exact : score) > best[end].score)
-          best[end] = { score, start, piece };
+    // For each place: the best score up to it, and the start and the entry of that path's last piece.
+    const [best, starts, entries] = [[0], [0], [0]];
+    for (let start = 0; start < letters.length; start++)
+      for (let end = start + 1, node = 0; end <= letters.length; end++) {
+        const letter = letters[end - 1];
+        for (let at = 0; at < letter.length && (at === 0 || node > 0); at++)
+          node = trie.child(node, trie.codeOf(letter.charCodeAt(at)));
+        const entry = node && trie.entryAt(node);
+        if (entry > 0 || end === start + 1) {
+          const exact = best[start] + (entry > 0 ? values[entry - 1] : unknownScore);
+          const score = sumsInDoubles ? exact : Math.fround(exact);
+          while (best.length <= end) best.push(NaN);
+          if (!((revision && entry > 0 ? exact : score) <= best[end])) {
+            best[end] = score;
+            starts[end] = start;
+            entries[end] = entry;
+          }
+        }
+        if (node === 0) break;
       }
-    }
     const path: string[] = [];
-    for (let end = letters.length; end > 0; end = best[end].start) path.push(best[end].piece);
+    for (let end = letters.length; end > 0; end = starts[end])
+      path.push(entries[end] > 0 ? texts[entries[end] - 1] : letters[end - 1]);
     return path.reverse();
   };
 }
