@@ -1,5 +1,6 @@
 // Reads a text aloud, restores it, and counts the numbers of two digits or more that come back as they were written.
 // usage: node bench/restored-numbers.js DIR TEXT [--show]
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { Readable, Writable } from "node:stream";
 import { loadRestorer, normalize } from "../dist/src/index.js";

@@ -4,7 +4,7 @@ from typing import Any
 
 from ._files import StrPath
 from ._loaded import Loaded
-from ._protocol import plain, texts_of
+from ._protocol import plain
 from ._remote import Remote, absolute
 from ._transcripts import Word, words_of
 
@@ -17,10 +17,10 @@ class Restorer(Loaded):
         return str(self._remote.call("restore", [text]))
 
     def restore_words(self, words: Iterable[Sequence[Any] | Mapping[str, Any]]) -> list[Word]:
-        """One utterance, such as the `words` of a decoder's transcript. A confidence that is not given is 1."""
+        """One utterance, such as the `words` of a decoder's transcript. A missing confidence is 1."""
         named = (
             word if isinstance(word, Mapping) else dict(zip(Word._fields, word, strict=False))
-            for word in texts_of(words)
+            for word in words
         )
         rows = [plain({"confidence": 1.0, **word}) for word in named]
         return words_of(self._remote.call("restoreWords", rows))

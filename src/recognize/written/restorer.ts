@@ -34,9 +34,12 @@ const LEAST_PROBABILITY = 0.4;
 const isSpoken = (token: string): boolean =>
   isUnknownToken(token) || !(isSilent(token) || isFiller(token) || isTag(token));
 
-/** A word that came decomposed stays so. */
-const inFormOf = (given: string, text: string): string =>
-  given === given.normalize("NFC") ? text : text.normalize("NFD");
+/** Gives the `word` in a token the capitals of `form`. Capitals that the recognizer wrote stay, and so do decomposed letters. */
+function recased(token: string, word: string, form: string): string {
+  const composed = token.normalize("NFC");
+  if (isTag(token) || !composed.includes(word)) return token;
+  return composed.replace(word, () => form).normalize(composed === token ? "NFC" : "NFD");
+}
 
 export class Restorer {
   private readonly casing: Casing;
@@ -84,13 +87,8 @@ export class Restorer {
   }
 
   restoreWords<Word extends TimedWord>(words: readonly Word[]): Word[] {
-    return mergedWords(
-      words,
-      this.restore(
-        words.map(({ word }) => word),
-        words,
-      ),
-    );
+    const tokens = words.map(({ word }) => word);
+    return mergedWords(words, this.restore(tokens, words));
   }
 
   private write(given: string[], pauses: number[], isInterrupted: (at: number) => boolean): Draft {
@@ -118,19 +116,7 @@ export class Restorer {
         marks[at] === Mark.Stop &&
         model.classifiers.questions.predict(passage.sentence(marks, at))[1] > LEAST_PROBABILITY;
       const sign = parts[at].mark === undefined ? model.signs[isQuestion ? Mark.Question : marks[at]] : "";
-      // Capitals that the recognizer wrote stay.
-      const composed = given[at].normalize("NFC");
-      const keepsCase = isTag(given[at]) || !composed.includes(word);
-      draft.decorate(
-        at,
-        keepsCase
-          ? given[at]
-          : inFormOf(
-              given[at],
-              composed.replace(word, () => form),
-            ),
-        sign,
-      );
+      draft.decorate(at, recased(given[at], word, form), sign);
     });
 
     // No number goes over a noise or a pause.

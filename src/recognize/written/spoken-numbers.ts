@@ -21,22 +21,30 @@ export function itemsOf(words: readonly string[], parser: NumberParser): Item[] 
   const addWord = (at: number): number =>
     items.push({ start: at, end: at + 1, symbol: words[at].replace("#", "") });
   for (let start = 0; start < words.length; start = items.at(-1)!.end) {
-    const longest = parser.parse(words, start);
-    const whole =
-      longest && mayBeTime(longest, words[start], parser) ? parser.parse(words, start, start + 1) : longest;
-    // In "30 million" the last word stays a word.
-    const isScaled = whole !== undefined && whole.value >= MILLION && whole.value % MILLION === 0;
-    const head = isScaled ? parser.parse(words, start, start + whole.length - 1) : undefined;
-    const hasScale = head?.tail === "" && head.length === whole!.length - 1 && head.value < MILLION;
-    const number = hasScale ? head : whole;
-    if (!number || (whole!.length === 1 && MULTIPLIER.test(String(whole!.value)))) addWord(start);
+    const { number, multiplier } = numberAt(words, start, parser);
+    if (!number) addWord(start);
     else {
       const end = start + number.length;
       items.push({ start, end, number, symbol: `#${number.tail.slice(0, TAIL_LETTERS)}` });
-      if (hasScale) addWord(end);
+      if (multiplier) addWord(end);
     }
   }
   return items;
+}
+
+/** In "30 million" the last word stays a word, and is the `multiplier`. */
+function numberAt(
+  words: readonly string[],
+  start: number,
+  parser: NumberParser,
+): { number?: SpelledNumber; multiplier?: boolean } {
+  const number = parser.parse(words, start);
+  if (!number || (number.length === 1 && MULTIPLIER.test(String(number.value)))) return {};
+  if (mayBeTime(number, words[start], parser)) return { number: parser.parse(words, start, start + 1) };
+  if (number.value < MILLION || number.value % MILLION !== 0) return { number };
+  const head = parser.parse(words, start, start + number.length - 1);
+  const isCount = head?.tail === "" && head.length === number.length - 1 && head.value < MILLION;
+  return isCount ? { number: head, multiplier: true } : { number };
 }
 
 /** "Twelve thirty" is far likelier two numbers than the year 1230. */
