@@ -100,14 +100,14 @@ export async function decode(
       const arrays = await listArrays([logits].flat(), settings);
       const ids = arrays.flatMap((array) => array.ids);
       if (isSubtitles(format) && ids.length > 1) refuseSecondRecording(ids[0], ids[1]);
-      const restorer = settings.written
-        ? await (await import("../steps/open-restorer.js")).openRestorer(model, settings)
-        : undefined;
       const judge =
         settings.ref === undefined
           ? undefined
           : await openJudge(settings.ref, new Map(ids.map((id) => [id, id])), settings);
       const decoding = await openDecoder(model, settings, commonShape(arrays));
+      const restorer = settings.written
+        ? await (await import("../steps/open-restorer.js")).openRestorer(model, settings, decoding.terms)
+        : undefined;
       const call = decoding.call(arrays[0].shape[2]);
       if (
         format !== "nbest" &&

@@ -82,7 +82,7 @@ export class Decoding<Model extends LanguageModel = LanguageModel> {
   constructor(
     readonly opened: OpenModel<Model>,
     private readonly labels: LabelList,
-    private readonly terms: Term[],
+    readonly terms: Term[],
     private readonly settings: DecoderSettings,
   ) {}
 

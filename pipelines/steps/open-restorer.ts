@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expectString } from "../../src/base/arguments.js";
 import { inputError } from "../../src/base/errors.js";
 import { readTerms } from "../../src/lm/prefix/terms-file.js";
+import type { Term } from "../../src/lm/prefix/terms.js";
 import { readWrittenModel } from "../../src/recognize/written/model-file.js";
 import { Restorer } from "../../src/recognize/written/restorer.js";
 import type { Source } from "../../src/system/io/source.js";
@@ -32,9 +33,11 @@ export interface RestorerOptions extends EncodingOptions {
   inflect?: boolean;
 }
 
+/** A decoder gives the terms that it has `read`, as a pipe can be read only once. */
 export async function openRestorer(
   folder: Source,
   settings: Settings<typeof RESTORER_SETTINGS>,
+  read?: Term[],
 ): Promise<Restorer> {
   expectString(folder, "the build folder", "Give its path");
   const file = join((await openBuild(folder as string)).folder, FILES.written);
@@ -46,6 +49,6 @@ export async function openRestorer(
       { file: folder as string },
     );
   const { boost = [] } = settings;
-  const terms = typeof boost === "string" ? await readTerms(boost, settings) : termsOf(boost);
+  const terms = read ?? (typeof boost === "string" ? await readTerms(boost, settings) : termsOf(boost));
   return Restorer.of(await readWrittenModel(file), { ...settings, terms });
 }
