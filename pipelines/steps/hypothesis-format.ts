@@ -1,4 +1,5 @@
 import { usageError } from "../../src/base/errors.js";
+import { isSubtitles } from "../../src/recognize/transcripts/write.js";
 import { withoutCompression } from "../../src/system/io/compressed-name.js";
 import type { Sink } from "../../src/system/io/output.js";
 
@@ -14,20 +15,21 @@ export function hypothesisFormat<Format extends string>(
       `'format' ${format} has room for one text, not 'nbest' ${nbest}`,
       "Give 'format' nbest",
     );
-  const named = formatOfEnding(output, formats);
-  if ((format ?? named) === undefined && formatOfEnding(output, ["srt", "vtt"]))
+  if (format) return format;
+  const chosen = (nbest ? "nbest" : (formatOfEnding(output, formats) ?? "kaldi")) as Format;
+  if (!isSubtitles(chosen) && formatOfEnding(output, ["srt", "vtt"]))
     throw usageError(
       "unsupported",
-      `${output as string} is named as subtitles, which this command does not write`,
+      `${output as string} is named as subtitles, which ${nbest ? "have no room for 'nbest'" : "this command does not write"}`,
       "Give 'format' ctm, and give that to \"morphlm restore\"",
     );
-  return format ?? ((nbest ? "nbest" : (named ?? "kaldi")) as Format);
+  return chosen;
 }
 
 export function formatOfEnding<Format extends string>(
   output: Sink,
   formats: readonly Format[],
 ): Format | undefined {
-  const name = typeof output === "string" ? withoutCompression(output).toLowerCase() : "";
-  return formats.find((ending) => name.endsWith(`.${ending}`));
+  const name = typeof output === "string" ? withoutCompression(output) : "";
+  return formats.find((ending) => (isSubtitles(ending) ? name.toLowerCase() : name).endsWith(`.${ending}`));
 }

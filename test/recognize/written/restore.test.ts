@@ -175,6 +175,9 @@ describe("restore", () => {
     expect(await decoded({ written: true, format: "vtt" })).toBe(
       await restored(await decoded({ format: "ctm" }), { to: "vtt" }),
     );
+    await expect(
+      decode(folder, file("logits"), file("u.srt"), { labels: LETTERS, nbest: 2 }),
+    ).rejects.toThrow(/subtitles/);
     expect(JSON.parse(await decoded({ format: "json" }))).toMatchObject([{ id: "u", text: SPOKEN }]);
   });
 });
