@@ -41,22 +41,23 @@ const bare = (word: string): string => partsOfToken(word)[1];
 
 export function termRates(utterances: ScoredUtterance[], terms: ScoredTerm[]): TermRates {
   const byStart = new Map<string, ScoredTerm[]>();
-  for (const term of terms.toSorted((a, b) => b.words.length - a.words.length))
-    if (bare(term.words[0] ?? "")) entryOf(byStart, bare(term.words[0])[0], () => []).push(term);
+  for (const { words: scored, isStem } of terms.toSorted((a, b) => b.words.length - a.words.length)) {
+    const words = scored.map(bare);
+    if (words[0]) entryOf(byStart, words[0][0], () => []).push({ words, isStem });
+  }
   /** For each term on one side: whether it is right. */
   const verdicts = (pairs: AlignedPair[], side: "reference" | "hypothesis"): boolean[] => {
     const places = [...pairs.keys()].filter((at) => pairs[at][side]);
-    const wordAt = (at: number): string => bare(pairs[places[at]]?.[side] ?? "");
+    const texts = places.map((at) => bare(pairs[at][side]));
+    const wordAt = (at: number): string => texts[at] ?? "";
     const found: boolean[] = [];
     for (let at = 0; at < places.length; at++) {
       const fits = ({ words, isStem }: ScoredTerm): boolean =>
-        words
-          .map(bare)
-          .every((word, next) =>
-            isStem && next === words.length - 1
-              ? wordAt(at + next).startsWith(word)
-              : wordAt(at + next) === word,
-          );
+        words.every((word, next) =>
+          isStem && next === words.length - 1
+            ? wordAt(at + next).startsWith(word)
+            : wordAt(at + next) === word,
+        );
       const term = byStart.get(wordAt(at)[0])?.find(fits);
       if (!term) continue;
       const first = places[at];

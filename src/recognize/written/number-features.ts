@@ -44,12 +44,12 @@ function patternFeatures(items: Item[], candidate: Candidate, longest: Candidate
   const { sets, sizes, values, before, after } = settingOf(items, candidate);
   const [pattern, rival] = [hashOf(`${candidate.spoken}\t${candidate.written}`), hashOf(longest.spoken)];
   features.clear();
-  const [own, most] = [candidate, longest].map((one) => numbersOf(items, one).length);
+  const numbers = numbersOf(items, candidate);
   features.addWide(+(candidate.spoken === longest.spoken));
-  features.addWide(own, most, +joinsNumbers(longest));
+  features.addWide(numbers.length, numbersOf(items, longest).length, +joinsNumbers(longest));
   features.addWide(hashOf(candidate.spoken), rival);
   const grouping = hashOf(/\{[^*]?\}/.exec(candidate.written)![0]);
-  const { value } = numbersOf(items, candidate)[0];
+  const [{ value }] = numbers;
   features.addWide(grouping, hashOf(sizeOf(value)));
   features.addWide(grouping, +(value >= 10_000));
   for (const context of [
@@ -81,8 +81,9 @@ function oddsOf(items: Item[], candidates: Candidate[], classifier: Classifier):
 /** The likeliest first. */
 export function rankCandidates(items: Item[], candidates: Candidate[], classifier: Classifier): Candidate[] {
   const odds = oddsOf(items, candidates, classifier);
+  const least = LEAST_SHARE_TO_JOIN * sum(odds);
   return [...candidates.keys()]
-    .filter((at) => odds[at] > LEAST_SHARE_TO_JOIN * sum(odds) || !joinsNumbers(candidates[at]))
+    .filter((at) => odds[at] > least || !joinsNumbers(candidates[at]))
     .sort((a, b) => odds[b] - odds[a])
     .map((at) => candidates[at]);
 }

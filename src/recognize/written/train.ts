@@ -148,7 +148,8 @@ async function sampleLines(
     // A copy, since a slice of a block's text would keep all of that in memory.
     for (const line of linesOf(block)) if (number++ % spacing === 0) lines.push(Buffer.from(line).toString());
   if (!hasExcluded) return lines;
-  const excluded = new Set(lines.map((line) => normalizer.phrased(line)));
+  const spoken = lines.map((line) => normalizer.phrased(line));
+  const excluded = new Set(spoken);
   for (const shard of shards) {
     let open = "";
     for (const piece of readShard(shard)) {
@@ -157,5 +158,5 @@ async function sampleLines(
       for (const line of kept) excluded.delete(line);
     }
   }
-  return lines.filter((line) => !excluded.has(normalizer.phrased(line)));
+  return lines.filter((_, at) => !excluded.has(spoken[at]));
 }
