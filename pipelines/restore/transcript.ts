@@ -6,6 +6,7 @@ import type { JoinedWord } from "../../src/morphs/markers/join.js";
 import { type CtmRow, isCtmRow } from "../../src/recognize/transcripts/ctm.js";
 import { type CtmBatch, CtmBatcher } from "../../src/recognize/transcripts/join-ctm.js";
 import { isScore, isTranscriptComment, LINE_PARSERS } from "../../src/recognize/transcripts/lines.js";
+import { TIMING } from "../../src/recognize/transcripts/subtitles.js";
 import { type HeardWord, mergedWords, TimedTextWriter } from "../../src/recognize/transcripts/timed-text.js";
 import { apparentFormat } from "../../src/recognize/transcripts/transcript-format.js";
 import { isSubtitles } from "../../src/recognize/transcripts/write.js";
@@ -21,7 +22,6 @@ export interface RestoreSummary {
   words: number;
 }
 
-const CUE_TIMING = /^\s*[\d:,.]+ --> \d/;
 /** What NIST's column before the speaker may have. */
 const WORD_TYPE = /^(lex|frag|fp|(un|for|non)-lex|misc|noscore)$/;
 const MORPH = /^(<w>|[+▁]\p{L}+\+?|\p{L}{2,}(\+|@@))$/u;
@@ -54,7 +54,7 @@ export class TranscriptRestorer {
     const format = (this.format ??= this.formatFrom(text, place));
     if (format === "ctm") return this.restoreBatch(this.batcher.add(text, place));
 
-    if (CUE_TIMING.test(text))
+    if (TIMING.test(text))
       throw inputError(
         "wrong-kind",
         "these are subtitles, not a recognizer's words",

@@ -79,14 +79,18 @@ export async function openCorpora(
     corpora.flatMap(({ inputs }) => inputs),
     workspace,
   );
+  const files = regrouped(
+    inputs,
+    corpora.map((corpus) => corpus.inputs),
+  );
   const reader = await openCorpus(inputs, profile, settings);
   const spoolApart = async (): Promise<Shard[][]> => {
-    const [byCorpus, left] = [[] as Shard[][], [...inputs]];
+    const byCorpus: Shard[][] = [];
     const seenLines = new SeenLines(settings.memory);
-    for (const { inputs: files } of corpora) {
-      const one = await openCorpus(left.splice(0, files.length), profile, { ...settings, seenLines });
+    for (const own of files) {
+      const one = await openCorpus(own, profile, { ...settings, seenLines });
       byCorpus.push(await spoolCorpus(one, workspace));
-      if (one.counts.lines === 0) throw emptyCorpusError(files);
+      if (one.counts.lines === 0) throw emptyCorpusError(own);
       reader.include({ counts: one.counts, phrases: one.phrases, notes: [] });
     }
     return byCorpus;
@@ -110,10 +114,7 @@ export async function openCorpora(
   return {
     reader,
     names: corpora.map(({ name }) => name),
-    files: regrouped(
-      inputs,
-      corpora.map(({ inputs }) => inputs),
-    ),
+    files,
     records,
     key,
     spooled: () => (spooling ??= spool()),

@@ -95,8 +95,7 @@ function formsOf(listed: string, { folding, characters, normalizer }: TermWritin
   const written = splitAtSpaces(listed)
     .map((word) => word.replace(/^\p{P}{1,9}|(?:(?!%)\p{P}){1,9}$/gu, ""))
     .join(" ");
-  const spoken =
-    normalizer && splitAtSpaces(normalizer.phrased(written)).flatMap((word) => normalizer.tokensOf(word));
+  const spoken = normalizer?.wordsOfLine(written);
   const canWrite = (text: string): boolean => [...text].every((one) => characters.has(one));
   const nearest = (character: string, dash: string): string => {
     if (canWrite(character)) return character;

@@ -1,7 +1,6 @@
 /** Makes words look like a recognizer's output, by a language profile. */
 import { Normalizer } from "../../text/normalize/normalize.js";
 import type { Profile } from "../../text/normalize/profile.js";
-import { splitAtSpaces } from "../../text/symbols.js";
 import type { TaggedWord, Word } from "./words.js";
 
 export class NormalizedText {
@@ -56,6 +55,6 @@ export class NormalizedText {
   }
 
   private tokensOf(text: string): string[] {
-    return splitAtSpaces(this.normalizer.phrased(text)).flatMap((word) => this.normalizer.tokensOf(word));
+    return this.normalizer.wordsOfLine(text);
   }
 }

@@ -4,7 +4,7 @@ import type { Control } from "../../base/control.js";
 import { note } from "../../base/diagnostics.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 
-const TIMING = /^\s*(\d+:)?\d\d?:\d\d[,.]\d+\s*-->/;
+export const TIMING = /^\s*(\d+:)?\d\d?:\d\d[,.]\d+\s*-->/;
 /** Styles, voices and times inside a cue. A `<` before a space or a lone number is text. */
 const MARKUP = /<\/?(?:[biu]|font|c|v|lang|ruby|rt)(?:[. ][^<>]*)?>|<[\d:]+\.\d+>|\{\\[^{}]*\}/gi;
 /** At a line's start, a dash or `>>` marks a new speaker, and at its end a sentence that goes on. A minus sign stays. */

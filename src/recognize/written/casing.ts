@@ -1,5 +1,5 @@
 /** Where a word's capitals go. */
-import { commonestFirst } from "../../base/math/arrays.js";
+import { commonestFirst, entryOf } from "../../base/math/arrays.js";
 import { SHORTEST_STEM, stemOf, type Term } from "../../lm/prefix/terms.js";
 import { splitAtSpaces } from "../../text/symbols.js";
 
@@ -64,9 +64,8 @@ export class Casing {
         const bare = written.map((word) => this.lower(word));
         const last = bare.at(-1)!;
         const takesEndings = /\*\s*$/.test(text) || listed.length >= (inflect ? SHORTEST_STEM : LONG_TERM);
-        const rivals = byStart.get(bare[0].slice(0, 2)) ?? [];
-        rivals.push({ written, bare, stem: inflect ? stemOf(last) : last, takesEndings });
-        byStart.set(bare[0].slice(0, 2), rivals);
+        const stem = inflect ? stemOf(last) : last;
+        entryOf(byStart, bare[0].slice(0, 2), () => []).push({ written, bare, stem, takesEndings });
       }
     }
     for (const rivals of byStart.values()) rivals.sort((a, b) => b.bare.join().length - a.bare.join().length);

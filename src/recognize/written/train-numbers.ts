@@ -5,7 +5,6 @@ import { Random } from "../../base/math/random.js";
 import type { Normalizer } from "../../text/normalize/normalize.js";
 import type { NumberParser } from "../../text/speech/number-parser.js";
 import type { Speech } from "../../text/speech/schema.js";
-import { splitAtSpaces } from "../../text/symbols.js";
 import type { WrittenModel } from "./model.js";
 import { digitFeatures, learnRanking, rankCandidates } from "./number-features.js";
 import { fillPattern, numbersOf } from "./number-patterns.js";
@@ -45,11 +44,7 @@ export class NumberTrainer {
 
   /** A sign that is not said, as in `25*` or the last of `25 °C`, must not be made up. */
   private addPatterns({ items, written }: ReadLine): void {
-    const { normalizer } = this;
-    const aloud = (text: string): string =>
-      splitAtSpaces(normalizer.phrased(text))
-        .flatMap((token) => normalizer.tokensOf(token))
-        .join(" ");
+    const aloud = (text: string): string => this.normalizer.wordsOfLine(text).join(" ");
     for (const candidate of written) {
       const text = fillPattern(candidate.written, numbersOf(items, candidate));
       const shorter = [text.replace(/^\D/, ""), text.replace(/[^\d.]$/, "")].filter((one) => one !== text);

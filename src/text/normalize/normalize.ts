@@ -148,6 +148,11 @@ export class Normalizer implements WordRule {
     return this.phrases?.speaker.numbers;
   }
 
+  /** The words of a whole line, with its phrases read aloud. */
+  wordsOfLine(line: string): string[] {
+    return splitAtSpaces(this.phrased(line)).flatMap((word) => this.tokensOf(word));
+  }
+
   tokensOf(text: string): string[] {
     this.changes = 0;
     const { foldings = NO_FOLDINGS } = this.profile;
